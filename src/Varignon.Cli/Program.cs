@@ -1,0 +1,12 @@
+using System.Runtime.InteropServices;
+using Varignon.Cli;
+
+// The first Ctrl-C asks for the best plan so far; a second one ends the process.
+using var interrupt = new CancellationTokenSource();
+using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    signal.Cancel = !interrupt.IsCancellationRequested;
+    interrupt.Cancel();
+});
+using Stream output = Console.OpenStandardOutput();
+return App.Run(args, new Terminal(Console.OpenStandardInput, output, Console.Error, !Console.IsErrorRedirected, interrupt.Token));

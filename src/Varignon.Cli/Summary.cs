@@ -1,0 +1,71 @@
+using System.Globalization;
+using Varignon.IO.Requests;
+using Varignon.IO.Writing;
+
+namespace Varignon.Cli;
+
+/// <summary>A plan in a planner's words.</summary>
+internal static class Summary
+{
+    private const int MostSitesShown = 25;
+
+    public static string Of(Plan plan, LoadedRequest loaded, string[] files, TimeSpan elapsed)
+    {
+        string unit = plan.Unit is null ? "" : " " + plan.Unit;
+        List<string> lines =
+        [
+            .. loaded.Notes,
+            "",
+            $"{Figures.Count(plan.Sites.Count, "site")}: mean distance {Figures.Amount(plan.MeanDistance, 4)}{unit}, longest {Figures.Amount(plan.MaxDistance, 4)}{unit}.",
+            $"Objective {Figures.Amount(plan.Objective)}: {Meaning(plan)}.",
+            Proof(plan),
+            "",
+            .. Sites(plan).Lines(),
+        ];
+        if (plan.Sites.Count > MostSitesShown) lines.Add($"... and {plan.Sites.Count - MostSitesShown:N0} more; -o plan.csv saves them all.");
+        lines.Add("");
+        if (plan.Iterations.Count > 0) lines.Add($"Method {loaded.Request[Settings.Method]}: {string.Join(" + ", plan.Iterations)} iterations.");
+        string saved = files.Length == 0 ? "" : $" Saved {string.Join(", ", files)}.";
+        lines.Add($"{Ending(plan.StopReason)} {elapsed.TotalSeconds:F1} s.{saved}");
+        return string.Concat(lines.Select(line => Terminal.Harmless(line) + "\n"));
+    }
+
+    private static string Meaning(Plan plan)
+    {
+        Problem problem = plan.Problem;
+        string weight = problem.Weighting == Weighting.Linear ? "weight" : $"weight ({problem.Weighting})";
+        string travel = $"the sum of {weight} times distance" + (problem.MinWeight > 0 ? $" over weights from {Figures.Amount(problem.MinWeight)}" : "");
+        if (problem.DistanceCost != 1) travel = $"{Figures.Amount(problem.DistanceCost)} times {travel}";
+        double sites = plan.Sites.Sum(site => site.Cost);
+        return sites > 0 ? $"{travel}, plus {Figures.Amount(sites)} for the sites" : travel;
+    }
+
+    private static string Proof(Plan plan) => plan.Bound is null ? "No bound was computed, so a better plan may exist." : "";
+
+    private static TextTable Sites(Plan plan)
+    {
+        PlanSite[] sites = [.. plan.Sites.Take(MostSitesShown)];
+        string unit = plan.Unit ?? "distance";
+        var table = new TextTable();
+        table.Add("Site", sites.Select(site => (site.Id.Length > 32 ? site.Id[..29] + "..." : site.Id) + (site.Existing ? " (existing)" : "")));
+        foreach ((int axis, string name) in PlanJson.Axes(plan.SitePlaces).Take(4).Index())
+        {
+            IEnumerable<double> values = sites.Select(site => site.Coordinates![axis]);
+            if (plan.SitePlaces!.IsGeographic) table.Add(name, values.Select(value => value.ToString("F5", CultureInfo.InvariantCulture)));
+            else table.Add(name, values, 7);
+        }
+
+        table.Add("Load", sites.Select(site => site.Load), 5);
+        table.Add("Points", sites.Select(site => (double)site.Points), 1);
+        table.Add($"Mean {unit}", sites.Select(site => site.MeanDistance), 3);
+        table.Add($"Longest {unit}", sites.Select(site => site.MaxDistance), 3);
+        return table;
+    }
+
+    private static string Ending(StopReason reason) => reason switch
+    {
+        StopReason.Cancelled => "Cut short after",
+        StopReason.TimeLimit => "Stopped by the time limit after",
+        _ => "Done in",
+    };
+}

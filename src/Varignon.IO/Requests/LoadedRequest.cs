@@ -1,0 +1,91 @@
+namespace Varignon.IO.Requests;
+
+/// <summary>A request with its files read: the problem, and a record of where it came from.</summary>
+internal sealed class LoadedRequest
+{
+    private readonly Func<Setting, string, InputFile> _open;
+    private readonly ReadContext _context;
+
+    /// <summary>Reads the problem. <paramref name="open"/> gets each file that a setting names.</summary>
+    public LoadedRequest(Request request, Func<Setting, string, InputFile> open)
+    {
+        (Request, _open) = (request, open);
+        _context = new ReadContext(ReadOptionsOf(request) with { OnWarning = Warnings.Add });
+        Require.That(request.Has(Settings.Demand), "Name the file of demand points, as in: varignon solve towns.csv -p 10");
+        Demand demand = DemandFile.Read(Open(Settings.Demand), _context, needsPlaces: true);
+        Problem = new Problem(demand)
+        {
+            Count = request.Whole(Settings.Count),
+            Weighting = request[Settings.Weighting] is { } weighting ? Weighting.Parse(weighting) : default,
+            MinWeight = request.Number(Settings.MinWeight) ?? 0,
+            Distance = request.Choice(
+                Settings.Distance,
+                ("great-circle", DistanceKind.GreatCircle),
+                ("euclidean", DistanceKind.Euclidean),
+                ("squared", DistanceKind.Squared),
+                ("manhattan", DistanceKind.Manhattan)),
+            Units = request.Choice(Settings.Units, ("km", LengthUnit.Kilometres), ("mi", LengthUnit.Miles), ("m", LengthUnit.Metres)),
+            Circuity = request.Number(Settings.Circuity) ?? 1,
+        };
+        Problem = Problem with { Existing = Sites(Settings.Existing) };
+    }
+
+    public Request Request { get; }
+
+    public Problem Problem { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    public IReadOnlyList<string> Notes => _context.Notes;
+
+    /// <summary>The files read so far. They are hashed in the background, and their bytes then let go.</summary>
+    public List<(Setting Setting, string Path, Task<string> Sha256)> Inputs { get; } = [];
+
+    public SiteList? Sites(Setting setting) =>
+        Request.Has(setting) ? SiteFile.Read(Open(setting), null, _context, Problem.Demand, needsPlaces: true) : null;
+
+    /// <summary>The effort asked for, of which <paramref name="spent"/> has gone already.</summary>
+    public SolveOptions Options(Func<TimeSpan> spent)
+    {
+        double? limit = Request.Number(Settings.TimeLimit);
+        Require.That(limit is null or (> 0 and <= 1e8), $"--time-limit is {limit}; give a number of seconds above 0 and at most 1e8.");
+        return new SolveOptions
+        {
+            Start = Sites(Settings.Start),
+            TimeLimit = limit is null ? null : TimeSpan.FromSeconds(Math.Max(0, limit.Value - spent().TotalSeconds)),
+            NoBound = Request.Has(Settings.NoBound),
+            Method = Request[Settings.Method] ?? "auto",
+            Restarts = Request.Whole(Settings.Restarts),
+            Seed = Request.Long(Settings.Seed) ?? 1,
+            Threads = Request.Whole(Settings.Threads),
+        };
+    }
+
+    private static ReadOptions ReadOptionsOf(Request request)
+    {
+        Require.That(request.Has(Settings.X) == request.Has(Settings.Y), "--x and --y go together; give both.");
+        Require.That(!request.Has(Settings.X) || !request.Has(Settings.Coordinates), "Give either --x and --y, or --coordinates, not both.");
+        return new ReadOptions
+        {
+            Format = request[Settings.Format],
+            Coordinates = request.Has(Settings.X) ? [request[Settings.X]!, request[Settings.Y]!] : request.List(Settings.Coordinates),
+            Lat = request[Settings.Lat],
+            Lon = request[Settings.Lon],
+            Id = request[Settings.Id],
+            Weight = request[Settings.Weight],
+            Load = request[Settings.Load],
+            DecimalComma = request.Choice(Settings.Decimal, ("point", false), ("comma", true)),
+            Encoding = request[Settings.Encoding],
+            SkipInvalid = request.Has(Settings.SkipInvalid),
+        };
+    }
+
+    private InputFile Open(Setting setting)
+    {
+        string path = Request[setting]!;
+        Require.That(path != InputFile.StandardInput || Inputs.TrueForAll(input => input.Path != path), "Only one input can come from standard input; name a file for the others.");
+        InputFile file = _open(setting, path);
+        Inputs.Add((setting, path, Task.Run(file.Sha256)));
+        return file;
+    }
+}

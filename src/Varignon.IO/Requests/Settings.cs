@@ -1,0 +1,51 @@
+using static Varignon.IO.Requests.SettingKind;
+
+namespace Varignon.IO.Requests;
+
+/// <summary>Every option that describes a problem or an effort, in the order of the help.</summary>
+internal static class Settings
+{
+    public static readonly Setting
+        Demand = new("demand", SettingKind.File, "DEMAND", "The points to serve: a file, or - for standard input"),
+        X = new("x", Text, "COL", "Column of x coordinates"),
+        Y = new("y", Text, "COL", "Column of y coordinates"),
+        Lat = new("lat", Text, "COL", "Column of latitudes"),
+        Lon = new("lon", Text, "COL", "Column of longitudes"),
+        Coordinates = new("coordinates", Text, "A,B,...", "Columns of coordinates, in any number of dimensions"),
+        Id = new("id", Text, "COL", "Column of ids [id or name; else the row's number]"),
+        Weight = new("weight", Text, "COL|none", "What distance is multiplied by [weight, demand, population, pop or volume]"),
+        Load = new("load", Text, "COL|none", "What a point adds to its site's load; none counts points [the weight]"),
+        Weighting = new("weighting", Text, "NAME", "linear, uniform, sqrt, log, square or power:E [linear]"),
+        MinWeight = new("min-weight", Number, "N", "Lighter points are assigned but do not count"),
+        Format = new("format", Text, "NAME", $"Overrides the extension: {string.Join(", ", Formats.TableFormats.Names)}"),
+        Decimal = new("decimal", Text, "point|comma", "The decimal mark [decided for each column]"),
+        Encoding = new("encoding", Text, "NAME", "The encoding of text files [UTF-8, UTF-16 or Windows-1252]"),
+        SkipInvalid = new("skip-invalid", Flag, "", "Drop unreadable rows, with a warning"),
+        Distance = new("distance", Text, "NAME", "great-circle, euclidean, squared or manhattan [by the coordinates]"),
+        Units = new("units", Text, "km|mi|m", "Unit of geographic distances [km]"),
+        Circuity = new("circuity", Number, "F", "Multiply distances, to allow for detours"),
+        Count = new("count", Number, "N", "Open sites, existing ones included"),
+        Existing = new("existing", SettingKind.File, "FILE", "Sites that stay open"),
+        Sites = new("sites", SettingKind.File, "FILE", "The sites to price: a table or a saved plan"),
+        TimeLimit = new("time-limit", Number, "SECONDS", "Improve until proven optimal or this time is up, reading included"),
+        NoBound = new("no-bound", Flag, "", "The plan only, without a proof"),
+        Start = new("start", SettingKind.File, "FILE", "Begin from these sites: a table or a saved plan"),
+        Method = new("method", Text, "NAME", $"auto, {string.Join(", ", Classic.Methods.Names)}; a+b starts b from a's plan [auto]"),
+        Restarts = new("restarts", Number, "N", "Run the method so many times and keep the best [1]"),
+        Seed = new("seed", Number, "N", "Seeds every random choice [1]"),
+        Threads = new("threads", Number, "N", "The most threads to use [all processors]");
+
+    /// <summary>The settings that say what the problem is, under the help's headings.</summary>
+    public static readonly (string Heading, Setting[] Settings)[] ProblemGroups =
+    [
+        ("Sites", [Count, Existing]),
+        ("Demand", [Lat, Lon, X, Y, Coordinates, Id, Weight, Load, Weighting, MinWeight]),
+        ("Reading", [Format, Decimal, Encoding, SkipInvalid]),
+        ("Distance", [Distance, Units, Circuity]),
+    ];
+
+    public static readonly Setting[] Effort = [TimeLimit, NoBound, Start, Method, Restarts, Seed, Threads];
+
+    /// <summary>What <c>verify</c> needs to rebuild the problem.</summary>
+    public static IEnumerable<Setting> Problem => ProblemGroups.SelectMany(group => group.Settings).Prepend(Demand);
+}

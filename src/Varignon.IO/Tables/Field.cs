@@ -1,0 +1,23 @@
+namespace Varignon.IO.Tables;
+
+/// <summary>Collects one column of a table, row by row.</summary>
+internal abstract class Field(int column)
+{
+    public int Column => column;
+
+    /// <summary>Reads the present row's cell without keeping it. Returns what is wrong with it, or null.</summary>
+    public abstract string? Read(RowCursor row);
+
+    /// <summary>Keeps the cell just read, once the whole row is known to be good.</summary>
+    public abstract void Keep(RowCursor row);
+}
+
+/// <summary>A column of text.</summary>
+internal sealed class TextField(int column, bool required = false) : Field(column)
+{
+    public List<string> Values { get; } = [];
+
+    public override string? Read(RowCursor row) => required && row[Column].IsEmpty ? "the cell is empty. Fill it in" : null;
+
+    public override void Keep(RowCursor row) => Values.Add(row.Text(Column));
+}

@@ -1,0 +1,52 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Varignon.IO.Writing;
+
+/// <summary>Writes a plan as two tables, in UTF-8 with the mark that Excel needs to recognise it.</summary>
+internal static class PlanCsv
+{
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\";\r\n\t");
+
+    public static void WriteAssignments(Stream stream, Plan plan)
+    {
+        using StreamWriter writer = Open(stream, ["demand", "site", "distance", "share"]);
+        string[] sites = [.. plan.Sites.Select(site => Cell(site.Id))];
+        foreach (Assignment assignment in plan.Assignments)
+        {
+            string site = assignment.Site is { } index ? sites[index] : "";
+            writer.WriteLine($"{Cell(plan.Problem.Demand.Ids[assignment.Point])},{site},{Number(assignment.Distance)},{Number(assignment.Share)}");
+        }
+    }
+
+    public static void WriteSites(Stream stream, Plan plan)
+    {
+        using StreamWriter writer = Open(stream, ["id", .. PlanJson.Axes(plan.SitePlaces), "load", "points", "existing", "mean_distance", "max_distance", "total_cost"]);
+        foreach (PlanSite site in plan.Sites)
+        {
+            string[] cells =
+            [
+                Cell(site.Id), .. (site.Coordinates ?? []).Select(Number), Number(site.Load), Number(site.Points), site.Existing ? "true" : "false",
+                Number(site.MeanDistance), Number(site.MaxDistance), Number(site.Cost),
+            ];
+            writer.WriteLine(string.Join(',', cells));
+        }
+    }
+
+    /// <summary>Text that a spreadsheet would run as a formula gets a leading apostrophe.</summary>
+    public static string Cell(string text)
+    {
+        if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)) text = "'" + text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+
+    public static string Number(double value) => double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "";
+
+    public static StreamWriter Open(Stream stream, string[] header)
+    {
+        var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        writer.WriteLine(string.Join(',', header));
+        return writer;
+    }
+}

@@ -1,0 +1,134 @@
+using System.Globalization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Unicode;
+using Varignon.IO.Requests;
+
+namespace Varignon.IO.Writing;
+
+/// <summary>Writes the plan file. docs/files.md describes it.</summary>
+internal static class PlanJson
+{
+    public const int FormatVersion = 1;
+
+    public static string ProductVersion => typeof(Plan).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>The names that plans give to the axes.</summary>
+    public static string[] Axes(Places? places) => places switch
+    {
+        null => [],
+        { IsGeographic: true } => ["lat", "lon"],
+        { Dimensions: 2 } => ["x", "y"],
+        { Dimensions: 3 } => ["x", "y", "z"],
+        _ => [.. Enumerable.Range(1, places.Dimensions).Select(axis => $"x{axis}")],
+    };
+
+    public static void Write(Stream stream, Plan plan, LoadedRequest? source)
+    {
+        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
+        json.WriteStartObject();
+        json.WriteNumber("formatVersion", FormatVersion);
+        json.WriteString("status", plan.Status == PlanStatus.Optimal ? "optimal" : "feasible");
+        json.WriteNumber("objective", plan.Objective);
+        Number(json, "bound", plan.Bound);
+        Number(json, "gap", plan.Gap);
+        json.WriteNumber("meanDistance", plan.MeanDistance);
+        json.WriteNumber("maxDistance", plan.MaxDistance);
+        json.WriteString("unit", plan.Unit);
+        json.WriteString("stopReason", JsonNamingPolicy.KebabCaseLower.ConvertName(plan.StopReason.ToString()));
+        json.WriteString("version", ProductVersion);
+        if (plan.Seed is { } seed) json.WriteNumber("seed", seed);
+        if (plan.Iterations.Count > 0) List(json, "iterations", plan.Iterations, json.WriteNumberValue);
+        List(json, "warnings", [.. source?.Warnings ?? [], .. plan.Warnings], json.WriteStringValue);
+        if (source is not null) Source(json, source);
+        string[] axes = Axes(plan.SitePlaces);
+        List(json, "sites", plan.Sites, site => Site(json, site, axes));
+        Assignments(json, plan);
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+
+    private static void Source(Utf8JsonWriter json, LoadedRequest source)
+    {
+        Record(json, "problem", source.Request, Settings.Problem);
+        Record(json, "effort", source.Request, Settings.Effort.Where(setting => setting != Settings.Threads));
+        json.WriteString("directory", Environment.CurrentDirectory);
+        List(json, "inputs", source.Inputs, input =>
+        {
+            json.WriteStartObject();
+            json.WriteString("option", input.Setting.JsonName);
+            json.WriteString("path", input.Path);
+            json.WriteString("sha256", input.Sha256.Result);
+            json.WriteEndObject();
+        });
+    }
+
+    private static void Record(Utf8JsonWriter json, string name, Request request, IEnumerable<Setting> settings)
+    {
+        json.WriteStartObject(name);
+        foreach (Setting setting in settings.Where(request.Has))
+        {
+            string text = request[setting]!;
+            if (setting.Kind == SettingKind.Flag) json.WriteBoolean(setting.JsonName, true);
+            else if (setting.Kind == SettingKind.Number && long.TryParse(text, CultureInfo.InvariantCulture, out long whole)) json.WriteNumber(setting.JsonName, whole);
+            else if (setting.Kind == SettingKind.Number && text != "none") json.WriteNumber(setting.JsonName, request.Number(setting)!.Value);
+            else json.WriteString(setting.JsonName, text);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void Site(Utf8JsonWriter json, PlanSite site, string[] axes)
+    {
+        json.WriteStartObject();
+        json.WriteString("id", site.Id);
+        for (int axis = 0; axis < axes.Length; axis++) json.WriteNumber(axes[axis], site.Coordinates![axis]);
+        json.WriteNumber("load", site.Load);
+        json.WriteNumber("points", site.Points);
+        json.WriteBoolean("existing", site.Existing);
+        json.WriteNumber("meanDistance", site.MeanDistance);
+        json.WriteNumber("maxDistance", site.MaxDistance);
+        json.WriteNumber("cost", site.Cost);
+        json.WriteEndObject();
+    }
+
+    /// <summary>One line each, flushed as they go: there may be millions.</summary>
+    private static void Assignments(Utf8JsonWriter json, Plan plan)
+    {
+        var line = new System.Buffers.ArrayBufferWriter<byte>();
+        using var row = new Utf8JsonWriter(line, new() { Encoder = json.Options.Encoder });
+        json.WriteStartArray("assignments");
+        foreach (Assignment assignment in plan.Assignments)
+        {
+            line.ResetWrittenCount();
+            System.Buffers.BuffersExtensions.Write(line, "\n    "u8);
+            row.Reset();
+            row.WriteStartObject();
+            row.WriteString("demand"u8, plan.Problem.Demand.Ids[assignment.Point]);
+            row.WriteString("site"u8, assignment.Site is { } site ? plan.Sites[site].Id : null);
+            if (double.IsFinite(assignment.Distance)) row.WriteNumber("distance"u8, assignment.Distance);
+            else row.WriteNull("distance"u8);
+            row.WriteNumber("share"u8, assignment.Share);
+            row.WriteEndObject();
+            row.Flush();
+            json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
+            if (json.BytesPending > 1 << 15) json.Flush();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Number(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is null) json.WriteNull(name);
+        else json.WriteNumber(name, value.Value);
+    }
+
+    private static void List<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items) write(item);
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,42 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Varignon;
+
+/// <summary>Checks at the library's boundary.</summary>
+internal static class Require
+{
+    /// <summary>The largest magnitude of any input number, so that products of a few of them stay finite.</summary>
+    public const double Largest = 1e30;
+
+    public static void That([DoesNotReturnIf(false)] bool condition, string message)
+    {
+        if (!condition) throw new InvalidInputException(message);
+    }
+
+    public static void NotNegative(double value, string name)
+    {
+        if (value is not (>= 0 and <= Largest))
+            throw new InvalidInputException($"{name} is {value}; give a number from 0 to 1e30.");
+    }
+
+    public static void Positive(double value, string name)
+    {
+        if (value is not (> 0 and <= Largest))
+            throw new InvalidInputException($"{name} is {value}; give a number above 0 and at most 1e30.");
+    }
+
+    /// <summary>A private copy of one amount per row. NaN, for "not given", passes only if <paramref name="optional"/>.</summary>
+    public static double[]? Amounts(IEnumerable<double>? values, int rows, string name, bool optional = false)
+    {
+        if (values is null) return null;
+        double[] copy = [.. values];
+        That(copy.Length == rows, $"There are {rows} rows but {copy.Length} values of {name}; give one per row.");
+        for (int i = 0; i < rows; i++)
+        {
+            if (copy[i] is not (>= 0 and <= Largest) && !(optional && double.IsNaN(copy[i])))
+                NotNegative(copy[i], $"The {name} of row {i + 1}");
+        }
+
+        return copy;
+    }
+}

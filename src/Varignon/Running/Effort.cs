@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+
+namespace Varignon.Running;
+
+/// <summary>The threads and the stop rule of one run.</summary>
+internal sealed class Effort
+{
+    /// <summary>Rows per block of a parallel loop. Fixed, so that sums do not depend on the number of threads.</summary>
+    private const int BlockSize = 2048;
+
+    private readonly long _deadline;
+    private readonly CancellationToken _cancellation;
+
+    private Effort(int threads, long deadline, CancellationToken cancellation) =>
+        (Threads, _deadline, _cancellation) = (threads, deadline, cancellation);
+
+    /// <summary>One thread that never stops early.</summary>
+    public static Effort Serial { get; } = new(1, long.MaxValue, default);
+
+    public int Threads { get; }
+
+    public bool Cancelled => _cancellation.IsCancellationRequested;
+
+    public bool Stopped => Cancelled || (HasDeadline && Stopwatch.GetTimestamp() >= _deadline);
+
+    public bool HasDeadline => _deadline != long.MaxValue;
+
+    public double SecondsLeft => HasDeadline ? Math.Max(0, (_deadline - Stopwatch.GetTimestamp()) / (double)Stopwatch.Frequency) : double.PositiveInfinity;
+
+    public static Effort Start(int? threads, TimeSpan? limit = null, CancellationToken cancellation = default) =>
+        new Effort(threads ?? Environment.ProcessorCount, long.MaxValue, cancellation).Within(limit?.TotalSeconds ?? double.PositiveInfinity);
+
+    /// <summary>The same, but stopping after at most this many seconds from now.</summary>
+    public Effort Within(double seconds) => seconds > 1e8
+        ? this
+        : new(Threads, Math.Min(_deadline, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency)), _cancellation);
+
+    public Effort WithThreads(int threads) => new(Math.Max(1, threads), _deadline, _cancellation);
+
+    /// <summary>Runs every task, in no fixed order, whether stopped or not. A task's exception arrives unwrapped.</summary>
+    public void For(int tasks, Action<int> task)
+    {
+        int workers = Math.Min(Threads, tasks), next = -1;
+        void Work()
+        {
+            for (int i = Interlocked.Increment(ref next); i < tasks; i = Interlocked.Increment(ref next)) task(i);
+        }
+
+        if (workers <= 1)
+        {
+            Work();
+            return;
+        }
+
+        try
+        {
+            Parallel.For(0, workers, _ => Work());
+        }
+        catch (AggregateException failure)
+        {
+            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
+        }
+    }
+
+    /// <summary>Runs <paramref name="block"/>(from, to) over all rows.</summary>
+    public void ForBlocks(int rows, Action<int, int> block, int size = BlockSize) =>
+        For((rows + size - 1) / size, b => block(b * size, Math.Min(rows, (b + 1) * size)));
+
+    /// <summary>Adds up <paramref name="block"/>(from, to) over all rows, in a fixed order.</summary>
+    public double SumBlocks(int rows, Func<int, int, double> block)
+    {
+        var parts = new double[(rows + BlockSize - 1) / BlockSize];
+        ForBlocks(rows, (from, to) => parts[from / BlockSize] = block(from, to));
+        return Sum.Of(parts);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Globalization;
+using Varignon.Evaluation;
+using Varignon.Running;
+using Varignon.Spaces;
+
+namespace Varignon.Search.Anywhere;
+
+/// <summary>
+/// An instance with sites anywhere, reduced to what matters: distinct weighted points, capped by the existing sites,
+/// and a number of new sites or their price. Costs here are raw: weight times length.
+/// </summary>
+internal sealed class AnywhereProblem
+{
+    private readonly Instance _instance;
+
+    // The rows of the demand that begin a distinct place with no existing site: first those of Points, then the weightless.
+    private readonly int[] _rows;
+    private Coarsening? _coarsening;
+
+    public AnywhereProblem(Instance instance, Effort effort)
+    {
+        _instance = instance;
+        Problem problem = instance.Problem;
+        Require.That(problem.Round is null, "--round needs sites from a list; add --candidates, such as --candidates demand.");
+        Existing = instance.Embed(problem.Existing, "--existing");
+        (_rows, double[] weights) = DistinctPlaces(instance, Existing);
+        Points = new PointSet(instance.Geometry, PointSet.Gather(instance.Positions, instance.Geometry.Dims, _rows.AsSpan(0, weights.Length)), weights)
+            .CappedBy(Existing, effort);
+
+        RawToObjective = problem.DistanceCost * instance.Ruler.Scale;
+        Count = problem.Count is { } count ? Math.Min(count - instance.ExistingCount, _rows.Length) : null;
+        SitePrice = Count is null ? problem.SiteCost / RawToObjective : null;
+        if (Count + instance.ExistingCount < problem.Count)
+            instance.Warnings.Add($"There are only {Count + instance.ExistingCount} distinct places, so that many sites are open, not {problem.Count}.");
+    }
+
+    /// <summary>Possibly none, when every weighted point has an existing site on it.</summary>
+    public PointSet Points { get; }
+
+    public Coarsening Coarsening => _coarsening ??= new Coarsening(Points, Existing);
+
+    public double[] Existing { get; }
+
+    public int ExistingCount => _instance.ExistingCount;
+
+    /// <summary>The number of new sites; null if <see cref="SitePrice"/> decides.</summary>
+    public int? Count { get; }
+
+    /// <summary>The raw cost of a new site, if the count is free.</summary>
+    public double? SitePrice { get; }
+
+    public double RawToObjective { get; }
+
+    /// <summary>The objective of a plan with so many new sites and this raw cost. Exact unless site costs are concave in load.</summary>
+    public double Objective(double raw, int newSites) => raw * RawToObjective + newSites * _instance.Problem.SiteCost + _instance.UnavoidableCost;
+
+    /// <summary>A site on each of the first so many distinct places, the weighted ones first.</summary>
+    public double[] OnPlaces(int count) => PointSet.Gather(_instance.Positions, Points.Dims, _rows.AsSpan(0, count));
+
+    /// <summary>The positions of the start's new sites.</summary>
+    public double[] Start(SiteList start)
+    {
+        double[] positions = [.. Existing, .. _instance.Embed(start, "--start")];
+        int[] first = DistinctPositions.FirstOfEach(positions, Points.Dims);
+        int[] fresh = Arrays.Where(first.Length, row => row >= ExistingCount && first[row] == row);
+        Require.That(
+            !(fresh.Length + ExistingCount > _instance.Problem.Count),
+            $"--start has {fresh.Length} new sites, but --count {_instance.Problem.Count} leaves room for {_instance.Problem.Count - ExistingCount}; remove some or raise the count.");
+        return PointSet.Gather(positions, Points.Dims, fresh.AsSpan(0, Math.Min(fresh.Length, Count ?? Points.Count)));
+    }
+
+    /// <summary>Names the sites, the heaviest first. One that stands on a demand point gets that point's coordinates to the last digit.</summary>
+    public Choice Choose(double[] sites, Effort effort)
+    {
+        int dims = Points.Dims, count = sites.Length / dims;
+        var coordinates = new double[count][];
+        var weights = new double[count];
+        double[] places = _rows.Length == Points.Count || count < Points.Count ? Points.Positions : OnPlaces(_rows.Length);
+        (int[] nearest, double[] lengths) = new KdTree(Points.Geometry, sites).Assign(places, effort);
+        for (int i = 0; count > 0 && i < nearest.Length; i++)
+        {
+            if (i < Points.Count && lengths[i] < Points.Cap(i)) weights[nearest[i]] -= Points.Weights[i];
+            if (lengths[i] <= (Points.Geometry.IsSphere ? 1e-15 : 0)) coordinates[nearest[i]] = _instance.Demand.Places!.Row(_rows[i]);
+        }
+
+        for (int s = 0; s < count; s++) coordinates[s] ??= Points.Geometry.Unembed(sites.AsSpan(s * dims, dims));
+        double[][] ordered = [.. Arrays.Range(count).OrderBy(s => weights[s]).Select(s => coordinates[s])];
+        HashSet<string> taken = [.. _instance.Problem.Existing?.Ids ?? []];
+        IEnumerable<string> ids = Enumerable.Range(1, count + taken.Count).Select(number => number.ToString(CultureInfo.InvariantCulture)).Where(id => !taken.Contains(id));
+        return SiteTables.AllOf(_instance, new SiteList(_instance.Demand.Places!.Like(ordered), ids.Take(count)), "the plan");
+    }
+
+    private static (int[] Rows, double[] Weights) DistinctPlaces(Instance instance, double[] existing)
+    {
+        int kept = instance.ExistingCount, count = instance.Demand.Count;
+        int[] first = DistinctPositions.FirstOfEach(kept == 0 ? instance.Positions : [.. existing, .. instance.Positions], instance.Geometry.Dims);
+        var totals = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            if (first[kept + i] >= kept) totals[first[kept + i] - kept] += instance.Weights[i];
+        }
+
+        int[] weighted = Arrays.Where(count, i => totals[i] > 0), weightless = Arrays.Where(count, i => totals[i] == 0 && first[kept + i] == kept + i);
+        return ([.. weighted, .. weightless], Arrays.Pick(totals, weighted));
+    }
+}

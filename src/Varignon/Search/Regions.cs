@@ -1,0 +1,70 @@
+using Varignon.Running;
+
+namespace Varignon.Search;
+
+/// <summary>Cuts many sites into groups that can be improved apart, and so at once (POPMUSIC).</summary>
+internal static class Regions
+{
+    /// <summary>Groups of about <paramref name="size"/> neighbouring sites, with new borders at every call.</summary>
+    public static List<int[]> Draw(double[] sites, int dims, int size, Rng rng)
+    {
+        int[] order = Arrays.Range(sites.Length / dims);
+        var groups = new List<int[]>();
+        Cut(sites, dims, order, new double[order.Length], size, rng, groups);
+        return groups;
+    }
+
+    /// <summary>Joins each patch that has a costly cluster to one that can spare a site, so that sites can move between distant areas.</summary>
+    public static List<int[]> Pair(List<int[]> patches, double[] costs, double[] losses)
+    {
+        var needy = new Queue<int>(Arrays.Range(patches.Count).OrderBy(patch => -patches[patch].Max(site => costs[site])));
+        var spare = new Queue<int>(Arrays.Range(patches.Count).OrderBy(patch => patches[patch].Min(site => losses[site])));
+        var taken = new bool[patches.Count];
+        int[] Take(Queue<int> queue)
+        {
+            while (queue.TryDequeue(out int patch))
+            {
+                if (taken[patch]) continue;
+                taken[patch] = true;
+                return patches[patch];
+            }
+
+            return [];
+        }
+
+        return [.. Enumerable.Range(0, (patches.Count + 1) / 2).Select(int[] (_) => [.. Take(needy), .. Take(spare)])];
+    }
+
+    private static void Cut(double[] sites, int dims, Span<int> members, Span<double> keys, int size, Rng rng, List<int[]> groups)
+    {
+        int parts = (int)Math.Round((double)members.Length / size);
+        if (parts <= 1)
+        {
+            groups.Add(members.ToArray());
+            return;
+        }
+
+        // Across the line between the farthest of a few random pairs: a random direction that favours the long side.
+        (int from, int to, double longest) = (0, 0, -1);
+        for (int tries = 0; tries < 4; tries++)
+        {
+            int a = members[rng.Next(members.Length)], b = members[rng.Next(members.Length)];
+            double length = Along(sites, dims, a, b, b) - Along(sites, dims, a, b, a);
+            if (length > longest) (from, to, longest) = (a, b, length);
+        }
+
+        for (int k = 0; k < members.Length; k++) keys[k] = Along(sites, dims, from, to, members[k]);
+        int cut = (int)(members.Length * ((parts / 2 + 0.6 * (rng.NextDouble() - 0.5)) / parts));
+        Selection.Partition(keys, members, cut);
+        Cut(sites, dims, members[..cut], keys[..cut], size, rng, groups);
+        Cut(sites, dims, members[cut..], keys[cut..], size, rng, groups);
+    }
+
+    private static double Along(double[] sites, int dims, int from, int to, int site)
+    {
+        double sum = 0;
+        for (int axis = 0; axis < dims; axis++)
+            sum += (sites[to * dims + axis] - sites[from * dims + axis]) * (sites[site * dims + axis] - sites[from * dims + axis]);
+        return sum;
+    }
+}

@@ -1,0 +1,20 @@
+using Varignon.Evaluation;
+using Varignon.Running;
+
+namespace Varignon.Solving;
+
+/// <summary>The default method for one kind of problem: it holds the best plan and bound so far, and improves either on request.</summary>
+internal abstract class Campaign
+{
+    /// <summary>The objective of the best plan; infinite before the first.</summary>
+    public double Objective { get; protected set; } = double.PositiveInfinity;
+
+    /// <summary>Whether further search is pointless, because the plan is known to be the best.</summary>
+    public bool IsSolved { get; protected set; }
+
+    /// <summary>Looks for a better plan. The first call yields a plan however soon it is stopped. An intensity of 1 is the default effort.</summary>
+    public abstract void Search(double intensity, Effort effort);
+
+    /// <summary>The best plan.</summary>
+    public abstract Choice Best(Effort effort);
+}
