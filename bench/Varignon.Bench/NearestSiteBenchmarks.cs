@@ -1,0 +1,50 @@
+using System.Runtime.Intrinsics;
+using BenchmarkDotNet.Attributes;
+using Varignon.Running;
+using Varignon.Spaces;
+
+namespace Varignon.Bench;
+
+/// <summary>The nearest of so many sites for 100,000 points in the plane, on one thread.</summary>
+public class NearestSiteBenchmarks
+{
+    private const int Points = 100_000;
+
+    private readonly int[] _nearest = new int[Points];
+    private float[] _points = [], _sites = [];
+    private Vector256<float>[] _blocks = [];
+    private int[] _listed = [];
+
+    [Params(10, 100)]
+    public int Sites { get; set; }
+
+    [GlobalSetup]
+    public void Setup()
+    {
+        var rng = new Rng(1);
+        double[] Positions(int count) => [.. Enumerable.Range(0, 2 * count).Select(_ => rng.NextDouble())];
+        var points = new PointSet(new Geometry(DistanceKind.Euclidean, 2), Positions(Points), Arrays.Filled(Points, 1.0));
+        var frame = new Frame(points);
+        (_blocks, _points, _sites, _listed) = (frame.Blocks(), frame.ToFrame(points.Positions), frame.ToFrame(Positions(Sites)), Arrays.Range(Sites));
+    }
+
+    [Benchmark(Baseline = true)]
+    public void Scalar()
+    {
+        ReadOnlySpan<float> sites = _sites;
+        for (int i = 0; i < Points; i++)
+        {
+            (float x, float y, float best, int nearest) = (_points[2 * i], _points[2 * i + 1], float.MaxValue, 0);
+            for (int s = 0; s + 1 < sites.Length; s += 2)
+            {
+                float dx = x - sites[s], dy = y - sites[s + 1], key = float.MultiplyAddEstimate(dy, dy, dx * dx);
+                if (key < best) (best, nearest) = (key, s / 2);
+            }
+
+            _nearest[i] = nearest;
+        }
+    }
+
+    [Benchmark]
+    public void Vector() => Kernel<Euclidean<TwoDims>>.Nearest(_blocks, 3, _sites, _listed, 2, _nearest);
+}

@@ -1,0 +1,14 @@
+using System.CommandLine;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Varignon.Bench;
+
+var kernels = new Command("kernels", "Time the kernels against their scalar oracles");
+kernels.SetAction(_ =>
+{
+    IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/kernels");
+    return BenchmarkRunner.Run<NearestSiteBenchmarks>(config).HasCriticalValidationErrors ? 1 : 0;
+});
+return new RootCommand("Varignon's benchmarks") { SuitesCommand.Create(), kernels }.Parse(args).Invoke();
