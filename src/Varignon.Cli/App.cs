@@ -11,7 +11,7 @@ internal static class App
     {
         try
         {
-            Verb[] verbs = [new SolveVerb(), new EvaluateVerb()];
+            Verb[] verbs = [new SolveVerb(), new EvaluateVerb(), new VerifyVerb()];
             var root = new Command("varignon") { new HelpOption { Recursive = true }, new Option<bool>("--version") };
             foreach (Verb verb in verbs) root.Add(verb.Command);
             ParseResult parsed = root.Parse(args, new ParserConfiguration { EnablePosixBundling = true });

@@ -18,7 +18,7 @@ internal static class Summary
             "",
             $"{Figures.Count(plan.Sites.Count, "site")}: mean distance {Figures.Amount(plan.MeanDistance, 4)}{unit}, longest {Figures.Amount(plan.MaxDistance, 4)}{unit}.",
             $"Objective {Figures.Amount(plan.Objective)}: {Meaning(plan)}.",
-            Proof(plan),
+            Proof(plan, loaded.Request),
             "",
             .. Sites(plan).Lines(),
         ];
@@ -40,7 +40,14 @@ internal static class Summary
         return sites > 0 ? $"{travel}, plus {Figures.Amount(sites)} for the sites" : travel;
     }
 
-    private static string Proof(Plan plan) => plan.Bound is null ? "No bound was computed, so a better plan may exist." : "";
+    private static string Proof(Plan plan, Request request)
+    {
+        string plans = plan.Problem.Count is null ? "No plan" : $"No plan with {Figures.Count(plan.Sites.Count, "site")}";
+        if (plan.Status == PlanStatus.Optimal) return $"Proven optimal. {plans} is better.";
+        if (plan.Gap is { } gap) return $"{plans} can be more than {Figures.PercentUp(gap)} better.";
+        bool noneExists = plan.Seed is not null && !request.Has(Settings.NoBound) && plan.StopReason != StopReason.Cancelled && plan.Problem.Demand.Places?.Dimensions > 2;
+        return noneExists ? "There is no bound for several sites anywhere in more than two dimensions; --candidates demand gets one." : "No bound was computed, so a better plan may exist.";
+    }
 
     private static TextTable Sites(Plan plan)
     {

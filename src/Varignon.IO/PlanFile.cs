@@ -1,9 +1,10 @@
 using Varignon.IO.Requests;
 using Varignon.IO.Writing;
+using Varignon.Verifying;
 
 namespace Varignon.IO;
 
-/// <summary>Saves plans.</summary>
+/// <summary>Saves plans, and rechecks saved ones.</summary>
 public static class PlanFile
 {
     /// <summary>Writes a plan whole or not at all. The extension picks the format; <c>plan.csv</c> comes with <c>plan.sites.csv</c>.</summary>
@@ -13,6 +14,11 @@ public static class PlanFile
         ArgumentNullException.ThrowIfNull(plan);
         Write(plan, null, [path]);
     }
+
+    /// <summary>Rechecks a saved plan's cost, constraints and bound against a problem, or if that is null against the files that the plan records.</summary>
+    /// <exception cref="InvalidInputException">The plan or one of its inputs cannot be read.</exception>
+    public static Verification Verify(string path, Problem? problem = null) =>
+        problem is null ? SavedInputs.Verify(InputFile.Read(path), null) : Verifier.Check(problem, SavedPlan.Read(InputFile.Read(path), whole: true).Claim!);
 
     internal static void Write(Plan plan, LoadedRequest? source, IEnumerable<string> paths) =>
         OutputFiles.Write(paths.SelectMany(Files).Select(file => (file.Path, (Action<Stream>)(stream => file.Write(stream, plan, source)))));

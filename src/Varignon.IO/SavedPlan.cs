@@ -1,28 +1,55 @@
 using System.Text.Json;
+using Varignon.IO.Requests;
 using Varignon.IO.Writing;
+using Varignon.Verifying;
 
 namespace Varignon.IO;
 
 /// <summary>A plan file as it was saved: claims, none of them checked yet.</summary>
 internal sealed class SavedPlan
 {
-    private SavedPlan(InputFile file, JsonElement root)
+    private SavedPlan(InputFile file, JsonElement root, bool whole)
     {
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("formatVersion", out JsonElement version))
             throw file.Error("this is not a Varignon plan: it has no formatVersion. Give a file that solve or evaluate saved.");
         if (version.GetInt32() is < 1 or > PlanJson.FormatVersion)
             throw file.Error($"its formatVersion is {version}, and this version of Varignon reads up to {PlanJson.FormatVersion}. Update Varignon.");
-        Sites = ReadSites([.. root.GetProperty("sites").EnumerateArray()]);
+        JsonElement[] sites = [.. root.GetProperty("sites").EnumerateArray()];
+        Sites = ReadSites(sites);
+        if (!whole) return;
+        Claim = ReadClaim(root, sites, Sites);
+        if (!root.TryGetProperty("problem", out JsonElement problem)) return;
+        (Request, Directory) = (new Request(), root.GetProperty("directory").GetString()!);
+        foreach (JsonProperty entry in problem.EnumerateObject())
+        {
+            Setting setting = Settings.Problem.Append(Settings.Sites).FirstOrDefault(known => known.JsonName == entry.Name)
+                ?? throw file.Error($"its problem has the option '{entry.Name}', which this version of Varignon does not know. Update Varignon.");
+            Request[setting] = entry.Value.ValueKind switch { JsonValueKind.String => entry.Value.GetString(), JsonValueKind.False or JsonValueKind.Null => null, _ => entry.Value.GetRawText() };
+        }
+
+        foreach (JsonElement input in root.GetProperty("inputs").EnumerateArray()) Hashes[input.GetProperty("option").GetString()!] = input.GetProperty("sha256").GetString()!;
     }
 
     public SiteList Sites { get; }
 
-    public static SavedPlan Read(InputFile file)
+    /// <summary>Null unless the plan was read whole.</summary>
+    public Claim? Claim { get; }
+
+    /// <summary>The options of its problem; null if it was not solved from files.</summary>
+    public Request? Request { get; }
+
+    /// <summary>The folder that its paths are relative to.</summary>
+    public string Directory { get; } = "";
+
+    /// <summary>Each input's SHA-256, by the JSON name of its option.</summary>
+    public Dictionary<string, string> Hashes { get; } = [];
+
+    public static SavedPlan Read(InputFile file, bool whole = false)
     {
         try
         {
             using var document = JsonDocument.Parse(file.Text(new ReadContext(new())).AsMemory());
-            return new SavedPlan(file, document.RootElement);
+            return new SavedPlan(file, document.RootElement, whole);
         }
         catch (JsonException failure)
         {
@@ -32,6 +59,32 @@ internal sealed class SavedPlan
         {
             throw new InvalidInputException($"{file.Name}: a field of the plan is missing or of the wrong type. Give the file as it was saved.", failure);
         }
+    }
+
+    private static Claim ReadClaim(JsonElement root, JsonElement[] sites, SiteList list)
+    {
+        static double? Optional(JsonElement parent, string name) => parent.GetProperty(name) is { ValueKind: not JsonValueKind.Null } value ? value.GetDouble() : null;
+        return new Claim(list)
+        {
+            IsOptimal = root.GetProperty("status").GetString() == "optimal",
+            Objective = root.GetProperty("objective").GetDouble(),
+            Bound = Optional(root, "bound"),
+            Gap = Optional(root, "gap"),
+            MeanDistance = root.GetProperty("meanDistance").GetDouble(),
+            MaxDistance = root.GetProperty("maxDistance").GetDouble(),
+            Unit = root.GetProperty("unit").GetString(),
+            SiteFigures = Array.ConvertAll(sites, site => new PlanSite(site.GetProperty("id").GetString()!, null, site.GetProperty("existing").GetBoolean())
+            {
+                Load = site.GetProperty("load").GetDouble(),
+                Points = site.GetProperty("points").GetInt32(),
+                MeanDistance = site.GetProperty("meanDistance").GetDouble(),
+                MaxDistance = site.GetProperty("maxDistance").GetDouble(),
+                Cost = site.GetProperty("cost").GetDouble(),
+            }),
+            Assignments = [.. root.GetProperty("assignments").EnumerateArray()
+                .Select(a => new ClaimedAssignment(a.GetProperty("demand").GetString()!, a.GetProperty("site").GetString(), Optional(a, "distance"), a.GetProperty("share").GetDouble()))],
+            Certificate = root.TryGetProperty("certificate", out JsonElement certificate) ? CertificateJson.Read(certificate) : null,
+        };
     }
 
     private static SiteList ReadSites(JsonElement[] sites)

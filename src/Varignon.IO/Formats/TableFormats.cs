@@ -5,7 +5,7 @@ namespace Varignon.IO.Formats;
 /// <summary>Opens any file that can be seen as a table.</summary>
 internal static class TableFormats
 {
-    public static readonly string[] Names = ["csv", "tsplib"];
+    public static readonly string[] Names = ["csv", "tsplib", .. OrLibrary.Names];
 
     /// <summary>Without a <paramref name="format"/> the extension decides, and an unknown one means CSV.</summary>
     public static Table Open(InputFile file, string? format, ReadContext context, Func<string[], bool> isHeader) => (format?.ToLowerInvariant() ?? file.Extension) switch

@@ -1,3 +1,5 @@
+using Varignon.IO.Formats;
+
 namespace Varignon.IO.Requests;
 
 /// <summary>A request with its files read: the problem, and a record of where it came from.</summary>
@@ -11,11 +13,11 @@ internal sealed class LoadedRequest
     {
         (Request, _open) = (request, open);
         _context = new ReadContext(ReadOptionsOf(request) with { OnWarning = Warnings.Add });
-        Require.That(request.Has(Settings.Demand), "Name the file of demand points, as in: varignon solve towns.csv -p 10");
-        Demand demand = DemandFile.Read(Open(Settings.Demand), _context, needsPlaces: true);
-        Problem = new Problem(demand)
+        Problem source = request[Settings.Format]?.ToLowerInvariant() is { } format && OrLibrary.Names.Contains(format) ? ReadWhole(format) : ReadParts();
+        Problem = source;
+        Problem = source with
         {
-            Count = request.Whole(Settings.Count),
+            Count = request.Whole(Settings.Count) ?? source.Count,
             Weighting = request[Settings.Weighting] is { } weighting ? Weighting.Parse(weighting) : default,
             MinWeight = request.Number(Settings.MinWeight) ?? 0,
             Distance = request.Choice(
@@ -26,8 +28,16 @@ internal sealed class LoadedRequest
                 ("manhattan", DistanceKind.Manhattan)),
             Units = request.Choice(Settings.Units, ("km", LengthUnit.Kilometres), ("mi", LengthUnit.Miles), ("m", LengthUnit.Metres)),
             Circuity = request.Number(Settings.Circuity) ?? 1,
+            Round = request.Choice(Settings.Round, ("floor", Rounding.Floor), ("nearest", Rounding.Nearest)) ?? source.Round,
+            Direction = request.Choice(Settings.Direction, ("to-site", Direction.ToSite), ("from-site", Direction.FromSite)),
+            Spacing = request.Number(Settings.Spacing),
+            Candidates = request[Settings.Candidates] == "demand" ? SiteList.Of(source.Demand) : Sites(Settings.Candidates) ?? source.Candidates,
+            Existing = Sites(Settings.Existing),
+            SiteCost = request.Number(Settings.SiteCost) ?? 0,
+            UnitCost = request.Number(Settings.UnitCost) ?? 0,
+            UnitCostExponent = request.Number(Settings.UnitCostExponent) ?? 1,
+            DistanceCost = request.Number(Settings.DistanceCost) ?? 1,
         };
-        Problem = Problem with { Existing = Sites(Settings.Existing) };
     }
 
     public Request Request { get; }
@@ -42,7 +52,7 @@ internal sealed class LoadedRequest
     public List<(Setting Setting, string Path, Task<string> Sha256)> Inputs { get; } = [];
 
     public SiteList? Sites(Setting setting) =>
-        Request.Has(setting) ? SiteFile.Read(Open(setting), null, _context, Problem.Demand, needsPlaces: true) : null;
+        Request.Has(setting) ? SiteFile.Read(Open(setting), null, _context, Problem.Demand, needsPlaces: Problem is { Matrix: null, Network: null, Candidates: null }) : null;
 
     /// <summary>The effort asked for, of which <paramref name="spent"/> has gone already.</summary>
     public SolveOptions Options(Func<TimeSpan> spent)
@@ -53,6 +63,7 @@ internal sealed class LoadedRequest
         {
             Start = Sites(Settings.Start),
             TimeLimit = limit is null ? null : TimeSpan.FromSeconds(Math.Max(0, limit.Value - spent().TotalSeconds)),
+            Gap = Request.Number(Settings.Gap),
             NoBound = Request.Has(Settings.NoBound),
             Method = Request[Settings.Method] ?? "auto",
             Restarts = Request.Whole(Settings.Restarts),
@@ -78,6 +89,29 @@ internal sealed class LoadedRequest
             Encoding = request[Settings.Encoding],
             SkipInvalid = request.Has(Settings.SkipInvalid),
         };
+    }
+
+    /// <summary>A benchmark file that holds demand, distances and sites in one.</summary>
+    private Problem ReadWhole(string format)
+    {
+        Require.That(Request.Has(Settings.Demand), $"Name the file that --format {format} is for.");
+        Setting[] tabular = [Settings.X, Settings.Lat, Settings.Coordinates, Settings.Id, Settings.Weight, Settings.Load, Settings.Matrix, Settings.MatrixColumns, Settings.Network];
+        if (Array.Find(tabular, Request.Has) is { } clash) throw new InvalidInputException($"{clash.Flag} cannot go with --format {format}, which brings its own points and distances; leave it out.");
+        Require.That(format != "orlib-cap" || Request[Settings.Capacity] == "none", "Capacities are not supported; give --capacity none to ignore the file's.");
+        return OrLibrary.Read(Open(Settings.Demand), format, _context);
+    }
+
+    private Problem ReadParts()
+    {
+        Require.That(Request.Has(Settings.Matrix) || !Request.Has(Settings.MatrixColumns), "--matrix-columns needs a --matrix.");
+        CostMatrix? matrix = Request.Has(Settings.Matrix) ? MatrixFile.Read(Open(Settings.Matrix), Request.List(Settings.MatrixColumns), _context) : null;
+        Network? network = Request.Has(Settings.Network) ? NetworkFile.Read(Open(Settings.Network), _context) : null;
+        IReadOnlyList<string>? ids = matrix?.PointIds ?? network?.NodeIds;
+        Require.That(Request.Has(Settings.Demand) || ids is not null, "Name the file of demand points, as in: varignon solve towns.csv -p 10");
+        Setting[] columns = [Settings.X, Settings.Lat, Settings.Coordinates, Settings.Weight, Settings.Load, Settings.Format];
+        if (!Request.Has(Settings.Demand) && Array.Find(columns, Request.Has) is { } idle) throw new InvalidInputException($"{idle.Flag} describes the file of demand points, but none is named.");
+        Demand demand = Request.Has(Settings.Demand) ? DemandFile.Read(Open(Settings.Demand), _context, needsPlaces: ids is null) : new Demand(null, null, ids);
+        return new Problem(demand) { Matrix = matrix, Network = network };
     }
 
     private InputFile Open(Setting setting)

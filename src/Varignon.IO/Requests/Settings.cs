@@ -24,6 +24,19 @@ internal static class Settings
         Distance = new("distance", Text, "NAME", "great-circle, euclidean, squared or manhattan [by the coordinates]"),
         Units = new("units", Text, "km|mi|m", "Unit of geographic distances [km]"),
         Circuity = new("circuity", Number, "F", "Multiply distances, to allow for detours"),
+        Round = new("round", Text, "floor|nearest", "Round distances to whole numbers, as benchmark papers do"),
+        Matrix = new("matrix", SettingKind.File, "FILE", "Distances from a table: a row per point and a column per site"),
+        MatrixColumns = new("matrix-columns", Text, "DEMAND,SITE,COST", "The columns of a matrix that has one row per pair"),
+        Network = new("network", SettingKind.File, "FILE", "Distances along an edge list with from, to, length and perhaps oneway"),
+        Direction = new("direction", Text, "to-site|from-site", "Which way the network is travelled [to-site]"),
+        Spacing = new("spacing", Number, "D", "Add a candidate every D along each edge of the network"),
+        Candidates = new("candidates", SettingKind.File, "FILE|demand", "Choose from this list, which may have a cost column [anywhere]"),
+        SiteCost = new("site-cost", Number, "C", "What an open site costs; without -p the costs decide the count"),
+        UnitCost = new("unit-cost", Number, "C", "A site also costs C times its load to the power E"),
+        UnitCostExponent = new("unit-cost-exponent", Number, "E", "Above 0 and at most 1 [1]"),
+        DistanceCost = new("distance-cost", Number, "C", "The cost of one unit of weight times distance [1]"),
+        Capacity = new("capacity", Number, "none", "Ignore the capacities of a file"),
+        Gap = new("gap", Number, "G", "Go on until the proven gap is at most G (0.001 is 0.1%)"),
         Count = new("count", Number, "N", "Open sites, existing ones included"),
         Existing = new("existing", SettingKind.File, "FILE", "Sites that stay open"),
         Sites = new("sites", SettingKind.File, "FILE", "The sites to price: a table or a saved plan"),
@@ -38,13 +51,13 @@ internal static class Settings
     /// <summary>The settings that say what the problem is, under the help's headings.</summary>
     public static readonly (string Heading, Setting[] Settings)[] ProblemGroups =
     [
-        ("Sites", [Count, Existing]),
+        ("Sites", [Count, Candidates, Existing, SiteCost, UnitCost, UnitCostExponent, DistanceCost, Capacity]),
         ("Demand", [Lat, Lon, X, Y, Coordinates, Id, Weight, Load, Weighting, MinWeight]),
         ("Reading", [Format, Decimal, Encoding, SkipInvalid]),
-        ("Distance", [Distance, Units, Circuity]),
+        ("Distance", [Distance, Units, Circuity, Round, Matrix, MatrixColumns, Network, Direction, Spacing]),
     ];
 
-    public static readonly Setting[] Effort = [TimeLimit, NoBound, Start, Method, Restarts, Seed, Threads];
+    public static readonly Setting[] Effort = [TimeLimit, Gap, NoBound, Start, Method, Restarts, Seed, Threads];
 
     /// <summary>What <c>verify</c> needs to rebuild the problem.</summary>
     public static IEnumerable<Setting> Problem => ProblemGroups.SelectMany(group => group.Settings).Prepend(Demand);

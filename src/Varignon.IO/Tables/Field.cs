@@ -12,12 +12,18 @@ internal abstract class Field(int column)
     public abstract void Keep(RowCursor row);
 }
 
-/// <summary>A column of text.</summary>
-internal sealed class TextField(int column, bool required = false) : Field(column)
+/// <summary>A column of text. Where a few texts fill a long column, <paramref name="repeats"/> keeps each only once.</summary>
+internal sealed class TextField(int column, bool required = false, bool repeats = false) : Field(column)
 {
+    private readonly HashSet<string>? _seen = repeats ? [] : null;
+
     public List<string> Values { get; } = [];
 
     public override string? Read(RowCursor row) => required && row[Column].IsEmpty ? "the cell is empty. Fill it in" : null;
 
-    public override void Keep(RowCursor row) => Values.Add(row.Text(Column));
+    public override void Keep(RowCursor row)
+    {
+        string text = row.Text(Column);
+        Values.Add(_seen is not null && !_seen.Add(text) && _seen.TryGetValue(text, out string? known) ? known : text);
+    }
 }

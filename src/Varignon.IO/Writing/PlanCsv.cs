@@ -11,13 +11,14 @@ internal static class PlanCsv
 
     public static void WriteAssignments(Stream stream, Plan plan)
     {
-        using StreamWriter writer = Open(stream, ["demand", "site", "distance", "share"]);
+        Open(stream, ["demand", "site", "distance", "share"]).Dispose();
         string[] sites = [.. plan.Sites.Select(site => Cell(site.Id))];
-        foreach (Assignment assignment in plan.Assignments)
+        Lines.Write(stream, plan.Assignments.Count, (text, row) =>
         {
-            string site = assignment.Site is { } index ? sites[index] : "";
-            writer.WriteLine($"{Cell(plan.Problem.Demand.Ids[assignment.Point])},{site},{Number(assignment.Distance)},{Number(assignment.Share)}");
-        }
+            Assignment assignment = plan.Assignments[row];
+            text.Append(Cell(plan.Problem.Demand.Ids[assignment.Point])).Append(',').Append(assignment.Site is { } site ? sites[site] : "");
+            text.Append(',').AppendNumber(assignment.Distance, "").Append(',').AppendNumber(assignment.Share, "").Append('\n');
+        });
     }
 
     public static void WriteSites(Stream stream, Plan plan)

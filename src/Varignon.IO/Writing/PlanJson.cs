@@ -43,7 +43,9 @@ internal static class PlanJson
         if (source is not null) Source(json, source);
         string[] axes = Axes(plan.SitePlaces);
         List(json, "sites", plan.Sites, site => Site(json, site, axes));
-        Assignments(json, plan);
+        if (plan.Mergers.Count > 0) List(json, "mergers", plan.Mergers, merger => Merger(json, merger));
+        Assignments(json, stream, plan);
+        if (plan.Certificate is { } certificate) CertificateJson.Write(json, certificate);
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
@@ -51,7 +53,7 @@ internal static class PlanJson
 
     private static void Source(Utf8JsonWriter json, LoadedRequest source)
     {
-        Record(json, "problem", source.Request, Settings.Problem);
+        Record(json, "problem", source.Request, Settings.Problem.Append(Settings.Sites));
         Record(json, "effort", source.Request, Settings.Effort.Where(setting => setting != Settings.Threads));
         json.WriteString("directory", Environment.CurrentDirectory);
         List(json, "inputs", source.Inputs, input =>
@@ -93,29 +95,32 @@ internal static class PlanJson
         json.WriteEndObject();
     }
 
-    /// <summary>One line each, flushed as they go: there may be millions.</summary>
-    private static void Assignments(Utf8JsonWriter json, Plan plan)
+    private static void Merger(Utf8JsonWriter json, Merger merger)
     {
-        var line = new System.Buffers.ArrayBufferWriter<byte>();
-        using var row = new Utf8JsonWriter(line, new() { Encoder = json.Options.Encoder });
-        json.WriteStartArray("assignments");
-        foreach (Assignment assignment in plan.Assignments)
-        {
-            line.ResetWrittenCount();
-            System.Buffers.BuffersExtensions.Write(line, "\n    "u8);
-            row.Reset();
-            row.WriteStartObject();
-            row.WriteString("demand"u8, plan.Problem.Demand.Ids[assignment.Point]);
-            row.WriteString("site"u8, assignment.Site is { } site ? plan.Sites[site].Id : null);
-            if (double.IsFinite(assignment.Distance)) row.WriteNumber("distance"u8, assignment.Distance);
-            else row.WriteNull("distance"u8);
-            row.WriteNumber("share"u8, assignment.Share);
-            row.WriteEndObject();
-            row.Flush();
-            json.WriteRawValue(line.WrittenSpan, skipInputValidation: true);
-            if (json.BytesPending > 1 << 15) json.Flush();
-        }
+        json.WriteStartObject();
+        json.WriteNumber("count", merger.Count);
+        json.WriteNumber("r", merger.R);
+        json.WriteNumber("travelCost", merger.TravelCost);
+        json.WriteNumber("siteCost", merger.SiteCost);
+        json.WriteEndObject();
+    }
 
+    /// <summary>There may be millions, so they bypass the JSON writer: one line each, formatted in parallel and streamed.</summary>
+    private static void Assignments(Utf8JsonWriter json, Stream stream, Plan plan)
+    {
+        JavaScriptEncoder encoder = json.Options.Encoder!;
+        string Escaped(string text) => text.AsSpan().ContainsAnyExceptInRange('0', '9') ? JsonEncodedText.Encode(text, encoder).Value : text;
+        string[] sites = [.. plan.Sites.Select(site => $"\"{Escaped(site.Id)}\"")];
+        json.WriteStartArray("assignments");
+        json.Flush();
+        Lines.Write(stream, plan.Assignments.Count, (text, row) =>
+        {
+            Assignment assignment = plan.Assignments[row];
+            text.Append(row == 0 ? "\n    {\"demand\":\"" : ",\n    {\"demand\":\"").Append(Escaped(plan.Problem.Demand.Ids[assignment.Point]));
+            text.Append("\",\"site\":").Append(assignment.Site is { } site ? sites[site] : "null");
+            text.Append(",\"distance\":").AppendNumber(assignment.Distance, "null").Append(",\"share\":").AppendNumber(assignment.Share, "null").Append('}');
+        });
+        stream.Write("\n  "u8);
         json.WriteEndArray();
     }
 

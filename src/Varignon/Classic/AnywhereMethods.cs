@@ -1,4 +1,3 @@
-using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Search;
 using Varignon.Search.Anywhere;
@@ -9,12 +8,12 @@ namespace Varignon.Classic;
 /// <summary>Runs a chain of the published methods that place sites anywhere, from random demand points.</summary>
 internal static class AnywhereMethods
 {
-    public static (Choice Choice, int[] Iterations) Run(AnywhereProblem problem, string[] chain, SolveOptions options, Effort effort)
+    public static MethodResult Run(AnywhereProblem problem, string[] chain, SolveOptions options, Effort effort)
     {
         Require.That(problem.Count is not null, $"--method {chain[0]} needs the number of sites; give -p.");
         (PointSet points, int count) = (problem.Points, problem.Count.Value);
         double[] given = options.Start is null ? [] : problem.Start(options.Start);
-        if (count == 0 || count >= points.Count) return (problem.Choose(problem.OnPlaces(count), effort), new int[chain.Length]);
+        if (count == 0 || count >= points.Count) return new(problem.Choose(problem.OnPlaces(count), effort), new int[chain.Length], []);
 
         var rng = new Rng(options.Seed);
         (double[] Sites, double Cost, int[] Iterations) best = ([], double.PositiveInfinity, []);
@@ -30,6 +29,6 @@ internal static class AnywhereMethods
             if (cost < best.Cost) best = (sites, cost, iterations);
         }
 
-        return (problem.Choose(best.Sites, effort), best.Iterations);
+        return new(problem.Choose(best.Sites, effort), best.Iterations, []);
     }
 }

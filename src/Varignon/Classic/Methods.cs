@@ -1,19 +1,29 @@
+using Varignon.Evaluation;
+
 namespace Varignon.Classic;
+
+/// <summary>A published method's plan, the iterations of each link of its chain, and the mergers of a bi-partial link.</summary>
+internal sealed record MethodResult(Choice Choice, int[] Iterations, Merger[] Mergers);
 
 /// <summary>The names of the published methods.</summary>
 internal static class Methods
 {
-    public static readonly string[] Names = ["compass", "lloyd"];
+    private static readonly string[] Anywhere = ["compass", "lloyd"];
+    private static readonly string[] Listed = ["maranzana", "discrete-lloyd", "teitz-bart", "whitaker", "hansen", "bi-partial", "bi-partial-lloyd"];
+
+    public static IEnumerable<string> Names => Anywhere.Concat(Listed);
 
     /// <summary>The links of a chain such as <c>a+b</c>; none for <c>auto</c>.</summary>
-    public static string[] Parse(string? method)
+    public static string[] Parse(string? method, bool listed)
     {
         string[] links = (method ?? "auto").ToLowerInvariant().Split('+', StringSplitOptions.TrimEntries);
         if (links is ["auto"]) return [];
         foreach (string link in links)
         {
             Require.That(link != "auto", "--method auto cannot be part of a chain; to start it from another method's plan, save that plan and use --start.");
-            Require.That(Names.Contains(link), $"--method '{link}' is unknown; use auto, {string.Join(", ", Names)}, or a chain such as lloyd+compass.");
+            Require.That(Names.Contains(link), $"--method '{link}' is unknown; use auto, {string.Join(", ", Names)}, or a chain such as discrete-lloyd+hansen.");
+            Require.That(!listed || Listed.Contains(link), $"--method {link} places sites anywhere, so it cannot go with --candidates, --matrix or --network; use auto or {string.Join(", ", Listed)}.");
+            Require.That(listed || Anywhere.Contains(link), $"--method {link} chooses sites from a list; add --candidates, such as --candidates demand.");
         }
 
         return links;

@@ -8,15 +8,20 @@ internal static class Evaluator
     public static Pricing Price(Instance instance, Choice choice, Effort effort)
     {
         (Problem problem, SiteTable table, int[] open) = (instance.Problem, choice.Table, choice.Open);
-        (int[] sites, double[] distances) = table.Space.Nearest(open, effort);
+        if (choice.Served is not null) Constraints.CheckShares(instance, choice.Served);
+        (int[] sites, double[] distances) = choice.Served is { } served ? (served.Sites, Distances(choice, served, effort)) : table.Space.Nearest(open, effort);
+        (int[]? points, double[]? shares) = (choice.Served?.Points, choice.Served?.Shares);
+        if (Array.FindIndex(distances, double.IsInfinity) is >= 0 and var stranded)
+            throw new ImpossibleException($"The point '{instance.Demand.Ids[points?[stranded] ?? stranded]}' does not reach {(choice.Served is null ? "any of these sites" : "its site")}; add one that it reaches.{instance.DisconnectedParts()}");
         double[] given = instance.Demand.WeightArray, loads = instance.Demand.LoadArray;
         var tallies = new Tally[open.Length];
         Sum travel = default, weighted = default;
-        for (int i = 0; i < sites.Length; i++)
+        for (int k = 0; k < sites.Length; k++)
         {
-            travel.Add(instance.Weights[i] * distances[i]);
-            weighted.Add(given[i] * distances[i]);
-            tallies[sites[i]].Add(given[i], loads[i], distances[i]);
+            (int i, double share) = (points?[k] ?? k, shares?[k] ?? 1);
+            travel.Add(share * instance.Weights[i] * distances[k]);
+            weighted.Add(share * given[i] * distances[k]);
+            tallies[sites[k]].Add(share * given[i], share * loads[i], distances[k]);
         }
 
         string[] ids = UniqueIds(choice);
@@ -37,9 +42,22 @@ internal static class Evaluator
             objective.Add(planSites[s].Cost);
         }
 
-        var assignments = new ComputedList<Assignment>(sites.Length, i => new Assignment(i, sites[i], distances[i], 1));
+        var assignments = new ComputedList<Assignment>(sites.Length, k => new Assignment(points?[k] ?? k, sites[k], distances[k], shares?[k] ?? 1));
         return new Pricing(
             objective.Value, weighted.Value / Sum.Of(given), tallies.Max(tally => tally.Longest), instance.Unit, Array.AsReadOnly(planSites), table.Places?.Pick(open), assignments);
+    }
+
+    private static double[] Distances(Choice choice, Allotment served, Effort effort)
+    {
+        double[] distances = Arrays.Filled(served.Sites.Length, double.PositiveInfinity);
+        int[][] members = Arrays.Group(served.Sites, choice.Open.Length);
+        effort.For(members.Length, s =>
+        {
+            var column = new double[members[s].Length];
+            choice.Table.Space.Column(choice.Open[s], Arrays.Pick(served.Points, members[s]), column);
+            for (int k = 0; k < column.Length; k++) distances[members[s][k]] = column[k];
+        });
+        return distances;
     }
 
     /// <summary>Assignments name their site by id, so a repeated id gets a number after it.</summary>

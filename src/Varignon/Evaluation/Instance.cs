@@ -1,3 +1,4 @@
+using Varignon.Running;
 using Varignon.Spaces;
 
 namespace Varignon.Evaluation;
@@ -5,6 +6,12 @@ namespace Varignon.Evaluation;
 /// <summary>A problem that has been checked, with its defaults filled in.</summary>
 internal sealed class Instance
 {
+    private readonly Geometry? _geometry;
+    private readonly Routes? _routes;
+
+    // With a matrix or a network, each point's row or node in it.
+    private readonly int[] _pointKeys = [];
+
     public Instance(Problem problem)
     {
         ArgumentNullException.ThrowIfNull(problem);
@@ -13,20 +20,32 @@ internal sealed class Instance
         Weights = EffectiveWeights(problem);
         UnavoidableCost = Enumerable.Range(0, ExistingCount).Sum(site => problem.Existing!.CostOr(site, problem.SiteCost))
             + problem.UnitCost * Math.Pow(Sum.Of(Demand.LoadArray), problem.UnitCostExponent);
-
-        Places places = problem.Demand.Places!;
-        DistanceKind kind = problem.Distance ?? (places.IsGeographic ? DistanceKind.GreatCircle : DistanceKind.Euclidean);
-        Geometry = new Geometry(kind, places.Dimensions);
-        Positions = Geometry.Embed(places);
-        (double perKm, Unit) = !Geometry.IsSphere ? (1, null) : problem.Units switch
+        double scale = 1;
+        if (problem.Matrix is { } matrix)
         {
-            LengthUnit.Miles => (1 / 1.609344, "mi"),
-            LengthUnit.Metres => (1000, "m"),
-            _ => (1.0, "km"),
-        };
-        Ruler = new Ruler(problem.Circuity * (Geometry.IsSphere ? perKm * Geometry.EarthRadiusKm : 1), problem.Round);
-        if (places.IsGeographic && !Geometry.IsSphere)
-            Warnings.Add($"--distance {kind.ToString().ToLowerInvariant()} treats degrees as a flat grid, which stretches east and west. Leave it out for true distances.");
+            _pointKeys = matrix.Points.FindAll(Demand.Ids, "the demand", "the points of --matrix");
+        }
+        else if (problem.Network is { } network)
+        {
+            _routes = new Routes(problem.Spacing is { } spacing ? network.Subdivided(spacing) : network, problem.Direction ?? Direction.ToSite);
+            _pointKeys = network.Nodes.FindAll(Demand.Ids, "the demand", "the nodes of --network");
+        }
+        else
+        {
+            Places places = Demand.Places!;
+            _geometry = Geometry.For(problem.Distance, places);
+            Positions = _geometry.Embed(places);
+            (scale, Unit) = !_geometry.IsSphere ? (1, null) : problem.Units switch
+            {
+                LengthUnit.Miles => (Geometry.EarthRadiusKm / 1.609344, "mi"),
+                LengthUnit.Metres => (Geometry.EarthRadiusKm * 1000, "m"),
+                _ => (Geometry.EarthRadiusKm, "km"),
+            };
+            if (places.IsGeographic && !_geometry.IsSphere)
+                Warnings.Add($"--distance {_geometry.Kind.ToString().ToLowerInvariant()} treats degrees as a flat grid, which stretches east and west. Leave it out for true distances.");
+        }
+
+        Ruler = new Ruler(problem.Circuity * scale, problem.Round);
     }
 
     public Problem Problem { get; }
@@ -36,10 +55,13 @@ internal sealed class Instance
     /// <summary>The weights after the weighting and the least weight: what distance is multiplied by.</summary>
     public double[] Weights { get; }
 
-    public Geometry Geometry { get; }
+    /// <summary>Whether distances come from coordinates, and not from a matrix or a network.</summary>
+    public bool HasGeometry => _geometry is not null;
 
-    /// <summary>The demand's positions.</summary>
-    public double[] Positions { get; }
+    public Geometry Geometry => _geometry!;
+
+    /// <summary>The demand's positions, if it has a geometry.</summary>
+    public double[] Positions { get; } = [];
 
     public Ruler Ruler { get; }
 
@@ -49,8 +71,19 @@ internal sealed class Instance
 
     public int ExistingCount => Problem.Existing?.Count ?? 0;
 
+    public bool IsListed => !HasGeometry || Problem.Candidates is not null;
+
+    /// <summary>Whether a site's cost per unit falls with its load, so that the nearest site need not be the cheapest.</summary>
+    public bool IsConcave => Problem.UnitCostExponent < 1;
+
     /// <summary>What every plan pays: the existing sites, and the load as if one site had it all, which is exact unless costs are concave.</summary>
     public double UnavoidableCost { get; }
+
+    /// <summary>The most that rounding distances can take off the objective.</summary>
+    public double RoundingLoss => Problem.Round is null ? 0 : (Problem.Round == Rounding.Floor ? 1 : 0.5) * Problem.DistanceCost * Sum.Of(Weights);
+
+    /// <summary>The sites that a matrix or a network knows.</summary>
+    public IdIndex KnownSites => Problem.Matrix?.Sites ?? _routes!.Network.Nodes;
 
     /// <summary>The positions of sites that the user gave under this option.</summary>
     public double[] Embed(SiteList? sites, string option)
@@ -62,6 +95,22 @@ internal sealed class Instance
             sites.Places.IsGeographic == demand.IsGeographic && sites.Places.Dimensions == demand.Dimensions,
             $"The sites of {option} have {sites.Places.Kind}, but the demand has {demand.Kind}; give both the same kind of coordinates.");
         return Geometry.Embed(sites.Places);
+    }
+
+    /// <summary>The places among <see cref="KnownSites"/> of sites that the user gave under this option.</summary>
+    public int[] Identify(SiteList? sites, string option) =>
+        sites is null ? [] : KnownSites.FindAll(sites.Ids, option, Problem.Matrix is null ? "the nodes of --network" : "the sites of --matrix");
+
+    /// <summary>The distances to distinct ones of <see cref="KnownSites"/>.</summary>
+    public Space SpaceTo(int[] sites, Effort effort) => Problem.Matrix is { } matrix
+        ? MatrixSpace.Of(matrix, _pointKeys, sites, Ruler, effort)
+        : new NetworkSpace(_routes!, _pointKeys, sites, Ruler).Quickest(effort);
+
+    /// <summary>For a message on what cannot be reached: how a network falls apart, if it does.</summary>
+    public string DisconnectedParts()
+    {
+        int[] firsts = _routes is null ? [] : [.. Arrays.Range(Demand.Count).DistinctBy(point => _routes.PartOf[_pointKeys[point]])];
+        return firsts.Length < 2 ? "" : $" The demand lies in {firsts.Length:N0} parts of the network that do not all reach each other, such as those of '{Demand.Ids[firsts[0]]}' and '{Demand.Ids[firsts[1]]}'.";
     }
 
     private static double[] EffectiveWeights(Problem problem)

@@ -16,4 +16,12 @@ internal sealed record SiteTable(IReadOnlyList<string> Ids, Places? Places, doub
 /// <summary>A plan before it is priced.</summary>
 /// <param name="Table">The sites that the numbers below refer to.</param>
 /// <param name="Open">The open sites, ascending, so the existing ones first.</param>
-internal sealed record Choice(SiteTable Table, int[] Open);
+/// <param name="Served">Who goes where; null if each point goes to its nearest site.</param>
+internal sealed record Choice(SiteTable Table, int[] Open, Allotment? Served = null);
+
+/// <summary>Which shares of which points go to which sites, in the order of the points. Sites are places among the open ones; -1 is none.</summary>
+internal sealed record Allotment(int[] Points, int[] Sites, double[] Shares)
+{
+    /// <summary>Each point whole to one site.</summary>
+    public static Allotment Whole(int[] sites) => new(Arrays.Range(sites.Length), sites, Arrays.Filled(sites.Length, 1.0));
+}

@@ -129,6 +129,14 @@ public sealed class Plan
     /// <summary>For a published method, the iterations of each link of its chain in the winning run; otherwise empty.</summary>
     public IReadOnlyList<int> Iterations { get; internal init; } = [];
 
+    /// <summary>For the bi-partial methods, every partition from one site per point down to the fewest; otherwise empty.</summary>
+    public IReadOnlyList<Merger> Mergers { get; internal init; } = [];
+
+    internal Certificate? Certificate { get; init; }
+
+    /// <summary>The sites that were given, if the plan only prices them.</summary>
+    internal SiteList? Evaluated { get; init; }
+
     /// <summary>The sites' coordinates, if they have any.</summary>
     internal Places? SitePlaces => _pricing.SitePlaces;
 

@@ -67,6 +67,18 @@ public sealed record Problem(Demand Demand)
     /// <summary>Rounds every distance, after <see cref="Circuity"/>. Needs sites from a list.</summary>
     public Rounding? Round { get; init; }
 
+    /// <summary>Distances from a table, in place of coordinates. Points and sites are matched to it by id.</summary>
+    public CostMatrix? Matrix { get; init; }
+
+    /// <summary>Distances along a network, in place of coordinates. Points and sites are its nodes, matched by id.</summary>
+    public Network? Network { get; init; }
+
+    /// <summary>Which way the <see cref="Network"/> is travelled; to the site if null.</summary>
+    public Direction? Direction { get; init; }
+
+    /// <summary>Adds a candidate at every multiple of this length along each edge of the <see cref="Network"/>.</summary>
+    public double? Spacing { get; init; }
+
     /// <summary>The sites to choose from. If null: anywhere, or a matrix's sites, or a network's nodes.</summary>
     public SiteList? Candidates { get; init; }
 

@@ -23,6 +23,20 @@ internal static class ProblemRules
         CheckDistance(problem);
     }
 
+    /// <summary>What choosing sites needs beyond what pricing them does.</summary>
+    public static void CheckSolvable(Problem problem)
+    {
+        Require.That(
+            problem.Count is not null || problem.SiteCost > 0 || problem.UnitCostExponent < 1 || problem.Candidates?.Costs is not null,
+            "Say how many sites to open with -p, or give --site-cost and let the costs decide.");
+        Require.That(
+            problem.Round is null || problem.Candidates is not null || problem.Matrix is not null || problem.Network is not null,
+            "--round needs sites from a list; add --candidates, such as --candidates demand.");
+        Require.That(
+            problem.SiteCost == 0 || problem.Existing is not null || problem.Candidates?.Costs?.Any(double.IsNaN) != false,
+            "--site-cost has no effect, because every candidate has a cost of its own; leave it out, or remove the cost column.");
+    }
+
     public static void Check(SolveOptions options)
     {
         Require.That(options.Threads is null or >= 1, $"--threads is {options.Threads}; give 1 or more.");
@@ -34,6 +48,17 @@ internal static class ProblemRules
 
     private static void CheckDistance(Problem problem)
     {
+        Require.That(problem.Matrix is null || problem.Network is null, "Give either --matrix or --network, not both.");
+        Require.That(problem.Network is not null || problem.Direction is null, "--direction applies to a --network only; leave it out.");
+        Require.That(problem.Network is not null || problem.Spacing is null, "--spacing places candidates along the edges of a --network; leave it out.");
+        Require.That(problem.Spacing is null || problem.Candidates is null, "--spacing makes its own candidates, so it cannot go with --candidates; leave one out.");
+        if (problem.Spacing is { } spacing) Require.Positive(spacing, "--spacing");
+        if (problem.Matrix is not null || problem.Network is not null)
+        {
+            Require.That(problem.Distance is null && problem.Units is null, "--distance and --units do not apply to a --matrix or a --network, which bring their own distances; leave them out.");
+            return;
+        }
+
         Places? places = problem.Demand.Places;
         Require.That(places is not null, "The demand has no coordinates; give them, or distances with --matrix or --network.");
         Require.That(

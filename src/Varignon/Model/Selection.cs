@@ -1,9 +1,54 @@
+using System.Runtime.CompilerServices;
+
 namespace Varignon;
 
-/// <summary>Order statistics in expected linear time. Both methods reorder their spans together.</summary>
+/// <summary>Order statistics of keys that are never NaN. Each method reorders its spans together.</summary>
 internal static class Selection
 {
+    /// <summary>
+    /// Sorts the short rows of near sites, of which there are millions. Keys are dealt into as many buckets as there are
+    /// keys and then tidied by insertion, which is several times quicker than comparing when keys are spread evenly.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    public static void SortShort(Span<double> keys, Span<int> items)
+    {
+        const int Longest = 512;
+        if (keys.Length > 12)
+        {
+            double most = 0;
+            foreach (double key in keys) most = double.MaxNative(most, key);
+            if (keys.Length > Longest || most is not (> 1e-200 and < 1e200))
+            {
+                keys.Sort(items);
+                return;
+            }
+
+            Span<int> starts = stackalloc int[Longest + 2], oldItems = stackalloc int[Longest];
+            Span<double> oldKeys = stackalloc double[Longest];
+            double scale = keys.Length / most;
+            starts[..(keys.Length + 2)].Clear();
+            keys.CopyTo(oldKeys);
+            items.CopyTo(oldItems);
+            foreach (double key in keys) starts[double.ConvertToIntegerNative<int>(key * scale) + 1]++;
+            for (int bucket = 0; bucket < keys.Length; bucket++) starts[bucket + 1] += starts[bucket];
+            for (int k = 0; k < keys.Length; k++)
+            {
+                int at = starts[double.ConvertToIntegerNative<int>(oldKeys[k] * scale)]++;
+                (keys[at], items[at]) = (oldKeys[k], oldItems[k]);
+            }
+        }
+
+        for (int k = 1; k < keys.Length; k++)
+        {
+            (double key, int item, int at) = (keys[k], items[k], k);
+            for (; at > 0 && keys[at - 1] > key; at--) (keys[at], items[at]) = (keys[at - 1], items[at - 1]);
+            (keys[at], items[at]) = (key, item);
+        }
+    }
+
     /// <summary>Puts the key of this rank in its sorted place, with none larger before it and none smaller after it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Partition<T>(Span<double> keys, Span<T> items, int rank)
     {
         for (int low = 0, high = keys.Length - 1; low < high;)

@@ -1,6 +1,8 @@
+using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Location;
 using Varignon.Running;
+using Varignon.Search;
 using Varignon.Search.Anywhere;
 using Varignon.Spaces;
 
@@ -11,18 +13,53 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
 {
     private readonly PointSet _points = problem.Points;
     private double[]? _sites;
+    private double _travel = double.PositiveInfinity;
+    private AnywhereRelaxation? _relaxation;
+    private (double Raw, Func<Certificate> Certify)? _proof;
+    private int _stalls;
+
+    public override double Objective => _sites is null ? double.PositiveInfinity : problem.Objective(_travel, Count);
+
+    public override double? Bound => _proof is { } proof ? problem.Bound(proof.Raw) : null;
+
+    private int Count => _sites!.Length / _points.Dims;
+
+    /// <summary>What the raw bound is compared with.</summary>
+    private double RawCost => _travel + Count * (problem.SitePrice ?? 0);
+
+    private AnywhereSearch Searcher => new(problem.Coarsening, problem.ExistingCount, problem.SitePrice, rng);
+
+    /// <summary>The campaign for a listed problem's relaxation to sites anywhere, starting from its plan; null if it has none.</summary>
+    public static AnywhereCampaign? Beneath(ListedSetup setup, int[] sites, Rng rng, Effort effort)
+    {
+        if (setup.Table.Space is not CoordinateSpace space || !AnywhereRelaxation.Covers(space.Geometry) || setup.Instance.Problem.Candidates!.Costs is not null) return null;
+        var campaign = new AnywhereCampaign(new AnywhereProblem(setup.Instance, effort, setup.Problem.Count), null, rng);
+        campaign.Offer(PointSet.Gather(space.SitePositions, space.Geometry.Dims, sites), effort);
+        return campaign;
+    }
 
     public override void Search(double intensity, Effort effort)
     {
-        if (_sites is null && Begin(effort)) return;
-        var search = new AnywhereSearch(problem.Coarsening, problem.ExistingCount, problem.SitePrice, rng);
-        double[][] hints = _sites is { Length: > 0 } ? [_sites] : [];
-        int count = problem.Count ?? (hints.Length > 0 ? _sites!.Length / _points.Dims : search.GuessCount(_points.Count, effort));
-        double[] found = search.Run(count, hints, intensity, effort);
-        Polish(found, effort);
+        if (IsSolved || (_sites is null && Begin(effort))) return;
+        double[][] hints = [.. new[] { _sites, _relaxation?.Suggestion }.OfType<double[]>().Where(hint => hint.Length > 0)];
+        Polish(Searcher.Run(problem.Count ?? (hints.Length > 0 ? hints[0].Length / _points.Dims : Searcher.GuessCount(_points.Count, effort)), hints, intensity, effort), effort);
+    }
+
+    public override bool Prove(double intensity, double enough, Effort effort)
+    {
+        bool isOneSite = problem.Count == 1 && problem.ExistingCount == 0;
+        if (RawCost == 0) Take(0, () => new Certificate(ProofKind.Unavoidable));
+        else if (isOneSite && !_points.Geometry.IsSphere) ProveByConvexity();
+        else if (!AnywhereRelaxation.Covers(_points.Geometry)) return false;
+        else if (problem.Count == 0) Take(RadiiProof.For(problem, _points, _points.Caps!, double.PositiveInfinity, 0, effort).Proof);
+        else if (isOneSite) ProveOnSphere(effort);
+        else return Ascend(intensity, enough, effort);
+        return false;
     }
 
     public override Choice Best(Effort effort) => problem.Choose(_sites!, effort);
+
+    public override Certificate? Certify() => _proof?.Certify();
 
     /// <summary>Takes the plans that need no search. True if one of them is the best.</summary>
     private bool Begin(Effort effort)
@@ -41,8 +78,7 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
         }
 
         if (problem.Count is null && problem.ExistingCount > 0) Offer([], effort);
-        if (given is { Length: > 0 })
-            Offer(problem.Count is { } count ? Varignon.Search.Starts.FromCells(problem.Coarsening, given, count, problem.ExistingCount) : given, effort);
+        if (given is { Length: > 0 }) Offer(problem.Count is { } count ? Starts.FromCells(problem.Coarsening, given, count, problem.ExistingCount) : given, effort);
         return false;
     }
 
@@ -56,18 +92,93 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
         return Enumerable.Range(0, _points.Count).All(i => _points.Geometry.Key(centre, _points[i]) < limit);
     }
 
+    private void ProveByConvexity()
+    {
+        double[] site = _sites!;
+        Take(Convexity.Bound(_points, site), () => new Certificate(ProofKind.Convexity) { Position = site });
+    }
+
+    /// <summary>With radii that reach wherever a better site could be, the peak search is a branch and bound for the one site.</summary>
+    private void ProveOnSphere(Effort effort)
+    {
+        double[] lengths = new KdTree(_points.Geometry, _sites!).Assign(_points.Positions, effort).Lengths;
+        double spread = 2.1 * _travel / Sum.Of(_points.Weights);
+        double[] radii = Array.ConvertAll(lengths, length => Math.Min(length + spread, 3.2));
+        Certificate.Quantise(radii);
+        double floor = radii.Select((radius, i) => _points.Weights[i] * (radius - lengths[i])).Sum();
+        (RadiiProof proof, Peaks peaks) = RadiiProof.For(problem, _points, radii, floor, 0.5 * Plan.OptimalGap * _travel, effort);
+        Take(proof);
+        if (peaks.Gains.Length == 0 || peaks.Gains.Max() < floor + 0.2 * Plan.OptimalGap * _travel) return;
+
+        // The plan was only a local optimum.
+        double before = _travel;
+        Polish(PointSet.Gather(peaks.Places, 3, [Array.IndexOf(peaks.Gains, peaks.Gains.Max())]), effort);
+        if (_travel < before && !effort.Stopped) ProveOnSphere(effort);
+    }
+
+    private bool Ascend(double intensity, double enough, Effort effort)
+    {
+        // Whatever the time, some is kept for one peak search on the points themselves.
+        Effort early = _proof is null ? effort.Within(0.6 * effort.SecondsLeft) : effort;
+        bool Done() => effort.Stopped || Bound >= Objective * (1 - enough);
+        void Round(double cooling, int steps, bool suggest)
+        {
+            double cold = Math.Max(1e-7, _relaxation!.Temperature * cooling);
+            _relaxation.Round(cold, steps, 0.5 * cold, _sites!, suggest ? rng : null, early, _relaxation.IsOnPoints ? effort : early);
+            if (_relaxation.Best is { } best) Take(best);
+        }
+
+        double before = _proof?.Raw ?? 0;
+        if (_relaxation is null)
+        {
+            _relaxation = new AnywhereRelaxation(problem, _sites!, _travel, effort);
+            for (int round = 1; round <= 10 && !early.Stopped && !Done(); round++) Round(0.63, 20, suggest: round == 10);
+            TrySuggestion(early);
+            while (!_relaxation.IsOnPoints)
+            {
+                _relaxation.Refine(_sites!, toPoints: early.Stopped, effort);
+                for (int round = 0; round < (_relaxation.IsOnPoints ? 2 : 3) && !early.Stopped && !Done(); round++) Round(0.85, 10, suggest: false);
+            }
+
+            if (_proof is null) Round(1, 1, suggest: false);
+            return true;
+        }
+
+        // Cooling pays once the peaks add little to the gap that the working set leaves.
+        for (int round = 0; round < Math.Ceiling(intensity) && !Done(); round++)
+        {
+            bool isSmooth = _relaxation.WorkingBound - _relaxation.LevelBound < 1.5 * _relaxation.Temperature * RawCost;
+            Round(isSmooth ? 0.6 : 0.95, _relaxation.IsLarge ? 15 : 50, suggest: round == 0 && !_relaxation.IsLarge);
+        }
+
+        TrySuggestion(effort);
+        _stalls = _proof?.Raw - before > 0.002 * (RawCost - before) || _relaxation.Temperature > 1e-6 ? 0 : _stalls + 1;
+        return _stalls < 2;
+    }
+
+    private void TrySuggestion(Effort effort)
+    {
+        if (_relaxation!.Suggestion.Length > 0 && !effort.Stopped) Polish(Searcher.Settle(_relaxation.Suggestion, 4.0 * Count + 100, effort), effort);
+    }
+
+    private void Take(RadiiProof proof) => Take(proof.Bound, () => Certificate.Of(ProofKind.Radii, proof.Radii, proof.Scale, problem.PointOfEachRow) with { Peak = proof.Peak });
+
+    private void Take(double raw, Func<Certificate> certify)
+    {
+        if (!(_proof?.Raw >= raw)) _proof = (raw, certify);
+    }
+
     private void Polish(double[] found, Effort effort)
     {
         // The search has settled to single precision; the exact rounds matter only for the last digits.
-        (double[] sites, double cost, _) = LocateAllocate.Run(_points, found, _points.Count < 20_000 ? 50 : 1, 1e-12, effort);
+        (double[] sites, double cost, _) = LocateAllocate.Run(_points, found, _points.Count < 20_000 || problem.Count == 1 ? 50 : 1, 1e-12, effort);
         Offer(sites, cost);
     }
 
     private void Offer(double[] sites, Effort effort) => Offer(sites, _points.Cost(sites, effort));
 
-    private void Offer(double[] sites, double raw)
+    private void Offer(double[] sites, double travel)
     {
-        double objective = problem.Objective(raw, sites.Length / _points.Dims);
-        if (objective < Objective) (_sites, Objective) = (sites, objective);
+        if (problem.Objective(travel, sites.Length / _points.Dims) < Objective) (_sites, _travel) = (sites, travel);
     }
 }

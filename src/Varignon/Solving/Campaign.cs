@@ -7,7 +7,10 @@ namespace Varignon.Solving;
 internal abstract class Campaign
 {
     /// <summary>The objective of the best plan; infinite before the first.</summary>
-    public double Objective { get; protected set; } = double.PositiveInfinity;
+    public abstract double Objective { get; }
+
+    /// <summary>No plan beats it; null before the first.</summary>
+    public abstract double? Bound { get; }
 
     /// <summary>Whether further search is pointless, because the plan is known to be the best.</summary>
     public bool IsSolved { get; protected set; }
@@ -15,6 +18,15 @@ internal abstract class Campaign
     /// <summary>Looks for a better plan. The first call yields a plan however soon it is stopped. An intensity of 1 is the default effort.</summary>
     public abstract void Search(double intensity, Effort effort);
 
+    /// <summary>
+    /// Looks for a better bound, after a search, and stops early at a gap of <paramref name="enough"/>. It may come upon
+    /// better plans. Returns false if more calls would gain nothing.
+    /// </summary>
+    public abstract bool Prove(double intensity, double enough, Effort effort);
+
     /// <summary>The best plan.</summary>
     public abstract Choice Best(Effort effort);
+
+    /// <summary>The certificate of <see cref="Bound"/>.</summary>
+    public abstract Certificate? Certify();
 }

@@ -1,31 +1,72 @@
+using System.Diagnostics;
 using Varignon.Running;
 
 namespace Varignon.Solving;
 
-/// <summary>Spends a run's effort on a campaign.</summary>
+/// <summary>
+/// Spends a run's effort on a campaign: the default work first and then, under a time limit or a gap, further turns for
+/// the plan and the bound, with most of the time going to whichever has lately closed the gap faster.
+/// </summary>
 internal sealed class Scheduler(Campaign campaign, SolveOptions options, Effort effort)
 {
+    /// <summary>Without a time limit, a gap that has stopped closing is given up after so many turns of each side, each twice as long.</summary>
+    private const int IdleTurns = 4;
+
+    private readonly double _enough = Math.Max(options.Gap ?? 0, 0.9 * Plan.OptimalGap);
+    private readonly Side _search = new(), _proof = new() { IsSpent = options.NoBound };
+
+    /// <summary>The objective that the gap is measured from, if not the campaign's own: that of a published method's plan.</summary>
+    public double? Reported { get; init; }
+
+    private bool IsCloseEnough => campaign.Bound is { } bound && !options.NoBound && Plan.GapOf(Reported ?? campaign.Objective, bound) <= _enough;
+
+    private bool IsDone => effort.Stopped || IsCloseEnough || (campaign.Bound is { } bound && Plan.GapOf(campaign.Objective, bound) <= 0.9 * Plan.OptimalGap);
+
     public void Run()
     {
-        for (int run = 0; run < (options.Restarts ?? 1) && (run == 0 || !IsDone); run++) Search(1);
-        for (double intensity = 1; effort.HasDeadline && !IsDone;)
+        // A short limit is shared from the start, so that there is a bound at the end of it.
+        Effort first = _proof.IsSpent ? effort : effort.Within(0.6 * effort.SecondsLeft);
+        Turn(_search, first);
+        for (int run = 1; run < options.Restarts && Reported is null && !first.Stopped && !campaign.IsSolved; run++) Turn(_search, first);
+        if (!_proof.IsSpent && !effort.Cancelled && !IsCloseEnough) Turn(_proof, effort);
+        while ((effort.HasDeadline || options.Gap is not null) && !IsDone && Next() is { } side)
         {
-            // Each search is longer than the last, but short enough to cool down in the time left.
-            double before = effort.SecondsLeft;
-            Search(intensity);
-            intensity *= Math.Clamp(0.8 * effort.SecondsLeft / Math.Max(1e-3, before - effort.SecondsLeft), 0.1, 2);
-            intensity = Math.Max(intensity, 0.1);
+            // Each turn is longer than the last, but short enough to end in the time left.
+            side.Intensity *= Math.Clamp(0.7 * effort.SecondsLeft / side.LastSeconds, 0.25, 2);
+            side.Intensity = Math.Clamp(side.Intensity, 0.05, 1e6);
+            Turn(side, effort);
         }
     }
 
-    private bool IsDone => effort.Stopped || campaign.IsSolved;
-
-    private void Search(double intensity)
+    private Side? Next()
     {
-        Report("searching");
-        campaign.Search(intensity, effort);
+        bool IsLive(Side side) => !side.IsSpent && (effort.HasDeadline || side.Idle < IdleTurns);
+        _search.IsSpent |= campaign.IsSolved;
+        if (!IsLive(_search) || !IsLive(_proof)) return IsLive(_search) ? _search : IsLive(_proof) ? _proof : null;
+
+        // Without a deadline the turns alternate, so that the result does not depend on the clock.
+        if (!effort.HasDeadline) return _proof.Turns <= _search.Turns ? _proof : _search;
+        double rates = _search.Rate + _proof.Rate, share = rates > 0 ? Math.Clamp(_search.Rate / rates, 0.2, 0.8) : 0.4;
+        return _search.Seconds < share * (_search.Seconds + _proof.Seconds) ? _search : _proof;
     }
 
-    private void Report(string stage) =>
-        options.Progress?.Report(new SolveProgress(stage, double.IsFinite(campaign.Objective) ? campaign.Objective : null, null));
+    private void Turn(Side side, Effort within)
+    {
+        double? bound = options.NoBound ? null : campaign.Bound;
+        options.Progress?.Report(new SolveProgress(side == _search ? "searching" : "proving", Reported ?? (double.IsFinite(campaign.Objective) ? campaign.Objective : null), bound));
+        (long started, double gap) = (Stopwatch.GetTimestamp(), campaign.Objective - (bound ?? 0));
+        if (side == _search) campaign.Search(side.Intensity, within);
+        else side.IsSpent = !campaign.Prove(side.Intensity, Reported is null ? _enough : 0.9 * Plan.OptimalGap, within);
+
+        double closed = side.Turns++ == 0 ? 0 : gap - (campaign.Objective - (options.NoBound ? 0 : campaign.Bound ?? 0));
+        side.Seconds += side.LastSeconds = Math.Max(1e-4, Stopwatch.GetElapsedTime(started).TotalSeconds);
+        (side.Rate, side.Idle) = ((side.Rate / 2 + closed / side.LastSeconds) / 1.5, closed > 0.01 * gap ? 0 : side.Idle + 1);
+    }
+
+    private sealed class Side
+    {
+        public double Intensity = 1, Seconds, LastSeconds = 1e-4, Rate;
+        public int Turns, Idle;
+        public bool IsSpent;
+    }
 }

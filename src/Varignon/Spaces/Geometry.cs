@@ -18,6 +18,9 @@ internal sealed class Geometry(DistanceKind kind, int coordinates)
     /// <summary>The length of a position.</summary>
     public int Dims { get; } = kind == DistanceKind.GreatCircle ? 3 : coordinates;
 
+    /// <summary>The geometry asked for, or else the one that suits the places.</summary>
+    public static Geometry For(DistanceKind? kind, Places places) => new(kind ?? (places.IsGeographic ? DistanceKind.GreatCircle : DistanceKind.Euclidean), places.Dimensions);
+
     /// <summary>The positions of the places, one after the other.</summary>
     public double[] Embed(Places places)
     {

@@ -113,10 +113,12 @@ public class AnywhereTests
         DistanceKind kind = chance.Distance();
         int points = chance.Int(2, 7), existing = chance.Maybe(0.3) ? chance.Int(1, 2) : 0;
         Places places = chance.AwkwardPlaces(points + existing, kind);
+        bool free = chance.Maybe(0.25);
         return new Problem(new Demand(places.Pick(Arrays.Range(points)), chance.Weights(points)))
         {
             Distance = kind,
-            Count = existing + chance.Int(1, 3),
+            Count = free ? null : existing + chance.Int(1, 3),
+            SiteCost = free ? Math.Pow(10, chance.Real(-1, 3)) : 0,
             Existing = existing == 0 ? null : new SiteList(places.Pick(Arrays.Range(points + existing)[points..])),
         };
     }

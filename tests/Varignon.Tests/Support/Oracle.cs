@@ -82,6 +82,27 @@ internal static class Oracle
         return best;
     }
 
+    /// <summary>Floyd and Warshall's table of all shortest paths.</summary>
+    public static double[,] ShortestPaths(int nodes, IEnumerable<Edge> edges)
+    {
+        var paths = new double[nodes, nodes];
+        for (int k = 0; k < nodes * nodes; k++) paths[k / nodes, k % nodes] = k / nodes == k % nodes ? 0 : double.PositiveInfinity;
+        foreach (Edge edge in edges)
+        {
+            paths[edge.From, edge.To] = Math.Min(paths[edge.From, edge.To], edge.Length);
+            if (!edge.OneWay) paths[edge.To, edge.From] = Math.Min(paths[edge.To, edge.From], edge.Length);
+        }
+
+        for (int via = 0; via < nodes; via++)
+        {
+            for (int k = 0; k < nodes * nodes; k++) paths[k / nodes, k % nodes] = Math.Min(paths[k / nodes, k % nodes], paths[k / nodes, via] + paths[via, k % nodes]);
+        }
+
+        return paths;
+    }
+
+    public static void Verifies(Plan plan) => Assert.Null(Solver.Verify(plan).Fault);
+
     public static void Close(double expected, double actual, double relative = 1e-9, double absolute = 1e-12) =>
         Assert.True(Math.Abs(expected - actual) <= relative * Math.Abs(expected) + absolute, $"Expected {expected}, got {actual}.");
 

@@ -3,15 +3,6 @@ using Varignon.Spaces;
 
 namespace Varignon.Search.Anywhere;
 
-/// <summary>A stretch of annealing. Temperatures are shares of one site's mean cost, and fall geometrically.</summary>
-internal readonly record struct Schedule(double Work, double Hot, double Cold)
-{
-    /// <summary>The part-th of so many equal parts.</summary>
-    public Schedule Part(int part, int parts) => new(Work / parts, At((double)part / parts), At((part + 1.0) / parts));
-
-    public double At(double progress) => Hot * Math.Pow(Cold / Hot, progress);
-}
-
 /// <summary>One chain of trials on up to a few hundred sites: make a move, let it settle, keep it or take it back.</summary>
 internal abstract class Annealer
 {

@@ -17,25 +17,30 @@ internal sealed class AnywhereProblem
     private readonly int[] _rows;
     private Coarsening? _coarsening;
 
-    public AnywhereProblem(Instance instance, Effort effort)
+    /// <summary>With <paramref name="listedCount"/>, it stands beneath a listed problem that opens so many new sites.</summary>
+    public AnywhereProblem(Instance instance, Effort effort, int? listedCount = null)
     {
         _instance = instance;
         Problem problem = instance.Problem;
-        Require.That(problem.Round is null, "--round needs sites from a list; add --candidates, such as --candidates demand.");
         Existing = instance.Embed(problem.Existing, "--existing");
-        (_rows, double[] weights) = DistinctPlaces(instance, Existing);
+        (_rows, double[] weights, PointOfEachRow) = DistinctPlaces(instance, Existing);
         Points = new PointSet(instance.Geometry, PointSet.Gather(instance.Positions, instance.Geometry.Dims, _rows.AsSpan(0, weights.Length)), weights)
             .CappedBy(Existing, effort);
 
         RawToObjective = problem.DistanceCost * instance.Ruler.Scale;
-        Count = problem.Count is { } count ? Math.Min(count - instance.ExistingCount, _rows.Length) : null;
+        Count = listedCount ?? (problem.Count is { } count ? Math.Min(count - instance.ExistingCount, _rows.Length) : null);
         SitePrice = Count is null ? problem.SiteCost / RawToObjective : null;
-        if (Count + instance.ExistingCount < problem.Count)
+        if (listedCount is null && Count + instance.ExistingCount < problem.Count)
             instance.Warnings.Add($"There are only {Count + instance.ExistingCount} distinct places, so that many sites are open, not {problem.Count}.");
     }
 
     /// <summary>Possibly none, when every weighted point has an existing site on it.</summary>
     public PointSet Points { get; }
+
+    /// <summary>For each point of the demand, its index in <see cref="Points"/>, or -1.</summary>
+    public int[] PointOfEachRow { get; }
+
+    public int DemandCount => PointOfEachRow.Length;
 
     public Coarsening Coarsening => _coarsening ??= new Coarsening(Points, Existing);
 
@@ -53,6 +58,9 @@ internal sealed class AnywhereProblem
 
     /// <summary>The objective of a plan with so many new sites and this raw cost. Exact unless site costs are concave in load.</summary>
     public double Objective(double raw, int newSites) => raw * RawToObjective + newSites * _instance.Problem.SiteCost + _instance.UnavoidableCost;
+
+    /// <summary>The bound on the objective that follows from a raw one, which includes the sites' price only if their count is free.</summary>
+    public double Bound(double raw) => Objective(raw, Count ?? 0) - _instance.RoundingLoss;
 
     /// <summary>A site on each of the first so many distinct places, the weighted ones first.</summary>
     public double[] OnPlaces(int count) => PointSet.Gather(_instance.Positions, Points.Dims, _rows.AsSpan(0, count));
@@ -87,10 +95,10 @@ internal sealed class AnywhereProblem
         double[][] ordered = [.. Arrays.Range(count).OrderBy(s => weights[s]).Select(s => coordinates[s])];
         HashSet<string> taken = [.. _instance.Problem.Existing?.Ids ?? []];
         IEnumerable<string> ids = Enumerable.Range(1, count + taken.Count).Select(number => number.ToString(CultureInfo.InvariantCulture)).Where(id => !taken.Contains(id));
-        return SiteTables.AllOf(_instance, new SiteList(_instance.Demand.Places!.Like(ordered), ids.Take(count)), "the plan");
+        return SiteTables.AllOf(_instance, new SiteList(_instance.Demand.Places!.Like(ordered), ids.Take(count)), "the plan", effort);
     }
 
-    private static (int[] Rows, double[] Weights) DistinctPlaces(Instance instance, double[] existing)
+    private static (int[] Rows, double[] Weights, int[] PointOfEachRow) DistinctPlaces(Instance instance, double[] existing)
     {
         int kept = instance.ExistingCount, count = instance.Demand.Count;
         int[] first = DistinctPositions.FirstOfEach(kept == 0 ? instance.Positions : [.. existing, .. instance.Positions], instance.Geometry.Dims);
@@ -101,6 +109,8 @@ internal sealed class AnywhereProblem
         }
 
         int[] weighted = Arrays.Where(count, i => totals[i] > 0), weightless = Arrays.Where(count, i => totals[i] == 0 && first[kept + i] == kept + i);
-        return ([.. weighted, .. weightless], Arrays.Pick(totals, weighted));
+        int[] pointOf = MatrixSpace.PlacesOf(weighted, count);
+        for (int i = 0; i < count; i++) pointOf[i] = first[kept + i] < kept ? -1 : pointOf[first[kept + i] - kept];
+        return ([.. weighted, .. weightless], Arrays.Pick(totals, weighted), pointOf);
     }
 }

@@ -79,7 +79,7 @@ internal sealed class AnywhereSearch(Coarsening coarsening, int existing, double
         effort.For(chains, c => plans[c] = Filled([], rngs[c]));
 
         // A tiny problem has few plans to visit.
-        double work = intensity * WorkPerSite * (count + 5) * Math.Min(1, level.Count / 300.0) / chains;
+        double work = intensity * WorkPerSite * (count + 5) * Math.Pow(Math.Min(1, level.Count / 300.0), 1.5) / chains;
         plans = Population.Evolve(level, plans, sitePrice, new(0.75 * work, Hot, Cold), 8, rng, effort);
 
         // Hints join late, so that they do not draw the new chains into their own valley.

@@ -1,0 +1,26 @@
+using Varignon.Running;
+using Varignon.Search.Anywhere;
+using Varignon.Spaces;
+
+namespace Varignon.Bounds;
+
+/// <summary>Quantised radii, a peak that no place's gain exceeds, and the raw bound that follows.</summary>
+internal sealed record RadiiProof(double[] Radii, double Scale, double Peak, double Bound)
+{
+    /// <summary>Searches for the peak of any radii. <paramref name="floor"/> should be a gain that some place reaches; the bound is valid in any case.</summary>
+    public static (RadiiProof Proof, Peaks Peaks) For(AnywhereProblem problem, PointSet points, double[] radii, double floor, double tolerance, Effort effort)
+    {
+        double[] stored = [.. radii];
+        double scale = Certificate.Quantise(stored);
+        double[] capped = points.Caps is null ? stored : [.. stored.Select((radius, i) => Math.Min(radius, points.Caps[i]))];
+        Peaks peaks = new PeakSearch(points, capped, floor, tolerance, 2e7 + 1e4 * points.Count, effort).Run();
+
+        // The recheck has its own rounding errors, and must still come out below the peak.
+        double peak = peaks.Ceiling * (1 + 4 * Allowance.ForSum(problem.DemandCount));
+        var sum = default(Sum);
+        for (int i = 0; i < points.Count; i++) sum.Add(points.Weights[i] * capped[i]);
+        double total = sum.Value * (1 - 2 * Allowance.ForSum(problem.DemandCount)) - (points.Geometry.IsSphere ? 2 * Allowance.Arc * Sum.Of(points.Weights) : 0);
+        double bound = problem.Count is { } count ? total - count * peak : total * Math.Min(1, problem.SitePrice!.Value / Math.Max(peak, double.Epsilon));
+        return (new RadiiProof(stored, scale, peak, bound), peaks);
+    }
+}

@@ -1,0 +1,54 @@
+namespace Varignon;
+
+/// <summary>Which argument of docs/proofs.md a certificate's numbers are for.</summary>
+internal enum ProofKind
+{
+    /// <summary>No numbers: every plan pays for its sites and its load.</summary>
+    Unavoidable,
+
+    /// <summary>No numbers: one site, whose cost is convex.</summary>
+    Convexity,
+
+    /// <summary>A radius per point, and a peak that no place's gain exceeds.</summary>
+    Radii,
+
+    /// <summary>A Lagrange multiplier per point.</summary>
+    Multipliers,
+
+    /// <summary>A Lagrange multiplier per point, with each site choosing its points in view of their load.</summary>
+    LoadMultipliers,
+}
+
+/// <summary>What it takes to recompute a plan's bound without searching.</summary>
+internal sealed record Certificate(ProofKind Kind)
+{
+    /// <summary>One number per point of the demand, to be multiplied by <see cref="Scale"/>.</summary>
+    public float[] Values { get; init; } = [];
+
+    public double Scale { get; init; } = 1;
+
+    /// <summary>For <see cref="ProofKind.Radii"/>, the peak.</summary>
+    public double Peak { get; init; }
+
+    /// <summary>For <see cref="ProofKind.Convexity"/>, the position at which the slope is taken.</summary>
+    public double[] Position { get; init; } = [];
+
+    /// <summary>The bound that branching reached beyond the numbers here, and the nodes that it took.</summary>
+    public (double Bound, long Nodes)? Branching { get; init; }
+
+    public double this[int point] => Values[point] * Scale;
+
+    /// <summary>Rounds values to what a certificate can hold, and returns its scale. A bound is computed from the rounded values.</summary>
+    public static double Quantise(Span<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values) largest = double.MaxNative(largest, Math.Abs(value));
+        double scale = largest > 1e-200 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
+        foreach (ref double value in values) value = (float)(value / scale) * scale;
+        return scale;
+    }
+
+    /// <summary>A certificate of quantised values; <paramref name="valueOfPoint"/> gives each point's index among them, or -1 for 0.</summary>
+    public static Certificate Of(ProofKind kind, double[] values, double scale, int[] valueOfPoint) =>
+        new(kind) { Scale = scale, Values = Array.ConvertAll(valueOfPoint, index => index < 0 ? 0 : (float)(values[index] / scale)) };
+}

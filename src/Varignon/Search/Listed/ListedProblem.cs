@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+using Varignon.Running;
+using Varignon.Spaces;
+
+namespace Varignon.Search.Listed;
+
+/// <summary>
+/// Choose candidates so as to minimise their prices plus, for each row, the lesser of its cap and its weight times its
+/// distance to the nearest one chosen. Existing sites and the penalty for being unreachable appear only as caps.
+/// </summary>
+/// <param name="Space">The distances.</param>
+/// <param name="Points">Each row's point of the space, neighbours together.</param>
+/// <param name="Weights">Each row's cost per unit of distance; 0 if it only has to reach a site.</param>
+/// <param name="Caps">What each row pays at most. Finite.</param>
+/// <param name="Sites">Each candidate's site of the space, neighbours together.</param>
+/// <param name="Prices">What each candidate costs to open.</param>
+/// <param name="Count">How many to choose; null if their prices decide.</param>
+internal sealed record ListedProblem(Space Space, int[] Points, double[] Weights, double[] Caps, int[] Sites, double[] Prices, int? Count)
+{
+    public int Rows => Points.Length;
+
+    public int Candidates => Sites.Length;
+
+    /// <summary>Whether every plan's cost is a whole number, so that a bound may be rounded up.</summary>
+    public bool IsWhole =>
+        Array.TrueForAll(Prices, double.IsInteger) && Array.TrueForAll(Caps, double.IsInteger)
+        && Array.TrueForAll(Weights, weight => weight == 0 || (Space.IsWhole && double.IsInteger(weight)));
+
+    /// <summary>What a row pays for a site at this distance.</summary>
+    public double CostAt(int row, double distance) => double.IsInfinity(distance) ? Caps[row] : double.MinNative(Caps[row], Weights[row] * distance);
+
+    /// <summary>The distance within which a row pays less than this.</summary>
+    public double RadiusFor(int row, double cost) => cost <= 0 ? 0 : double.MinNative(cost, Caps[row]) / Weights[row];
+
+    /// <summary>What each row pays with these candidates open.</summary>
+    public double[] RowCosts(int[] open, Effort effort)
+    {
+        double[] distances = Space.Nearest(Arrays.Pick(Sites, open), effort).Distances, costs = new double[Rows];
+        for (int row = 0; row < Rows; row++) costs[row] = CostAt(row, distances[Points[row]]);
+        return costs;
+    }
+
+    public double Total(int[] open, Effort effort) => Sum.Of(RowCosts(open, effort)) + Sum.Of(Arrays.Pick(Prices, open));
+
+    /// <summary>Each row's so many nearest of these candidates.</summary>
+    public NearRows Nearest(int[] candidates, int count, Effort effort) => Space.Near(Points, Arrays.Pick(Sites, candidates), null, count, count, effort);
+
+    /// <summary>Links each row to those of these candidates within its radius, but at least and at most so many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Links Link(int[] candidates, double[] radii, int least, int most, Effort effort)
+    {
+        NearRows near = Space.Near(Points, Arrays.Pick(Sites, candidates), radii, least, most, effort);
+        (int[] start, int[] columns, double[] costs, double[] beyond) = near;
+        var fallback = new double[Rows];
+        for (int row = 0, from = 0, size = 0; row < Rows; row++)
+        {
+            // The arrays are rewritten in place, without the links that cost as much as the cap.
+            int to = start[row + 1];
+            for (int k = from; k < to && Weights[row] * costs[k] < Caps[row]; k++) (columns[size], costs[size++]) = (columns[k], Weights[row] * costs[k]);
+            (from, start[row + 1], beyond[row]) = (to, size, CostAt(row, beyond[row]));
+            fallback[row] = beyond[row] > 0 ? Math.Min(Caps[row], 1.5 * beyond[row]) : Weights[row] > 0 ? CostAt(row, 1) : 0;
+        }
+
+        return new Links
+        {
+            Start = start,
+            Column = columns,
+            Cost = costs,
+            Beyond = beyond,
+            Fallback = fallback,
+            Price = Arrays.Pick(Prices, candidates),
+            Candidate = candidates,
+            Count = Count,
+        };
+    }
+}

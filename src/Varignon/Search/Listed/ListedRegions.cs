@@ -1,0 +1,71 @@
+using Varignon.Running;
+
+namespace Varignon.Search.Listed;
+
+/// <summary>Improves a plan region by region, many at once (POPMUSIC). Neighbours are found through shared rows, so no coordinates are needed.</summary>
+internal static class ListedRegions
+{
+    /// <summary>Cuts the plan into regions of about so many sites and hands each, with its rows and its own plan, to <paramref name="improve"/>.</summary>
+    public static int[] Round(Links links, int[] open, int size, Func<Links, int[], Rng, int[]> improve, Rng rng, Effort effort)
+    {
+        if (open.Length < 1.5 * size) return improve(links, open, rng);
+        int[] served = links.Assign(open).Columns;
+        (int[] regionOf, int regions) = Grow(links, open, served, size, rng);
+
+        // A closed column joins the region of the row that it serves most cheaply.
+        Links.Transposed byColumn = links.ByColumn;
+        for (int column = 0; column < links.Columns; column++)
+        {
+            double least = regionOf[column] >= 0 ? double.NegativeInfinity : double.PositiveInfinity;
+            for (int k = byColumn.Start[column]; k < byColumn.Start[column + 1]; k++)
+            {
+                if (byColumn.Cost[k] < least && served[byColumn.Row[k]] >= 0) (least, regionOf[column]) = (byColumn.Cost[k], regionOf[served[byColumn.Row[k]]]);
+            }
+        }
+
+        int[][] rows = Arrays.Group(Array.ConvertAll(served, column => column < 0 ? -1 : regionOf[column]), regions), columns = Arrays.Group(regionOf, regions);
+        HashSet<int> isOpen = [.. open];
+        Rng[] rngs = rng.Fork(regions);
+        var plans = new int[regions][];
+        effort.For(regions, r =>
+        {
+            int[] plan = Arrays.Where(columns[r].Length, k => isOpen.Contains(columns[r][k]));
+            if (!effort.Stopped && plan.Length > 1 && rows[r].Length > 0)
+            {
+                Links part = links.Part(rows[r], columns[r], links.Count is null ? null : plan.Length);
+                int[] improved = improve(part, plan, rngs[r]);
+                if (part.Total(improved) <= part.Total(plan)) plan = improved;
+            }
+
+            plans[r] = Arrays.Pick(columns[r], plan);
+        });
+        return SwapSearch.Descend(links, [.. plans.SelectMany(plan => plan)], effort);
+    }
+
+    /// <summary>Grows regions breadth first from random sites. Closed columns get -1.</summary>
+    private static (int[] RegionOf, int Regions) Grow(Links links, int[] open, int[] served, int size, Rng rng)
+    {
+        int[] regionOf = Arrays.Filled(links.Columns, -1), seeds = [.. open];
+        rng.Shuffle(seeds.AsSpan());
+        Links.Transposed byColumn = links.ByColumn;
+        int regions = Math.Max(1, open.Length / size);
+
+        // All regions grow at once, so that none is left with scraps; what none reaches goes to the last.
+        var frontier = new Queue<int>(seeds[..regions]);
+        for (int r = 0; r < regions; r++) regionOf[seeds[r]] = r;
+        while (frontier.TryDequeue(out int column))
+        {
+            for (int k = byColumn.Start[column]; k < byColumn.Start[column + 1]; k++)
+            {
+                int neighbour = served[byColumn.Row[k]];
+                if (neighbour < 0 || regionOf[neighbour] >= 0) continue;
+                regionOf[neighbour] = regionOf[column];
+                frontier.Enqueue(neighbour);
+            }
+        }
+
+        int unreached = 0;
+        foreach (int column in open.Where(column => regionOf[column] < 0)) regionOf[column] = regions + unreached++ / size;
+        return (regionOf, regions + (unreached + size - 1) / size);
+    }
+}

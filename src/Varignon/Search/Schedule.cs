@@ -1,0 +1,10 @@
+namespace Varignon.Search;
+
+/// <summary>A stretch of annealing. Temperatures are shares of one site's mean cost, and fall geometrically.</summary>
+internal readonly record struct Schedule(double Work, double Hot, double Cold)
+{
+    /// <summary>The part-th of so many equal parts.</summary>
+    public Schedule Part(int part, int parts) => new(Work / parts, At((double)part / parts), At((part + 1.0) / parts));
+
+    public double At(double progress) => Hot * Math.Pow(Cold / Hot, progress);
+}

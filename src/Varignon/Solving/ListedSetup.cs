@@ -1,0 +1,63 @@
+using Varignon.Evaluation;
+using Varignon.Running;
+using Varignon.Search.Listed;
+using Varignon.Spaces;
+
+namespace Varignon.Solving;
+
+/// <summary>An instance with sites from a list, as a <see cref="ListedProblem"/> whose costs are the objective less the unavoidable part.</summary>
+internal sealed class ListedSetup
+{
+    public ListedSetup(Instance instance, Effort effort)
+    {
+        (Instance, Table) = (instance, SiteTables.Candidates(instance, effort));
+        (Problem problem, Space space) = (instance.Problem, Table.Space);
+        Require.That(Table.Count > 0, "--candidates has no site; give at least one.");
+        Existing = Arrays.Range(Table.Existing);
+        int[] sites = space.OrderSites(Arrays.Range(Table.Count)[Table.Existing..]);
+        int? count = problem.Count is { } asked ? Math.Min(asked, Table.Count) - Table.Existing : null;
+        if (Table.Count < problem.Count) instance.Warnings.Add($"There are only {Table.Count} distinct places to choose from, so that many sites are open, not {problem.Count}.");
+
+        // A point without weight matters only if it might be left with no site to reach.
+        double[] served = space.Nearest(Existing, effort).Distances, prices = Arrays.Pick(Table.Costs, sites);
+        int[] points = space.OrderPoints(Arrays.Where(space.Points, i => instance.Weights[i] > 0 || (!space.IsComplete && double.IsInfinity(served[i]))));
+        double[] weights = Array.ConvertAll(points, i => problem.DistanceCost * instance.Weights[i]);
+
+        // Where all reach all, a cap that no distance attains will do; otherwise it must exceed the cost of any feasible plan.
+        double longest = space.Longest, penalty = Math.Ceiling(2 * (longest * Sum.Of(weights) + Sum.Of(prices))) + 1, dearest = prices.DefaultIfEmpty(0).Max();
+        double Cap(int row) => double.IsFinite(served[points[row]]) ? weights[row] * served[points[row]]
+            : space.IsComplete ? Math.Ceiling(2 * (weights[row] * longest + dearest)) + 1
+            : penalty;
+        Problem = new ListedProblem(space, points, weights, [.. Enumerable.Range(0, points.Length).Select(Cap)], sites, prices, count);
+        Unserved = Arrays.Where(space.Points, i => double.IsInfinity(served[i]));
+    }
+
+    public Instance Instance { get; }
+
+    public SiteTable Table { get; }
+
+    public ListedProblem Problem { get; }
+
+    /// <summary>The table's existing sites.</summary>
+    public int[] Existing { get; }
+
+    /// <summary>The points that reach no existing site.</summary>
+    public int[] Unserved { get; }
+
+    /// <summary>For each site of the table, the point nearest to it, the first among equals; -1 if none reaches it.</summary>
+    public int[] Homes => field ??= Table.Space.Homes();
+
+    /// <summary>The candidates of the problem that are these sites of the table.</summary>
+    public int[] CandidatesOf(int[] sites) => Arrays.Pick(MatrixSpace.PlacesOf(Problem.Sites, Table.Count), sites);
+
+    /// <summary>The table's new sites for a start.</summary>
+    public int[] Start(SiteList? start, Effort effort)
+    {
+        int[] sites = start is null ? [] : SiteTables.Locate(Instance, Table, start, "--start", exactly: false, effort);
+        Require.That(!(sites.Length > Problem.Count), $"--start has {sites.Length} new sites, but --count {Instance.Problem.Count} leaves room for {Problem.Count}; remove some or raise the count.");
+        return sites;
+    }
+
+    /// <summary>The existing sites and these of the table.</summary>
+    public Choice Choose(IEnumerable<int> sites) => new(Table, [.. Existing, .. sites.Order()]);
+}

@@ -1,0 +1,55 @@
+namespace Varignon.Verifying;
+
+/// <summary>What a plan says of itself. None of it is trusted.</summary>
+internal sealed record Claim(SiteList Sites)
+{
+    public required bool IsOptimal { get; init; }
+
+    public required double Objective { get; init; }
+
+    public required double? Bound { get; init; }
+
+    public required double? Gap { get; init; }
+
+    public required double MeanDistance { get; init; }
+
+    public required double MaxDistance { get; init; }
+
+    public required string? Unit { get; init; }
+
+    public required IReadOnlyList<PlanSite> SiteFigures { get; init; }
+
+    public required IReadOnlyList<ClaimedAssignment> Assignments { get; init; }
+
+    public required Certificate? Certificate { get; init; }
+
+    /// <summary>For sites that were only evaluated, the list that was given, which may have costs of its own.</summary>
+    public SiteList? Evaluated { get; init; }
+
+    public static Claim Of(Plan plan) => new(new SiteList(plan.SitePlaces, plan.Sites.Select(site => site.Id)))
+    {
+        IsOptimal = plan.Status == PlanStatus.Optimal,
+        Objective = plan.Objective,
+        Bound = plan.Bound,
+        Gap = plan.Gap,
+        MeanDistance = plan.MeanDistance,
+        MaxDistance = plan.MaxDistance,
+        Unit = plan.Unit,
+        SiteFigures = plan.Sites,
+        Assignments = [.. plan.Assignments.Select(a => new ClaimedAssignment(
+            plan.Problem.Demand.Ids[a.Point], a.Site is { } site ? plan.Sites[site].Id : null, double.IsFinite(a.Distance) ? a.Distance : null, a.Share))],
+        Certificate = plan.Certificate,
+        Evaluated = plan.Evaluated,
+    };
+}
+
+internal readonly record struct ClaimedAssignment(string Demand, string? Site, double? Distance, double Share);
+
+/// <summary>Ends a verification.</summary>
+internal sealed class FalseClaimException(string message) : Exception(message)
+{
+    public static void Unless([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool holds, string fault)
+    {
+        if (!holds) throw new FalseClaimException(fault);
+    }
+}

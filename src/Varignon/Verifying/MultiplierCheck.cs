@@ -1,0 +1,35 @@
+using Varignon.Evaluation;
+using Varignon.Running;
+using Varignon.Spaces;
+
+namespace Varignon.Verifying;
+
+/// <summary>The bound for sites from a list, recomputed plainly: the sum of the multipliers, less the best candidates' scores.</summary>
+internal static class MultiplierCheck
+{
+    /// <summary>A bound on the cost of distance and of the new sites, of which there are <paramref name="count"/> or any number.</summary>
+    public static double Bound(Instance instance, Certificate certificate, int? count, Effort effort)
+    {
+        SiteTable table = SiteTables.Candidates(instance, effort);
+        int[] candidates = Arrays.Range(table.Count)[table.Existing..];
+        double[] served = table.Space.Nearest(Arrays.Range(table.Existing), effort).Distances, gains = new double[candidates.Length];
+        (NearFinder finder, NearList near) = (table.Space.Finders(candidates)(), new());
+        var total = default(Sum);
+        bool whole = candidates.All(site => double.IsInteger(table.Costs[site]));
+        for (int point = 0; point < served.Length; point++)
+        {
+            // No point pays more than at its nearest existing site.
+            double weight = instance.Problem.DistanceCost * instance.Weights[point];
+            double multiplier = double.IsFinite(served[point]) ? Math.Min(certificate[point], weight * served[point]) : certificate[point];
+            whole &= weight == 0 || (table.Space.IsWhole && double.IsInteger(weight));
+            total.Add(multiplier);
+            if (multiplier <= 0) continue;
+            finder.Within(point, multiplier / weight * (1 + 1e-12), near);
+            for (int k = 0; k < near.Count; k++) gains[near.Sites[k]] += Math.Max(0, multiplier - weight * near.Distances[k]);
+        }
+
+        double[] scores = [.. gains.Select((gain, k) => gain - table.Costs[candidates[k]]).OrderDescending()];
+        double bound = total.Value - Sum.Of(count is null ? [.. scores.Where(score => score > 0)] : scores[..count.Value]);
+        return whole ? Math.Max(bound, Math.Ceiling(bound - 1e-14 * Math.Abs(total.Value))) : bound;
+    }
+}

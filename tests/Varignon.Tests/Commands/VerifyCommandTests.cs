@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+
+namespace Varignon.Tests.Commands;
+
+public sealed class VerifyCommandTests : IDisposable
+{
+    private static readonly Dictionary<string, Action<JsonNode>> Forgeries = new()
+    {
+        ["objective"] = plan => plan["objective"] = (double)plan["objective"]! * 0.9999,
+        ["assignment"] = plan => plan["assignments"]![0]!["site"] = plan["sites"]!.AsArray().Select(site => (string?)site!["id"]).First(id => id != (string?)plan["assignments"]![0]!["site"]),
+        ["dropped point"] = plan => plan["assignments"]!.AsArray().RemoveAt(29),
+        ["share"] = plan => plan["assignments"]![3]!["share"] = 1.5,
+        ["moved site"] = plan => plan["sites"]![0]!["x"] = (double)plan["sites"]![0]!["x"]! + 0.5,
+        ["load"] = plan => plan["sites"]![0]!["load"] = 1,
+        ["count"] = plan => plan["problem"]!["count"] = 2,
+        ["status"] = plan => plan["status"] = "optimal",
+        ["gap"] = plan => plan["gap"] = 0,
+        ["bound"] = plan => (plan["bound"], plan["gap"]) = ((double)plan["objective"]!, 0),
+        ["certificate's scale"] = plan => plan["certificate"]!["scale"] = 2 * (double)plan["certificate"]!["scale"]!,
+        ["no certificate"] = plan => plan.AsObject().Remove("certificate"),
+    };
+
+    private readonly Workspace _work = new Workspace().With("d.csv", "x,y,weight\n" + string.Concat(Enumerable.Range(1, 30).Select(i => $"{i * 37 % 101},{i * i % 53},{1 + i % 4}\n")));
+
+    public static IEnumerable<object[]> Cases => Forgeries.Keys.SelectMany(IEnumerable<object[]> (forgery) => [[forgery, "--method lloyd --seed 3"], [forgery, "--candidates demand --method maranzana"]]);
+
+    public void Dispose() => _work.Dispose();
+
+    [Theory]
+    [InlineData("solve d.csv -p 4")]
+    [InlineData("solve d.csv -p 1 --distance manhattan --weighting sqrt")]
+    [InlineData("solve d.csv -p 4 --no-bound")]
+    [InlineData("solve d.csv --site-cost 90 --existing e.csv --distance-cost 2 --unit-cost 1")]
+    [InlineData("solve d.csv -p 4 --candidates demand --existing e.csv --round nearest")]
+    [InlineData("evaluate d.csv --sites e.csv")]
+    public void An_honest_plan_holds(string command)
+    {
+        _work.With("e.csv", "id,x,y,cost\n1,5,5,7\n").Run($"{command} -o plan.json").Refused(0);
+
+        Assert.EndsWith("The plan holds.\n", _work.Run("verify plan.json").Output);
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void A_forged_plan_exits_1(string forgery, string options)
+    {
+        JsonNode plan = _work.Run($"solve d.csv -p 6 {options} --json").Json;
+        Assert.Equal("feasible", (string?)plan["status"]);
+
+        Forgeries[forgery](plan);
+
+        _work.With("plan.json", plan.ToJsonString()).Run("verify plan.json").Refused(1, "false: ");
+    }
+
+    [Fact]
+    public void A_lowered_peak_is_caught()
+    {
+        JsonNode plan = _work.Run("solve d.csv -p 6 --json").Json;
+        plan["certificate"]!["peak"] = 0.99 * (double)plan["certificate"]!["peak"]!;
+
+        _work.With("plan.json", plan.ToJsonString()).Run("verify plan.json").Refused(1, "A place gains");
+    }
+
+    [Fact]
+    public void A_changed_input_exits_1_and_a_missing_one_2()
+    {
+        _work.Run("solve d.csv -p 2 -o plan.json");
+
+        _work.With("d.csv", _work.Read("d.csv") + "1,1,0\n").Run("verify plan.json").Refused(1, "SHA-256");
+        File.Delete(_work.Path("d.csv"));
+        _work.Run("verify plan.json").Refused(2, "missing");
+    }
+
+    [Fact]
+    public void A_proof_finished_by_branching_says_which_part_was_rechecked()
+    {
+        // Any two of the four sites leave one point far away; four half sites leave none.
+        _work.With("m.csv", "id,A,B,C,D\n1,0,0,9,9\n2,0,9,0,9\n3,0,9,9,0\n4,9,0,0,9\n5,9,0,9,0\n6,9,9,0,0\n").Run("solve --matrix m.csv -p 2 -o plan.json");
+
+        string report = _work.Run("verify plan.json").Output;
+
+        Assert.Contains("a bound of 0 holds", report);
+        Assert.Contains("Not rechecked: the rest, up to 9", report);
+    }
+
+    [Theory]
+    [InlineData("{")]
+    [InlineData("[]")]
+    [InlineData("{\"formatVersion\": 99}")]
+    [InlineData("{\"formatVersion\": 1, \"sites\": 3}")]
+    public void What_is_no_plan_exits_2(string text) => _work.With("plan.json", text).Run("verify plan.json").Refused(2, "plan.json");
+}

@@ -1,0 +1,56 @@
+namespace Varignon.Tests.Support;
+
+/// <summary>A small problem with listed sites, beside its distances as a plain table. The existing sites are the first columns.</summary>
+internal sealed record SmallListed(Problem Problem, double[][] Distances, double[] Prices, int Existing)
+{
+    public int Sites => Prices.Length;
+
+    /// <summary>Coordinates, a sparse matrix that is no metric, or a directed network; with or without prices, rounding and a count.</summary>
+    public static SmallListed Draw(Chance chance, int mostPoints = 14, int mostSites = 10)
+    {
+        int points = chance.Int(1, mostPoints), sites = chance.Int(2, mostSites), existing = chance.Maybe(0.25) ? 1 : 0;
+        bool whole = chance.Maybe(), free = chance.Maybe(0.3);
+        double Amount(double most) => whole ? chance.Int(0, (int)most) : chance.Real(0, most);
+        double[] prices = free || chance.Maybe(0.3) ? Chance.Many(sites, () => Amount(30)) : new double[sites], weights = chance.Weights(points);
+        string[] pointIds = [.. Enumerable.Range(0, points).Select(i => $"p{i}")], siteIds = [.. Enumerable.Range(0, sites).Select(j => $"s{j}")];
+        Places? sitePlaces = null;
+        var problem = new Problem(new Demand(null, weights, pointIds));
+        double[][] distances;
+        switch (chance.Int(0, 2))
+        {
+            case 0:
+                DistanceKind kind = chance.OneOf(DistanceKind.Euclidean, DistanceKind.Manhattan, DistanceKind.Squared);
+                Places places = chance.Uniform(points, 2);
+                sitePlaces = chance.Uniform(sites, 2);
+                distances = [.. Oracle.Rows(places).Select(a => Oracle.Rows(sitePlaces).Select(b => Oracle.Distance(kind, a, b)).Select(d => whole ? Math.Floor(d) : d).ToArray())];
+                problem = new Problem(new Demand(places, weights, pointIds)) { Distance = kind, Round = whole ? Rounding.Floor : null };
+                break;
+            case 1:
+                double sparse = chance.OneOf(0, 0, 0.3, 0.6);
+                distances = Chance.Many(points, () => Chance.Many(sites, () => chance.Maybe(sparse) ? double.PositiveInfinity : Amount(20)));
+                problem = problem with { Matrix = new CostMatrix(distances.SelectMany((row, i) => row.Select((cost, j) => (pointIds[i], siteIds[j], cost)))) };
+                break;
+            default:
+                string[] nodes = [.. pointIds, .. siteIds];
+                Edge[] edges = Chance.Many(chance.Int(2, 4) * nodes.Length, () => new Edge(chance.Int(0, nodes.Length - 1), chance.Int(0, nodes.Length - 1), Amount(20), chance.Maybe(0.6)));
+                double[,] paths = Oracle.ShortestPaths(nodes.Length, edges);
+                bool toSite = chance.Maybe();
+                distances = [.. Enumerable.Range(0, points).Select(i => Enumerable.Range(points, sites).Select(j => toSite ? paths[i, j] : paths[j, i]).ToArray())];
+                problem = problem with { Network = new Network(nodes, edges.Select(e => (nodes[e.From], nodes[e.To], e.Length, e.OneWay))), Direction = toSite ? null : Direction.FromSite };
+                break;
+        }
+
+        SiteList List(Range range) => new(sitePlaces?.Pick(Arrays.Range(sites)[range]), siteIds[range], prices[range]);
+        return new(problem with { Candidates = List(existing..), Existing = existing == 0 ? null : List(..existing), Count = free ? null : chance.Int(1, Math.Min(sites, 5)) }, distances, prices, existing);
+    }
+
+    /// <summary>Every choice of open sites that the count and the existing ones allow.</summary>
+    public IEnumerable<int[]> Choices() => Enumerable.Range(1, (1 << Sites) - 1)
+        .Select(set => Enumerable.Range(0, Sites).Where(j => (set >> j & 1) == 1).ToArray())
+        .Where(open => open.Count(j => j < Existing) == Existing && (Problem.Count ?? open.Length) == open.Length);
+
+    /// <summary>The optimum with every point at its nearest site; infinite if no plan is feasible.</summary>
+    public double Optimum() => Choices().Min(open => open.Sum(j => Prices[j]) + Distances.Select((row, i) => Cost(i, open.Min(j => row[j]))).Sum());
+
+    public double Cost(int point, double distance) => double.IsInfinity(distance) ? distance : Problem.Demand.Weights[point] * distance;
+}
