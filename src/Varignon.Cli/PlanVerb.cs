@@ -6,8 +6,10 @@ namespace Varignon.Cli;
 
 /// <summary>A command that reads a problem and delivers a plan.</summary>
 internal abstract class PlanVerb(string name, string purpose, params (string Heading, Setting[] Settings)[] groups)
-    : Verb(name, purpose, Settings.Demand, [.. groups, ("Output", [Output, Json, Quiet])])
+    : Verb(name, purpose, Settings.Demand, [.. groups, ("Output", [Output, Json, Silhouettes, Quiet])])
 {
+    private static readonly Setting Silhouettes = new("silhouette", SettingKind.Flag, "", "Also report how well the clusters stand apart: for each point, each site and the plan");
+
     protected abstract Plan MakePlan(LoadedRequest loaded, ProgressLine progress, Terminal terminal);
 
     protected override int Run(Request request, string[] outputs, Terminal terminal)
@@ -22,7 +24,9 @@ internal abstract class PlanVerb(string name, string purpose, params (string Hea
         {
             using var progress = new ProgressLine(terminal, visible: terminal.ErrorIsScreen && !request.Has(Quiet));
             loaded = new LoadedRequest(request, (_, path) => InputFile.Read(path, terminal.OpenInput));
+            Require.That(!request.Has(Silhouettes) || loaded.Problem is { Matrix: null, Network: null }, "--silhouette needs distances between points, so it cannot go with --matrix or --network.");
             plan = MakePlan(loaded, progress, terminal);
+            plan.Silhouette = request.Has(Silhouettes) ? new Silhouette(plan) : null;
         }
         finally
         {
@@ -44,6 +48,8 @@ internal sealed class SolveVerb() : PlanVerb("solve", "Choose sites", [.. Settin
         "varignon solve towns.csv -p 10",
         "varignon solve orders.csv -p 5 --weight parcels --units mi -o plan.json -o plan.csv",
         "varignon solve towns.csv -p 12 --existing depots.csv --time-limit 30",
+        "varignon solve homes.csv -p 20 --capacity 5000 --max-distance 8 --forbidden lakes.geojson",
+        "varignon solve homes.csv --objective fewest --radius 5 --share 0.95 --candidates schools.csv",
         "varignon solve towns.csv -p 10 --method lloyd --restarts 20",
     ];
 

@@ -8,9 +8,10 @@ public static class DemandFile
 {
     /// <summary>Reads a table of points.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read; the message names the line, the column and the remedy.</exception>
-    public static Demand Read(string path, ReadOptions? options = null) => Read(InputFile.Read(path), new ReadContext(options ?? new()), needsPlaces: false);
+    public static Demand Read(string path, ReadOptions? options = null) => Read(InputFile.Read(path), new ReadContext(options ?? new()), needsPlaces: false, asSites: false).Demand;
 
-    internal static Demand Read(InputFile file, ReadContext context, bool needsPlaces)
+    /// <summary>With <paramref name="asSites"/>, the same rows are also read as candidates, with their costs and limits.</summary>
+    internal static (Demand Demand, SiteList? Sites) Read(InputFile file, ReadContext context, bool needsPlaces, bool asSites)
     {
         ReadOptions options = context.Options;
         Table table = TableFormats.Open(file, options.Format, context, row => CoordinateColumns.AreIn(row, options));
@@ -19,15 +20,17 @@ public static class DemandFile
         if (coordinates is null && (needsPlaces || id is null)) throw CoordinateColumns.Missing(table);
         (NumberField? weight, string weightNote) = FindWeight(table, options, context);
         NumberField? load = options.Load is null || IsNone(options.Load, table) ? null : new(table.Column(options.Load, "--load"), Quantity.Amount);
+        TermColumns? terms = asSites ? new(table) : null;
 
-        var scan = new TableScan(table, context, [.. coordinates?.Fields ?? [], id, weight, load]);
+        var scan = new TableScan(table, context, [.. coordinates?.Fields ?? [], id, weight, load, .. terms?.Fields ?? []]);
         string?[] used = [coordinates?.Description, weightNote, From("ids", table, id), From("loads", table, load)];
-        context.Notes.Add($"{file.Name}: {scan.Rows:N0} points; {string.Join("; ", used.OfType<string>())}.");
-        return new Demand(
+        context.Notes.Add($"{file.Name}: {scan.Rows:N0} points; {string.Join("; ", used.OfType<string>())}{terms?.Description}.");
+        var demand = new Demand(
             coordinates?.Finish(scan),
             weight is null ? null : scan.Numbers(weight),
             IdColumn.Finish(id, table, scan, context),
             load is not null ? scan.Numbers(load) : options.Load is null ? null : Arrays.Filled(scan.Rows, 1.0));
+        return (demand, terms?.Finish(scan, demand.Places, demand.Ids));
     }
 
     private static (NumberField? Field, string Note) FindWeight(Table table, ReadOptions options, ReadContext context)

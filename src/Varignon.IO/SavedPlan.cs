@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Varignon.IO.Formats;
 using Varignon.IO.Requests;
 using Varignon.IO.Writing;
 using Varignon.Verifying;
@@ -48,12 +49,7 @@ internal sealed class SavedPlan
     {
         try
         {
-            using var document = JsonDocument.Parse(file.Text(new ReadContext(new())).AsMemory());
-            return new SavedPlan(file, document.RootElement, whole);
-        }
-        catch (JsonException failure)
-        {
-            throw new InvalidInputException($"{file.Name}, line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}: this is not valid JSON. Is the file complete?", failure);
+            return new SavedPlan(file, JsonText.Parse(file, new ReadContext(new())), whole);
         }
         catch (Exception failure) when (failure is KeyNotFoundException or InvalidOperationException or FormatException)
         {

@@ -6,7 +6,7 @@ namespace Varignon.IO;
 /// <summary>Reads candidates, existing sites, a start, or sites to evaluate.</summary>
 public static class SiteFile
 {
-    /// <summary>Reads a table of sites, which may have a <c>cost</c> column, or the sites of a saved plan.</summary>
+    /// <summary>Reads a table of sites, which may have <c>cost</c>, <c>capacity</c> and <c>min_load</c> columns, or the sites of a saved plan.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read; the message names the line, the column and the remedy.</exception>
     public static SiteList Read(string path, ReadOptions? options = null) =>
         Read(InputFile.Read(path), options?.Format, new ReadContext(options ?? new()), demand: null, needsPlaces: false);
@@ -23,10 +23,10 @@ public static class SiteFile
         if (coordinates is null && needsPlaces)
             throw file.Error($"no columns of coordinates were found. {table.ListColumns()} Call them lat and lon, x and y, or what they are called in the demand.");
         if (coordinates is null && id is null) throw file.Error($"no column names the sites. {table.ListColumns()} Add a header line that calls it id.");
-        NumberField? cost = ColumnNames.Exact(table.Header, "cost") is [var column, ..] ? new(column, Quantity.OptionalAmount) : null;
+        var terms = new TermColumns(table);
 
-        var scan = new TableScan(table, context, [.. coordinates?.Fields ?? [], id, cost]);
-        context.Notes.Add($"{file.Name}: {scan.Rows:N0} {(scan.Rows == 1 ? "site" : "sites")}{(cost is null ? "" : $"; costs from {Table.Quote(table.Header[cost.Column])}")}.");
-        return new SiteList(coordinates?.Finish(scan), IdColumn.Finish(id, table, scan, context), cost is null ? null : scan.Numbers(cost));
+        var scan = new TableScan(table, context, [.. coordinates?.Fields ?? [], id, .. terms.Fields]);
+        context.Notes.Add($"{file.Name}: {scan.Rows:N0} {(scan.Rows == 1 ? "site" : "sites")}{terms.Description}.");
+        return terms.Finish(scan, coordinates?.Finish(scan), IdColumn.Finish(id, table, scan, context));
     }
 }

@@ -1,7 +1,6 @@
 using Varignon.Classic;
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Search.Anywhere;
 using Varignon.Solving;
 using Varignon.Verifying;
 
@@ -16,22 +15,24 @@ public static class Solver
     {
         options ??= new SolveOptions();
         ProblemRules.Check(options);
-        var effort = Effort.Start(options.Threads, options.TimeLimit, cancellation);
+        return Solve(problem, options, 1, Effort.Start(options.Threads, options.TimeLimit, cancellation));
+    }
+
+    /// <summary>The same within another solve's effort. An <paramref name="intensity"/> of 1 is the default work.</summary>
+    internal static Plan Solve(Problem problem, SolveOptions options, double intensity, Effort effort)
+    {
         var instance = new Instance(problem);
         ProblemRules.CheckSolvable(problem);
-        Require.That(!instance.IsConcave, "--unit-cost-exponent below 1 is not supported.");
-        string[] chain = Methods.Parse(options.Method, instance.IsListed);
+        var campaigns = new Campaigns(instance, options, effort);
 
         // A published method's plan is returned as it is; the default method then runs only for the sake of the bound.
-        ListedSetup? listed = instance.IsListed ? new(instance, effort) : null;
-        AnywhereProblem? anywhere = instance.IsListed ? null : new(instance, effort);
-        MethodResult? published = chain.Length == 0 ? null : listed is null ? AnywhereMethods.Run(anywhere!, chain, options, effort) : ListedMethods.Run(listed, chain, options, effort);
+        MethodResult? published = Methods.Run(instance, campaigns, options, effort);
         Pricing? pricing = published is null ? null : Evaluator.Price(instance, published.Choice, effort);
-        Campaign? campaign = published is not null && options.NoBound ? null : Campaigns.For(instance, listed, anywhere, options);
-        if (campaign is not null) new Scheduler(campaign, options, effort) { Reported = pricing?.Objective }.Run();
-        pricing ??= Evaluator.Price(instance, campaign!.Best(effort), effort);
+        Campaign? campaign = published is not null && options.NoBound ? null : campaigns.Default();
+        if (campaign is not null) new Scheduler(campaign, options, intensity, effort) { Reported = pricing?.Objective, GoesOn = (options.TimeLimit, options.Gap) != (null, null) }.Run();
+        pricing ??= Evaluator.Price(instance, campaign!.Best(effort.Cancelled || !effort.HasDeadline ? effort : effort.Unstoppable().Within(0.3)), effort);
 
-        double? bound = options.NoBound || campaign!.Bound is not { } proven ? null : Checked(Math.Max(proven, instance.UnavoidableCost), pricing);
+        double? bound = options.NoBound || campaign!.Bound is not { } proven ? null : Checked(problem, problem.Objective == Objective.Median ? Math.Max(proven, instance.UnavoidableCost) : proven, pricing);
         double? gap = bound is null ? null : Plan.GapOf(pricing.Objective, bound.Value);
         StopReason reason = gap <= Plan.OptimalGap ? StopReason.Optimal
             : gap <= options.Gap ? StopReason.Gap
@@ -62,7 +63,14 @@ public static class Solver
         Require.That(
             problem.Count is null || problem.Count == choice.Open.Length,
             $"--count is {problem.Count}, but there are {choice.Open.Length} sites to evaluate; leave --count out.");
-        return new Plan(problem, Evaluator.Price(instance, Allocation.Allocator.Complete(instance, choice, effort), effort), instance.Warnings) { Evaluated = sites };
+        try
+        {
+            return new Plan(problem, Evaluator.Price(instance, FixedSites.Assign(instance, choice, effort), effort), instance.Warnings) { Evaluated = sites };
+        }
+        catch (BrokenPlanException broken)
+        {
+            throw new ImpossibleException($"{broken.Message} Change the sites, or that option.");
+        }
     }
 
     /// <summary>Rechecks a plan's cost and constraints, and recomputes its bound from its certificate with plain code apart from the search.</summary>
@@ -72,8 +80,9 @@ public static class Solver
         return Verifier.Check(plan.Problem, Claim.Of(plan));
     }
 
-    /// <summary>A bound above a plan's own cost is false. Only the evaluator's last digit may differ.</summary>
-    private static double Checked(double bound, Pricing pricing) => bound <= pricing.Objective * (1 + 1e-11) + 1e-300
-        ? Math.Min(bound, pricing.Objective)
+    /// <summary>A bound that passes a plan's own objective is false. Only the evaluator's last digits may differ.</summary>
+    private static double Checked(Problem problem, double bound, Pricing pricing) =>
+        problem.Sense * (bound - pricing.Objective) <= 0 ? bound
+        : Plan.GapOf(bound, pricing.Objective) <= 1e-10 ? pricing.Objective
         : throw new InvalidOperationException($"The bound {bound} passes the plan's objective {pricing.Objective}");
 }

@@ -5,7 +5,7 @@ namespace Varignon.IO.Formats;
 /// <summary>Beasley's OR-Library formats, each of which holds a whole problem.</summary>
 internal static class OrLibrary
 {
-    public static readonly string[] Names = ["orlib-pmed", "orlib-cap"];
+    public static readonly string[] Names = ["orlib-pmed", "orlib-pmedcap", "orlib-cap"];
 
     public static Problem Read(InputFile file, string format, ReadContext context)
     {
@@ -13,7 +13,12 @@ internal static class OrLibrary
         using var words = new Words(file, text);
 
         // No count can exceed the file's length, which keeps a damaged header from asking for gigabytes.
-        Problem problem = format == "orlib-pmed" ? ReadMedian(words, text.Count) : ReadWarehouses(words, text.Count);
+        Problem problem = format switch
+        {
+            "orlib-pmed" => ReadMedian(words, text.Count),
+            "orlib-pmedcap" => ReadCapacitatedMedian(words, text.Count),
+            _ => ReadWarehouses(words, text.Count),
+        };
         words.ExpectEnd();
         context.Notes.Add($"{file.Name}: {problem.Demand.Count:N0} points, read as {format}.");
         return problem;
@@ -36,14 +41,28 @@ internal static class OrLibrary
         return new Problem(new Demand(null, null, ids)) { Network = network, Count = count };
     }
 
+    private static Problem ReadCapacitatedMedian(Words words, int most)
+    {
+        // The first line has the instance's number and its optimum, which the solver must not see.
+        words.Number("the instance's number");
+        words.Number("the instance's optimum");
+        int points = words.Whole("the number of points", 1, most), count = words.Whole("the number of sites", 1, points);
+        double capacity = words.Number("the capacity");
+        (string[] ids, double[] x, double[] y, double[] loads) = (new string[points], new double[points], new double[points], new double[points]);
+        for (int i = 0; i < points; i++)
+            (ids[i], x[i], y[i], loads[i]) = (words.Take("an id"), words.Number("an x", -Require.Largest), words.Number("a y", -Require.Largest), words.Number("a load"));
+        var demand = new Demand(Places.Cartesian(x, y), null, ids, loads);
+        return new Problem(demand) { Count = count, Capacity = capacity, Candidates = SiteList.Of(demand), Round = Rounding.Floor };
+    }
+
     private static Problem ReadWarehouses(Words words, int most)
     {
         string[] sites = Ids(words.Whole("the number of sites", 1, most)), points = Ids(words.Whole("the number of customers", 1, most));
-        var prices = new double[sites.Length];
+        double[] prices = new double[sites.Length], capacities = new double[sites.Length];
         for (int site = 0; site < sites.Length; site++)
         {
             string capacity = words.Take("a capacity");
-            if (capacity != "capacity") words.Number(capacity, "a capacity");
+            capacities[site] = capacity == "capacity" ? double.NaN : words.Number(capacity, "a capacity");
             prices[site] = words.Number("a site's cost");
         }
 
@@ -57,7 +76,7 @@ internal static class OrLibrary
             foreach (string site in sites) entries.Add((points[point], site, words.Number("a cost") / weights[point]));
         }
 
-        return new Problem(new Demand(null, weights, points, loads)) { Matrix = new CostMatrix(entries), Candidates = new SiteList(null, sites, prices) };
+        return new Problem(new Demand(null, weights, points, loads)) { Matrix = new CostMatrix(entries), Candidates = new SiteList(null, sites, prices, capacities) };
     }
 
     private static string[] Ids(int count) => [.. Enumerable.Range(1, count).Select(number => number.ToString(CultureInfo.InvariantCulture))];

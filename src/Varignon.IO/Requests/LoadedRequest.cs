@@ -7,6 +7,7 @@ internal sealed class LoadedRequest
 {
     private readonly Func<Setting, string, InputFile> _open;
     private readonly ReadContext _context;
+    private SiteList? _demandAsSites;
 
     /// <summary>Reads the problem. <paramref name="open"/> gets each file that a setting names.</summary>
     public LoadedRequest(Request request, Func<Setting, string, InputFile> open)
@@ -31,13 +32,28 @@ internal sealed class LoadedRequest
             Round = request.Choice(Settings.Round, ("floor", Rounding.Floor), ("nearest", Rounding.Nearest)) ?? source.Round,
             Direction = request.Choice(Settings.Direction, ("to-site", Direction.ToSite), ("from-site", Direction.FromSite)),
             Spacing = request.Number(Settings.Spacing),
-            Candidates = request[Settings.Candidates] == "demand" ? SiteList.Of(source.Demand) : Sites(Settings.Candidates) ?? source.Candidates,
+            Candidates = request[Settings.Candidates] == "demand" ? _demandAsSites ?? SiteList.Of(source.Demand) : Sites(Settings.Candidates) ?? source.Candidates,
             Existing = Sites(Settings.Existing),
             SiteCost = request.Number(Settings.SiteCost) ?? 0,
             UnitCost = request.Number(Settings.UnitCost) ?? 0,
             UnitCostExponent = request.Number(Settings.UnitCostExponent) ?? 1,
             DistanceCost = request.Number(Settings.DistanceCost) ?? 1,
+            Capacity = request[Settings.Capacity] == "none" ? null : request.Number(Settings.Capacity) ?? source.Capacity,
+            MinLoad = request.Number(Settings.MinLoad) ?? 0,
+            Objective = request.Choice(Settings.Objective, [.. Enum.GetValues<Objective>().Select(objective => (ObjectiveRules.Name(objective), objective))]) ?? Objective.Median,
+            K = request.Whole(Settings.K),
+            Share = request.Number(Settings.Share),
+            Radius = request.Number(Settings.Radius),
+            MeanDistance = request.Number(Settings.MeanDistance),
+            Weighted = request.Has(Settings.Weighted),
+            Blend = request.Number(Settings.Blend),
+            Separation = request.Number(Settings.Separation),
+            Split = request.Has(Settings.Split),
+            MaxDistance = request.Number(Settings.MaxDistance),
+            Forbidden = request.Has(Settings.Forbidden) ? AreaFile.Read(Open(Settings.Forbidden), _context) : null,
+            Within = request.Has(Settings.Within) ? AreaFile.Read(Open(Settings.Within), _context) : null,
         };
+        Problem = Problem with { Candidates = Overruled(Problem.Candidates, whole: true), Existing = Overruled(Problem.Existing, whole: false) };
     }
 
     public Request Request { get; }
@@ -97,8 +113,11 @@ internal sealed class LoadedRequest
         Require.That(Request.Has(Settings.Demand), $"Name the file that --format {format} is for.");
         Setting[] tabular = [Settings.X, Settings.Lat, Settings.Coordinates, Settings.Id, Settings.Weight, Settings.Load, Settings.Matrix, Settings.MatrixColumns, Settings.Network];
         if (Array.Find(tabular, Request.Has) is { } clash) throw new InvalidInputException($"{clash.Flag} cannot go with --format {format}, which brings its own points and distances; leave it out.");
-        Require.That(format != "orlib-cap" || Request[Settings.Capacity] == "none", "Capacities are not supported; give --capacity none to ignore the file's.");
-        return OrLibrary.Read(Open(Settings.Demand), format, _context);
+        Problem problem = OrLibrary.Read(Open(Settings.Demand), format, _context);
+        Require.That(
+            Request.Has(Settings.Capacity) || problem.Candidates?.Capacities?.Any(double.IsNaN) != true,
+            $"{Request[Settings.Demand]} leaves its capacities open; give --capacity N, or --capacity none.");
+        return problem;
     }
 
     private Problem ReadParts()
@@ -110,8 +129,25 @@ internal sealed class LoadedRequest
         Require.That(Request.Has(Settings.Demand) || ids is not null, "Name the file of demand points, as in: varignon solve towns.csv -p 10");
         Setting[] columns = [Settings.X, Settings.Lat, Settings.Coordinates, Settings.Weight, Settings.Load, Settings.Format];
         if (!Request.Has(Settings.Demand) && Array.Find(columns, Request.Has) is { } idle) throw new InvalidInputException($"{idle.Flag} describes the file of demand points, but none is named.");
-        Demand demand = Request.Has(Settings.Demand) ? DemandFile.Read(Open(Settings.Demand), _context, needsPlaces: ids is null) : new Demand(null, null, ids);
+        (Demand demand, _demandAsSites) = Request.Has(Settings.Demand)
+            ? DemandFile.Read(Open(Settings.Demand), _context, needsPlaces: ids is null, asSites: Request[Settings.Candidates] == "demand")
+            : (new Demand(null, null, ids), null);
         return new Problem(demand) { Matrix = matrix, Network = network };
+    }
+
+    /// <summary>A site's own value wins over an option, unless every candidate has one: the option could then mean nothing but to replace them.</summary>
+    private SiteList? Overruled(SiteList? sites, bool whole)
+    {
+        if (sites is null) return null;
+        double[]? Kept(double[]? values, Setting setting)
+        {
+            if (Request[setting] == "none") return null;
+            if (!whole || !Request.Has(setting) || values?.Any(double.IsNaN) != false) return values;
+            Warnings.Add($"{setting.Flag} replaces the value that every candidate has in its file.");
+            return null;
+        }
+
+        return new SiteList(sites.Places, sites.Ids, Kept(sites.Costs, Settings.SiteCost), Kept(sites.Capacities, Settings.Capacity), Kept(sites.MinLoads, Settings.MinLoad));
     }
 
     private InputFile Open(Setting setting)

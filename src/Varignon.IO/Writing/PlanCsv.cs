@@ -11,25 +11,29 @@ internal static class PlanCsv
 
     public static void WriteAssignments(Stream stream, Plan plan)
     {
-        Open(stream, ["demand", "site", "distance", "share"]).Dispose();
+        var detours = plan.Detours.ToDictionary(detour => detour.Assignment);
+        Open(stream, ["demand", "site", "distance", "share", .. detours.Count > 0 ? ["nearest", "reason"] : (string[])[], .. plan.Silhouette is null ? [] : (string[])["silhouette"]]).Dispose();
         string[] sites = [.. plan.Sites.Select(site => Cell(site.Id))];
         Lines.Write(stream, plan.Assignments.Count, (text, row) =>
         {
             Assignment assignment = plan.Assignments[row];
             text.Append(Cell(plan.Problem.Demand.Ids[assignment.Point])).Append(',').Append(assignment.Site is { } site ? sites[site] : "");
-            text.Append(',').AppendNumber(assignment.Distance, "").Append(',').AppendNumber(assignment.Share, "").Append('\n');
+            text.Append(',').AppendNumber(assignment.Distance, "").Append(',').AppendNumber(assignment.Share, "");
+            if (detours.Count > 0) text.Append(detours.TryGetValue(row, out Detour detour) ? $",{sites[detour.Nearest]},{PlanJson.Name(detour.Reason)}" : ",,");
+            if (plan.Silhouette is { } silhouette) text.Append(',').AppendNumber(silhouette.Points[assignment.Point], "");
+            text.Append('\n');
         });
     }
 
     public static void WriteSites(Stream stream, Plan plan)
     {
-        using StreamWriter writer = Open(stream, ["id", .. PlanJson.Axes(plan.SitePlaces), "load", "points", "existing", "mean_distance", "max_distance", "total_cost"]);
-        foreach (PlanSite site in plan.Sites)
+        using StreamWriter writer = Open(stream, ["id", .. PlanJson.Axes(plan.SitePlaces), "load", "points", "existing", "mean_distance", "max_distance", "total_cost", "utilisation", "silhouette"]);
+        foreach ((int s, PlanSite site) in plan.Sites.Index())
         {
             string[] cells =
             [
                 Cell(site.Id), .. (site.Coordinates ?? []).Select(Number), Number(site.Load), Number(site.Points), site.Existing ? "true" : "false",
-                Number(site.MeanDistance), Number(site.MaxDistance), Number(site.Cost),
+                Number(site.MeanDistance), Number(site.MaxDistance), Number(site.Cost), Number(site.Utilisation ?? double.NaN), Number(plan.Silhouette?.Sites[s] ?? double.NaN),
             ];
             writer.WriteLine(string.Join(',', cells));
         }

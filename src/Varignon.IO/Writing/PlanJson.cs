@@ -35,14 +35,20 @@ internal static class PlanJson
         json.WriteNumber("meanDistance", plan.MeanDistance);
         json.WriteNumber("maxDistance", plan.MaxDistance);
         json.WriteString("unit", plan.Unit);
-        json.WriteString("stopReason", JsonNamingPolicy.KebabCaseLower.ConvertName(plan.StopReason.ToString()));
+        json.WriteString("stopReason", Name(plan.StopReason));
         json.WriteString("version", ProductVersion);
         if (plan.Seed is { } seed) json.WriteNumber("seed", seed);
         if (plan.Iterations.Count > 0) List(json, "iterations", plan.Iterations, json.WriteNumberValue);
         List(json, "warnings", [.. source?.Warnings ?? [], .. plan.Warnings], json.WriteStringValue);
+        if (plan.Silhouette is { } silhouette)
+        {
+            json.WriteNumber("silhouette", silhouette.Mean);
+            json.WriteBoolean("silhouetteSampled", silhouette.IsSampled);
+        }
+
         if (source is not null) Source(json, source);
         string[] axes = Axes(plan.SitePlaces);
-        List(json, "sites", plan.Sites, site => Site(json, site, axes));
+        List(json, "sites", plan.Sites.Index(), site => Site(json, site.Item, axes, plan.Silhouette?.Sites[site.Index]));
         if (plan.Mergers.Count > 0) List(json, "mergers", plan.Mergers, merger => Merger(json, merger));
         Assignments(json, stream, plan);
         if (plan.Certificate is { } certificate) CertificateJson.Write(json, certificate);
@@ -50,6 +56,9 @@ internal static class PlanJson
         json.Flush();
         stream.WriteByte((byte)'\n');
     }
+
+    /// <summary>How files spell one of a fixed set of words.</summary>
+    public static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     private static void Source(Utf8JsonWriter json, LoadedRequest source)
     {
@@ -81,7 +90,7 @@ internal static class PlanJson
         json.WriteEndObject();
     }
 
-    private static void Site(Utf8JsonWriter json, PlanSite site, string[] axes)
+    private static void Site(Utf8JsonWriter json, PlanSite site, string[] axes, double? silhouette)
     {
         json.WriteStartObject();
         json.WriteString("id", site.Id);
@@ -92,6 +101,10 @@ internal static class PlanJson
         json.WriteNumber("meanDistance", site.MeanDistance);
         json.WriteNumber("maxDistance", site.MaxDistance);
         json.WriteNumber("cost", site.Cost);
+        if (site.Capacity is { } capacity) json.WriteNumber("capacity", capacity);
+        if (site.Utilisation is { } utilisation) json.WriteNumber("utilisation", utilisation);
+        if (site.MinLoad > 0) json.WriteNumber("minLoad", site.MinLoad);
+        if (silhouette is not null) json.WriteNumber("silhouette", silhouette.Value);
         json.WriteEndObject();
     }
 
@@ -111,6 +124,7 @@ internal static class PlanJson
         JavaScriptEncoder encoder = json.Options.Encoder!;
         string Escaped(string text) => text.AsSpan().ContainsAnyExceptInRange('0', '9') ? JsonEncodedText.Encode(text, encoder).Value : text;
         string[] sites = [.. plan.Sites.Select(site => $"\"{Escaped(site.Id)}\"")];
+        var detours = plan.Detours.ToDictionary(detour => detour.Assignment);
         json.WriteStartArray("assignments");
         json.Flush();
         Lines.Write(stream, plan.Assignments.Count, (text, row) =>
@@ -118,7 +132,10 @@ internal static class PlanJson
             Assignment assignment = plan.Assignments[row];
             text.Append(row == 0 ? "\n    {\"demand\":\"" : ",\n    {\"demand\":\"").Append(Escaped(plan.Problem.Demand.Ids[assignment.Point]));
             text.Append("\",\"site\":").Append(assignment.Site is { } site ? sites[site] : "null");
-            text.Append(",\"distance\":").AppendNumber(assignment.Distance, "null").Append(",\"share\":").AppendNumber(assignment.Share, "null").Append('}');
+            text.Append(",\"distance\":").AppendNumber(assignment.Distance, "null").Append(",\"share\":").AppendNumber(assignment.Share, "null");
+            if (detours.TryGetValue(row, out Detour detour)) text.Append(",\"nearest\":").Append(sites[detour.Nearest]).Append(",\"reason\":\"").Append(Name(detour.Reason)).Append('"');
+            if (plan.Silhouette is { } silhouette) text.Append(",\"silhouette\":").AppendNumber(silhouette.Points[assignment.Point], "null");
+            text.Append('}');
         });
         stream.Write("\n  "u8);
         json.WriteEndArray();

@@ -24,6 +24,9 @@ internal readonly record struct Box(int Face, double Left, double Right, double 
     /// <summary>Whether the halves are smaller than the box, and large enough for their corners to be told apart.</summary>
     public bool CanSplit => Math.Max(Right - Left, Top - Bottom) > (Face < 0 ? 1e-150 + 1e-15 * Math.Max(Math.Max(-Left, Right), Math.Max(-Bottom, Top)) : 1e-14);
 
+    /// <summary>Whether another box lies within a few sizes of this one.</summary>
+    public bool IsNear(Box other) => Face == other.Face && Math.Abs(Left - other.Left) + Math.Abs(Bottom - other.Bottom) <= 2 * (Right - Left + Top - Bottom);
+
     /// <summary>Cuts the longer side.</summary>
     public (Box First, Box Second) Halves() => Right - Left >= Top - Bottom
         ? (this with { Right = (Left + Right) / 2 }, this with { Left = (Left + Right) / 2 })

@@ -15,7 +15,8 @@ namespace Varignon.Bounds;
 /// <param name="effort">Stops it too.</param>
 internal sealed class BranchAndBound(bool whole, double upper, double target, Func<int[], double> offer, double mostWork, Effort effort)
 {
-    private const int DeepestNode = 400;
+    /// <summary>Every node on the way down keeps its own links; this is how many they may have together.</summary>
+    private const long MostLinksHeld = 15_000_000;
 
     private double _upper = upper, _least = double.PositiveInfinity;
 
@@ -53,7 +54,7 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
     }
 
     /// <summary>Explores every plan on these links that also has the <paramref name="opened"/> candidates, which cost <paramref name="paid"/>.</summary>
-    public void Explore(Links links, double[] multipliers, int[] opened, double paid, double inherited, int depth = 0)
+    public void Explore(Links links, double[] multipliers, int[] opened, double paid, double inherited, long held = 0)
     {
         if (links.Count > links.Columns || links.Count < 0 || CutsOff(inherited)) return;
         if (links.Count == 0 || links.Count == links.Columns || links.Columns == 0)
@@ -64,7 +65,7 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
             return;
         }
 
-        if (WasCutShort |= Work > mostWork || depth > DeepestNode || effort.Stopped)
+        if (WasCutShort |= Work > mostWork || held > MostLinksHeld || effort.Stopped)
         {
             Record(inherited);
             return;
@@ -89,7 +90,7 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
             [.. opened, .. Arrays.Pick(links.Candidate, nowOpen)],
             paid + Sum.Of(Arrays.Pick(links.Price, nowOpen)),
             bound,
-            depth + 1);
+            held + links.Size + 4L * links.Rows + 20_000);
         if (free.Length == 0 || free.Length < 0.7 * links.Columns)
         {
             Descend(open, free);
@@ -99,7 +100,8 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
         int branch = free.MinBy(column => Math.Abs(ascent.Openness[column] - 0.6));
         int[] rest = [.. free.Where(column => column != branch)];
         Descend([.. open, branch], rest);
-        Descend(open, rest);
+        if (WasCutShort) Record(bound);
+        else Descend(open, rest);
     }
 
     private static double Safe(double bound, double magnitude) => bound - 1e-11 * (Math.Abs(bound) + magnitude);

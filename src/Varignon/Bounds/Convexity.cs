@@ -31,7 +31,7 @@ internal static class Convexity
 
         // Squared distance is its own tangent plane plus the weight times the squared step.
         double keep = 1 - Allowance.ForSum(dims);
-        if (kind == DistanceKind.Squared) return cost.Value * keep - moment.Sum(m => m.Value * m.Value) / weight.Value / keep;
+        if (kind == DistanceKind.Squared) return cost.Value * keep * keep - moment.Sum(m => m.Value * m.Value) / weight.Value / keep;
 
         double norm = Math.Sqrt(pull.Sum(p => p.Value * p.Value));
         double[] rest = [.. pull.Select((p, axis) => p.Value * Math.Max(0, 1 - slack[axis] / Math.Max(kind == DistanceKind.Manhattan ? Math.Abs(p.Value) : norm, double.Epsilon)))];

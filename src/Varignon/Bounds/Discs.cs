@@ -21,14 +21,14 @@ internal readonly record struct Survey(Box Box, double Centre, double Ceiling, d
 /// </summary>
 internal sealed class Discs<TMetric> where TMetric : struct, IMetric
 {
-    // The vectors of a block: x, y, z, weight and radius. Unused lanes have weight 0 and reach nothing.
-    private const int Stride = 5;
+    // The vectors of a block: x, y, z, weight, radius and load. Unused lanes have 0 for the last three, and reach nothing.
+    private const int Stride = 6;
 
     private Doubles[] _blocks = [];
 
     public int Count { get; private set; }
 
-    public static Discs<TMetric> Of(PointSet points, double[] radii)
+    public static Discs<TMetric> Of(PointSet points, double[] radii, double[]? loads = null)
     {
         var discs = new Discs<TMetric>();
         discs.Clear(points.Count);
@@ -36,7 +36,7 @@ internal sealed class Discs<TMetric> where TMetric : struct, IMetric
         {
             ref double lane = ref discs.Lane(discs.Count++);
             for (int axis = 0; axis < points.Dims; axis++) Unsafe.Add(ref lane, 4 * axis) = points[i][axis];
-            (Unsafe.Add(ref lane, 12), Unsafe.Add(ref lane, 16)) = (points.Weights[i], radii[i]);
+            (Unsafe.Add(ref lane, 12), Unsafe.Add(ref lane, 16), Unsafe.Add(ref lane, 20)) = (points.Weights[i], radii[i], loads?[i] ?? 0);
         }
 
         discs.Pad();
@@ -59,25 +59,8 @@ internal sealed class Discs<TMetric> where TMetric : struct, IMetric
         for (int b = 0; 4 * b < Count; b++)
         {
             ref Doubles block = ref _blocks[b * Stride];
-            Doubles x = Vector256.Create(centre[0]) - block, y = Vector256.Create(centre[1]) - Unsafe.Add(ref block, 1), z = default;
-            Doubles weight = Unsafe.Add(ref block, 3), radius = Unsafe.Add(ref block, 4), length, floor, slope;
-            if (TMetric.Kind == DistanceKind.Manhattan)
-            {
-                floor = length = Vector256.Abs(x) + Vector256.Abs(y);
-                (x, y, slope) = (Vector256.CopySign(Doubles.One, x), Vector256.CopySign(Doubles.One, y), Doubles.One);
-            }
-            else if (!sphere)
-            {
-                Doubles key = Vector256.MultiplyAddEstimate(x, x, y * y);
-                floor = length = TMetric.Kind == DistanceKind.Squared ? key : Vector256.Sqrt(key);
-                slope = TMetric.Kind == DistanceKind.Squared ? Vector256.Create(2.0) : Doubles.One / Vector256.MaxNative(length, Vector256.Create(1e-150));
-            }
-            else
-            {
-                z = Vector256.Create(centre[2]) - Unsafe.Add(ref block, 2);
-                (length, floor, slope) = OnSphere(ref block, centre, size, ref x, ref y, ref z);
-            }
-
+            Doubles weight = Unsafe.Add(ref block, 3), radius = Unsafe.Add(ref block, 4);
+            (Doubles length, Doubles floor, Doubles slope) = Plane(ref block, centre, size, out Doubles x, out Doubles y, out Doubles z);
             Doubles wide = Vector256.MultiplyAddEstimate(radius, Vector256.Create(1 + 1e-14), widening), inside = wide - floor;
             atCentre = Vector256.MultiplyAddEstimate(weight, Vector256.MaxNative(Doubles.Zero, radius - length), atCentre);
             first = AddCorner(first, weight, inside, slope, x, y, z, ref offsets[0]);
@@ -98,7 +81,34 @@ internal sealed class Discs<TMetric> where TMetric : struct, IMetric
         return new Survey(box, Vector256.Sum(atCentre), count == 0 ? 0 : ceiling * (1 + Allowance.ForSum(Count)), size, count, TMetric.Kind == DistanceKind.Squared ? Math.Sqrt(mean) : mean);
     }
 
-    /// <summary>Becomes those of another's discs that <see cref="Look"/> marked.</summary>
+    /// <summary>
+    /// For <see cref="LoadBoxes"/>, which keeps multipliers in place of radii. Writes seven vectors per block: the
+    /// multiplier less the cost under the plane at the four corners, at the centre, and at the least distance; and the load.
+    /// Returns the sum of the numbers' sizes, to which their errors are in proportion, and how much the costs vary in the box.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (double Magnitude, double Swing) Profits(Box box, Span<Doubles> profits)
+    {
+        Span<double> centre = stackalloc double[3], offsets = stackalloc double[12];
+        double size = box.Describe(centre, offsets);
+        Doubles magnitude = default, swing = default, arc = Vector256.Create(TMetric.Kind == DistanceKind.GreatCircle ? Allowance.Arc : 0);
+        for (int b = 0; 4 * b < Count; b++)
+        {
+            ref Doubles block = ref _blocks[b * Stride];
+            Doubles weight = Unsafe.Add(ref block, 3), multiplier = Unsafe.Add(ref block, 4);
+            (Doubles length, Doubles floor, Doubles slope) = Plane(ref block, centre, size, out Doubles x, out Doubles y, out Doubles z);
+            Doubles fall = TMetric.Kind == DistanceKind.Squared ? Vector256.Sqrt(length) * (2 * size) : Vector256.Create(TMetric.Kind == DistanceKind.Manhattan ? 1.5 * size : size);
+            Doubles level = multiplier - weight * (floor - arc), tilt = weight * slope, own = Vector256.Abs(multiplier) + weight * (length + fall);
+            Span<Doubles> written = profits.Slice(7 * b, 7);
+            for (int corner = 0; corner < 4; corner++) written[corner] = level - tilt * (x * offsets[3 * corner] + y * offsets[3 * corner + 1] + z * offsets[3 * corner + 2]);
+            (written[4], written[5], written[6]) = (multiplier - weight * length, multiplier - weight * (length - fall - arc) + own * 1e-14, Unsafe.Add(ref block, 5));
+            (magnitude, swing) = (magnitude + own, swing + weight * fall);
+        }
+
+        return (Vector256.Sum(magnitude), Vector256.Sum(swing));
+    }
+
+    /// <summary>Becomes those of another's discs that are marked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(Discs<TMetric> from, ReadOnlySpan<byte> marks, int count)
     {
@@ -109,7 +119,7 @@ internal sealed class Discs<TMetric> where TMetric : struct, IMetric
             {
                 ref double source = ref from.Lane(4 * b + System.Numerics.BitOperations.TrailingZeroCount(lanes)), target = ref Lane(Count++);
                 (target, Unsafe.Add(ref target, 4), Unsafe.Add(ref target, 8)) = (source, Unsafe.Add(ref source, 4), Unsafe.Add(ref source, 8));
-                (Unsafe.Add(ref target, 12), Unsafe.Add(ref target, 16)) = (Unsafe.Add(ref source, 12), Unsafe.Add(ref source, 16));
+                (Unsafe.Add(ref target, 12), Unsafe.Add(ref target, 16), Unsafe.Add(ref target, 20)) = (Unsafe.Add(ref source, 12), Unsafe.Add(ref source, 16), Unsafe.Add(ref source, 20));
             }
         }
 
@@ -124,7 +134,25 @@ internal sealed class Discs<TMetric> where TMetric : struct, IMetric
         return Vector256.MultiplyAddEstimate(weight, Vector256.MaxNative(Doubles.Zero, inside - slope * along), sum);
     }
 
-    /// <summary>The arc from the centre, and the plane below it: its height at the centre, and its gradient as slope times (x, y, z).</summary>
+    /// <summary>The distance from the centre, and the plane below it: its height at the centre, and its gradient as slope times (x, y, z).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Doubles Length, Doubles Floor, Doubles Slope) Plane(ref Doubles block, ReadOnlySpan<double> centre, double size, out Doubles x, out Doubles y, out Doubles z)
+    {
+        (x, y, z) = (Vector256.Create(centre[0]) - block, Vector256.Create(centre[1]) - Unsafe.Add(ref block, 1), Vector256.Create(centre[2]) - Unsafe.Add(ref block, 2));
+        if (TMetric.Kind == DistanceKind.GreatCircle) return OnSphere(ref block, centre, size, ref x, ref y, ref z);
+        if (TMetric.Kind == DistanceKind.Manhattan)
+        {
+            Doubles blocks = Vector256.Abs(x) + Vector256.Abs(y);
+            (x, y) = (Vector256.CopySign(Doubles.One, x), Vector256.CopySign(Doubles.One, y));
+            return (blocks, blocks, Doubles.One);
+        }
+
+        Doubles key = Vector256.MultiplyAddEstimate(x, x, y * y);
+        if (TMetric.Kind == DistanceKind.Squared) return (key, key, Vector256.Create(2.0));
+        Doubles length = Vector256.Sqrt(key);
+        return (length, length, Doubles.One / Vector256.MaxNative(length, Vector256.Create(1e-150)));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Doubles Length, Doubles Floor, Doubles Slope) OnSphere(ref Doubles block, ReadOnlySpan<double> centre, double size, ref Doubles x, ref Doubles y, ref Doubles z)
     {

@@ -91,13 +91,13 @@ internal sealed class ListedRelaxation
         {
             double gain = 0;
             foreach (double[] part in gains) gain += part[candidate];
-            scores[candidate] = gain * (1 + Allowance.ForSum(_problem.Rows)) - _problem.Prices[candidate];
+            scores[candidate] = gain * (1 + Allowance.ForSum(_problem.Space.Points)) - _problem.Prices[candidate];
         }
 
         var total = default(Sum);
         for (int row = 0; row < multipliers.Length; row++) total.Add(Math.Min(multipliers[row], _problem.Caps[row]));
         double best = DualAscent.BestSum([.. scores], new int[scores.Length], _problem.Count);
-        return new Priced(multipliers, scale, scores, total.Value - best - 1e-13 * (total.Value + Math.Abs(best)));
+        return new Priced(multipliers, scale, scores, total.Value - best - 1e-13 * (total.Value + Math.Abs(best) + (_problem.Count ?? 0) * _problem.Prices.DefaultIfEmpty(0).Max()));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -112,7 +112,7 @@ internal sealed class ListedRelaxation
             finder.Within(_problem.Points[row], _problem.RadiusFor(row, multiplier) * (1 + 1e-12), list);
             Span<int> sites = list.Sites;
             Span<double> distances = list.Distances;
-            for (int k = 0; k < sites.Length; k++) gains[sites[k]] += double.MaxNative(0, multiplier - weight * distances[k]);
+            for (int k = 0; k < sites.Length; k++) gains[sites[k]] += distances[k] <= double.MaxValue ? double.MaxNative(0, multiplier - weight * distances[k]) : 0;
         }
 
         return gains;

@@ -7,7 +7,8 @@ namespace Varignon.Bounds;
 /// <param name="Ceiling">No place gains more.</param>
 /// <param name="Places">The best place found in each patch that rises above the floor.</param>
 /// <param name="Gains">What each of them gains.</param>
-internal sealed record Peaks(double Ceiling, double[] Places, double[] Gains);
+/// <param name="RanOutOfWork">Whether boxes were left unsettled for that reason.</param>
+internal sealed record Peaks(double Ceiling, double[] Places, double[] Gains, bool RanOutOfWork);
 
 /// <summary>
 /// Bounds the greatest gain of any place by halving boxes, until each one's ceiling is within a tolerance of a floor or
@@ -67,7 +68,7 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
             centre[..points.Dims].CopyTo(places.AsSpan(k * points.Dims));
         }
 
-        return new Peaks(walks.Append(top).Max(walk => walk.Ceiling), places, [.. found.Select(peak => peak.Gain)]);
+        return new Peaks(walks.Append(top).Max(walk => walk.Ceiling), places, [.. found.Select(peak => peak.Gain)], walks.Any(walk => walk.RanOutOfWork));
     }
 
     private static bool IsPatch(Survey survey) => survey.Size <= PatchShare * survey.MeanRadius;
@@ -81,6 +82,8 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
         private double _work;
 
         public double Ceiling { get; private set; }
+
+        public bool RanOutOfWork => _work > search._mostWork;
 
         public List<(Box Box, double Gain)> Found { get; } = [];
 
@@ -113,7 +116,7 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
             bool opensPatch = !inPatch && (IsPatch(survey) || !survey.Box.CanSplit);
             if (opensPatch) _best = (survey.Box, survey.Centre);
             inPatch |= opensPatch;
-            if (IsSettled(survey, inPatch) || !survey.Box.CanSplit || _work > search._mostWork || search._effort.Stopped)
+            if (IsSettled(survey, inPatch) || !survey.Box.CanSplit || RanOutOfWork || search._effort.Stopped)
             {
                 Leave(survey);
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Varignon.Spaces;
 
 namespace Varignon.Bounds;
@@ -14,9 +15,10 @@ internal sealed class TangentPlanes
     public ReadOnlySpan<double> Centre => _centre.AsSpan(0, _geometry.Dims);
 
     /// <summary>Writes the plane's height at the four corners. Returns the distance from the centre, and a distance that nothing in the box is below.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Length, double Least) Below(ReadOnlySpan<double> point, Span<double> corners)
     {
-        double length = _geometry.Length(Centre, point), height = length, least = length - _size;
+        double key = _geometry.Key(Centre, point), length = _geometry.Length(key, Centre, point), height = length, least = length - _size;
         double x = _centre[0] - point[0], y = point.Length > 1 ? _centre[1] - point[1] : 0, z = point.Length > 2 ? _centre[2] - point[2] : 0, slope;
         switch (_geometry.Kind)
         {
@@ -31,7 +33,7 @@ internal sealed class TangentPlanes
                 break;
             case DistanceKind.GreatCircle when length > _size / 16 && length < Math.PI - 2 * _size:
                 // The sphere falls away below its tangent plane by at most half the box's squared size.
-                (double sine, double cosine) = Math.SinCos(length / 2);
+                (double sine, double cosine) = key < 2 ? (Math.Sqrt(key) / 2, Math.Sqrt(1 - key / 4)) : Math.SinCos(length / 2);
                 (slope, height) = (0.5 / (sine * cosine), length - sine / cosine * _size * _size / 2);
                 if (sine > cosine) (x, y, z) = (-_centre[0] - point[0], -_centre[1] - point[1], -_centre[2] - point[2]);
                 break;

@@ -1,4 +1,3 @@
-using Varignon.Allocation;
 using Varignon.Running;
 using Varignon.Solving;
 
@@ -62,13 +61,13 @@ internal sealed class BiPartial
 
         IEnumerable<int[]> near = count is null ? partitions.Where(sites => Math.Abs(sites.Length - steps[taken].Count) <= Math.Min(10, 1 + steps[taken].Count / 2)) : [partitions[taken]];
         IEnumerable<int[]> plans = hybrid ? near.Select(sites => Maranzana.Run(setup, sites, effort).Sites) : [Interchange.Hansen(setup, partitions[taken], effort).Sites];
-        return (plans.Prepend(partitions[taken]).MinBy(sites => ListedMethods.Cost(setup, Allocator.Complete(setup.Instance, setup.Choose(sites), effort), effort))!, taken);
+        return (plans.Prepend(partitions[taken]).MinBy(sites => ListedMethods.Cost(setup, sites, effort))!, taken);
     }
 
     private Merger Describe(double r) =>
         new(_clusters.Count, r, _clusters.Sum(cluster => cluster.Travel[cluster.Site]), _clusters.Sum(cluster => SiteCost(cluster.Site, cluster.Load)));
 
-    private double SiteCost(int site, double load) => _setup.Table.Costs[site] + _setup.Instance.Problem.UnitCost * Math.Pow(load, _setup.Instance.Problem.UnitCostExponent);
+    private double SiteCost(int site, double load) => _setup.Table.Costs[site] + _setup.Instance.LoadCost(load);
 
     /// <summary>Returns the merger's r, or null if no two clusters can share a site.</summary>
     private double? MergeBest()

@@ -35,7 +35,7 @@ internal sealed class Interchange
     {
         var search = new Interchange(setup, start, effort);
         int passes = 1;
-        while (search.Candidates.Count(site => search.Apply(search.Appraise(site, false))) > 0) passes++;
+        while (search.Candidates.Aggregate(false, (swapped, site) => search.Apply(search.Appraise(site, false)) || swapped)) passes++;
         return (search.Sites, passes);
     }
 

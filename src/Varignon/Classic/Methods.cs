@@ -1,4 +1,6 @@
 using Varignon.Evaluation;
+using Varignon.Running;
+using Varignon.Solving;
 
 namespace Varignon.Classic;
 
@@ -8,13 +10,23 @@ internal sealed record MethodResult(Choice Choice, int[] Iterations, Merger[] Me
 /// <summary>The names of the published methods.</summary>
 internal static class Methods
 {
-    private static readonly string[] Anywhere = ["compass", "lloyd"];
+    private static readonly string[] Anywhere = ["compass", "lloyd", "flow-median", "swarm", "swarm-filter", "k-centra"];
     private static readonly string[] Listed = ["maranzana", "discrete-lloyd", "teitz-bart", "whitaker", "hansen", "bi-partial", "bi-partial-lloyd"];
 
     public static IEnumerable<string> Names => Anywhere.Concat(Listed);
 
+    /// <summary>Null for the default method.</summary>
+    public static MethodResult? Run(Instance instance, Campaigns forms, SolveOptions options, Effort effort)
+    {
+        string[] chain = Parse(options.Method, instance.IsListed);
+        if (chain.Length == 0) return null;
+        if (chain.Contains("k-centra")) return KCentra.Run(instance, chain, options, effort);
+        Require.That(instance.Problem.Objective == Objective.Median, $"--method {chain[0]} is for --objective median; use auto.");
+        return instance.IsListed ? ListedMethods.Run(forms.Listed, chain, options, effort) : AnywhereMethods.Run(instance, forms.Anywhere, chain, options, effort);
+    }
+
     /// <summary>The links of a chain such as <c>a+b</c>; none for <c>auto</c>.</summary>
-    public static string[] Parse(string? method, bool listed)
+    private static string[] Parse(string? method, bool listed)
     {
         string[] links = (method ?? "auto").ToLowerInvariant().Split('+', StringSplitOptions.TrimEntries);
         if (links is ["auto"]) return [];

@@ -1,63 +1,102 @@
 using Varignon.Running;
+using Varignon.Spaces;
 
 namespace Varignon.Evaluation;
 
-/// <summary>Prices any choice of sites from scratch, in double precision. It shares no state with the search.</summary>
+/// <summary>Prices and checks any choice of sites from scratch, in double precision. It shares no state with the search.</summary>
 internal static class Evaluator
 {
+    /// <exception cref="BrokenPlanException">The choice breaks a constraint.</exception>
     public static Pricing Price(Instance instance, Choice choice, Effort effort)
     {
-        (Problem problem, SiteTable table, int[] open) = (instance.Problem, choice.Table, choice.Open);
-        if (choice.Served is not null) Constraints.CheckShares(instance, choice.Served);
-        (int[] sites, double[] distances) = choice.Served is { } served ? (served.Sites, Distances(choice, served, effort)) : table.Space.Nearest(open, effort);
-        (int[]? points, double[]? shares) = (choice.Served?.Points, choice.Served?.Shares);
-        if (Array.FindIndex(distances, double.IsInfinity) is >= 0 and var stranded)
-            throw new ImpossibleException($"The point '{instance.Demand.Ids[points?[stranded] ?? stranded]}' does not reach {(choice.Served is null ? "any of these sites" : "its site")}; add one that it reaches.{instance.DisconnectedParts()}");
+        (SiteTable table, int[] open) = (choice.Table, choice.Open);
+        ComputedList<Assignment> assignments = Assignments(instance, choice, effort);
         double[] given = instance.Demand.WeightArray, loads = instance.Demand.LoadArray;
         var tallies = new Tally[open.Length];
-        Sum travel = default, weighted = default;
-        for (int k = 0; k < sites.Length; k++)
+        (Sum travel, Tally all) = (default, default);
+        for (int k = 0; k < assignments.Count; k++)
         {
-            (int i, double share) = (points?[k] ?? k, shares?[k] ?? 1);
-            travel.Add(share * instance.Weights[i] * distances[k]);
-            weighted.Add(share * given[i] * distances[k]);
-            tallies[sites[k]].Add(share * given[i], share * loads[i], distances[k]);
+            Assignment a = assignments[k];
+            if (a.Site is { } site) tallies[site].Add(a.Share * given[a.Point], a.Share * loads[a.Point], a.Distance);
+            if (double.IsInfinity(a.Distance)) continue;
+            travel.Add(a.Share * instance.Weights[a.Point] * a.Distance);
+            all.Add(a.Share * given[a.Point], 0, a.Distance);
         }
 
         string[] ids = UniqueIds(choice);
-        var planSites = new PlanSite[open.Length];
-        var objective = default(Sum);
-        objective.Add(problem.DistanceCost * travel.Value);
+        var sites = new PlanSite[open.Length];
         for (int s = 0; s < open.Length; s++)
         {
-            Tally tally = tallies[s];
-            planSites[s] = new PlanSite(ids[s], table.Places is { } places ? Array.AsReadOnly(places.Row(open[s])) : null, open[s] < table.Existing)
+            (Tally tally, Terms terms) = (tallies[s], table.Terms[open[s]]);
+            sites[s] = new PlanSite(ids[s], table.Places is { } places ? Array.AsReadOnly(places.Row(open[s])) : null, open[s] < table.Existing)
             {
                 Load = tally.Load.Value,
+                Capacity = double.IsFinite(terms.Most) ? terms.Most : null,
+                MinLoad = terms.Least,
                 Points = tally.Points,
-                MeanDistance = tally.Weight > 0 ? tally.Weighted / tally.Weight : 0,
+                MeanDistance = tally.Mean,
                 MaxDistance = tally.Longest,
-                Cost = table.Costs[open[s]] + problem.UnitCost * Math.Pow(tally.Load.Value, problem.UnitCostExponent),
+                Cost = terms.Cost + instance.LoadCost(tally.Load.Value),
             };
-            objective.Add(planSites[s].Cost);
         }
 
-        var assignments = new ComputedList<Assignment>(sites.Length, k => new Assignment(points?[k] ?? k, sites[k], distances[k], shares?[k] ?? 1));
-        return new Pricing(
-            objective.Value, weighted.Value / Sum.Of(given), tallies.Max(tally => tally.Longest), instance.Unit, Array.AsReadOnly(planSites), table.Places?.Pick(open), assignments);
+        Constraints.CheckSites(instance, choice, sites);
+        double objective = instance.Problem.Objective == Objective.Median
+            ? instance.Problem.DistanceCost * travel.Value + Sum.Of(Array.ConvertAll(sites, site => site.Cost))
+            : Objectives.Value(instance, assignments, open.Length, all.Mean);
+        Detour[] detours = choice.Served is null ? [] : Detours(instance, choice, sites, assignments, effort);
+        return new Pricing(objective, all.Mean, all.Longest, instance.Unit, Array.AsReadOnly(sites), table.Places?.Pick(open), assignments, detours) { Served = choice.Served };
     }
 
-    private static double[] Distances(Choice choice, Allotment served, Effort effort)
+    /// <summary>The distance of each entry, from its point to its site; infinite without one.</summary>
+    public static double[] Distances(Space space, int[] open, Allotment served, Effort effort)
     {
         double[] distances = Arrays.Filled(served.Sites.Length, double.PositiveInfinity);
-        int[][] members = Arrays.Group(served.Sites, choice.Open.Length);
+        int[][] members = Arrays.Group(served.Sites, open.Length);
         effort.For(members.Length, s =>
         {
             var column = new double[members[s].Length];
-            choice.Table.Space.Column(choice.Open[s], Arrays.Pick(served.Points, members[s]), column);
+            space.Column(open[s], Arrays.Pick(served.Points, members[s]), column);
             for (int k = 0; k < column.Length; k++) distances[members[s][k]] = column[k];
         });
         return distances;
+    }
+
+    /// <summary>A point that a covering plan leaves unserved has no site, and the distance of its nearest.</summary>
+    private static ComputedList<Assignment> Assignments(Instance instance, Choice choice, Effort effort)
+    {
+        (Space space, Allotment? served, double radius) = (choice.Table.Space, choice.Served, instance.CoverRadius ?? double.MaxValue);
+        if (served is not null) Constraints.CheckShares(instance, served);
+        (int[] sites, double[] distances) = served is null ? space.Nearest(choice.Open, effort) : (served.Sites, Distances(space, choice.Open, served, effort));
+        double[]? nearest = served is not null && instance.CoverRadius is not null ? space.Nearest(choice.Open, effort).Distances : null;
+        for (int k = 0; k < sites.Length; k++)
+        {
+            if (distances[k] <= radius) continue;
+            int point = served?.Points[k] ?? k;
+            if (instance.CoverRadius is null || (served is not null && sites[k] >= 0)) throw new BrokenPlanException($"The point '{instance.Demand.Ids[point]}' is out of its site's reach.");
+            (sites[k], distances[k]) = (-1, nearest?[point] ?? distances[k]);
+        }
+
+        return new ComputedList<Assignment>(sites.Length, k => new Assignment(served?.Points[k] ?? k, sites[k], distances[k], served?.Shares[k] ?? 1));
+    }
+
+    private static Detour[] Detours(Instance instance, Choice choice, PlanSite[] sites, IReadOnlyList<Assignment> assignments, Effort effort)
+    {
+        (int[] nearest, double[] least) = choice.Table.Space.Nearest(choice.Open, effort);
+        var detours = new List<Detour>();
+        for (int k = 0; k < assignments.Count; k++)
+        {
+            if (assignments[k] is not { Site: { } own, Point: var point } assignment || assignment.Distance <= least[point] * (1 + 1e-12)) continue;
+            if (instance.Problem.Objective == Objective.AntiCentrum) throw new BrokenPlanException($"The point '{instance.Demand.Ids[point]}' has a site nearer than the one that it is listed with.");
+            double load = assignment.Share * instance.Demand.LoadArray[point];
+            DetourReason reason = sites[nearest[point]].Load + load > sites[nearest[point]].Capacity ? DetourReason.NearestIsFull
+                : sites[own].Load - load < sites[own].MinLoad ? DetourReason.OwnNeedsLoad
+                : instance.IsConcave ? DetourReason.EconomiesOfScale
+                : DetourReason.NotImproved;
+            detours.Add(new Detour(k, nearest[point], reason));
+        }
+
+        return [.. detours];
     }
 
     /// <summary>Assignments name their site by id, so a repeated id gets a number after it.</summary>
@@ -80,12 +119,17 @@ internal static class Evaluator
     {
         public Sum Load;
         public int Points;
-        public double Weight, Weighted, Longest;
+        public double Longest;
+        private Sum _weight, _weighted;
+
+        public readonly double Mean => _weight.Value > 0 ? _weighted.Value / _weight.Value : 0;
 
         public void Add(double weight, double load, double distance)
         {
             Load.Add(load);
-            (Points, Weight, Weighted, Longest) = (Points + 1, Weight + weight, Weighted + weight * distance, Math.Max(Longest, distance));
+            _weight.Add(weight);
+            _weighted.Add(weight * distance);
+            (Points, Longest) = (Points + 1, Math.Max(Longest, distance));
         }
     }
 }

@@ -6,6 +6,9 @@ namespace Varignon.Evaluation;
 /// <summary>A problem that has been checked, with its defaults filled in.</summary>
 internal sealed class Instance
 {
+    /// <summary>A distance may pass its limit by this share, as a site that is exactly at the limit cannot be placed to the last digit.</summary>
+    public const double ReachTolerance = 1e-11;
+
     private readonly Geometry? _geometry;
     private readonly Routes? _routes;
 
@@ -18,8 +21,9 @@ internal sealed class Instance
         ProblemRules.Check(problem);
         Problem = problem;
         Weights = EffectiveWeights(problem);
-        UnavoidableCost = Enumerable.Range(0, ExistingCount).Sum(site => problem.Existing!.CostOr(site, problem.SiteCost))
-            + problem.UnitCost * Math.Pow(Sum.Of(Demand.LoadArray), problem.UnitCostExponent);
+        UnavoidableCost = Enumerable.Range(0, ExistingCount).Sum(site => problem.Existing!.TermsOf(site, problem).Cost) + LoadCost(Sum.Of(Demand.LoadArray));
+        Area? within = problem.Within ?? (problem is { Objective: Objective.AntiCentrum, Candidates: null, Matrix: null, Network: null, Demand.Places.Dimensions: 2 } ? Area.HullOf(Demand.Places!) : null);
+        Region = problem.Forbidden is null && within is null ? null : new Region(within, problem.Forbidden);
         double scale = 1;
         if (problem.Matrix is { } matrix)
         {
@@ -45,7 +49,7 @@ internal sealed class Instance
                 Warnings.Add($"--distance {_geometry.Kind.ToString().ToLowerInvariant()} treats degrees as a flat grid, which stretches east and west. Leave it out for true distances.");
         }
 
-        Ruler = new Ruler(problem.Circuity * scale, problem.Round);
+        Ruler = new Ruler(problem.Circuity * scale, problem.Round, problem.MaxDistance * (1 + ReachTolerance) ?? double.PositiveInfinity);
     }
 
     public Problem Problem { get; }
@@ -65,11 +69,23 @@ internal sealed class Instance
 
     public Ruler Ruler { get; }
 
+    /// <summary>For the objectives that may leave points unserved, how far a site serves.</summary>
+    public double? CoverRadius => Problem.Radius * (1 + ReachTolerance);
+
+    /// <summary>The weight that the fewest sites must cover, less an allowance for rounding.</summary>
+    public double WeightToCover => (Problem.Share ?? 1) * Sum.Of(Weights) * (1 - 1e-11);
+
+    /// <summary>Where new sites may stand; null if everywhere.</summary>
+    public Region? Region { get; }
+
     public string? Unit { get; }
 
     public List<string> Warnings { get; } = [];
 
     public int ExistingCount => Problem.Existing?.Count ?? 0;
+
+    /// <summary>Whether the sites' coordinates are latitude and longitude.</summary>
+    public bool IsGeographic => (Problem.Candidates?.Places ?? Demand.Places)?.IsGeographic == true;
 
     public bool IsListed => !HasGeometry || Problem.Candidates is not null;
 
@@ -84,6 +100,12 @@ internal sealed class Instance
 
     /// <summary>The sites that a matrix or a network knows.</summary>
     public IdIndex KnownSites => Problem.Matrix?.Sites ?? _routes!.Network.Nodes;
+
+    /// <summary>What a site pays for its load.</summary>
+    public double LoadCost(double load) => Problem.UnitCost * (IsConcave ? Math.Pow(Math.Max(0, load), Problem.UnitCostExponent) : load);
+
+    /// <summary>A distance with its unit, for a message.</summary>
+    public string Say(double distance) => Unit is null ? $"{distance:G7}" : $"{distance:G7} {Unit}";
 
     /// <summary>The positions of sites that the user gave under this option.</summary>
     public double[] Embed(SiteList? sites, string option)
@@ -102,9 +124,9 @@ internal sealed class Instance
         sites is null ? [] : KnownSites.FindAll(sites.Ids, option, Problem.Matrix is null ? "the nodes of --network" : "the sites of --matrix");
 
     /// <summary>The distances to distinct ones of <see cref="KnownSites"/>.</summary>
-    public Space SpaceTo(int[] sites, Effort effort) => Problem.Matrix is { } matrix
-        ? MatrixSpace.Of(matrix, _pointKeys, sites, Ruler, effort)
-        : new NetworkSpace(_routes!, _pointKeys, sites, Ruler).Quickest(effort);
+    public Space SpaceTo(int[] sites, Ruler ruler, Effort effort) => Problem.Matrix is { } matrix
+        ? MatrixSpace.Of(matrix, _pointKeys, sites, ruler, effort)
+        : new NetworkSpace(_routes!, _pointKeys, sites, ruler).Quickest(effort);
 
     /// <summary>For a message on what cannot be reached: how a network falls apart, if it does.</summary>
     public string DisconnectedParts()

@@ -5,12 +5,29 @@ namespace Varignon.Evaluation;
 /// <summary>Numbered sites, the existing ones first, with everything needed to price a choice among them.</summary>
 /// <param name="Ids">Their names.</param>
 /// <param name="Places">Their coordinates, if known.</param>
-/// <param name="Costs">What each costs to open.</param>
+/// <param name="Terms">Their costs and load limits.</param>
 /// <param name="Existing">How many of the first stay open.</param>
 /// <param name="Space">The distances to them.</param>
-internal sealed record SiteTable(IReadOnlyList<string> Ids, Places? Places, double[] Costs, int Existing, Space Space)
+internal sealed record SiteTable(IReadOnlyList<string> Ids, Places? Places, Terms[] Terms, int Existing, Space Space)
 {
-    public int Count => Costs.Length;
+    public int Count => Terms.Length;
+
+    public double[] Costs { get; } = Array.ConvertAll(Terms, terms => terms.Cost);
+
+    /// <summary>The same distances under another ruler.</summary>
+    public required Func<Ruler, Space> SpaceUnder { get; init; }
+
+    public required Ruler Ruler { get; init; }
+
+    /// <summary>The same distances with no limit on reach.</summary>
+    public Space Unlimited() => Ruler.IsLimited ? SpaceUnder(Ruler.Unlimited) : Space;
+
+    /// <summary>Just these sites, all of them bound to be open.</summary>
+    public SiteTable Only(int[] sites) => new([.. sites.Select(site => Ids[site])], Places?.Pick(sites), Arrays.Pick(Terms, sites), sites.Length, Space.Only(sites))
+    {
+        SpaceUnder = ruler => SpaceUnder(ruler).Only(sites),
+        Ruler = Ruler,
+    };
 }
 
 /// <summary>A plan before it is priced.</summary>

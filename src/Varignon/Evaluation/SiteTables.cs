@@ -1,3 +1,4 @@
+using System.Globalization;
 using Varignon.Running;
 using Varignon.Spaces;
 
@@ -11,6 +12,14 @@ internal static class SiteTables
     {
         SiteTable table = Join(instance, sites, option, distinct: !instance.HasGeometry, effort);
         return new Choice(table, Arrays.Range(table.Count));
+    }
+
+    /// <summary>New sites at these coordinates, named 1, 2, ... but for the names that existing sites have.</summary>
+    public static Choice Numbered(Instance instance, double[][] coordinates, Effort effort)
+    {
+        HashSet<string> taken = [.. instance.Problem.Existing?.Ids ?? []];
+        IEnumerable<string> ids = Enumerable.Range(1, coordinates.Length + taken.Count).Select(number => number.ToString(CultureInfo.InvariantCulture)).Where(id => !taken.Contains(id));
+        return AllOf(instance, new SiteList(instance.Demand.Places!.Like(coordinates), ids.Take(coordinates.Length)), "the plan", effort);
     }
 
     /// <summary>As <see cref="AllOf"/>; but where there are candidates the sites must be among them, and cost what they do.</summary>
@@ -35,6 +44,7 @@ internal static class SiteTables
         if (table.Space is CoordinateSpace space && sites.Places is not null)
         {
             (found, double[] lengths) = new KdTree(space.Geometry, space.SitePositions).Assign(instance.Embed(sites, option), effort);
+            if (instance.Problem.HasLoadLimits) PreferSameId(table, space, sites, found);
             int stray = exactly ? Array.FindIndex(lengths, length => length > (space.Geometry.IsSphere ? 1e-12 : 0)) : -1;
             if (stray >= 0) throw new InvalidInputException($"The site '{sites.Ids[stray]}' of {option} is not at a candidate's place; correct it, or leave --candidates out.");
         }
@@ -48,6 +58,20 @@ internal static class SiteTables
         return [.. found.Where(site => site >= table.Existing).Distinct().Order()];
     }
 
+    /// <summary>Of several sites at one place, takes the one with the id given.</summary>
+    private static void PreferSameId(SiteTable table, CoordinateSpace space, SiteList sites, int[] found)
+    {
+        int[] first = DistinctPositions.FirstOfEach(space.SitePositions, space.Geometry.Dims);
+        int[][] twins = Arrays.Group(first, first.Length);
+        HashSet<int> taken = [];
+        for (int k = 0; k < found.Length; k++)
+        {
+            int[] free = [.. twins[first[found[k]]].Where(site => !taken.Contains(site))];
+            found[k] = free.Where(site => table.Ids[site] == sites.Ids[k]).Concat(free.Where(site => site >= table.Existing)).DefaultIfEmpty(found[k]).First();
+            taken.Add(found[k]);
+        }
+    }
+
     private static SiteTable Join(Instance instance, SiteList sites, string option, bool distinct, Effort effort)
     {
         SiteList? existing = instance.Problem.Existing;
@@ -55,23 +79,43 @@ internal static class SiteTables
         double[] keys = instance.HasGeometry
             ? [.. instance.Embed(existing, "--existing"), .. instance.Embed(sites, option)]
             : [.. instance.Identify(existing, "--existing").Select(key => (double)key), .. instance.Identify(sites, option).Select(key => (double)key)];
-        double Cost(int row) => row < kept ? existing!.CostOr(row, instance.Problem.SiteCost) : sites.CostOr(row - kept, instance.Problem.SiteCost);
+        Terms TermsOf(int row) => row < kept ? existing!.TermsOf(row, instance.Problem) : sites.TermsOf(row - kept, instance.Problem);
+        Places? places = Joined(kept == 0 ? [sites.Places] : sites.Count == 0 ? [existing!.Places] : [existing!.Places, sites.Places]);
 
         int[] first = DistinctPositions.FirstOfEach(keys, dims), cheapest = Arrays.Range(first.Length);
         for (int row = 0; row < first.Length; row++)
         {
             if (row < kept && first[row] != row && !instance.HasGeometry) throw new InvalidInputException($"--existing names '{existing!.Ids[row]}' twice; keep one.");
-            if (first[row] >= kept && Cost(row) < Cost(cheapest[first[row]])) cheapest[first[row]] = row;
+            if (first[row] >= kept && TermsOf(row).Cost < TermsOf(cheapest[first[row]]).Cost) cheapest[first[row]] = row;
         }
 
-        int[] rows = Arrays.Where(first.Length, row => row < kept || (first[row] >= kept && (!distinct || cheapest[first[row]] == row)));
+        // Under load limits, and in a plan, two sites at one place are two sites, unless a new one has an existing one's id too.
+        bool byPlace = !instance.HasGeometry || !(instance.Problem.HasLoadLimits || (!distinct && (option == "the plan" || instance.Problem.Objective == Objective.AntiCentrum)));
+        bool IsNew(int row) => byPlace
+            ? first[row] >= kept && (!distinct || cheapest[first[row]] == row)
+            : first[row] >= kept || existing!.Ids[first[row]] != sites.Ids[row - kept];
+        Func<int, bool> isAllowed = option == "--candidates" ? Allowed(instance, sites) : _ => true;
+        int[] rows = Arrays.Where(first.Length, row => row < kept || (IsNew(row) && isAllowed(row - kept)));
         keys = PointSet.Gather(keys, dims, rows);
+        Space SpaceUnder(Ruler ruler) =>
+            instance.HasGeometry ? new CoordinateSpace(instance.Geometry, instance.Positions, keys, ruler) : instance.SpaceTo(Array.ConvertAll(keys, key => (int)key), ruler, effort);
         return new SiteTable(
             new ComputedList<string>(rows.Length, site => rows[site] < kept ? existing!.Ids[rows[site]] : sites.Ids[rows[site] - kept]),
-            Joined(kept == 0 ? [sites.Places] : sites.Count == 0 ? [existing!.Places] : [existing!.Places, sites.Places])?.Pick(rows),
-            Array.ConvertAll(rows, Cost),
+            places?.Pick(rows),
+            Array.ConvertAll(rows, TermsOf),
             kept,
-            instance.HasGeometry ? new CoordinateSpace(instance.Geometry, instance.Positions, keys, instance.Ruler) : instance.SpaceTo(Array.ConvertAll(keys, key => (int)key), effort));
+            SpaceUnder(instance.Ruler))
+        {
+            SpaceUnder = SpaceUnder,
+            Ruler = instance.Ruler,
+        };
+    }
+
+    private static Func<int, bool> Allowed(Instance instance, SiteList candidates)
+    {
+        if (instance.Region is not { } region) return _ => true;
+        Require.That(candidates.Places is { Dimensions: 2 }, "--forbidden and --within need candidates with two coordinates; give them in a file with --candidates.");
+        return site => region.Allows(candidates.Places.Row(site), candidates.Places.IsGeographic);
     }
 
     /// <summary>One list after the other; null unless all have the same kind of coordinates.</summary>

@@ -109,16 +109,8 @@ internal sealed class GeometricMedian(PointSet points)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Toward(ReadOnlySpan<double> site, ReadOnlySpan<double> point, Span<double> direction)
     {
-        double key = _geometry.Key(site, point), length = _geometry.Length(key, site, point);
-        double inward = _geometry.IsSphere ? key / 2 : 0, norm = 0;
-        for (int axis = 0; axis < direction.Length; axis++)
-        {
-            direction[axis] = point[axis] - site[axis] + inward * site[axis];
-            norm += direction[axis] * direction[axis];
-        }
-
-        double scale = norm > 0 ? 1 / Math.Sqrt(norm) : 0;
-        for (int axis = 0; axis < direction.Length; axis++) direction[axis] *= scale;
+        double length = _geometry.Gradient(site, point, direction);
+        for (int axis = 0; axis < direction.Length; axis++) direction[axis] = -direction[axis];
         return length;
     }
 

@@ -17,6 +17,24 @@ internal enum ProofKind
 
     /// <summary>A Lagrange multiplier per point, with each site choosing its points in view of their load.</summary>
     LoadMultipliers,
+
+    /// <summary>A multiplier per point, of which a site is worth those that it covers.</summary>
+    Covering,
+
+    /// <summary>A mass per point, and an inner certificate for the median problem under those weights.</summary>
+    Masses,
+
+    /// <summary>An inner certificate for the problem with one site fewer.</summary>
+    Fewer,
+
+    /// <summary>An inner certificate for the median problem that a cover under load limits comes down to.</summary>
+    Reduced,
+
+    /// <summary>No numbers: the sites cannot hold more.</summary>
+    Capacity,
+
+    /// <summary>No numbers: no plan keeps farther away than each of its sites alone.</summary>
+    Alone,
 }
 
 /// <summary>What it takes to recompute a plan's bound without searching.</summary>
@@ -27,16 +45,23 @@ internal sealed record Certificate(ProofKind Kind)
 
     public double Scale { get; init; } = 1;
 
-    /// <summary>For <see cref="ProofKind.Radii"/>, the peak.</summary>
+    /// <summary>With sites anywhere, what no place gains more than.</summary>
     public double Peak { get; init; }
 
     /// <summary>For <see cref="ProofKind.Convexity"/>, the position at which the slope is taken.</summary>
     public double[] Position { get; init; } = [];
 
+    /// <summary>The longest distance, or the number of sites, that is ruled out.</summary>
+    public double Limit { get; init; }
+
+    public Certificate? Inner { get; init; }
+
     /// <summary>The bound that branching reached beyond the numbers here, and the nodes that it took.</summary>
     public (double Bound, long Nodes)? Branching { get; init; }
 
     public double this[int point] => Values[point] * Scale;
+
+    public double[] All() => Array.ConvertAll(Values, value => value * Scale);
 
     /// <summary>Rounds values to what a certificate can hold, and returns its scale. A bound is computed from the rounded values.</summary>
     public static double Quantise(Span<double> values)

@@ -46,7 +46,16 @@ public sealed class PlanSite
     /// <summary>The sum of its points' loads.</summary>
     public double Load { get; internal init; }
 
-    /// <summary>How many points it serves.</summary>
+    /// <summary>The most load that it may have; null without a limit.</summary>
+    public double? Capacity { get; internal init; }
+
+    /// <summary>The least load that it must have.</summary>
+    public double MinLoad { get; internal init; }
+
+    /// <summary>Its load as a share of its capacity; null without a limit.</summary>
+    public double? Utilisation => Capacity == 0 ? 1 : Load / Capacity;
+
+    /// <summary>How many points it serves, in whole or in part.</summary>
     public int Points { get; internal init; }
 
     /// <summary>The mean distance of its points, by their weights as given; 0 if they weigh nothing.</summary>
@@ -70,7 +79,7 @@ public readonly struct Assignment
     /// <summary>The site's index in <see cref="Plan.Sites"/>; null if the point is left unserved.</summary>
     public int? Site { get; }
 
-    /// <summary>The distance between them.</summary>
+    /// <summary>The distance between them. For an unserved point, that of its nearest site; infinite if it reaches none.</summary>
     public double Distance { get; }
 
     /// <summary>The part of the point's demand that goes to this site.</summary>
@@ -117,6 +126,9 @@ public sealed class Plan
     /// <summary>Who is served from where, in the demand's order.</summary>
     public IReadOnlyList<Assignment> Assignments => _pricing.Assignments;
 
+    /// <summary>The assignments that pass a nearer site by, in their order, each with the reason.</summary>
+    public IReadOnlyList<Detour> Detours => _pricing.Detours;
+
     /// <summary>What the caller should know about how the request was read.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -132,7 +144,12 @@ public sealed class Plan
     /// <summary>For the bi-partial methods, every partition from one site per point down to the fewest; otherwise empty.</summary>
     public IReadOnlyList<Merger> Mergers { get; internal init; } = [];
 
+    /// <summary>Set by the command line, for the writers.</summary>
+    internal Silhouette? Silhouette { get; set; }
+
     internal Certificate? Certificate { get; init; }
+
+    internal Evaluation.Allotment? Served => _pricing.Served;
 
     /// <summary>The sites that were given, if the plan only prices them.</summary>
     internal SiteList? Evaluated { get; init; }
@@ -152,4 +169,9 @@ internal sealed record Pricing(
     string? Unit,
     IReadOnlyList<PlanSite> Sites,
     Places? SitePlaces,
-    IReadOnlyList<Assignment> Assignments);
+    IReadOnlyList<Assignment> Assignments,
+    IReadOnlyList<Detour> Detours)
+{
+    /// <summary>Null if each point goes to its nearest site.</summary>
+    public Evaluation.Allotment? Served { get; init; }
+}

@@ -41,7 +41,7 @@ public enum Rounding
 
 /// <summary>
 /// What is asked: who is served, how distance is measured, where sites may stand and what they cost.
-/// The objective is <see cref="DistanceCost"/> times the sum of weight times distance, plus the costs of the open sites.
+/// Unless <see cref="Objective"/> says otherwise, the aim is the least <see cref="DistanceCost"/> times the sum of weight times distance, plus the costs of the open sites.
 /// </summary>
 /// <param name="Demand">The points to be served.</param>
 public sealed record Problem(Demand Demand)
@@ -96,4 +96,52 @@ public sealed record Problem(Demand Demand)
 
     /// <summary>The cost of one unit of weight times distance.</summary>
     public double DistanceCost { get; init; } = 1;
+
+    /// <summary>The most load of an open site, unless its <see cref="SiteList"/> gives it a capacity of its own. No limit if null.</summary>
+    public double? Capacity { get; init; }
+
+    /// <summary>The least load of an open site, unless its <see cref="SiteList"/> gives it one of its own.</summary>
+    public double MinLoad { get; init; }
+
+    /// <summary>Whether a point may be shared among sites to meet their load limits.</summary>
+    public bool Split { get; init; }
+
+    /// <summary>No point is served from farther, whatever its weight.</summary>
+    public double? MaxDistance { get; init; }
+
+    /// <summary>New sites stay out of this area. Its border is allowed.</summary>
+    public Area? Forbidden { get; init; }
+
+    /// <summary>New sites stay in this area. Its border is allowed.</summary>
+    public Area? Within { get; init; }
+
+    /// <summary>What makes one plan better than another.</summary>
+    public Objective Objective { get; init; }
+
+    /// <summary>How many of the longest, or the shortest, distances are summed.</summary>
+    public int? K { get; init; }
+
+    /// <summary>A share of the weight, above 0 and at most 1: the worst served, or the part to be covered.</summary>
+    public double? Share { get; init; }
+
+    /// <summary>A point is covered if a site is at most this far.</summary>
+    public double? Radius { get; init; }
+
+    /// <summary>The mean distance that the fewest sites must reach.</summary>
+    public double? MeanDistance { get; init; }
+
+    /// <summary>Whether points are ranked and summed by weight times distance, and not by distance.</summary>
+    public bool Weighted { get; init; }
+
+    /// <summary>Makes the center's objective this share of the longest distance, plus the rest of the mean distance (the cent-dian).</summary>
+    public double? Blend { get; init; }
+
+    /// <summary>The least distance between a new unwanted site and any other site.</summary>
+    public double? Separation { get; init; }
+
+    /// <summary>1 if less is better, -1 if more is.</summary>
+    internal int Sense => Objective is Objective.Cover or Objective.AntiCentrum ? -1 : 1;
+
+    /// <summary>Whether any site has a capacity or a least load.</summary>
+    internal bool HasLoadLimits => Capacity is not null || MinLoad > 0 || Candidates?.HasLoadLimits == true || Existing?.HasLoadLimits == true;
 }

@@ -21,13 +21,16 @@ internal static class ProblemRules
             problem.Count is null || problem.Count >= existing,
             $"--count {problem.Count} is less than the {existing} sites of --existing. The count includes them: give at least {existing}.");
         CheckDistance(problem);
+        CheckLimits(problem);
+        ObjectiveRules.Check(problem);
     }
 
     /// <summary>What choosing sites needs beyond what pricing them does.</summary>
     public static void CheckSolvable(Problem problem)
     {
+        if (problem.Objective != Objective.Median) ObjectiveRules.CheckSolvable(problem);
         Require.That(
-            problem.Count is not null || problem.SiteCost > 0 || problem.UnitCostExponent < 1 || problem.Candidates?.Costs is not null,
+            problem.Count is not null || problem.Objective == Objective.Fewest || problem.SiteCost > 0 || problem.UnitCostExponent < 1 || problem.Candidates?.Costs is not null,
             "Say how many sites to open with -p, or give --site-cost and let the costs decide.");
         Require.That(
             problem.Round is null || problem.Candidates is not null || problem.Matrix is not null || problem.Network is not null,
@@ -44,6 +47,24 @@ internal static class ProblemRules
         Require.That(options.TimeLimit is null || options.TimeLimit >= TimeSpan.Zero, "--time-limit is negative; give a number of seconds.");
         Require.That(options.Gap is null or (>= 0 and < 1), $"--gap is {options.Gap}; give a share from 0 to below 1, such as 0.001 for 0.1%.");
         Require.That(options.Gap is null || !options.NoBound, "--gap needs a bound, so it cannot go with --no-bound; leave one out.");
+    }
+
+    private static void CheckLimits(Problem problem)
+    {
+        if (problem.Capacity is { } capacity) Require.Positive(capacity, "--capacity");
+        if (problem.MaxDistance is { } reach) Require.NotNegative(reach, "--max-distance");
+        Require.NotNegative(problem.MinLoad, "--min-load");
+        Require.That(!(problem.MinLoad > problem.Capacity), $"--min-load {problem.MinLoad} is above --capacity {problem.Capacity}; lower the one or raise the other.");
+        foreach (SiteList sites in new[] { problem.Existing, problem.Candidates }.OfType<SiteList>().Where(list => list.HasLoadLimits))
+        {
+            int wrong = Enumerable.Range(0, sites.Count).FirstOrDefault(site => sites.TermsOf(site, problem) is var terms && terms.Least > terms.Most, -1);
+            if (wrong >= 0) throw new InvalidInputException($"The site '{sites.Ids[wrong]}' has a least load above its capacity; lower the one or raise the other.");
+        }
+
+        Require.That(!problem.Split || problem.HasLoadLimits, "--split has no effect without a capacity or a least load; leave it out.");
+        Require.That(
+            (problem.Forbidden ?? problem.Within) is null || problem.Candidates is not null || problem is { Matrix: null, Network: null, Demand.Places.Dimensions: 2 },
+            "--forbidden and --within need sites with two coordinates; with a matrix or a network, give them in a file with --candidates.");
     }
 
     private static void CheckDistance(Problem problem)

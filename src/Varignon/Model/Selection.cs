@@ -73,19 +73,35 @@ internal static class Selection
         }
     }
 
+    /// <summary>Offers an item to a sorted list of the few least, of which <paramref name="count"/> places are taken.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void KeepLeast(Span<double> keys, Span<int> items, ref int count, double key, int item)
+    {
+        if (count == keys.Length && key >= keys[count - 1]) return;
+        int at = count < keys.Length ? count++ : count - 1;
+        for (; at > 0 && keys[at - 1] > key; at--) (keys[at], items[at]) = (keys[at - 1], items[at - 1]);
+        (keys[at], items[at]) = (key, item);
+    }
+
     /// <summary>A value with at most half of the weight on either side of it.</summary>
     public static double WeightedMedian(Span<double> values, Span<double> weights)
     {
         double half = 0;
         foreach (double weight in weights) half += weight / 2;
+        return WeightedQuantile(values, weights, half);
+    }
+
+    /// <summary>The least value up to which the weights add up to <paramref name="wanted"/>; the largest if they never do.</summary>
+    public static double WeightedQuantile(Span<double> values, Span<double> weights, double wanted)
+    {
         while (values.Length > 1)
         {
             int middle = values.Length / 2;
             Partition(values, weights, middle);
             double below = 0;
             foreach (double weight in weights[..middle]) below += weight;
-            Range kept = below >= half ? ..middle : middle..;
-            if (below < half) half -= below;
+            Range kept = below >= wanted ? ..middle : middle..;
+            if (below < wanted) wanted -= below;
             values = values[kept];
             weights = weights[kept];
         }

@@ -7,12 +7,16 @@ public sealed class SiteList
     /// <param name="places">Where the sites are. May be null when a matrix, a network or the candidates know them by id.</param>
     /// <param name="ids">The sites' names; the row numbers from 1 if null.</param>
     /// <param name="costs">What each site costs to open. Null, or NaN for one site, means <see cref="Problem.SiteCost"/>.</param>
-    /// <exception cref="InvalidInputException">A list is of the wrong length, or a cost is negative.</exception>
-    public SiteList(Places? places, IEnumerable<string>? ids = null, IEnumerable<double>? costs = null)
+    /// <param name="capacities">The most load of each site. Null, or NaN for one site, means <see cref="Problem.Capacity"/>.</param>
+    /// <param name="minLoads">The least load of each site. Null, or NaN for one site, means <see cref="Problem.MinLoad"/>.</param>
+    /// <exception cref="InvalidInputException">A list is of the wrong length, or an amount is negative.</exception>
+    public SiteList(Places? places, IEnumerable<string>? ids = null, IEnumerable<double>? costs = null, IEnumerable<double>? capacities = null, IEnumerable<double>? minLoads = null)
     {
         Places = places;
         Ids = RowIds.From(ids, places);
         Costs = Require.Amounts(costs, Count, "cost", optional: true);
+        Capacities = Require.Amounts(capacities, Count, "capacity", optional: true);
+        MinLoads = Require.Amounts(minLoads, Count, "least load", optional: true);
     }
 
     /// <summary>The number of sites.</summary>
@@ -26,8 +30,32 @@ public sealed class SiteList
 
     internal double[]? Costs { get; }
 
+    internal double[]? Capacities { get; }
+
+    internal double[]? MinLoads { get; }
+
+    internal bool HasLoadLimits => Capacities?.Any(double.IsFinite) == true || MinLoads?.Any(load => load > 0) == true;
+
     /// <summary>The demand points as candidates.</summary>
     public static SiteList Of(Demand demand) => new(demand.Places, new ComputedList<string>(demand.Count, i => demand.Ids[i]));
 
-    internal double CostOr(int index, double usual) => Costs is null || double.IsNaN(Costs[index]) ? usual : Costs[index];
+    /// <summary>A site's own terms, and the problem's where it has none.</summary>
+    internal Terms TermsOf(int index, Problem problem)
+    {
+        double Own(double[]? values, double usual) => values is null || double.IsNaN(values[index]) ? usual : values[index];
+        var usual = Terms.Of(problem);
+        return new Terms(Own(Costs, usual.Cost), Own(MinLoads, usual.Least), Own(Capacities, usual.Most));
+    }
+}
+
+/// <summary>What a site costs to open, and the least and the most load that it may have.</summary>
+internal readonly record struct Terms(double Cost, double Least, double Most)
+{
+    /// <summary>A load may pass its limit by this share, so that 0.1 and 0.2 fit into 0.3.</summary>
+    public const double Tolerance = 1e-12;
+
+    public static Terms Of(Problem problem) => new(problem.SiteCost, problem.MinLoad, problem.Capacity ?? double.PositiveInfinity);
+
+    /// <summary>How far a load is outside the limits.</summary>
+    public double Excess(double load) => double.MaxNative(0, double.MaxNative(load - Most * (1 + Tolerance), Least * (1 - Tolerance) - load));
 }

@@ -36,6 +36,9 @@ internal sealed class Effort
         ? this
         : new(Threads, Math.Min(_deadline, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency)), _cancellation);
 
+    /// <summary>The same threads, for bounded work without which there would be no result at all.</summary>
+    public Effort Unstoppable() => new(Threads, long.MaxValue, default);
+
     public Effort WithThreads(int threads) => new(Math.Max(1, threads), _deadline, _cancellation);
 
     /// <summary>Runs every task, in no fixed order, whether stopped or not. A task's exception arrives unwrapped.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Varignon.Running;
 
 /// <summary>SplitMix64. Unlike <see cref="Random"/>, its sequence cannot change with the runtime's version.</summary>
@@ -49,6 +51,7 @@ internal sealed class Rng(long seed)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
         ulong z = _state += 0x9E3779B97F4A7C15;

@@ -14,6 +14,39 @@ internal static class Regions
         return groups;
     }
 
+    /// <summary>
+    /// Groups of about <paramref name="size"/> sites without coordinates, grown breadth first from random ones. Sites are
+    /// numbers below <paramref name="limit"/>; a negative neighbour is none.
+    /// </summary>
+    public static int[][] Grow(int[] sites, int limit, Func<int, IEnumerable<int>> neighbours, int size, Rng rng)
+    {
+        int[] groupOf = Arrays.Filled(limit, -1), seeds = [.. sites];
+        rng.Shuffle(seeds.AsSpan());
+        int groups = Math.Max(1, (int)Math.Round((double)sites.Length / size));
+        var sizes = new int[groups];
+
+        // All groups grow at once, so that none is left with scraps; what none reaches or has room for makes further groups.
+        var frontier = new Queue<int>();
+        void Join(int site, int group)
+        {
+            (groupOf[site], sizes[group]) = (group, sizes[group] + 1);
+            frontier.Enqueue(site);
+        }
+
+        for (int group = 0; group < groups; group++) Join(seeds[group], group);
+        for (int next = 0; ; Join(seeds[next], groups - 1))
+        {
+            while (frontier.TryDequeue(out int site))
+            {
+                foreach (int neighbour in neighbours(site).Where(other => other >= 0 && groupOf[other] < 0 && sizes[groupOf[site]] < 1.5 * size)) Join(neighbour, groupOf[site]);
+            }
+
+            while (next < seeds.Length && groupOf[seeds[next]] >= 0) next++;
+            if (next == seeds.Length) return Arrays.Group(groupOf, groups);
+            if (sizes[groups - 1] > size / 2) Array.Resize(ref sizes, ++groups);
+        }
+    }
+
     /// <summary>Joins each patch that has a costly cluster to one that can spare a site, so that sites can move between distant areas.</summary>
     public static List<int[]> Pair(List<int[]> patches, double[] costs, double[] losses)
     {

@@ -1,6 +1,7 @@
 using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Search.Listed;
+using Varignon.Search.Loaded;
 using Varignon.Spaces;
 
 namespace Varignon.Solving;
@@ -49,9 +50,10 @@ internal sealed class ListedCampaign(ListedSetup setup, SiteList? start, Rng rng
 
     private void Begin(Effort effort)
     {
-        int[] given = setup.Start(start, effort), needed = Reachability.Cover(setup, rng, effort);
-        if (given.Length > 0 || needed.Length == 0) _solver.Begin(setup.CandidatesOf(given), effort);
-        if (needed.Length > 0) _solver.Begin(setup.CandidatesOf(needed), effort);
+        Reachability.CheckEachPoint(setup.Instance, setup.Table, Arrays.Range(setup.Table.Count), effort);
+        _solver.Begin(setup.CandidatesOf(setup.Start(start, effort)), effort);
+        if (_solver.Cost >= setup.Penalty && _problem.Count is { } count)
+            _solver.Begin(setup.CandidatesOf([.. Reachability.Cover(ListedGround.Of(setup.Instance, setup.Table), count, effort).Select(spot => spot.Site)]), effort);
         IsSolved = _problem.Count == 0 || _problem.Count == _problem.Candidates || _problem.Candidates == 0;
     }
 }

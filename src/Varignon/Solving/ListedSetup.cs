@@ -12,6 +12,7 @@ internal sealed class ListedSetup
     {
         (Instance, Table) = (instance, SiteTables.Candidates(instance, effort));
         (Problem problem, Space space) = (instance.Problem, Table.Space);
+        if (Table.Count == 0 && instance.Region is not null) throw new ImpossibleException("--forbidden and --within leave no candidate. Widen the allowed area, or add candidates in it.");
         Require.That(Table.Count > 0, "--candidates has no site; give at least one.");
         Existing = Arrays.Range(Table.Existing);
         int[] sites = space.OrderSites(Arrays.Range(Table.Count)[Table.Existing..]);
@@ -25,6 +26,7 @@ internal sealed class ListedSetup
 
         // Where all reach all, a cap that no distance attains will do; otherwise it must exceed the cost of any feasible plan.
         double longest = space.Longest, penalty = Math.Ceiling(2 * (longest * Sum.Of(weights) + Sum.Of(prices))) + 1, dearest = prices.DefaultIfEmpty(0).Max();
+        Penalty = penalty;
         double Cap(int row) => double.IsFinite(served[points[row]]) ? weights[row] * served[points[row]]
             : space.IsComplete ? Math.Ceiling(2 * (weights[row] * longest + dearest)) + 1
             : penalty;
@@ -40,6 +42,9 @@ internal sealed class ListedSetup
 
     /// <summary>The table's existing sites.</summary>
     public int[] Existing { get; }
+
+    /// <summary>A plan costs at least this if, and only if, it leaves a point without a site.</summary>
+    public double Penalty { get; }
 
     /// <summary>The points that reach no existing site.</summary>
     public int[] Unserved { get; }

@@ -70,7 +70,7 @@ internal sealed class ListedSolver(ListedProblem problem, int[]? existing, Rng r
     public bool Prove(double intensity, Func<double, double> enough, Effort effort)
     {
         bool Done() => Bound >= enough(Cost) || (effort.Stopped && Bound is not null);
-        double size = problem.Rows * 30.0 + Pairs / 10, coldest = _proofs++ == 0 ? size > 3e6 ? 4e-4 : 1e-4 : Math.Max(1e-6, _relaxation!.Temperature / 2);
+        double size = problem.Rows * 30.0 + Pairs / 10, coldest = _proofs++ == 0 ? Pairs > AffordablePairs ? 2e-3 : size > 3e6 ? 4e-4 : 1e-4 : Math.Max(1e-6, _relaxation!.Temperature / 2);
         do
         {
             Relax(_relaxation?.Temperature < coldest * 1.01 ? 1 : 0.4, (int)Math.Min(2000, (_proofs == 1 ? 15 : 30) * Math.Max(1, intensity)), intensity, enough(Cost), effort);
@@ -95,8 +95,8 @@ internal sealed class ListedSolver(ListedProblem problem, int[]? existing, Rng r
         _relaxation ??= new ListedRelaxation(problem, Plan, ListedStarts.Spread(problem, Plan, 16, rng, effort), effort);
 
         // Where scoring is too dear, each row may see only its nearest candidates: a weaker bound, but a valid one.
-        double affordable = AffordablePairs * Math.Max(1, intensity);
-        int mostPerRow = Pairs > affordable ? (int)Math.Clamp(affordable / 20 / problem.Space.PairCost / problem.Rows, 2, 2e7 / problem.Rows + 2) : int.MaxValue;
+        double affordable = 10 * AffordablePairs * Math.Max(1, intensity);
+        int mostPerRow = Pairs > affordable ? (int)Math.Clamp(affordable / 100 / problem.Space.PairCost / problem.Rows, 2, 2e7 / problem.Rows + 2) : int.MaxValue;
         _relaxation.Round(_relaxation.Temperature * cooling, steps, Plan, enough > 0 ? enough : Cost * (1 - 1e-7), mostPerRow, effort);
     }
 

@@ -1,43 +1,66 @@
+using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Search.Listed;
-using Varignon.Spaces;
+using Varignon.Search.Covering;
+using Varignon.Search.Loaded;
 
 namespace Varignon.Solving;
 
-/// <summary>Decides whether the count allows every point to reach a site. That is a set-cover problem, solved as a listed one without distances.</summary>
+/// <summary>Decides whether the count allows every point to reach a site, and if not, what would.</summary>
 internal static class Reachability
 {
-    /// <summary>Sites of the table, at most the count, that leave no point without one.</summary>
-    public static int[] Cover(ListedSetup setup, Rng rng, Effort effort)
+    /// <summary>Refuses a point that reaches none of these sites.</summary>
+    public static void CheckEachPoint(Instance instance, SiteTable table, int[] sites, Effort effort)
     {
-        (ListedProblem problem, Space space) = (setup.Problem, setup.Table.Space);
-        if (setup.Unserved.Length == 0 || (space.IsComplete && problem.Count != 0)) return [];
-        double[] distances = space.Nearest(problem.Sites, effort).Distances;
-        int[] stranded = [.. setup.Unserved.Where(point => double.IsInfinity(distances[point]))];
-        if (stranded.Length > 0)
+        if (table.Space.IsComplete) return;
+        int[] nearest = table.Space.Nearest(sites, effort).Nearest, stranded = Arrays.Where(nearest.Length, point => nearest[point] < 0);
+        if (stranded.Length == 0) return;
+        double[] distances = table.Unlimited().Nearest(sites, effort).Distances;
+        int worst = stranded.MaxBy(point => distances[point]);
+        string who = $"The point '{instance.Demand.Ids[worst]}'{(stranded.Length > 1 ? $", like {stranded.Length - 1:N0} more," : "")}";
+        throw new ImpossibleException(double.IsFinite(distances[worst])
+            ? $"{who} is out of reach: its nearest site is {instance.Say(distances[worst])} away. --max-distance {Impossibility.RoundedUp(distances[worst])} would let every point reach one."
+            : $"{who} reaches no site at all. Add one that it reaches, or leave it out of the demand.{instance.DisconnectedParts()}");
+    }
+
+    public static bool ServesAll(ListedGround ground, Spot[] plan) =>
+        ground.Instance.Ruler.IsLimited || ground.Space.IsComplete || !ground.Space.Nearest(ground.SpaceTo([.. ground.Existing, .. plan]).Sites, Effort.Serial).Nearest.Contains(-1);
+
+    /// <summary>At most so many new sites that leave no point without one. That is set cover.</summary>
+    public static Spot[] Cover(Ground ground, int count, Effort effort)
+    {
+        Instance instance = ground.Instance;
+        if (ground is ListedGround listed) CheckEachPoint(instance, listed.Table, Arrays.Range(listed.Table.Count), effort);
+        if (ground is ListedGround { Space.IsComplete: true }) return [];
+        double limit = Math.Min(instance.Ruler.Limit, double.MaxValue);
+        var coverage = Coverage.Of(ground, Arrays.Filled(ground.Points, 1.0));
+        Spot[] plan = coverage.Extend([], int.MaxValue, limit, effort);
+        double[] values = coverage.Values(plan, effort).Values;
+        if (values.Max() is var worst && worst > limit)
         {
-            throw new ImpossibleException($"The point '{setup.Instance.Demand.Ids[stranded[0]]}'{(stranded.Length > 1 ? $", like {stranded.Length - 1:N0} more," : "")} reaches no site at all. "
-                + "Add a candidate that it reaches, or leave it out of the demand." + setup.Instance.DisconnectedParts());
+            throw new ImpossibleException($"The point '{instance.Demand.Ids[Array.IndexOf(values, worst)]}' is out of reach: the nearest allowed place is {instance.Say(worst)} away. "
+                + $"--max-distance {Impossibility.RoundedUp(worst)} would let every point reach one.");
         }
 
-        if (problem.Count is not { } count) return [];
-        (int[] points, int[] sites) = space.Representatives(setup.Unserved, problem.Sites);
-        var cover = new ListedSolver(new ListedProblem(space, points, new double[points.Length], Arrays.Filled(points.Length, 2.0), sites, Arrays.Filled(sites.Length, 1.0), null), null, rng);
-        cover.Begin([], effort);
-        for (double intensity = 1; cover.Cost > count && (intensity <= 8 || effort.HasDeadline) && (intensity == 1 || (!effort.Stopped && !(cover.Bound > count))); intensity *= 2)
-        {
-            cover.Search(intensity, effort);
-            if (cover.Cost > count) cover.Prove(intensity, cost => cost, effort);
-        }
+        // Coming down a site at a time also finds the count that would do.
+        var decision = new CoverDecision(coverage, new Rng(1));
+        var verdict = new Verdict(plan);
+        for (int stride = 1 + plan.Length / 8; plan.Length > count && stride > 0; stride = verdict.Plan is null ? stride / 2 : stride)
+            plan = (verdict = decision.Decide(limit, Math.Max(count, plan.Length - stride), 1e-4, plan, 1e7 + 2e5 * Math.Min(1000, ground.Points), refute: false, effort)).Plan ?? plan;
+        if (plan.Length > count) plan = (verdict = decision.Decide(limit, count, 1e-5, plan, effort.HasDeadline ? 1e13 : 3e9, refute: true, effort)).Plan ?? plan;
+        if (plan.Length <= count) return plan;
 
-        // A point left out costs as much as two sites, so giving each its nearest never costs more.
-        int[] chosen = Arrays.Pick(sites, cover.Plan), nearest = space.Nearest(sites, effort).Nearest, served = space.Nearest(chosen, effort).Nearest;
-        chosen = [.. chosen.Union(points.Where(point => served[point] < 0).Select(point => sites[nearest[point]]))];
-        if (chosen.Length <= count) return chosen;
-        int existing = setup.Existing.Length;
-        string remedy = $"-p {chosen.Length + existing} would do.{setup.Instance.DisconnectedParts()}";
-        throw cover.Bound > count
-            ? new ImpossibleException($"For every point to reach a site, at least {cover.Bound + existing} sites are needed, not {count + existing}; {remedy}")
+        int existing = instance.ExistingCount;
+        string remedy = $"-p {plan.Length + existing} would do{FartherReach(ground, count, effort)}.{instance.DisconnectedParts()}";
+        throw verdict.Needed > count
+            ? new ImpossibleException($"No {count + existing} sites are within reach of every point; {remedy}")
             : new NoPlanFoundException($"No {count + existing} sites were found that every point reaches, and none were ruled out. Try a --time-limit; {remedy}");
+    }
+
+    private static string FartherReach(Ground ground, int count, Effort effort)
+    {
+        if (!ground.Instance.Ruler.IsLimited || !ground.Instance.HasGeometry) return "";
+        var center = new CenterCampaign(ground, Arrays.Filled(ground.Points, 1.0), count, null, new Rng(1));
+        center.Search(0.3, effort);
+        return $", and so would --max-distance {Impossibility.RoundedUp(center.Objective)}";
     }
 }

@@ -7,18 +7,23 @@ namespace Varignon.Solving;
 /// Spends a run's effort on a campaign: the default work first and then, under a time limit or a gap, further turns for
 /// the plan and the bound, with most of the time going to whichever has lately closed the gap faster.
 /// </summary>
-internal sealed class Scheduler(Campaign campaign, SolveOptions options, Effort effort)
+internal sealed class Scheduler(Campaign campaign, SolveOptions options, double intensity, Effort effort)
 {
     /// <summary>Without a time limit, a gap that has stopped closing is given up after so many turns of each side, each twice as long.</summary>
     private const int IdleTurns = 4;
 
     private readonly double _enough = Math.Max(options.Gap ?? 0, 0.9 * Plan.OptimalGap);
-    private readonly Side _search = new(), _proof = new() { IsSpent = options.NoBound };
+    private readonly Side _search = new() { Intensity = intensity }, _proof = new() { Intensity = Math.Max(1, intensity), IsSpent = options.NoBound };
 
     /// <summary>The objective that the gap is measured from, if not the campaign's own: that of a published method's plan.</summary>
     public double? Reported { get; init; }
 
-    private bool IsCloseEnough => campaign.Bound is { } bound && !options.NoBound && Plan.GapOf(Reported ?? campaign.Objective, bound) <= _enough;
+    /// <summary>Whether to go on after the default work; a subproblem never does, whatever time is left.</summary>
+    public bool GoesOn { get; init; }
+
+    private double Gap => Math.Abs(campaign.Objective - (options.NoBound ? 0 : campaign.Bound ?? 0));
+
+    private bool IsCloseEnough => campaign.Bound is { } bound && !options.NoBound && double.IsFinite(campaign.Objective) && Plan.GapOf(Reported ?? campaign.Objective, bound) <= _enough;
 
     private bool IsDone => effort.Stopped || IsCloseEnough || (campaign.Bound is { } bound && Plan.GapOf(campaign.Objective, bound) <= 0.9 * Plan.OptimalGap);
 
@@ -29,7 +34,7 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, Effort 
         Turn(_search, first);
         for (int run = 1; run < options.Restarts && Reported is null && !first.Stopped && !campaign.IsSolved; run++) Turn(_search, first);
         if (!_proof.IsSpent && !effort.Cancelled && !IsCloseEnough) Turn(_proof, effort);
-        while ((effort.HasDeadline || options.Gap is not null) && !IsDone && Next() is { } side)
+        while (GoesOn && !IsDone && Next() is { } side)
         {
             // Each turn is longer than the last, but short enough to end in the time left.
             side.Intensity *= Math.Clamp(0.7 * effort.SecondsLeft / side.LastSeconds, 0.25, 2);
@@ -54,11 +59,11 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, Effort 
     {
         double? bound = options.NoBound ? null : campaign.Bound;
         options.Progress?.Report(new SolveProgress(side == _search ? "searching" : "proving", Reported ?? (double.IsFinite(campaign.Objective) ? campaign.Objective : null), bound));
-        (long started, double gap) = (Stopwatch.GetTimestamp(), campaign.Objective - (bound ?? 0));
+        (long started, double gap) = (Stopwatch.GetTimestamp(), Gap);
         if (side == _search) campaign.Search(side.Intensity, within);
         else side.IsSpent = !campaign.Prove(side.Intensity, Reported is null ? _enough : 0.9 * Plan.OptimalGap, within);
 
-        double closed = side.Turns++ == 0 ? 0 : gap - (campaign.Objective - (options.NoBound ? 0 : campaign.Bound ?? 0));
+        double closed = side.Turns++ == 0 || !double.IsFinite(gap) ? 0 : Math.Abs(gap - Gap);
         side.Seconds += side.LastSeconds = Math.Max(1e-4, Stopwatch.GetElapsedTime(started).TotalSeconds);
         (side.Rate, side.Idle) = ((side.Rate / 2 + closed / side.LastSeconds) / 1.5, closed > 0.01 * gap ? 0 : side.Idle + 1);
     }

@@ -17,7 +17,7 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
 
     public double[] SitePositions => sites;
 
-    public override bool IsComplete => true;
+    public override bool IsComplete => !ruler.IsLimited;
 
     public override bool IsWhole => ruler.Round is not null;
 
@@ -25,16 +25,20 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
     {
         get
         {
-            if (geometry.IsSphere) return ruler.Measure(Math.PI) + 1;
+            if (geometry.IsSphere) return Math.Min(ruler.Limit, ruler.Unlimited.Measure(Math.PI) + 1);
             (double[] low, double[] high) = new PointSet(geometry, [.. points, .. sites], new double[Points + Sites]).Box();
-            return ruler.Measure(geometry.Length(low, high));
+            return Math.Min(ruler.Limit, ruler.Unlimited.Measure(geometry.Length(low, high)));
         }
     }
 
     public override (int[] Nearest, double[] Distances) Nearest(int[] open, Effort effort)
     {
         (int[] nearest, double[] lengths) = Tree(sites, open).Assign(points, effort);
-        for (int i = 0; i < lengths.Length; i++) lengths[i] = ruler.Measure(lengths[i]);
+        for (int i = 0; i < lengths.Length; i++)
+        {
+            if (double.IsInfinity(lengths[i] = ruler.Measure(lengths[i]))) nearest[i] = -1;
+        }
+
         return (nearest, lengths);
     }
 
@@ -50,6 +54,8 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
         KdTree tree = Tree(sites, among);
         return () => new Finder(this, tree);
     }
+
+    public override Space Only(int[] some) => new CoordinateSpace(geometry, points, PointSet.Gather(sites, _dims, some), ruler);
 
     public override int[] Homes() => new KdTree(geometry, points).Assign(sites, Effort.Serial).Nearest;
 
@@ -71,10 +77,11 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
 
         public override void Nearest(int point, int count, NearList list)
         {
-            Collect(point, double.PositiveInfinity, count, list);
+            Collect(point, LimitOf(double.PositiveInfinity), count, list);
             list.Sort();
             list.Count = Math.Min(list.Count, count);
             Measure(point, list);
+            list.Trim(double.MaxValue, 0, count);
         }
 
         public override double Sorted(int point, double radius, int least, int most, NearList list)
@@ -82,9 +89,10 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
             if (radius >= 0) Collect(point, LimitOf(radius), most + 1, list);
             if (radius < 0 || list.Count <= least) return base.Sorted(point, -1, least, most, list);
             list.Sort();
-            bool hasAll = list.Count == tree.Count;
+            bool hasAll = list.Count == tree.Count || radius >= space.Ruler.Limit;
             list.Count = Math.Min(list.Count, most + 1);
             Measure(point, list);
+            hasAll |= list.Trim(double.MaxValue, 0, most + 1) is not null;
             return list.Trim(radius, least, most) ?? (hasAll ? double.PositiveInfinity : radius);
         }
 

@@ -90,6 +90,32 @@ internal sealed class Geometry(DistanceKind kind, int coordinates)
         _ => key,
     };
 
+    /// <summary>The distance, and a gradient of it with respect to the site: on the sphere a tangent one, and zero where it has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Gradient(ReadOnlySpan<double> site, ReadOnlySpan<double> point, Span<double> gradient)
+    {
+        double key = Key(site, point), inward = IsSphere ? key / 2 : 0, norm = 0;
+        for (int axis = 0; axis < gradient.Length; axis++)
+        {
+            double offset = site[axis] - point[axis] - inward * site[axis];
+            gradient[axis] = kind == DistanceKind.Manhattan ? Math.Sign(offset) : offset;
+            norm += offset * offset;
+        }
+
+        double scale = kind switch { DistanceKind.Manhattan => 1, DistanceKind.Squared => 2, _ => norm > 0 ? 1 / Math.Sqrt(norm) : 0 };
+        for (int axis = 0; axis < gradient.Length; axis++) gradient[axis] *= scale;
+        return Length(key, site, point);
+    }
+
+    /// <summary>The position of one place.</summary>
+    public double[] Embed(ReadOnlySpan<double> coordinates)
+    {
+        if (!IsSphere) return coordinates.ToArray();
+        (double sinLat, double cosLat) = double.SinCosPi(coordinates[0] / 180);
+        (double sinLon, double cosLon) = double.SinCosPi(coordinates[1] / 180);
+        return [cosLat * cosLon, cosLat * sinLon, sinLat];
+    }
+
     /// <summary>Moves a position back onto the sphere. Does nothing elsewhere.</summary>
     public void Project(Span<double> position)
     {

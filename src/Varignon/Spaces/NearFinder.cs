@@ -42,7 +42,7 @@ internal sealed class NearList
 /// <summary>Finds the sites near a point. For one thread.</summary>
 internal abstract class NearFinder
 {
-    /// <summary>Fills the list, in any order, with every site within the radius and perhaps a few just beyond.</summary>
+    /// <summary>Fills the list, in any order, with every site within the radius and perhaps a few just beyond, which may be unreachable.</summary>
     public abstract void Within(int point, double radius, NearList list);
 
     /// <summary>Fills the list with the nearest so many sites, or all that are reachable, in ascending order.</summary>

@@ -11,11 +11,11 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
 
     private readonly ConcurrentBag<PathSearch> _idle = [];
 
-    public override bool IsComplete { get; } = pointNodes.Concat(siteNodes).All(node => routes.PartOf[node] == routes.PartOf[pointNodes[0]]) && ruler.Measure(routes.Total) < double.PositiveInfinity;
+    public override bool IsComplete { get; } = pointNodes.Concat(siteNodes).All(node => routes.PartOf[node] == routes.PartOf[pointNodes[0]]) && !ruler.IsLimited;
 
     public override bool IsWhole => ruler.Round is not null || (routes.IsWhole && double.IsInteger(ruler.Scale));
 
-    public override double Longest => ruler.Reach(ruler.Measure(routes.Total)) * ruler.Scale;
+    public override double Longest => Math.Min(ruler.Limit, ruler.Unlimited.Measure(routes.Total / routes.StepsPerUnit));
 
     public override double PairCost => 10.0 * routes.FromPoints.Nodes / Math.Max(1, Sites);
 
@@ -27,9 +27,8 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
     public override (int[] Nearest, double[] Distances) Nearest(int[] open, Effort effort)
     {
         Labels labels = Label(routes.FromSites, Arrays.Pick(siteNodes, open), 1);
-        int[] nearest = Array.ConvertAll(pointNodes, node => labels.Counts[node] == 0 ? -1 : labels.Sites[node]);
-        double[] distances = Array.ConvertAll(pointNodes, node => labels.Counts[node] == 0 ? double.PositiveInfinity : ruler.Measure(labels.Lengths[node]));
-        return (nearest, distances);
+        double[] distances = Array.ConvertAll(pointNodes, node => labels.Counts[node] == 0 ? double.PositiveInfinity : Measure(labels.Lengths[node]));
+        return ([.. pointNodes.Select((node, point) => double.IsInfinity(distances[point]) ? -1 : labels.Sites[node])], distances);
     }
 
     public override void Column(int site, ReadOnlySpan<int> from, Span<double> distances)
@@ -40,7 +39,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
         {
             // A node's length is final once the search has passed it.
             while ((last < 0 || search[last] < search[pointNodes[from[k]]]) && search.Next(out int node, out _)) last = node;
-            distances[k] = ruler.Measure(search[pointNodes[from[k]]]);
+            distances[k] = Measure(search[pointNodes[from[k]]]);
         }
 
         _idle.Add(search);
@@ -49,15 +48,12 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
     public override Func<NearFinder> Finders(int[] among)
     {
         int[] placeAt = MatrixSpace.PlacesOf(Arrays.Pick(siteNodes, among), routes.FromPoints.Nodes);
-        return () => new Finder(new PathSearch(routes.FromPoints), pointNodes, placeAt, among.Length, ruler);
+        return () => new Finder(new PathSearch(routes.FromPoints), pointNodes, placeAt, among.Length, this);
     }
 
     public override int[] OrderPoints(int[] some) => [.. some.OrderBy(point => routes.Rank[pointNodes[point]])];
 
     public override int[] OrderSites(int[] some) => [.. some.OrderBy(site => routes.Rank[siteNodes[site]])];
-
-    public override (int[] Points, int[] Sites) Representatives(int[] somePoints, int[] someSites) =>
-        ([.. somePoints.DistinctBy(point => routes.PartOf[pointNodes[point]])], [.. someSites.DistinctBy(site => routes.PartOf[siteNodes[site]])]);
 
     /// <summary>With far more points than sites, searches from the sites beat one from each point; rows then hold at least 3 sites, not <paramref name="least"/>.</summary>
     public override NearRows Near(int[] from, int[] among, double[]? radii, int least, int most, Effort effort)
@@ -76,7 +72,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
             });
         }
 
-        double[] reach = [.. nodes.Select((node, row) => labels.Counts[node] < each ? routes.Total : Math.Clamp(ruler.Reach(radii[row]), labels.Lengths[(node + 1) * each - 1], 2 * routes.Total))];
+        double[] reach = [.. nodes.Select((node, row) => labels.Counts[node] < each ? routes.Total : Math.Clamp(ruler.Reach(radii[row]) * routes.StepsPerUnit, labels.Lengths[(node + 1) * each - 1], 2 * routes.Total))];
         List<(int Site, double Length)>?[] found = WithinReach(nodes, reach, among, effort);
         return NearRows.Build(from.Length, effort, () => (row, list) =>
         {
@@ -87,7 +83,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
             }
 
             list.Sort();
-            return list.Trim(double.PositiveInfinity, 0, most) ?? (list.Count == among.Length || reach[row] >= routes.Total ? double.PositiveInfinity : ruler.Measure(reach[row]));
+            return list.Trim(double.PositiveInfinity, 0, most) ?? (list.Count == among.Length || reach[row] >= routes.Total || radii[row] >= ruler.Limit ? double.PositiveInfinity : Measure(reach[row]));
         });
     }
 
@@ -97,9 +93,11 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
         return Array.ConvertAll(siteNodes, node => labels.Counts[node] == 0 ? -1 : labels.Sites[node]);
     }
 
+    private double Measure(double length) => ruler.Measure(length / routes.StepsPerUnit);
+
     private void Add(NearList list, int site, double length)
     {
-        if (ruler.Measure(length) is var distance && double.IsFinite(distance)) list.Add(site, distance);
+        if (Measure(length) is var distance && double.IsFinite(distance)) list.Add(site, distance);
     }
 
     /// <summary>For each node, the sites that it or a point behind it has within reach. A site's search ends where no point is left to want it.</summary>
@@ -179,7 +177,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
 
     private sealed record Labels(int[] Counts, int[] Sites, double[] Lengths);
 
-    private sealed class Finder(PathSearch search, int[] pointNodes, int[] placeAt, int sites, Ruler ruler) : NearFinder
+    private sealed class Finder(PathSearch search, int[] pointNodes, int[] placeAt, int sites, NetworkSpace space) : NearFinder
     {
         public override void Within(int point, double radius, NearList list) => Sorted(point, radius, 0, int.MaxValue, list);
 
@@ -191,7 +189,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
             search.StartAt(pointNodes[point]);
             while (list.Count < sites && search.Next(out int node, out double length))
             {
-                double distance = ruler.Measure(length);
+                double distance = space.Measure(length);
                 if (double.IsInfinity(distance) || list.Count >= most || (list.Count >= least && distance > radius)) return distance;
                 if (placeAt[node] >= 0) list.Add(placeAt[node], distance);
             }

@@ -7,15 +7,16 @@ internal sealed class Routes
     {
         Network = network;
 
-        // On a grid of a power of two, every sum of lengths is exact, so a path measures the same from either end.
-        Total = network.Edges.Sum(edge => edge.Length);
-        double grain = Total > 0 ? Math.ScaleB(1, Math.ILogB(Total) - 51) : 1;
-        Edge[] edges = [.. network.Edges.Select(edge => edge with { Length = Math.Round(edge.Length / grain) * grain })];
+        // Lengths with a few decimals are counted in whole steps, so that every sum is exact: five edges of 0.2 make 1, from either end.
+        double total = network.Edges.Sum(edge => edge.Length);
+        double? steps = Enumerable.Range(0, 10).Select(decimals => (double?)Math.Pow(10, decimals))
+            .FirstOrDefault(per => total * per < 1e15 && network.Edges.TrueForAll(edge => Math.Round(edge.Length * per!.Value) / per == edge.Length));
+        Edge[] edges = [.. network.Edges.Select(edge => steps is null ? edge : edge with { Length = Math.Round(edge.Length * steps.Value) })];
+        (StepsPerUnit, Total, IsWhole) = (steps ?? 1, total * (steps ?? 1) * (1 + 1e-6), steps == 1);
         FromPoints = new Graph(network.Nodes.Count, edges, reversed: direction == Direction.FromSite);
         FromSites = Array.Exists(edges, edge => edge.OneWay) ? new Graph(network.Nodes.Count, edges, reversed: direction == Direction.ToSite) : FromPoints;
         (PartOf, Parts, int[] order) = Graph.StrongParts(FromPoints, FromSites);
         Rank = MatrixSpace.PlacesOf(order, order.Length);
-        IsWhole = Array.TrueForAll(edges, edge => double.IsInteger(edge.Length));
     }
 
     public Network Network { get; }
@@ -34,6 +35,10 @@ internal sealed class Routes
     /// <summary>Each node's place in an order that keeps neighbours together.</summary>
     public int[] Rank { get; }
 
+    /// <summary>The graphs' lengths are the network's times this.</summary>
+    public double StepsPerUnit { get; }
+
+    /// <summary>No shortest path in the graphs is longer.</summary>
     public double Total { get; }
 
     public bool IsWhole { get; }

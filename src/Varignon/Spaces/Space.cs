@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Varignon.Running;
 
 namespace Varignon.Spaces;
@@ -36,6 +37,9 @@ internal abstract class Space(int points, int sites)
     /// <summary>Indexes some of the sites. Each call of the result gives a finder for one thread.</summary>
     public abstract Func<NearFinder> Finders(int[] among);
 
+    /// <summary>The distances to some of the sites, numbered from 0.</summary>
+    public virtual Space Only(int[] some) => new MatrixSpace(Near(Arrays.Range(Points), some, null, some.Length, some.Length, Effort.Serial), some.Length);
+
     /// <summary>For each site, the point nearest to it, the first among equals; -1 if none reaches it.</summary>
     public abstract int[] Homes();
 
@@ -44,9 +48,6 @@ internal abstract class Space(int points, int sites)
 
     /// <summary>Likewise for sites.</summary>
     public virtual int[] OrderSites(int[] some) => some;
-
-    /// <summary>One point and one site of each class that reach, or are reached by, the same others.</summary>
-    public virtual (int[] Points, int[] Sites) Representatives(int[] somePoints, int[] someSites) => (somePoints, someSites);
 
     /// <summary>
     /// For each point, its nearest sites in ascending order: those within its radius, but at least and at most so many.
@@ -63,19 +64,22 @@ internal abstract class Space(int points, int sites)
     }
 }
 
-/// <summary>Turns a raw length into the distance that the user sees.</summary>
-internal readonly record struct Ruler(double Scale, Rounding? Round)
+/// <summary>Turns a raw length into the distance that the user sees, which beyond the limit is infinite.</summary>
+internal readonly record struct Ruler(double Scale, Rounding? Round, double Limit = double.PositiveInfinity)
 {
     public static Ruler Raw => new(1, null);
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
-    public double Measure(double length) => Round switch
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Measure(double length)
     {
-        null => length * Scale,
-        Rounding.Floor => Math.Floor(length * Scale),
-        _ => Math.Floor(length * Scale + 0.5),
-    };
+        double distance = Round is null ? length * Scale : Math.Floor(length * Scale + (Round == Rounding.Floor ? 0 : 0.5));
+        return distance <= Limit ? distance : double.PositiveInfinity;
+    }
 
     /// <summary>A raw length that nothing measured at most <paramref name="distance"/> exceeds.</summary>
-    public double Reach(double distance) => (1 + 1e-12) / Scale * (Round is null ? distance : Math.Floor(distance) + 1);
+    public double Reach(double distance) => (1 + 1e-12) / Scale * (Round is null ? Math.Min(distance, Limit) : Math.Floor(Math.Min(distance, Limit)) + 1);
+
+    public bool IsLimited => double.IsFinite(Limit);
+
+    public Ruler Unlimited => this with { Limit = double.PositiveInfinity };
 }

@@ -1,3 +1,4 @@
+using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Spaces;
@@ -20,16 +21,16 @@ internal static class MultiplierCheck
         {
             // No point pays more than at its nearest existing site.
             double weight = instance.Problem.DistanceCost * instance.Weights[point];
-            double multiplier = double.IsFinite(served[point]) ? Math.Min(certificate[point], weight * served[point]) : certificate[point];
+            double multiplier = Math.Clamp(certificate[point], 0, double.IsFinite(served[point]) ? weight * served[point] : double.MaxValue);
             whole &= weight == 0 || (table.Space.IsWhole && double.IsInteger(weight));
             total.Add(multiplier);
             if (multiplier <= 0) continue;
             finder.Within(point, multiplier / weight * (1 + 1e-12), near);
-            for (int k = 0; k < near.Count; k++) gains[near.Sites[k]] += Math.Max(0, multiplier - weight * near.Distances[k]);
+            for (int k = 0; k < near.Count; k++) gains[near.Sites[k]] += double.IsFinite(near.Distances[k]) ? Math.Max(0, multiplier - weight * near.Distances[k]) : 0;
         }
 
-        double[] scores = [.. gains.Select((gain, k) => gain - table.Costs[candidates[k]]).OrderDescending()];
-        double bound = total.Value - Sum.Of(count is null ? [.. scores.Where(score => score > 0)] : scores[..count.Value]);
-        return whole ? Math.Max(bound, Math.Ceiling(bound - 1e-14 * Math.Abs(total.Value))) : bound;
+        double[] scores = [.. gains.Select((gain, k) => gain * (1 + Allowance.ForSum(served.Length) / 2) - table.Costs[candidates[k]]).OrderDescending()];
+        double[] best = count is null ? [.. scores.Where(score => score > 0)] : scores[..count.Value];
+        return Allowance.RoundedUp(total.Value - Sum.Of(best) - 1e-14 * (total.Value + best.Sum(Math.Abs)), whole);
     }
 }

@@ -18,16 +18,18 @@ internal sealed class RadiiCheck(PointSet points, double[] radii, double peak, E
     {
         PointSet all = new PointSet(instance.Geometry, instance.Positions, instance.Weights).CappedBy(instance.Embed(instance.Problem.Existing, "--existing"), effort);
         int[] rows = Arrays.Where(all.Count, i => all.Weights[i] > 0 && all.Cap(i) > 0);
-        double[] radii = Array.ConvertAll(rows, i => Math.Min(certificate[i], all.Cap(i)));
+        double[] radii = Array.ConvertAll(rows, i => Math.Clamp(certificate[i], 0, all.Cap(i)));
         PointSet points = all.Subset(rows);
         Unless(certificate.Peak >= 0, "The certificate's peak is negative.");
         if (rows.Length == 0) return 0;
         var check = new RadiiCheck(points, radii, certificate.Peak, effort);
         foreach (Box box in count == 0 ? [] : Box.Around(points)) check.Confirm(box, Arrays.Range(rows.Length));
 
-        double total = Sum.Of([.. radii.Select((radius, i) => points.Weights[i] * radius)]);
+        // The boxes were checked in plain arithmetic, whose errors are given away here.
+        double error = Allowance.ForSum(all.Count), arcs = instance.Geometry.IsSphere ? Allowance.Arc * Sum.Of(points.Weights) : 0, peak = certificate.Peak * (1 + error);
+        double total = Sum.Of([.. radii.Select((radius, i) => points.Weights[i] * radius)]) * (1 - error) - arcs;
         double price = instance.Problem.SiteCost / (instance.Problem.DistanceCost * instance.Ruler.Scale);
-        return count is null ? total * (certificate.Peak > price ? price / certificate.Peak : 1) : total - count.Value * certificate.Peak;
+        return count is null ? total * (peak > price ? price / peak : 1) : total - count.Value * peak;
     }
 
     private void Confirm(Box box, int[] near)

@@ -1,7 +1,5 @@
-using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Spaces;
 using static Varignon.Verifying.FalseClaimException;
 
 namespace Varignon.Verifying;
@@ -11,6 +9,8 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
 {
     /// <summary>Figures may differ by this share, as they can on another processor.</summary>
     private const double Tolerance = 1e-9;
+
+    private const int RerunSeconds = 30;
 
     private readonly List<string> _findings = [];
 
@@ -22,7 +22,7 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
         {
             Choice choice = CheckSites();
             CheckFigures(Evaluator.Price(instance, choice with { Served = ReadAssignments() }, effort));
-            CheckBound(choice.Open.Length - instance.ExistingCount);
+            CheckBound();
             return new Verification(_findings, null);
         }
         catch (Exception fault) when (fault is FalseClaimException or VarignonException or BrokenPlanException)
@@ -38,14 +38,9 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
         int[] fresh = Arrays.Range(count)[existing..];
         Choice choice = SiteTables.Given(instance, claim.Evaluated ?? new SiteList(claim.Sites.Places?.Pick(fresh), fresh.Select(site => claim.Sites.Ids[site])), "the plan", effort);
         Unless(choice.Open.Length == count, "The plan opens one site twice.");
-        if (instance.Problem.Count is { } asked && count != asked) Unless(count < asked && count == DistinctPlaces(), $"The plan has {count} sites, not the {asked} asked for.");
+        if (instance.Problem.Count is { } asked && count != asked) Unless(count < asked && count == BoundCheck.MostSites(instance, effort), $"The plan has {count} sites, not the {asked} asked for.");
         return choice;
     }
-
-    private int DistinctPlaces() => instance.IsListed
-        ? SiteTables.Candidates(instance, effort).Count
-        : instance.ExistingCount + DistinctPositions.FirstOfEach([.. instance.Embed(instance.Problem.Existing, "--existing"), .. instance.Positions], instance.Geometry.Dims)
-            .Where((first, row) => first == row && row >= instance.ExistingCount).Count();
 
     /// <summary>A point's assignments stand together, and their shares add up to 1.</summary>
     private Allotment ReadAssignments()
@@ -95,7 +90,7 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
         _findings.Add($"Priced afresh, the objective is {pricing.Objective:G10}, as the plan says.");
     }
 
-    private void CheckBound(int newSites)
+    private void CheckBound()
     {
         if (claim.Bound is not { } bound)
         {
@@ -105,44 +100,36 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
         }
 
         double gap = Plan.GapOf(claim.Objective, bound);
-        Unless(bound <= claim.Objective, $"The bound {bound} passes the plan's own objective.");
+        Unless(!Passes(bound, claim.Objective), $"The bound {bound} passes the plan's own objective.");
         Unless(Math.Abs(gap - (claim.Gap ?? -1)) <= 1e-12 && (!claim.IsOptimal || gap <= Plan.OptimalGap), $"Objective and bound give a gap of {gap}, which is not what gap and status say.");
         Certificate certificate = claim.Certificate ?? throw new FalseClaimException("The plan has a bound, but no certificate.");
-        double proven = Math.Min(claim.Objective, Math.Max(instance.UnavoidableCost, Recompute(certificate, instance.Problem.Count is null ? null : newSites)));
-        if (bound <= proven + Tolerance * Math.Abs(proven))
+        Unless(claim.Evaluated is null, "Sites that were only evaluated have no bound.");
+        double proven = new BoundCheck(instance, certificate, effort).Recompute(bound);
+        Unless(!double.IsNaN(proven) && !Passes(proven, claim.Objective), "The certificate's numbers are out of range: they give a bound that passes the plan's own objective.");
+        if (!Passes(bound, proven))
         {
             _findings.Add($"Recomputed from the certificate, the bound {bound:G10} holds.");
             return;
         }
 
-        Unless(certificate.Branching is { Nodes: >= 0 } branching && bound <= branching.Bound && certificate.Kind == ProofKind.Multipliers, $"The certificate proves {proven:G10}, not the bound {bound:G10}.");
+        Unless(certificate.Branching is { Nodes: >= 0 } branching && !Passes(bound, branching.Bound), $"The certificate proves {proven:G10}, not the bound {bound:G10}.");
         _findings.Add($"Recomputed from the certificate, a bound of {proven:G10} holds: a gap of {100 * Plan.GapOf(claim.Objective, proven):G3}%.");
-        _findings.Add($"Not rechecked: the rest, up to {bound:G10}, which came from branching on {certificate.Branching!.Value.Nodes:N0} nodes that the file does not hold.");
+        string rest = $"The rest, up to {bound:G10}, came from branching on {certificate.Branching!.Value.Nodes:N0} nodes, which the file does not hold.";
+        _findings.Add(Rerun(bound)
+            ? $"{rest} The solver itself, not the plain recheck, was run again and reached it."
+            : $"Not rechecked: {rest} The solver was run again for {RerunSeconds} s, and neither reached it nor found a better plan.");
     }
 
-    private double Recompute(Certificate certificate, int? count)
+    /// <summary>Whether the solver proves the bound again. A plan that beats it shows it false.</summary>
+    private bool Rerun(double bound)
     {
-        bool needsValues = certificate.Kind is not (ProofKind.Unavoidable or ProofKind.Convexity);
-        Unless(
-            !needsValues || (certificate.Values.Length == instance.Demand.Count && Array.TrueForAll(certificate.Values, float.IsFinite) && certificate.Scale is > 0 and < 1e150),
-            "The certificate does not hold one finite number per point.");
-        double sites = instance.UnavoidableCost + (count ?? 0) * instance.Problem.SiteCost;
-        bool onePrice = instance.Problem.Candidates?.Costs is null;
-        double FromRaw(double raw) => sites + raw * instance.Problem.DistanceCost * instance.Ruler.Scale - instance.RoundingLoss;
-        switch (certificate.Kind)
-        {
-            case ProofKind.Unavoidable when onePrice:
-                return sites;
-            case ProofKind.Convexity when onePrice && instance.HasGeometry && !instance.Geometry.IsSphere && count == 1 && instance.ExistingCount == 0 && certificate.Position.Length == instance.Geometry.Dims:
-                return FromRaw(Convexity.Bound(new PointSet(instance.Geometry, instance.Positions, instance.Weights), certificate.Position));
-            case ProofKind.Radii when onePrice && instance.HasGeometry && AnywhereRelaxation.Covers(instance.Geometry):
-                return FromRaw(RadiiCheck.Bound(instance, certificate, count, effort));
-            case ProofKind.Multipliers when instance.IsListed:
-                return instance.UnavoidableCost + MultiplierCheck.Bound(instance, certificate, count, effort);
-            default:
-                throw new FalseClaimException("The certificate is of a kind that does not apply to this problem.");
-        }
+        Plan again = Solver.Solve(instance.Problem, new() { Gap = Plan.GapOf(claim.Objective, bound), TimeLimit = TimeSpan.FromSeconds(RerunSeconds) });
+        Unless(!Passes(bound, again.Objective), $"There is a plan with the objective {again.Objective}, which beats the bound {bound}.");
+        return again.Bound is { } reached && (!Passes(bound, reached) || Plan.GapOf(bound, reached) <= Plan.OptimalGap);
     }
+
+    /// <summary>Whether a bound claims clearly more than another figure allows.</summary>
+    private bool Passes(double bound, double other) => instance.Problem.Sense * (bound - other) > Tolerance * Math.Min(Math.Abs(bound), Math.Abs(other));
 
     private static bool Agree(double said, double found) => said == found || Math.Abs(said - found) <= Tolerance * Math.Min(Math.Abs(said), Math.Abs(found)) + 1e-300;
 

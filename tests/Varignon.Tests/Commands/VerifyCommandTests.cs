@@ -26,6 +26,15 @@ public sealed class VerifyCommandTests : IDisposable
 
     public void Dispose() => _work.Dispose();
 
+    [Fact]
+    public void A_plan_saved_in_format_1_still_verifies_and_is_priced_the_same()
+    {
+        _work.With("plan.json", File.ReadAllBytes(Workspace.Fixture("format-1/plan.json"))).With("shops.csv", File.ReadAllBytes(Workspace.Fixture("format-1/shops.csv")));
+
+        _work.Run("verify plan.json").Refused(0);
+        Oracle.Close((double)JsonNode.Parse(_work.Read("plan.json"))!["objective"]!, _work.Run("evaluate shops.csv --sites plan.json --capacity 9 --json").Objective);
+    }
+
     [Theory]
     [InlineData("solve d.csv -p 4")]
     [InlineData("solve d.csv -p 1 --distance manhattan --weighting sqrt")]
@@ -48,6 +57,22 @@ public sealed class VerifyCommandTests : IDisposable
         Assert.Equal("feasible", (string?)plan["status"]);
 
         Forgeries[forgery](plan);
+
+        _work.With("plan.json", plan.ToJsonString()).Run("verify plan.json").Refused(1, "false: ");
+    }
+
+    [Theory]
+    [InlineData("", """{"kind": "convexity", "position": [1e200, 0]}""")]
+    [InlineData("", """{"kind": "radii", "peak": 1.2676506002282294e30, "scale": 1.2676506002282294e30, "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}""")]
+    [InlineData("--candidates demand", """{"kind": "multipliers", "scale": 1.2676506002282294e30, "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}""")]
+    [InlineData("--candidates demand", """{"kind": "multipliers", "branching": {"bound": 1e9, "nodes": 5}, "values": "AAAAAAAAAAAAAAAAAAAAAAAAAAA="}""")]
+    public void A_poor_plan_cannot_pass_as_optimal_through_rounding_errors_or_made_up_branching(string options, string certificate)
+    {
+        _work.With("d.csv", "x,y\n0,0\n10,0\n0,10\n10,10\n5,5\n").With("s.csv", "id,x,y\n1,0,0\n");
+        JsonNode plan = _work.Run($"evaluate d.csv --sites s.csv -p 1 {options} --json").Json;
+        plan["problem"]!.AsObject().Remove("sites");
+
+        (plan["status"], plan["bound"], plan["gap"], plan["certificate"]) = ("optimal", (double)plan["objective"]!, 0, JsonNode.Parse(certificate));
 
         _work.With("plan.json", plan.ToJsonString()).Run("verify plan.json").Refused(1, "false: ");
     }
@@ -80,7 +105,7 @@ public sealed class VerifyCommandTests : IDisposable
         string report = _work.Run("verify plan.json").Output;
 
         Assert.Contains("a bound of 0 holds", report);
-        Assert.Contains("Not rechecked: the rest, up to 9", report);
+        Assert.Contains("The rest, up to 9, came from branching", report);
     }
 
     [Theory]

@@ -18,6 +18,12 @@ public sealed class DistanceFileTests : IDisposable
     [InlineData("d.csv --network n.csv -p 1 --circuity 2 --candidates demand", 7)]
     public void Matrices_and_edge_lists_are_read(string options, double objective) => Assert.Equal(objective, _work.Run($"solve {options} --json").Objective);
 
+    [Theory]
+    [InlineData("a,b,1.4\nb,c,1.4\nc,d,1.4\nd,a,1e15", "", 5.6)]
+    [InlineData("a,b,0.1\nb,c,0.7\nc,d,0.2", "--candidates only-d.csv --round floor", 1)]
+    public void Lengths_add_up_as_they_are_written(string edges, string options, double objective) =>
+        Oracle.Close(objective, _work.With("e.csv", $"from,to,length\n{edges}\n").With("only-d.csv", "id\nd\n").Run($"solve --network e.csv -p 1 {options} --json").Objective, 1e-14);
+
     [Fact]
     public void In_a_pmed_file_the_last_of_repeated_edges_counts() =>
         Assert.Equal(9, _work.With("g.txt", " 3 3 1\r\n1 2 1\r\n2 3 2.\r\n2 1 7\r\n").Run("solve g.txt --format orlib-pmed --json").Objective);

@@ -64,7 +64,9 @@ internal static class Oracle
         IReadOnlyList<double>[] points = Rows(problem.Demand.Places), existing = Rows(problem.Existing?.Places);
         int all = (1 << points.Length) - 1;
         int[] Members(int set) => [.. Enumerable.Range(0, points.Length).Where(i => (set >> i & 1) == 1)];
-        double[] one = [0, .. Enumerable.Range(1, all).Select(Members).Select(m => OneSite(kind, [.. m.Select(i => points[i])], [.. m.Select(i => problem.Demand.Weights[i])]))];
+        bool Fits(int[] members) => members.Sum(i => problem.Demand.Loads[i]) is var load && load >= problem.MinLoad && !(load > problem.Capacity);
+        double[] one = [.. Enumerable.Range(0, all + 1).Select(Members)
+            .Select(m => !Fits(m) ? double.PositiveInfinity : m.Length == 0 ? 0 : OneSite(kind, [.. m.Select(i => points[i])], [.. m.Select(i => problem.Demand.Weights[i])]))];
 
         // least[set]: the cost of serving a set with the existing sites and so many new ones.
         double[] least = [.. Enumerable.Range(0, all + 1).Select(set => Members(set)
@@ -73,8 +75,9 @@ internal static class Oracle
         for (int count = existing.Length; count <= (problem.Count ?? existing.Length + points.Length); count++)
         {
             if (problem.Count is null || count == problem.Count) best = Math.Min(best, least[all] + count * problem.SiteCost);
-            for (int set = all; set > 0; set--)
+            for (int set = all; set >= 0; set--)
             {
+                least[set] += one[0];
                 for (int part = set; part > 0; part = (part - 1) & set) least[set] = Math.Min(least[set], one[part] + least[set ^ part]);
             }
         }
@@ -99,6 +102,21 @@ internal static class Oracle
         }
 
         return paths;
+    }
+
+    /// <summary>The default solve finds this optimum, with a bound that does not pass it and a plan that verifies; or, if it is infinite, proves that there is no plan.</summary>
+    public static void Solves(Problem problem, double optimum, double relative = 1e-6)
+    {
+        if (double.IsInfinity(optimum))
+        {
+            Assert.Throws<ImpossibleException>(() => Solver.Solve(problem, new() { Threads = 1 }));
+            return;
+        }
+
+        Plan plan = Solver.Solve(problem, new() { Threads = 1 });
+        AtMost(problem.Sense * optimum, problem.Sense * plan.Bound!.Value, 1e-11);
+        Close(optimum, plan.Objective, relative, 1e-7);
+        Verifies(plan);
     }
 
     public static void Verifies(Plan plan) => Assert.Null(Solver.Verify(plan).Fault);

@@ -2,12 +2,13 @@ using CsCheck;
 
 namespace Varignon.Tests.Support;
 
-/// <summary>Property tests that try the same cases on every run, and name the one that fails.</summary>
+/// <summary>Property tests that try the same cases on every run, and name the one that fails. Set VARIGNON_CASE to its number to run it alone.</summary>
 internal static class Seeded
 {
     public static void Check(int cases, Action<Chance> test)
     {
-        for (uint number = 1; number <= cases; number++)
+        bool isOne = uint.TryParse(Environment.GetEnvironmentVariable("VARIGNON_CASE"), out uint only);
+        for (uint number = isOne ? only : 1; number <= (isOne ? only : cases); number++)
         {
             try
             {

@@ -52,5 +52,33 @@ internal sealed record SmallListed(Problem Problem, double[][] Distances, double
     /// <summary>The optimum with every point at its nearest site; infinite if no plan is feasible.</summary>
     public double Optimum() => Choices().Min(open => open.Sum(j => Prices[j]) + Distances.Select((row, i) => Cost(i, open.Min(j => row[j]))).Sum());
 
+    /// <summary>The problem with small whole loads, and limits on some or all sites; and each site's limits.</summary>
+    public (Problem Problem, Terms[] Terms) WithLimits(Chance chance, int mostLoad = 5, bool withLeast = true)
+    {
+        double[] loads = Chance.Many(Distances.Length, () => (double)chance.Int(0, mostLoad));
+        (bool hasLeast, int usual) = (withLeast && chance.Maybe(0.4), chance.Int(2, 2 * mostLoad));
+        Terms[] terms = Chance.Many(Sites, () => new Terms(0, hasLeast ? chance.Int(0, 2) : 0, chance.OneOf(usual, usual, chance.Int(2, 2 * mostLoad), double.PositiveInfinity)));
+        SiteList? Limited(SiteList? sites, Range range) =>
+            sites is null ? null : new(sites.Places, sites.Ids, sites.Costs, terms[range].Select(each => double.IsFinite(each.Most) ? each.Most : double.NaN), terms[range].Select(each => each.Least));
+        Demand demand = Problem.Demand;
+        return (Problem with { Demand = new(demand.Places, demand.Weights, demand.Ids, loads), Candidates = Limited(Problem.Candidates, Existing..), Existing = Limited(Problem.Existing, ..Existing) }, terms);
+    }
+
+    /// <summary>Every choice of sites with every whole assignment that keeps the limits and the reach. Under a radius, -1 leaves a point unserved.</summary>
+    public IEnumerable<(int[] Open, int[] Sites, double[] Loads)> Assignments(Problem problem, Terms[] terms)
+    {
+        foreach (int[] open in Choices())
+        {
+            int[] options = problem.Radius is null ? open : [.. open, -1];
+            for (int code = 0; code < Math.Pow(options.Length, Distances.Length); code++)
+            {
+                int[] sites = [.. Enumerable.Range(0, Distances.Length).Select(i => options[code / (int)Math.Pow(options.Length, i) % options.Length])];
+                double[] loads = [.. Enumerable.Range(0, Sites).Select(j => sites.Select((site, i) => site == j ? problem.Demand.Loads[i] : 0).Sum())];
+                bool reaches = sites.Index().All(each => each.Item < 0 || Distances[each.Index][each.Item] <= (problem.MaxDistance ?? problem.Radius ?? double.MaxValue));
+                if (reaches && open.All(j => loads[j] >= terms[j].Least && loads[j] <= terms[j].Most)) yield return (open, sites, loads);
+            }
+        }
+    }
+
     public double Cost(int point, double distance) => double.IsInfinity(distance) ? distance : Problem.Demand.Weights[point] * distance;
 }

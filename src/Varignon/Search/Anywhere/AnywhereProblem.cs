@@ -1,4 +1,3 @@
-using System.Globalization;
 using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Spaces;
@@ -30,7 +29,7 @@ internal sealed class AnywhereProblem
         RawToObjective = problem.DistanceCost * instance.Ruler.Scale;
         Count = listedCount ?? (problem.Count is { } count ? Math.Min(count - instance.ExistingCount, _rows.Length) : null);
         SitePrice = Count is null ? problem.SiteCost / RawToObjective : null;
-        if (listedCount is null && Count + instance.ExistingCount < problem.Count)
+        if (listedCount is null && !problem.HasLoadLimits && Count + instance.ExistingCount < problem.Count)
             instance.Warnings.Add($"There are only {Count + instance.ExistingCount} distinct places, so that many sites are open, not {problem.Count}.");
     }
 
@@ -92,10 +91,7 @@ internal sealed class AnywhereProblem
         }
 
         for (int s = 0; s < count; s++) coordinates[s] ??= Points.Geometry.Unembed(sites.AsSpan(s * dims, dims));
-        double[][] ordered = [.. Arrays.Range(count).OrderBy(s => weights[s]).Select(s => coordinates[s])];
-        HashSet<string> taken = [.. _instance.Problem.Existing?.Ids ?? []];
-        IEnumerable<string> ids = Enumerable.Range(1, count + taken.Count).Select(number => number.ToString(CultureInfo.InvariantCulture)).Where(id => !taken.Contains(id));
-        return SiteTables.AllOf(_instance, new SiteList(_instance.Demand.Places!.Like(ordered), ids.Take(count)), "the plan", effort);
+        return SiteTables.Numbered(_instance, [.. Arrays.Range(count).OrderBy(s => weights[s]).Select(s => coordinates[s])], effort);
     }
 
     private static (int[] Rows, double[] Weights, int[] PointOfEachRow) DistinctPlaces(Instance instance, double[] existing)

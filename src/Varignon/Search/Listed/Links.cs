@@ -41,6 +41,27 @@ internal sealed class Links
     /// <summary>The same links, column by column.</summary>
     public Transposed ByColumn => LazyInitializer.EnsureInitialized(ref _byColumn, Transpose);
 
+    /// <summary>A covering problem: each column serves its rows for nothing, and a row that none serves pays its penalty.</summary>
+    public static Links OfSets(int[][] sets, double[] penalties, double price, int? count)
+    {
+        var start = new int[penalties.Length + 1];
+        foreach (int[] set in sets) Array.ForEach(set, row => start[row]++);
+        for (int row = 0; row < penalties.Length; row++) start[row + 1] += start[row];
+        var columns = new int[start[^1]];
+        for (int column = 0; column < sets.Length; column++) Array.ForEach(sets[column], row => columns[--start[row]] = column);
+        return new Links
+        {
+            Start = start,
+            Column = columns,
+            Cost = new double[columns.Length],
+            Beyond = penalties,
+            Fallback = penalties,
+            Price = Arrays.Filled(sets.Length, price),
+            Candidate = Arrays.Range(sets.Length),
+            Count = count,
+        };
+    }
+
     /// <summary>The columns of those of these candidates that have one.</summary>
     public int[] ColumnsOf(int[] candidates)
     {

@@ -49,6 +49,8 @@ internal sealed record ListedProblem(Space Space, int[] Points, double[] Weights
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Links Link(int[] candidates, double[] radii, int least, int most, Effort effort)
     {
+        // A row without weight pays nothing at any site that it reaches, so none of those may be left out.
+        if (Array.TrueForAll(Weights, weight => weight == 0)) (radii, most) = (Arrays.Filled(Rows, double.PositiveInfinity), 16 + 100_000_000 / Math.Max(1, Rows));
         NearRows near = Space.Near(Points, Arrays.Pick(Sites, candidates), radii, least, most, effort);
         (int[] start, int[] columns, double[] costs, double[] beyond) = near;
         var fallback = new double[Rows];

@@ -10,10 +10,12 @@ internal static class ListedRegions
     {
         if (open.Length < 1.5 * size) return improve(links, open, rng);
         int[] served = links.Assign(open).Columns;
-        (int[] regionOf, int regions) = Grow(links, open, served, size, rng);
+        Links.Transposed byColumn = links.ByColumn;
+        int[][] groups = Regions.Grow(open, links.Columns, column => byColumn.Row[byColumn.Start[column]..byColumn.Start[column + 1]].Select(row => served[row]), size, rng);
+        (int[] regionOf, int regions) = (Arrays.Filled(links.Columns, -1), groups.Length);
+        for (int r = 0; r < regions; r++) Array.ForEach(groups[r], column => regionOf[column] = r);
 
         // A closed column joins the region of the row that it serves most cheaply.
-        Links.Transposed byColumn = links.ByColumn;
         for (int column = 0; column < links.Columns; column++)
         {
             double least = regionOf[column] >= 0 ? double.NegativeInfinity : double.PositiveInfinity;
@@ -40,32 +42,5 @@ internal static class ListedRegions
             plans[r] = Arrays.Pick(columns[r], plan);
         });
         return SwapSearch.Descend(links, [.. plans.SelectMany(plan => plan)], effort);
-    }
-
-    /// <summary>Grows regions breadth first from random sites. Closed columns get -1.</summary>
-    private static (int[] RegionOf, int Regions) Grow(Links links, int[] open, int[] served, int size, Rng rng)
-    {
-        int[] regionOf = Arrays.Filled(links.Columns, -1), seeds = [.. open];
-        rng.Shuffle(seeds.AsSpan());
-        Links.Transposed byColumn = links.ByColumn;
-        int regions = Math.Max(1, open.Length / size);
-
-        // All regions grow at once, so that none is left with scraps; what none reaches goes to the last.
-        var frontier = new Queue<int>(seeds[..regions]);
-        for (int r = 0; r < regions; r++) regionOf[seeds[r]] = r;
-        while (frontier.TryDequeue(out int column))
-        {
-            for (int k = byColumn.Start[column]; k < byColumn.Start[column + 1]; k++)
-            {
-                int neighbour = served[byColumn.Row[k]];
-                if (neighbour < 0 || regionOf[neighbour] >= 0) continue;
-                regionOf[neighbour] = regionOf[column];
-                frontier.Enqueue(neighbour);
-            }
-        }
-
-        int unreached = 0;
-        foreach (int column in open.Where(column => regionOf[column] < 0)) regionOf[column] = regions + unreached++ / size;
-        return (regionOf, regions + (unreached + size - 1) / size);
     }
 }

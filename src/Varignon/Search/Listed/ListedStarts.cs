@@ -51,7 +51,7 @@ internal static class ListedStarts
         return [.. plan.Union(Around(problem, problem.Space.Finders(problem.Sites), [.. rows.Where(row => row >= 0)], perSite, effort)).Order()];
     }
 
-    private static IEnumerable<int> Around(ListedProblem problem, Func<NearFinder> finders, int[] rows, int each, Effort effort) => NearRows.Build(rows.Length, effort, () =>
+    private static int[] Around(ListedProblem problem, Func<NearFinder> finders, int[] rows, int each, Effort effort) => NearRows.Build(rows.Length, effort, () =>
     {
         NearFinder finder = finders();
         return (k, list) =>

@@ -1,0 +1,90 @@
+using Varignon.Evaluation;
+using Varignon.Running;
+using Varignon.Search.Covering;
+using Varignon.Search.Loaded;
+using Varignon.Verifying;
+
+namespace Varignon.Solving;
+
+/// <summary>The fewest sites that bring every point within the radius, without load limits: set cover.</summary>
+internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : Campaign
+{
+    private readonly Coverage _coverage = Coverage.Of(ground, Array.ConvertAll(ground.Instance.Weights, weight => weight > 0 ? 1.0 : 0));
+    private readonly double _radius = ground.Instance.CoverRadius!.Value;
+    private readonly int _existing = ground.Instance.ExistingCount;
+    private Spot[]? _plan;
+    private int? _needed;
+    private long _nodes;
+    private Certificate _certificate = new(ProofKind.Unavoidable);
+
+    public override double Objective => _plan is null ? double.PositiveInfinity : _plan.Length + _existing;
+
+    public override double? Bound => _needed + _existing;
+
+    private CoverDecision Finder => field ??= new(_coverage, rng.Fork());
+
+    private CoverDecision Prover => field ??= new(_coverage, rng.Fork());
+
+    private int Least => _existing == 0 ? 1 : 0;
+
+    private double SizeFactor => Math.Min(1, 0.002 + ground.Points / 500.0);
+
+    public override void Search(double intensity, Effort effort)
+    {
+        _plan ??= Begin(effort);
+        for (int stride = 1 + _plan.Length / 8; _plan.Length > Math.Max(Least, _needed ?? 0) && stride > 0 && !effort.Stopped;)
+        {
+            int count = Math.Max(Math.Max(Least, _needed ?? 0), _plan.Length - stride);
+            if (Finder.Decide(_radius, count, 1e-3, _plan, (stride > 1 ? 1e8 : 3e8) * intensity * SizeFactor, refute: false, effort).Plan is { } fewer) _plan = fewer;
+            else stride /= 2;
+        }
+    }
+
+    public override bool Prove(double intensity, double enough, Effort effort)
+    {
+        _needed ??= Least;
+        while (_needed < _plan!.Length && !effort.Stopped)
+        {
+            // Asking first for far fewer keeps the subset small, and the relaxation then often says more than was asked.
+            int count = _plan.Length - 1 - (_plan.Length - _needed.Value) / 4;
+            Verdict verdict = Prover.Decide(_radius, count, 1e-4, _plan, 1e9 * intensity * SizeFactor, refute: true, effort);
+            if (verdict.Needed > _needed) Take(verdict, effort);
+            if (verdict.Plan is not null) _plan = verdict.Plan;
+            else if (verdict.Needed <= count) return true;
+        }
+
+        return _needed < _plan.Length;
+    }
+
+    public override Choice Best(Effort effort) => Slack.Spend(_coverage, _plan!, _plan!.Length, _radius, effort);
+
+    public override Certificate? Certify() => _certificate with { Branching = _needed > Math.Max(Least, _certificate.Limit + 1) || (_needed > Least && _certificate.Kind != ProofKind.Covering) ? (Bound!.Value, _nodes) : null };
+
+    private Spot[] Begin(Effort effort)
+    {
+        Spot[] plan = _coverage.Extend(Subproblems.Start(ground, start, int.MaxValue, effort), int.MaxValue, _radius, effort);
+        double[] values = _coverage.Values(plan, effort).Values;
+        if (values.Max() is var worst && worst > _radius)
+        {
+            string who = $"The point '{ground.Instance.Demand.Ids[Array.IndexOf(values, worst)]}'";
+            throw new ImpossibleException(double.IsFinite(worst)
+                ? $"{who} is {ground.Instance.Say(worst)} from the nearest place that a site may have. --radius {Impossibility.RoundedUp(worst)} would do, or a --share below 1."
+                : $"{who} reaches no site at all. Add one that it reaches, or give a --share below 1.");
+        }
+
+        if (ground is ListedGround listed && (double)ground.Points * listed.Table.Count / Math.Pow(plan.Length + 1, 2) < 1500 && ground.Points < 20_000) Finder.TakeAll();
+        return plan;
+    }
+
+    private void Take(Verdict verdict, Effort effort)
+    {
+        (_needed, _nodes) = ((int)Math.Min(verdict.Needed, _plan!.Length), verdict.Nodes);
+        double scale = Certificate.Quantise(verdict.Multipliers);
+        for (int refuted = _needed.Value - 1; refuted >= Math.Max(_needed.Value - 2, _certificate.Limit); refuted--)
+        {
+            if (!CoverCheck.Refutes(ground.Instance, verdict.Multipliers!, _coverage.Factors, _radius, refuted, effort)) continue;
+            _certificate = Certificate.Of(ProofKind.Covering, verdict.Multipliers!, scale, Arrays.Range(ground.Points)) with { Limit = refuted };
+            return;
+        }
+    }
+}
