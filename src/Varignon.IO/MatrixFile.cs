@@ -12,7 +12,7 @@ public static class MatrixFile
 
     /// <summary>Reads a long matrix, which has one row per pair, from these three columns.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read; the message names the line, the column and the remedy.</exception>
-    public static CostMatrix Read(string path, string demandColumn, string siteColumn, string costColumn, ReadOptions? options = null) =>
+    public static CostMatrix ReadPairs(string path, string demandColumn, string siteColumn, string costColumn, ReadOptions? options = null) =>
         Read(InputFile.Read(path), [demandColumn, siteColumn, costColumn], new ReadContext(options ?? new()));
 
     internal static CostMatrix Read(InputFile file, string[]? columns, ReadContext context)

@@ -80,7 +80,7 @@ internal static class Evaluator
         return new ComputedList<Assignment>(sites.Length, k => new Assignment(served?.Points[k] ?? k, sites[k], distances[k], served?.Shares[k] ?? 1));
     }
 
-    private static Detour[] Detours(Instance instance, Choice choice, PlanSite[] sites, IReadOnlyList<Assignment> assignments, Effort effort)
+    private static Detour[] Detours(Instance instance, Choice choice, PlanSite[] sites, ComputedList<Assignment> assignments, Effort effort)
     {
         (int[] nearest, double[] least) = choice.Table.Space.Nearest(choice.Open, effort);
         var detours = new List<Detour>();
