@@ -13,6 +13,7 @@ internal sealed class Border
     private readonly bool _geographic;
     private readonly List<(Place From, Place To)> _pieces = [];
     private readonly KdTree _middles;
+    private readonly Stretch? _all;
 
     public Border(Region region, Geometry geometry, bool geographic)
     {
@@ -29,6 +30,7 @@ internal sealed class Border
         }
 
         _middles = new KdTree(geometry, [.. _pieces.SelectMany(piece => Between(piece.From.Coordinates, piece.To.Coordinates, 0.5).Position)]);
+        _all = IsEmpty ? null : StretchOf(0, _pieces.Count);
     }
 
     public bool IsEmpty => _pieces.Count == 0;
@@ -41,35 +43,52 @@ internal sealed class Border
     /// </summary>
     public Place? Best(ConvexFunction cost, ReadOnlySpan<double> near, double precision)
     {
+        if (IsEmpty) return null;
         (Place? best, double least) = (null, double.PositiveInfinity);
         var gradient = new double[_geometry.Dims];
-        double[] floors = Arrays.Filled(_pieces.Count, double.NegativeInfinity);
-        List<int> left = [.. Arrays.Range(_pieces.Count)];
-        for (int next = _middles.Nearest(near); left.Count > 0; next = left.Count == 0 ? -1 : left.MinBy(piece => floors[piece]))
+        List<(double Height, double[] Slope, double[] At)> planes = [];
+        double Lowest(double[] low, double[] high, bool isBox)
         {
-            (Place from, Place to) = _pieces[next];
+            double floor = double.NegativeInfinity;
+            foreach ((double height, double[] slope, double[] at) in planes)
+            {
+                double first = 0, second = 0, corner = 0;
+                for (int axis = 0; axis < slope.Length; axis++)
+                {
+                    (double one, double other) = (slope[axis] * (low[axis] - at[axis]), slope[axis] * (high[axis] - at[axis]));
+                    (first, second, corner) = (first + one, second + other, corner + double.MinNative(one, other));
+                }
+
+                floor = double.MaxNative(floor, height + (isBox ? corner : double.MinNative(first, second)));
+            }
+
+            return floor;
+        }
+
+        // Floors only rise as planes come, so a waiting stretch is looked at again when its turn has come.
+        int nearest = _middles.Nearest(near);
+        var pending = new PriorityQueue<Stretch, double>([(new Stretch(nearest, [], [], null), double.NegativeInfinity), (_all!, double.MinValue)]);
+        while (pending.TryDequeue(out Stretch? next, out double known) && known < least * (1 - precision))
+        {
+            (Place from, Place to) = _pieces[next.First];
+            double floor = next.Halves is null ? Lowest(from.Position, to.Position, isBox: false) : Lowest(next.Low, next.High, isBox: true);
+            if (floor > known) pending.Enqueue(next, floor);
+            else if (next.Halves is { } halves) pending.EnqueueRange(halves, floor);
+            if (floor > known || next.Halves is not null || (next.First == nearest && planes.Count > 0)) continue;
+
             Place found = Along(from, to, cost, gradient, precision);
             double value = cost(found.Position, gradient);
             if (value < least && Nudged(found, from, to) is { } allowed) (best, least) = (allowed, value);
-            floors[next] = double.PositiveInfinity;
 
             // On the sphere the cost is convex in space, with a gradient that also points outwards; leaving that part out errs to the safe side nearby only.
-            double sag = _geometry.IsSphere ? 1e-6 * Math.Sqrt(gradient.Sum(slope => slope * slope)) : 0;
-            double Plane(Place corner)
-            {
-                double height = value - sag;
-                for (int axis = 0; axis < gradient.Length; axis++) height += gradient[axis] * (corner.Position[axis] - found.Position[axis]);
-                return height;
-            }
-
-            left.RemoveAll(piece => (floors[piece] = Math.Max(floors[piece], Math.Min(Plane(_pieces[piece].From), Plane(_pieces[piece].To)))) >= least * (1 - precision));
+            planes.Add((value - (_geometry.IsSphere ? 1e-6 * Math.Sqrt(gradient.Sum(slope => slope * slope)) : 0), [.. gradient], found.Position));
         }
 
         return best;
     }
 
     /// <summary>The allowed place on the border nearest to a position.</summary>
-    public Place? Nearest(double[] position) => IsEmpty ? null : Best((site, gradient) => _geometry.Gradient(site, position, gradient), position, 1e-12);
+    public Place? Nearest(double[] position) => Best((site, gradient) => _geometry.Gradient(site, position, gradient), position, 1e-12);
 
     /// <summary>Bisects on the sign of the slope.</summary>
     private Place Along(Place from, Place to, ConvexFunction cost, double[] gradient, double precision)
@@ -116,4 +135,15 @@ internal sealed class Border
         double[] coordinates = share == 1 ? to : [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
         return new Place(coordinates, _geometry.Embed(coordinates));
     }
+
+    private Stretch StretchOf(int first, int count)
+    {
+        Stretch[]? halves = count == 1 ? null : [StretchOf(first, count / 2), StretchOf(first + count / 2, count - count / 2)];
+        double[][] corners = halves is null ? [_pieces[first].From.Position, _pieces[first].To.Position] : [.. halves.SelectMany(half => new[] { half.Low, half.High })];
+        int[] axes = Arrays.Range(_geometry.Dims);
+        return new Stretch(first, Array.ConvertAll(axes, axis => corners.Min(corner => corner[axis])), Array.ConvertAll(axes, axis => corners.Max(corner => corner[axis])), halves);
+    }
+
+    /// <summary>Pieces in a row, with the box around them; without halves it is one piece.</summary>
+    private sealed record Stretch(int First, double[] Low, double[] High, Stretch[]? Halves);
 }

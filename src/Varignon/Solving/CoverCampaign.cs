@@ -70,7 +70,7 @@ internal sealed class CoverCampaign : Campaign
         if (_covered >= _proof!.Value.Bound) return false;
         double before = _proof.Value.Bound;
         if (_anywhere?.Prove(effort) is var (bound, certificate)) Take(bound, certificate);
-        if (_solver is null) return before - _proof.Value.Bound > 0.02 * (before - _covered);
+        if (_solver is null) return before - _proof.Value.Bound > 0.005 * (before - _covered);
 
         bool canImprove = _solver.Prove(intensity, lost => _total - (_total - lost) / (1 - 0.999 * enough), effort);
         Offer(FromSolver(), effort);

@@ -64,7 +64,7 @@ internal sealed class AnywhereCover
     /// <summary>The bound from the present multipliers, carried to the points themselves.</summary>
     public (double Bound, Certificate Certificate) Prove(Effort effort)
     {
-        if (_hasProved) Ascend(2, effort.Within(0.6 * effort.SecondsLeft));
+        if (_hasProved) Ascend(4, effort.Within(0.6 * effort.SecondsLeft));
         _hasProved = true;
         double[] multipliers = new double[_instance.Demand.Count], factors = Array.ConvertAll(_instance.Weights, weight => weight > 0 ? 1.0 : 0);
         for (int k = 0; k < _rows.Length; k++) multipliers[_rows[k]] = _points.Weights[k] * _multipliers[_cellOf[k]] / _level.Weights[_cellOf[k]];
