@@ -64,6 +64,8 @@ public static class MatrixFile
             throw new InvalidInputException(failure.Message + " If the file has one row per pair, name its columns with --matrix-columns.", failure);
         }
 
+        if (point.Values is [.., var last] && ColumnNames.Plain(last) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt")
+            context.Warn($"{file.Name}: the last row, {Table.Quote(last)}, was read as a point. If it is a sum, delete it.");
         return point.Values.SelectMany((id, row) => costs.Select((column, site) => (id, table.Header[site + 1], column[row])));
     }
 }

@@ -9,6 +9,10 @@ public sealed class DistanceFileTests : IDisposable
 
     public void Dispose() => _work.Dispose();
 
+    [Fact]
+    public void A_row_of_totals_under_a_matrix_is_warned_of() =>
+        Assert.Contains("If it is a sum", _work.With("t.csv", "id,A,B\na,1,2\nb,3,1\nTotal,4,3\n").Run("solve --matrix t.csv -p 1").Error);
+
     [Theory]
     [InlineData("--matrix m.csv -p 1", 15)]
     [InlineData("d.csv --matrix m.csv -p 2", 4)]
