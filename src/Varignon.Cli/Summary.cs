@@ -64,7 +64,7 @@ internal static class Summary
     private static string Proof(Plan plan, Request request)
     {
         string plans = plan.Problem.Count is null ? "No plan" : $"No plan with {Figures.Count(plan.Sites.Count, "site")}";
-        if (plan is { Problem.Objective: Objective.Fewest, Bound: { } least }) return plan.Status == PlanStatus.Optimal ? "Proven optimal. No fewer sites will do." : $"At least {least:N0} are needed.";
+        if (plan is { Problem.Objective: Objective.Fewest, Bound: { } least }) return plan.Status == PlanStatus.Optimal ? "Proven optimal. No fewer sites will do." : $"No plan does it with fewer than {least:N0}.";
         if (plan.Status == PlanStatus.Optimal) return $"Proven optimal. {plans} is better.";
         if (plan.Gap is { } gap) return plan.Objective == 0 ? $"{plans} can do better than {Figures.Amount(plan.Bound!.Value)}." : $"{plans} can be more than {Figures.PercentUp(plan.Problem.Sense > 0 ? gap : gap / (1 - gap))} better.";
         bool noneExists = plan.Seed is not null && !request.Has(Settings.NoBound) && plan.StopReason != StopReason.Cancelled && plan.Problem.Demand.Places?.Dimensions > 2;

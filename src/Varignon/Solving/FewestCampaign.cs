@@ -46,7 +46,7 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
         while (_needed < _plan!.Length && !effort.Stopped)
         {
             // Asking first for far fewer keeps the subset small, and the relaxation then often says more than was asked.
-            int count = _plan.Length - 1 - (_plan.Length - _needed.Value) / 4;
+            int count = _needed < _plan.Length / 4 ? _plan.Length / 4 : _plan.Length - _needed < 4 ? _plan.Length - 1 : _needed.Value + (_plan.Length - _needed.Value) / 3;
             Verdict verdict = Prover.Decide(_radius, count, 1e-4, _plan, 1e9 * intensity * SizeFactor, refute: true, effort);
             if (verdict.Needed > _needed) Take(verdict, effort);
             if (verdict.Plan is not null) _plan = verdict.Plan;
@@ -72,8 +72,22 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
                 : $"{who} reaches no site at all. Add one that it reaches, or give a --share below 1.");
         }
 
+        while (ground is AnywhereGround { Points: <= 20_000 } && plan.Length > 10 && Settled(plan[..(int)(0.95 * plan.Length)], effort) is { } fewer) plan = fewer;
         if (ground is ListedGround listed && (double)ground.Points * listed.Table.Count / Math.Pow(plan.Length + 1, 2) < 1500 && ground.Points < 20_000) Finder.TakeAll();
         return plan;
+    }
+
+    /// <summary>Moves the sites to the centres of their points until they cover all; null if they do not soon.</summary>
+    private Spot[]? Settled(Spot[] plan, Effort effort)
+    {
+        int[] counted = Arrays.Where(ground.Points, point => _coverage.Factors[point] > 0);
+        for (int round = 0; round < 10 && !effort.Stopped; round++)
+        {
+            plan = _coverage.Recentre(plan, counted, 1e-3, effort);
+            if (_coverage.Values(plan, effort).Values.Max() <= _radius) return plan;
+        }
+
+        return null;
     }
 
     private void Take(Verdict verdict, Effort effort)
