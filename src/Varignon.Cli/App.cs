@@ -35,6 +35,7 @@ internal static class App
         catch (VarignonException refusal)
         {
             terminal.Say(refusal is ImpossibleException ? "impossible" : "error", refusal.Message);
+            if (Environment.GetEnvironmentVariable("VARIGNON_TRACE") is not null) terminal.Error.WriteLine(refusal);
             return refusal switch { ImpossibleException => 3, NoPlanFoundException => 4, _ => 2 };
         }
         catch (OutOfMemoryException)

@@ -14,7 +14,8 @@ internal abstract class PlanVerb(string name, string purpose, params (string Hea
 
     protected override int Run(Request request, string[] outputs, Terminal terminal)
     {
-        string[] inputs = [.. Groups.SelectMany(group => group.Settings).Append(File).Where(setting => setting.Kind == SettingKind.File).Select(setting => request[setting]).OfType<string>()];
+        string[] inputs = [.. Groups.SelectMany(group => group.Settings).Append(File).Where(setting => setting.Kind == SettingKind.File)
+            .Select(setting => request[setting]).OfType<string>().Select(path => InputFile.Split(path, System.IO.File.Exists).File)];
         string[] files = [.. outputs.SelectMany(PlanFile.Files).Select(file => file.Path)];
         foreach (string file in files) OutputFiles.Check(file, inputs);
 
@@ -23,7 +24,8 @@ internal abstract class PlanVerb(string name, string purpose, params (string Hea
         try
         {
             using var progress = new ProgressLine(terminal, visible: terminal.ErrorIsScreen && !request.Has(Quiet));
-            loaded = new LoadedRequest(request, (_, path) => InputFile.Read(path, terminal.OpenInput));
+            loaded = new LoadedRequest(request, (_, path) => InputFile.Read(path, terminal.OpenInput), keepsTables: outputs.Any(PlanFile.CarriesColumns));
+            loaded.Warnings.AddRange(outputs.Select(output => PlanFile.Check(output, loaded.Problem)).OfType<string>());
             Require.That(!request.Has(Silhouettes) || loaded.Problem is { Matrix: null, Network: null }, "--silhouette needs distances between points, so it cannot go with --matrix or --network.");
             plan = MakePlan(loaded, progress, terminal);
             plan.Silhouette = request.Has(Silhouettes) ? new Silhouette(plan) : null;

@@ -77,10 +77,11 @@ internal static class Summary
         string unit = plan.Unit ?? "distance";
         var table = new TextTable();
         table.Add("Site", sites.Select(site => (site.Id.Length > 32 ? site.Id[..29] + "..." : site.Id) + (site.Existing ? " (existing)" : "")));
-        foreach ((int axis, string name) in PlanJson.Axes(plan.SitePlaces).Take(4).Index())
+        (string[] axes, double[][] places) = PlanJson.SiteCoordinates(plan);
+        foreach ((int axis, string name) in axes.Take(4).Index())
         {
-            IEnumerable<double> values = sites.Select(site => site.Coordinates![axis]);
-            if (plan.SitePlaces!.IsGeographic) table.Add(name, values.Select(value => value.ToString("F5", CultureInfo.InvariantCulture)));
+            IEnumerable<double> values = places.Take(MostSitesShown).Select(place => place[axis]);
+            if (name is "lat" or "lon") table.Add(name, values.Select(value => value.ToString("F5", CultureInfo.InvariantCulture)));
             else table.Add(name, values, 7);
         }
 

@@ -7,7 +7,7 @@ namespace Varignon.Cli;
 internal abstract class Verb
 {
     protected static readonly Setting
-        Output = new("output", SettingKind.File, "FILE", "Save the result; may be repeated. The extension picks the format: .json .csv"),
+        Output = new("output", SettingKind.File, "FILE", "Save the result; may be repeated. The extension picks the format: .json .csv .geojson .gpkg .xlsx"),
         Json = new("json", SettingKind.Flag, "", "Print the result as JSON in place of the summary"),
         Quiet = new("quiet", SettingKind.Flag, "", "Show no progress");
 

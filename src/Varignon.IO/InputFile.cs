@@ -18,6 +18,15 @@ internal sealed class InputFile
 
     public InputFile(string path, byte[] bytes) => (Path, _stored) = (path, bytes);
 
+    /// <summary>The extensions of the files that belong to a .shp.</summary>
+    public static string[] Sidecars => [".dbf", ".prj", ".cpg"];
+
+    /// <summary>The sheet or layer that was asked for.</summary>
+    public string? Part { get; private init; }
+
+    /// <summary>The files that belong to this one, by their extensions. They count in its hash.</summary>
+    public Dictionary<string, byte[]> Companions { get; private init; } = [];
+
     /// <summary>As the user wrote it.</summary>
     public string Path { get; }
 
@@ -30,13 +39,32 @@ internal sealed class InputFile
     /// <summary>The bytes, unpacked if they were gzipped.</summary>
     public byte[] Content => _content ??= _stored is [0x1F, 0x8B, ..] ? Unpack() : _stored;
 
+    /// <summary>Takes book.xlsx#Depots apart, unless there is a file of that name.</summary>
+    public static (string File, string? Part) Split(string path, Func<string, bool> exists)
+    {
+        for (int mark = exists(path) ? -1 : path.IndexOf('#'); mark >= 0; mark = path.IndexOf('#', mark + 1))
+        {
+            if (exists(path[..mark])) return (path[..mark], path[(mark + 1)..]);
+        }
+
+        return (path, null);
+    }
+
     public static InputFile Read(string path, Func<Stream>? standardInput = null)
     {
+        (path, string? part) = Split(path, File.Exists);
         try
         {
             if (Directory.Exists(path)) throw new InvalidInputException($"{path} is a folder; name a file.");
             using Stream stream = path == StandardInput ? (standardInput ?? Console.OpenStandardInput)() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return new InputFile(path, ReadAll(stream, path));
+            var file = new InputFile(path, ReadAll(stream, path)) { Part = part };
+            foreach (string extension in file.Extension == ".shp" ? Sidecars : [])
+            {
+                string? beside = new[] { extension, extension.ToUpperInvariant() }.Select(end => System.IO.Path.ChangeExtension(path, end)).FirstOrDefault(File.Exists);
+                if (beside is not null) file.Companions[extension] = Read(beside)._stored;
+            }
+
+            return file;
         }
         catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -65,7 +93,29 @@ internal sealed class InputFile
         return all.ToArray();
     }
 
-    public string Sha256() => Convert.ToHexStringLower(SHA256.HashData(_stored));
+    /// <summary>The same file, at this sheet or layer if one is given.</summary>
+    public InputFile At(string? part) => part is null ? this : new(Path, _stored) { Part = part, Companions = Companions };
+
+    public string Sha256()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(_stored);
+        foreach (string extension in Sidecars.Where(Companions.ContainsKey)) hash.AppendData(Companions[extension]);
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    /// <summary>Runs a library's reader, which reports damage through exceptions of many kinds.</summary>
+    public T Parse<T>(string format, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception failure) when (failure is not VarignonException)
+        {
+            throw new InvalidInputException($"{Name} cannot be read as {format}: it is damaged, cut short or locked by a password. Get the file again, or save it anew.", failure);
+        }
+    }
 
     /// <summary>The content as UTF-8 without a byte-order mark: by its mark, else as UTF-16 or UTF-8 if it looks so, else as Windows-1252.</summary>
     public ArraySegment<byte> Text(ReadContext context)
@@ -93,7 +143,7 @@ internal sealed class InputFile
 
     public InvalidInputException Error(string problem) => new($"{Name}: {problem}");
 
-    private static Encoding Named(string name)
+    public static Encoding Named(string name)
     {
         try
         {

@@ -8,12 +8,12 @@ public static class MatrixFile
 {
     /// <summary>Reads a wide matrix: point ids down the first column, and site ids across the header.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read; the message names the line, the column and the remedy.</exception>
-    public static CostMatrix Read(string path, ReadOptions? options = null) => Read(InputFile.Read(path), null, new ReadContext(options ?? new()));
+    public static CostMatrix Read(string path, ReadOptions? options = null) => Read(InputFile.Read(path).At(options?.Layer), null, new ReadContext(options ?? new()));
 
     /// <summary>Reads a long matrix, which has one row per pair, from these three columns.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read; the message names the line, the column and the remedy.</exception>
     public static CostMatrix ReadPairs(string path, string demandColumn, string siteColumn, string costColumn, ReadOptions? options = null) =>
-        Read(InputFile.Read(path), [demandColumn, siteColumn, costColumn], new ReadContext(options ?? new()));
+        Read(InputFile.Read(path).At(options?.Layer), [demandColumn, siteColumn, costColumn], new ReadContext(options ?? new()));
 
     internal static CostMatrix Read(InputFile file, string[]? columns, ReadContext context)
     {
@@ -35,7 +35,7 @@ public static class MatrixFile
 
     private static IEnumerable<(string, string, double)> ReadLong(InputFile file, string[] columns, ReadContext context)
     {
-        Table table = TableFormats.Open(file, null, context, row => columns.All(name => !NumberText.IsNumber(name) && ColumnNames.Exact(row, ColumnNames.Plain(name)).Length > 0));
+        Table table = TableFormats.Open(file, null, context, new(row => columns.All(name => !NumberText.IsNumber(name) && ColumnNames.Exact(row, ColumnNames.Plain(name)).Length > 0)));
         int[] at = Array.ConvertAll(columns, name => table.Column(name, "--matrix-columns"));
         Require.That(at.Distinct().Count() == 3, "--matrix-columns needs three different columns.");
         (TextField point, TextField site, NumberField cost) = (new(at[0], required: true, repeats: true), new(at[1], required: true, repeats: true), new(at[2], Quantity.Distance));
@@ -46,7 +46,7 @@ public static class MatrixFile
     private static IEnumerable<(string, string, double)> ReadWide(InputFile file, ReadContext context)
     {
         // Site ids may be numbers, so the header is simply the first row that is not a title or a comment.
-        Table table = TableFormats.Open(file, null, context, row => row.Length >= 2 && !row[0].StartsWith('#') && row.Skip(1).All(cell => cell.Length > 0));
+        Table table = TableFormats.Open(file, null, context, new(row => row.Length >= 2 && !row[0].StartsWith('#') && row.Skip(1).All(cell => cell.Length > 0)));
         Require.That(table.HasHeader && table.Header.Length >= 2, $"{file.Name} needs a header of site ids, after one cell above the point ids.");
         if (table.Header.Skip(1).CountBy(id => id).FirstOrDefault(id => id.Value > 1).Key is { } twice)
             throw file.Error($"two columns are headed {Table.Quote(twice)}. The header must give each site its own id; is there one?");

@@ -1,7 +1,24 @@
 using Varignon.IO.Formats;
+using Varignon.IO.Roads;
 using Varignon.IO.Tables;
 
 namespace Varignon.IO;
+
+/// <summary>How roads are travelled, and so what distance is.</summary>
+public enum Travel
+{
+    /// <summary>Minutes by car.</summary>
+    Drive,
+
+    /// <summary>The length of the shortest route that a car may take.</summary>
+    Distance,
+
+    /// <summary>Minutes by bicycle.</summary>
+    Bike,
+
+    /// <summary>Minutes on foot.</summary>
+    Walk,
+}
 
 /// <summary>Reads a network.</summary>
 public static class NetworkFile
@@ -10,11 +27,17 @@ public static class NetworkFile
 
     /// <summary>Reads an edge list with the columns <c>from</c>, <c>to</c>, <c>length</c> and perhaps <c>oneway</c>.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read; the message names the line, the column and the remedy.</exception>
-    public static Network Read(string path, ReadOptions? options = null) => Read(InputFile.Read(path), new ReadContext(options ?? new()));
+    public static Network Read(string path, ReadOptions? options = null) => Read(InputFile.Read(path).At(options?.Layer), null, new ReadContext(options ?? new()));
 
-    internal static Network Read(InputFile file, ReadContext context)
+    /// <summary>Reads the roads of an OpenStreetMap extract (.osm.pbf, .osm or .osm.gz). Points and sites are then matched to them by latitude and longitude.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read, or has no road for this way of travel.</exception>
+    public static Network ReadRoads(string path, Travel travel = Travel.Drive, ReadOptions? options = null) => Read(InputFile.Read(path), travel, new ReadContext(options ?? new()));
+
+    internal static Network Read(InputFile file, Travel? travel, ReadContext context)
     {
-        Table table = TableFormats.Open(file, null, context, row => Names.All(names => ColumnNames.Exact(row, names).Length > 0));
+        if (OsmFile.IsIn(file)) return OsmRoads.Read(file, travel ?? Travel.Drive, context);
+        Require.That(travel is null, $"--travel applies to OpenStreetMap files, but {file.Name} is an edge list, which brings its own lengths; leave it out.");
+        Table table = TableFormats.Open(file, null, context, new(row => Names.All(names => ColumnNames.Exact(row, names).Length > 0)));
         int Column(int k) => table is { HasHeader: false, Header.Length: 3 } ? k : Names[k].SelectMany(name => ColumnNames.Exact(table.Header, name)).DefaultIfEmpty(-1).First() is >= 0 and var found
             ? found
             : throw file.Error($"there is no column '{Names[k][0]}'. {table.ListColumns()} An edge list needs from, to and length.");

@@ -7,11 +7,12 @@ namespace Varignon.IO;
 /// <summary>Saves plans, and rechecks saved ones.</summary>
 public static class PlanFile
 {
-    /// <summary>Writes a plan whole or not at all. The extension picks the format; <c>plan.csv</c> comes with <c>plan.sites.csv</c>.</summary>
+    /// <summary>Writes a plan whole or not at all. The extension picks the format: .json, .geojson, .gpkg, .xlsx, or .csv, which comes with <c>plan.sites.csv</c>.</summary>
     /// <exception cref="InvalidInputException">The extension is unknown, or the file cannot be written.</exception>
     public static void Write(Plan plan, string path)
     {
         ArgumentNullException.ThrowIfNull(plan);
+        Check(path, plan.Problem);
         Write(plan, null, [path]);
     }
 
@@ -32,6 +33,23 @@ public static class PlanFile
             (path, (stream, plan, _) => PlanCsv.WriteAssignments(stream, plan)),
             (Path.ChangeExtension(path, ".sites.csv"), (stream, plan, _) => PlanCsv.WriteSites(stream, plan)),
         ],
-        _ => throw new InvalidInputException($"The output {path} has no known extension; end it in .json or .csv."),
+        ".geojson" => [(path, (stream, plan, _) => PlanGeoJson.Write(stream, plan))],
+        ".gpkg" => [(path, (stream, plan, _) => PlanGeoPackage.Write(stream, plan))],
+        ".xlsx" => [(path, (stream, plan, _) => PlanWorkbook.Write(stream, plan))],
+        _ => throw new InvalidInputException($"The output {path} has no known extension; end it in .json, .csv, .geojson, .gpkg or .xlsx."),
     };
+
+    /// <summary>Whether an output carries the inputs' other columns along.</summary>
+    internal static bool CarriesColumns(string path) => Path.GetExtension(path).ToLowerInvariant() is ".geojson" or ".gpkg" or ".xlsx";
+
+    /// <summary>Refuses an output that this problem cannot fill, before it is solved. Returns a warning, or null.</summary>
+    internal static string? Check(string path, Problem problem)
+    {
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        if (extension is not (".geojson" or ".gpkg")) return null;
+        Require.That((problem.Demand.Places ?? problem.Candidates?.Places)?.Dimensions == 2, $"The output {path} is a map, which needs points with two coordinates; save .xlsx, .csv or .json.");
+        return extension == ".geojson" && Origin.FrameOf(problem).Crs is null
+            ? $"{path} holds plain x and y, which other tools will take for longitude and latitude. Name their system with --crs, or save .gpkg."
+            : null;
+    }
 }

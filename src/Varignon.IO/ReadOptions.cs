@@ -1,5 +1,31 @@
 namespace Varignon.IO;
 
+/// <summary>The point that stands for a polygon or a line.</summary>
+public enum PolygonPoint
+{
+    /// <summary>Its centre of mass.</summary>
+    Centroid,
+
+    /// <summary>The centre of its bounding box, as Friedman and Killian took it.</summary>
+    Box,
+
+    /// <summary>A point that is sure to lie inside it.</summary>
+    Inside,
+}
+
+/// <summary>The order of two coordinates in one cell.</summary>
+public enum AxisOrder
+{
+    /// <summary>Latitude, then longitude.</summary>
+    LatLon,
+
+    /// <summary>Longitude, then latitude.</summary>
+    LonLat,
+
+    /// <summary>x, then y.</summary>
+    XY,
+}
+
 /// <summary>
 /// How to read a file, where its own contents do not say. A column is given by its header, in any letter case, or by
 /// its number from 1. Columns with usual names are found alone.
@@ -17,6 +43,27 @@ public sealed record ReadOptions
 
     /// <summary>The column of longitudes.</summary>
     public string? Lon { get; init; }
+
+    /// <summary>The column that holds both coordinates, or WKT.</summary>
+    public string? Location { get; init; }
+
+    /// <summary>The order of two coordinates in one cell. If null the header decides, or else latitude comes first.</summary>
+    public AxisOrder? AxisOrder { get; init; }
+
+    /// <summary>Whether latitude and longitude are in radians.</summary>
+    public bool Radians { get; init; }
+
+    /// <summary>The point that stands for a polygon; its centroid if null.</summary>
+    public PolygonPoint? PolygonPoint { get; init; }
+
+    /// <summary>The coordinate system, in place of what the file says: a code such as <c>EPSG:26986</c>, WKT, or <c>none</c> for plain x and y.</summary>
+    public string? Crs { get; init; }
+
+    /// <summary>Keep a projected system's x and y, in its own unit, in place of converting them to latitude and longitude.</summary>
+    public bool Planar { get; init; }
+
+    /// <summary>The sheet of a workbook, or the layer of a GeoPackage or a zip file.</summary>
+    public string? Layer { get; init; }
 
     /// <summary>The column of ids.</summary>
     public string? Id { get; init; }
@@ -38,17 +85,4 @@ public sealed record ReadOptions
 
     /// <summary>Told of anything that was read in one of several possible ways, or left out.</summary>
     public Action<string>? OnWarning { get; init; }
-}
-
-/// <summary>The settings that all files of one request share, and what their readers have to say.</summary>
-internal sealed class ReadContext(ReadOptions options)
-{
-    public ReadOptions Options => options;
-
-    public string? Encoding => options.Encoding;
-
-    /// <summary>Lines for the summary: which columns were used, and which were not.</summary>
-    public List<string> Notes { get; } = [];
-
-    public void Warn(string warning) => options.OnWarning?.Invoke(warning);
 }

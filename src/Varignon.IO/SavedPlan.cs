@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Varignon.IO.Formats;
+using Varignon.IO.Geography;
 using Varignon.IO.Requests;
 using Varignon.IO.Writing;
 using Varignon.Verifying;
@@ -9,6 +10,11 @@ namespace Varignon.IO;
 /// <summary>A plan file as it was saved: claims, none of them checked yet.</summary>
 internal sealed class SavedPlan
 {
+    private readonly SiteList _inDegrees;
+
+    // The system of the sites' x and y, if they are in one.
+    private readonly string? _system;
+
     private SavedPlan(InputFile file, JsonElement root, bool whole)
     {
         if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("formatVersion", out JsonElement version))
@@ -16,7 +22,10 @@ internal sealed class SavedPlan
         if (version.GetInt32() is < 1 or > PlanJson.FormatVersion)
             throw file.Error($"its formatVersion is {version}, and this version of Varignon reads up to {PlanJson.FormatVersion}. Update Varignon.");
         JsonElement[] sites = [.. root.GetProperty("sites").EnumerateArray()];
-        Sites = ReadSites(sites);
+        bool hasSystem = root.TryGetProperty("crs", out JsonElement crs);
+        Sites = ReadSites(sites, preferDegrees: !hasSystem || !crs.GetProperty("planar").GetBoolean());
+        _inDegrees = hasSystem ? ReadSites(sites, preferDegrees: true) : Sites;
+        _system = Sites.Places is { IsGeographic: false } && hasSystem ? crs.GetProperty("name").GetString() : null;
         if (!whole) return;
         Claim = ReadClaim(root, sites, Sites);
         if (!root.TryGetProperty("problem", out JsonElement problem)) return;
@@ -44,6 +53,20 @@ internal sealed class SavedPlan
 
     /// <summary>Each input's SHA-256, by the JSON name of its option.</summary>
     public Dictionary<string, string> Hashes { get; } = [];
+
+    /// <summary>Whether a file is meant as a plan, and not as GeoJSON.</summary>
+    public static bool IsIn(InputFile file)
+    {
+        ReadOnlySpan<byte> start = file.Content.AsSpan(0, Math.Min(file.Content.Length, 200));
+        return start.IndexOf("\"formatVersion\""u8) >= 0 || (file.Extension == ".json" && file.Content.AsSpan().IndexOf("\"coordinates\""u8) < 0);
+    }
+
+    /// <summary>The sites in another problem's frame.</summary>
+    public SiteList SitesIn(MapFrame? frame)
+    {
+        if (frame?.Crs is null || (frame.IsPlanar && frame.Crs.Name == _system) || _inDegrees.Places is not { IsGeographic: true } places) return Sites;
+        return new SiteList(frame.Convert([.. places.Columns[1]], [.. places.Columns[0]], Crs.Wgs84, row => $"The site '{Sites.Ids[row]}'"), Sites.Ids);
+    }
 
     public static SavedPlan Read(InputFile file, bool whole = false)
     {
@@ -83,13 +106,14 @@ internal sealed class SavedPlan
         };
     }
 
-    private static SiteList ReadSites(JsonElement[] sites)
+    private static SiteList ReadSites(JsonElement[] sites, bool preferDegrees)
     {
         bool Has(string name) => sites.Length > 0 && sites[0].TryGetProperty(name, out _);
-        string[] axes = Has("lat") ? ["lat", "lon"]
+        bool geographic = preferDegrees && Has("lat");
+        string[] axes = geographic ? ["lat", "lon"]
             : Has("x") ? [.. "xyz".Select(axis => axis.ToString()).Where(Has)]
             : [.. Enumerable.Range(1, Places.MostDimensions).Select(axis => $"x{axis}").TakeWhile(Has)];
-        Places? places = axes.Length == 0 ? null : new([.. axes.Select(axis => Array.ConvertAll(sites, site => site.GetProperty(axis).GetDouble()))], Has("lat"));
+        Places? places = axes.Length == 0 ? null : new([.. axes.Select(axis => Array.ConvertAll(sites, site => site.GetProperty(axis).GetDouble()))], geographic);
         return new SiteList(places, sites.Select(site => site.GetProperty("id").GetString()!));
     }
 }

@@ -57,7 +57,7 @@ public static class Solver
     public static Plan Evaluate(Problem problem, SiteList sites)
     {
         ArgumentNullException.ThrowIfNull(sites);
-        (Instance instance, Effort effort) = (new(problem), Effort.Start(null));
+        (Instance instance, Effort effort) = (new(problem, sites), Effort.Start(null));
         Choice choice = SiteTables.Given(instance, sites, "--sites", effort);
         Require.That(choice.Open.Length > 0, "--sites has no site; give at least one.");
         Require.That(

@@ -5,15 +5,21 @@ namespace Varignon.IO.Requests;
 /// <summary>A request with its files read: the problem, and a record of where it came from.</summary>
 internal sealed class LoadedRequest
 {
+    private static readonly Setting[] OfDemandTable =
+    [
+        Settings.X, Settings.Lat, Settings.Coordinates, Settings.Location, Settings.Weight, Settings.Load,
+        Settings.Sheet, Settings.Layer, Settings.Crs, Settings.PolygonPoint, Settings.AxisOrder, Settings.Radians,
+    ];
+
     private readonly Func<Setting, string, InputFile> _open;
     private readonly ReadContext _context;
     private SiteList? _demandAsSites;
 
     /// <summary>Reads the problem. <paramref name="open"/> gets each file that a setting names.</summary>
-    public LoadedRequest(Request request, Func<Setting, string, InputFile> open)
+    public LoadedRequest(Request request, Func<Setting, string, InputFile> open, bool keepsTables = false)
     {
         (Request, _open) = (request, open);
-        _context = new ReadContext(ReadOptionsOf(request) with { OnWarning = Warnings.Add });
+        _context = new ReadContext(ReadOptionsOf(request) with { OnWarning = Warnings.Add }) { KeepsTables = keepsTables };
         Problem source = request[Settings.Format]?.ToLowerInvariant() is { } format && OrLibrary.Names.Contains(format) ? ReadWhole(format) : ReadParts();
         Problem = source;
         Problem = source with
@@ -50,8 +56,8 @@ internal sealed class LoadedRequest
             Separation = request.Number(Settings.Separation),
             Split = request.Has(Settings.Split),
             MaxDistance = request.Number(Settings.MaxDistance),
-            Forbidden = request.Has(Settings.Forbidden) ? AreaFile.Read(Open(Settings.Forbidden), _context) : null,
-            Within = request.Has(Settings.Within) ? AreaFile.Read(Open(Settings.Within), _context) : null,
+            Forbidden = request.Has(Settings.Forbidden) ? AreaFile.Read(Open(Settings.Forbidden), null, _context) : null,
+            Within = request.Has(Settings.Within) ? AreaFile.Read(Open(Settings.Within), null, _context) : null,
         };
         Problem = Problem with { Candidates = Overruled(Problem.Candidates, whole: true), Existing = Overruled(Problem.Existing, whole: false) };
     }
@@ -68,7 +74,7 @@ internal sealed class LoadedRequest
     public List<(Setting Setting, string Path, Task<string> Sha256)> Inputs { get; } = [];
 
     public SiteList? Sites(Setting setting) =>
-        Request.Has(setting) ? SiteFile.Read(Open(setting), null, _context, Problem.Demand, needsPlaces: Problem is { Matrix: null, Network: null, Candidates: null }) : null;
+        Request.Has(setting) ? SiteFile.Read(Open(setting), null, _context, Problem.Demand, needsPlaces: Problem is { Matrix: null, Network: null or { Roads: not null }, Candidates: null }) : null;
 
     /// <summary>The effort asked for, of which <paramref name="spent"/> has gone already.</summary>
     public SolveOptions Options(Func<TimeSpan> spent)
@@ -92,8 +98,16 @@ internal sealed class LoadedRequest
     {
         Require.That(request.Has(Settings.X) == request.Has(Settings.Y), "--x and --y go together; give both.");
         Require.That(!request.Has(Settings.X) || !request.Has(Settings.Coordinates), "Give either --x and --y, or --coordinates, not both.");
+        Require.That(!request.Has(Settings.Sheet) || !request.Has(Settings.Layer), "Give either --sheet or --layer, not both.");
         return new ReadOptions
         {
+            Layer = request[Settings.Sheet] ?? request[Settings.Layer],
+            Location = request[Settings.Location],
+            AxisOrder = request.Choice(Settings.AxisOrder, ("lat-lon", AxisOrder.LatLon), ("lon-lat", AxisOrder.LonLat), ("x-y", AxisOrder.XY)),
+            Radians = request.Has(Settings.Radians),
+            PolygonPoint = request.Choice(Settings.PolygonPoint, ("centroid", PolygonPoint.Centroid), ("box", PolygonPoint.Box), ("inside", PolygonPoint.Inside)),
+            Crs = request[Settings.Crs],
+            Planar = request[Settings.Distance]?.ToLowerInvariant() is not (null or "great-circle"),
             Format = request[Settings.Format],
             Coordinates = request.Has(Settings.X) ? [request[Settings.X]!, request[Settings.Y]!] : request.List(Settings.Coordinates),
             Lat = request[Settings.Lat],
@@ -111,7 +125,7 @@ internal sealed class LoadedRequest
     private Problem ReadWhole(string format)
     {
         Require.That(Request.Has(Settings.Demand), $"Name the file that --format {format} is for.");
-        Setting[] tabular = [Settings.X, Settings.Lat, Settings.Coordinates, Settings.Id, Settings.Weight, Settings.Load, Settings.Matrix, Settings.MatrixColumns, Settings.Network];
+        Setting[] tabular = [.. OfDemandTable, Settings.Id, Settings.Matrix, Settings.MatrixColumns, Settings.Network, Settings.Travel];
         if (Array.Find(tabular, Request.Has) is { } clash) throw new InvalidInputException($"{clash.Flag} cannot go with --format {format}, which brings its own points and distances; leave it out.");
         Problem problem = OrLibrary.Read(Open(Settings.Demand), format, _context);
         Require.That(
@@ -124,14 +138,17 @@ internal sealed class LoadedRequest
     {
         Require.That(Request.Has(Settings.Matrix) || !Request.Has(Settings.MatrixColumns), "--matrix-columns needs a --matrix.");
         CostMatrix? matrix = Request.Has(Settings.Matrix) ? MatrixFile.Read(Open(Settings.Matrix), Request.List(Settings.MatrixColumns), _context) : null;
-        Network? network = Request.Has(Settings.Network) ? NetworkFile.Read(Open(Settings.Network), _context) : null;
+        Travel? travel = Request.Choice(Settings.Travel, ("drive", Travel.Drive), ("distance", Travel.Distance), ("bike", Travel.Bike), ("walk", Travel.Walk));
+        Require.That(Request.Has(Settings.Network) || travel is null, "--travel needs OpenStreetMap roads as --network.");
+        Network? network = Request.Has(Settings.Network) ? NetworkFile.Read(Open(Settings.Network), travel, _context) : null;
         IReadOnlyList<string>? ids = matrix?.PointIds ?? network?.NodeIds;
         Require.That(Request.Has(Settings.Demand) || ids is not null, "Name the file of demand points, as in: varignon solve towns.csv -p 10");
-        Setting[] columns = [Settings.X, Settings.Lat, Settings.Coordinates, Settings.Weight, Settings.Load, Settings.Format];
+        Setting[] columns = [.. OfDemandTable, Settings.Format];
         if (!Request.Has(Settings.Demand) && Array.Find(columns, Request.Has) is { } idle) throw new InvalidInputException($"{idle.Flag} describes the file of demand points, but none is named.");
         (Demand demand, _demandAsSites) = Request.Has(Settings.Demand)
-            ? DemandFile.Read(Open(Settings.Demand), _context, needsPlaces: ids is null, asSites: Request[Settings.Candidates] == "demand")
-            : (new Demand(null, null, ids), null);
+            ? DemandFile.Read(Open(Settings.Demand), _context, needsPlaces: ids is null || network?.Roads is not null, asSites: Request[Settings.Candidates] == "demand")
+            : (new Demand(network?.Roads?.Junctions.Places, ids: ids), null);
+        if (demand.Places is { IsGeographic: true }) _context.Frame ??= Geography.MapFrame.Degrees;
         return new Problem(demand) { Matrix = matrix, Network = network };
     }
 
@@ -147,7 +164,9 @@ internal sealed class LoadedRequest
             return null;
         }
 
-        return new SiteList(sites.Places, sites.Ids, Kept(sites.Costs, Settings.SiteCost), Kept(sites.Capacities, Settings.Capacity), Kept(sites.MinLoads, Settings.MinLoad));
+        var kept = new SiteList(sites.Places, sites.Ids, Kept(sites.Costs, Settings.SiteCost), Kept(sites.Capacities, Settings.Capacity), Kept(sites.MinLoads, Settings.MinLoad));
+        Origin.Share(sites, kept);
+        return kept;
     }
 
     private InputFile Open(Setting setting)

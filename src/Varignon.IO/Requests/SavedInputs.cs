@@ -26,7 +26,8 @@ internal static class SavedInputs
     private static InputFile Find(string path, string? hash, string[] folders, Func<Stream>? standardInput)
     {
         string name = path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
-        string[] places = path == InputFile.StandardInput ? [path] : [.. new[] { path, name }.SelectMany(end => folders.Select(folder => Path.Combine(folder, end))).Distinct().Where(File.Exists)];
+        string[] places = path == InputFile.StandardInput ? [path]
+            : [.. new[] { path, name }.SelectMany(end => folders.Select(folder => Path.Combine(folder, end))).Distinct().Where(place => File.Exists(InputFile.Split(place, File.Exists).File))];
         Require.That(places.Length > 0, $"The plan's input {path} is missing; put it beside the plan.");
         return places.Select(place => InputFile.Read(place, standardInput)).FirstOrDefault(file => file.Sha256() == hash)
             ?? throw new FalseClaimException($"{(path == InputFile.StandardInput ? "Standard input" : places[0])} is not the file that was solved: its SHA-256 differs from the plan's.");

@@ -9,6 +9,10 @@ internal static class ColumnNames
     public static readonly string[] Longitude = ["lon", "lng", "long", "longitude", "longitud", "longitudine", "längengrad", "laengengrad", "länge", "intptlon", "intptlong"];
     public static readonly string[] X = ["x", "easting", "xcoord", "xcoordinate"];
     public static readonly string[] Y = ["y", "northing", "ycoord", "ycoordinate"];
+    public static readonly string[] LatLon = ["latlon", "latlng", "latlong", "latitudelongitude"];
+    public static readonly string[] LonLat = ["lonlat", "lnglat", "longlat", "longitudelatitude"];
+    public static readonly string[] Location = ["coordinates", "coordinate", "coords", "koordinaten", "location", "position", "geolocation", "geo", "gps", "point", "xy"];
+    public static readonly string[] Shape = ["wkt", "geometry", "geom", "thegeom", "coordinates", "coords"];
     public static readonly string[] Weight = ["weight", "demand", "population", "pop", "volume"];
 
     /// <summary>Parts of names that suggest a weight without settling it.</summary>

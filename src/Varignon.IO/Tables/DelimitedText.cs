@@ -19,7 +19,11 @@ internal static class DelimitedText
         char separator = declared ?? Sniff(lines, isHeader);
         if (separator == ' ') (text, separator) = (SpacesToTabs(text), '\t');
         (text, bool hasStrays) = HideStrayQuotes(text, (byte)separator, file);
-        return new Table(file.Name, () => new Cursor(text, separator, hasStrays, skipFirst: declared is not null, file), isHeader) { Separator = separator };
+        return new Table(file.Name, () => new Cursor(text, separator, hasStrays, skipFirst: declared is not null, file), isHeader)
+        {
+            Separator = separator,
+            Lines = text.AsSpan().TrimEnd("\r\n"u8).Count((byte)'\n') + 1,
+        };
     }
 
     /// <summary>The separator that yields the wanted header, or else the most rows of one width. The comma is tried late, as it may be a decimal mark.</summary>
@@ -116,7 +120,10 @@ internal static class DelimitedText
         public Cursor(ArraySegment<byte> text, char separator, bool hasStrays, bool skipFirst, InputFile file)
         {
             (_hasStrays, _file) = (hasStrays, file);
-            var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, Unescape = true, Trim = SepTrim.Outer, DisableColCountCheck = true };
+
+            // Without quotes Sep has nothing to do for a cell but to find it, which is much quicker.
+            bool hasQuotes = text.AsSpan().Contains((byte)'"');
+            var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, Unescape = hasQuotes, Trim = hasQuotes ? SepTrim.Outer : SepTrim.None, DisableColCountCheck = true };
             var stream = new StreamReader(new MemoryStream(text.Array!, text.Offset, text.Count), Encoding.UTF8, false, 1 << 16);
             try
             {
@@ -137,6 +144,8 @@ internal static class DelimitedText
         public override ReadOnlySpan<char> this[int column] => column < _cells ? _reader.Current[column].Span.Trim() : default;
 
         public override string Text(int column) => _hasStrays ? base.Text(column).Replace(StrayQuote, '"') : base.Text(column);
+
+        public override ReadOnlySpan<char> Exact(int column) => _hasStrays ? Text(column) : this[column];
 
         public override bool Next()
         {

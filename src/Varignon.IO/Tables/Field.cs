@@ -5,6 +5,11 @@ internal abstract class Field(int column)
 {
     public int Column => column;
 
+    /// <summary>Is told, before the first row, how many there probably are.</summary>
+    public virtual void Expect(int rows)
+    {
+    }
+
     /// <summary>Reads the present row's cell without keeping it. Returns what is wrong with it, or null.</summary>
     public abstract string? Read(RowCursor row);
 

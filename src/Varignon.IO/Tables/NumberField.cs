@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Varignon.IO.Tables;
 
 /// <summary>What a column of numbers holds, which decides its range.</summary>
@@ -20,9 +18,9 @@ internal enum Quantity
 }
 
 /// <summary>A column of numbers. Its decimal mark is decided once all of it has been seen.</summary>
-internal class NumberField(int column, Quantity quantity) : Field(column)
+internal sealed class NumberField(int column, Quantity quantity) : Field(column)
 {
-    private readonly List<double> _values = [];
+    private readonly GrowingArray<double> _values = new();
 
     // The rows that are a thousand times larger if their mark groups digits, and the first cell of each spelling.
     private readonly List<int> _pointRows = [], _commaRows = [];
@@ -35,9 +33,17 @@ internal class NumberField(int column, Quantity quantity) : Field(column)
 
     private bool IsAngle => quantity is Quantity.Latitude or Quantity.Longitude;
 
+    public override void Expect(int rows) => _values.Expect(rows);
+
     public override string? Read(RowCursor row)
     {
         _spelling = Parse(row, out _value);
+        if (_spelling == Spelling.Invalid && IsAngle && AngleText.Parse(row.Text(Column)) is var (degrees, isLatitude))
+        {
+            if (isLatitude == (quantity == Quantity.Longitude)) return $"{Table.Quote(row.Text(Column))} is a {(isLatitude.Value ? "latitude" : "longitude")}. If the columns are swapped, name them with --lat and --lon; else correct it";
+            (_spelling, _value) = (Spelling.Neutral, degrees);
+        }
+
         if (_spelling == Spelling.Invalid) return ReadWord(row.Text(Column));
         return quantity switch
         {
@@ -67,12 +73,12 @@ internal class NumberField(int column, Quantity quantity) : Field(column)
         }
 
         comma ??= Infer(table, othersShowComma, context);
-        Span<double> values = CollectionsMarshal.AsSpan(_values);
+        double[] values = _values.Take();
         foreach (int row in comma.Value ? _pointRows : _commaRows) values[row] = Math.Round(values[row] * 1000);
-        return [.. _values];
+        return values;
     }
 
-    protected virtual Spelling Parse(RowCursor row, out double value)
+    private Spelling Parse(RowCursor row, out double value)
     {
         if (row.Stored(Column) is not { } stored) return NumberText.Parse(row[Column], out value);
         value = stored;

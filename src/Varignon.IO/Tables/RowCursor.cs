@@ -15,6 +15,12 @@ internal abstract class RowCursor : IDisposable
 
     public virtual string Text(int column) => this[column].ToString();
 
+    /// <summary>The characters of <see cref="Text"/>, if possible without making a string.</summary>
+    public virtual ReadOnlySpan<char> Exact(int column) => this[column];
+
+    /// <summary>The row's geometry, in a layer that has them. Throws if it is damaged.</summary>
+    public virtual NetTopologySuite.Geometries.Geometry? Shape => null;
+
     /// <summary>The number in a cell that its file stores as one, and so is not to be parsed.</summary>
     public virtual double? Stored(int column) => null;
 

@@ -3,6 +3,8 @@ namespace Varignon.IO.Tables;
 /// <summary>Reads chosen columns of a table in one pass.</summary>
 internal sealed class TableScan
 {
+    private const int MostExpectedCells = 200_000_000;
+
     private readonly Table _table;
     private readonly ReadContext _context;
     private readonly bool? _showsComma;
@@ -14,13 +16,14 @@ internal sealed class TableScan
     {
         (_table, _context) = (table, context);
         Field[] fields = [.. wanted.OfType<Field>().Distinct()];
+        foreach (Field field in fields) field.Expect(Math.Min(table.LikelyRows, MostExpectedCells / fields.Length));
         string? firstProblem = null;
         using RowCursor row = table.Open();
         while (table.NextRow(row))
         {
             if (Problem(row, fields) is { } problem)
             {
-                Require.That(context.Options.SkipInvalid, $"{problem}, or drop such rows with --skip-invalid.");
+                if (!context.Options.SkipInvalid) throw new InvalidInputException($"{problem}, or drop such rows with --skip-invalid.");
                 firstProblem ??= problem;
                 _dropped.Add(Rows);
                 continue;
@@ -38,7 +41,24 @@ internal sealed class TableScan
 
     public int Rows { get; }
 
+    public Table Table => _table;
+
     public double[] Numbers(NumberField field) => field.Finish(_table, _showsComma, _context);
+
+    /// <summary>Goes over the kept rows again.</summary>
+    public IEnumerable<RowCursor> Again()
+    {
+        using RowCursor row = _table.Open();
+        for (int kept = 0, dropped = 0; _table.NextRow(row);)
+        {
+            bool isDropped = dropped < _dropped.Count && _dropped[dropped] == kept;
+            (kept, dropped) = isDropped ? (kept, dropped + 1) : (kept + 1, dropped);
+            if (!isDropped) yield return row;
+        }
+    }
+
+    /// <summary>Where a kept row stands in its file. It reads the table again, so it is for messages.</summary>
+    public int LineOf(int row) => Again().Select(cursor => cursor.Line).ElementAt(row);
 
     /// <summary>Each kept row's number among the data rows, from 1, so that dropping a row renames no other.</summary>
     public ComputedList<string> RowNumbers()

@@ -27,12 +27,13 @@ internal static class PlanCsv
 
     public static void WriteSites(Stream stream, Plan plan)
     {
-        using StreamWriter writer = Open(stream, ["id", .. PlanJson.Axes(plan.SitePlaces), "load", "points", "existing", "mean_distance", "max_distance", "total_cost", "utilisation", "silhouette"]);
+        (string[] axes, double[][] places) = PlanJson.SiteCoordinates(plan);
+        using StreamWriter writer = Open(stream, ["id", .. axes, "load", "points", "existing", "mean_distance", "max_distance", "total_cost", "utilisation", "silhouette"]);
         foreach ((int s, PlanSite site) in plan.Sites.Index())
         {
             string[] cells =
             [
-                Cell(site.Id), .. (site.Coordinates ?? []).Select(Number), Number(site.Load), Number(site.Points), site.Existing ? "true" : "false",
+                Cell(site.Id), .. places[s].Select(Number), Number(site.Load), Number(site.Points), site.Existing ? "true" : "false",
                 Number(site.MeanDistance), Number(site.MaxDistance), Number(site.Cost), Number(site.Utilisation ?? double.NaN), Number(plan.Silhouette?.Sites[s] ?? double.NaN),
             ];
             writer.WriteLine(string.Join(',', cells));

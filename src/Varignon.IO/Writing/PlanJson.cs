@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Unicode;
+using Varignon.IO.Geography;
 using Varignon.IO.Requests;
 
 namespace Varignon.IO.Writing;
@@ -10,6 +11,9 @@ namespace Varignon.IO.Writing;
 internal static class PlanJson
 {
     public const int FormatVersion = 1;
+
+    /// <summary>Keeps letters as they are, and escapes what could end a script in a page.</summary>
+    public static readonly JavaScriptEncoder Encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
 
     public static string ProductVersion => typeof(Plan).Assembly.GetName().Version!.ToString(3);
 
@@ -23,18 +27,19 @@ internal static class PlanJson
         _ => [.. Enumerable.Range(1, places.Dimensions).Select(axis => $"x{axis}")],
     };
 
+    /// <summary>The sites' coordinates in the problem's frame and then, if the input has a system of its own, in the other.</summary>
+    public static (string[] Axes, double[][] Places) SiteCoordinates(Plan plan)
+    {
+        MapFrame frame = plan.SitePlaces is null ? MapFrame.Plain : Origin.FrameOf(plan.Problem);
+        return ([.. Axes(plan.SitePlaces), .. frame.OtherAxes], [.. plan.Sites.Select(double[] (site) => site.Coordinates is { } place ? [.. place, .. frame.Other(place)] : [])]);
+    }
+
     public static void Write(Stream stream, Plan plan, LoadedRequest? source)
     {
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) });
+        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = Encoder });
         json.WriteStartObject();
         json.WriteNumber("formatVersion", FormatVersion);
-        json.WriteString("status", plan.Status == PlanStatus.Optimal ? "optimal" : "feasible");
-        json.WriteNumber("objective", plan.Objective);
-        Number(json, "bound", plan.Bound);
-        Number(json, "gap", plan.Gap);
-        json.WriteNumber("meanDistance", plan.MeanDistance);
-        json.WriteNumber("maxDistance", plan.MaxDistance);
-        json.WriteString("unit", plan.Unit);
+        Figures(json, plan);
         json.WriteString("stopReason", Name(plan.StopReason));
         json.WriteString("version", ProductVersion);
         if (plan.Seed is { } seed) json.WriteNumber("seed", seed);
@@ -47,14 +52,36 @@ internal static class PlanJson
         }
 
         if (source is not null) Source(json, source);
-        string[] axes = Axes(plan.SitePlaces);
-        List(json, "sites", plan.Sites.Index(), site => Site(json, site.Item, axes, plan.Silhouette?.Sites[site.Index]));
+        MapFrame frame = Origin.FrameOf(plan.Problem);
+        if (frame.Second is { } system)
+        {
+            json.WriteStartObject("crs");
+            json.WriteString("name", system.Name);
+            json.WriteString("unit", system.Unit);
+            json.WriteBoolean("planar", frame.IsPlanar);
+            json.WriteEndObject();
+        }
+
+        (string[] axes, double[][] places) = SiteCoordinates(plan);
+        List(json, "sites", plan.Sites.Index(), site => Site(json, site.Item, axes.Zip(places[site.Index]), plan.Silhouette?.Sites[site.Index]));
         if (plan.Mergers.Count > 0) List(json, "mergers", plan.Mergers, merger => Merger(json, merger));
         Assignments(json, stream, plan);
         if (plan.Certificate is { } certificate) CertificateJson.Write(json, certificate);
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
+    }
+
+    /// <summary>The headline figures, as members of the present object.</summary>
+    public static void Figures(Utf8JsonWriter json, Plan plan)
+    {
+        json.WriteString("status", plan.Status == PlanStatus.Optimal ? "optimal" : "feasible");
+        json.WriteNumber("objective", plan.Objective);
+        Number(json, "bound", plan.Bound);
+        Number(json, "gap", plan.Gap);
+        json.WriteNumber("meanDistance", plan.MeanDistance);
+        json.WriteNumber("maxDistance", plan.MaxDistance);
+        json.WriteString("unit", plan.Unit);
     }
 
     /// <summary>How files spell one of a fixed set of words.</summary>
@@ -90,11 +117,11 @@ internal static class PlanJson
         json.WriteEndObject();
     }
 
-    private static void Site(Utf8JsonWriter json, PlanSite site, string[] axes, double? silhouette)
+    private static void Site(Utf8JsonWriter json, PlanSite site, IEnumerable<(string Axis, double Value)> place, double? silhouette)
     {
         json.WriteStartObject();
         json.WriteString("id", site.Id);
-        for (int axis = 0; axis < axes.Length; axis++) json.WriteNumber(axes[axis], site.Coordinates![axis]);
+        foreach ((string axis, double value) in place) Number(json, axis, double.IsFinite(value) ? value : null);
         json.WriteNumber("load", site.Load);
         json.WriteNumber("points", site.Points);
         json.WriteBoolean("existing", site.Existing);
@@ -121,8 +148,7 @@ internal static class PlanJson
     /// <summary>There may be millions, so they bypass the JSON writer: one line each, formatted in parallel and streamed.</summary>
     private static void Assignments(Utf8JsonWriter json, Stream stream, Plan plan)
     {
-        JavaScriptEncoder encoder = json.Options.Encoder!;
-        string Escaped(string text) => text.AsSpan().ContainsAnyExceptInRange('0', '9') ? JsonEncodedText.Encode(text, encoder).Value : text;
+        static string Escaped(string text) => text.AsSpan().ContainsAnyExceptInRange('0', '9') ? JsonEncodedText.Encode(text, Encoder).Value : text;
         string[] sites = [.. plan.Sites.Select(site => $"\"{Escaped(site.Id)}\"")];
         var detours = plan.Detours.ToDictionary(detour => detour.Assignment);
         json.WriteStartArray("assignments");

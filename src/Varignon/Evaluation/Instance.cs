@@ -11,11 +11,16 @@ internal sealed class Instance
 
     private readonly Geometry? _geometry;
     private readonly Routes? _routes;
+    private readonly RoadLayout? _roads;
+
+    // The sites that a matrix or an edge list knows.
+    private readonly IdIndex? _knownSites;
 
     // With a matrix or a network, each point's row or node in it.
     private readonly int[] _pointKeys = [];
 
-    public Instance(Problem problem)
+    /// <summary>On roads, sites that are to be priced beside the problem's own must be <paramref name="given"/> here.</summary>
+    public Instance(Problem problem, SiteList? given = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ProblemRules.Check(problem);
@@ -27,11 +32,18 @@ internal sealed class Instance
         double scale = 1;
         if (problem.Matrix is { } matrix)
         {
-            _pointKeys = matrix.Points.FindAll(Demand.Ids, "the demand", "the points of --matrix");
+            (_pointKeys, _knownSites) = (matrix.Points.FindAll(Demand.Ids, "the demand", "the points of --matrix"), matrix.Sites);
+        }
+        else if (problem.Network?.Roads is { } map)
+        {
+            (scale, Unit) = map.IsTime ? (1, "min") : PerKilometre(problem.Units);
+            _roads = new RoadLayout(map, problem, problem.Spacing / scale, given, Warnings);
+            (_routes, _pointKeys) = (new Routes(_roads.Nodes, _roads.Edges, problem.Direction ?? Direction.ToSite), _roads.PointNodes);
         }
         else if (problem.Network is { } network)
         {
-            _routes = new Routes(problem.Spacing is { } spacing ? network.Subdivided(spacing) : network, problem.Direction ?? Direction.ToSite);
+            Network fine = problem.Spacing is { } spacing ? network.Subdivided(spacing) : network;
+            (_routes, _knownSites) = (new Routes(fine.Nodes.Count, fine.Edges, problem.Direction ?? Direction.ToSite), fine.Nodes);
             _pointKeys = network.Nodes.FindAll(Demand.Ids, "the demand", "the nodes of --network");
         }
         else
@@ -39,12 +51,7 @@ internal sealed class Instance
             Places places = Demand.Places!;
             _geometry = Geometry.For(problem.Distance, places);
             Positions = _geometry.Embed(places);
-            (scale, Unit) = !_geometry.IsSphere ? (1, null) : problem.Units switch
-            {
-                LengthUnit.Miles => (Geometry.EarthRadiusKm / 1.609344, "mi"),
-                LengthUnit.Metres => (Geometry.EarthRadiusKm * 1000, "m"),
-                _ => (Geometry.EarthRadiusKm, "km"),
-            };
+            if (_geometry.IsSphere) (scale, Unit) = (Geometry.EarthRadiusKm * PerKilometre(problem.Units).Scale, PerKilometre(problem.Units).Name);
             if (places.IsGeographic && !_geometry.IsSphere)
                 Warnings.Add($"--distance {_geometry.Kind.ToString().ToLowerInvariant()} treats degrees as a flat grid, which stretches east and west. Leave it out for true distances.");
         }
@@ -99,7 +106,9 @@ internal sealed class Instance
     public double RoundingLoss => Problem.Round is null ? 0 : (Problem.Round == Rounding.Floor ? 1 : 0.5) * Problem.DistanceCost * Sum.Of(Weights);
 
     /// <summary>The sites that a matrix or a network knows.</summary>
-    public IdIndex KnownSites => Problem.Matrix?.Sites ?? _routes!.Network.Nodes;
+    public SiteList KnownSites => _roads?.Candidates ?? new SiteList(null, _knownSites!.Ids);
+
+    public bool IsOnRoads => _roads is not null;
 
     /// <summary>What a site pays for its load.</summary>
     public double LoadCost(double load) => Problem.UnitCost * (IsConcave ? Math.Pow(Math.Max(0, load), Problem.UnitCostExponent) : load);
@@ -119,11 +128,11 @@ internal sealed class Instance
         return Geometry.Embed(sites.Places);
     }
 
-    /// <summary>The places among <see cref="KnownSites"/> of sites that the user gave under this option.</summary>
+    /// <summary>The columns or nodes of sites that the user gave under this option.</summary>
     public int[] Identify(SiteList? sites, string option) =>
-        sites is null ? [] : KnownSites.FindAll(sites.Ids, option, Problem.Matrix is null ? "the nodes of --network" : "the sites of --matrix");
+        sites is null ? [] : _roads?.NodesOf(sites, option) ?? _knownSites!.FindAll(sites.Ids, option, Problem.Matrix is null ? "the nodes of --network" : "the sites of --matrix");
 
-    /// <summary>The distances to distinct ones of <see cref="KnownSites"/>.</summary>
+    /// <summary>The distances to distinct columns or nodes.</summary>
     public Space SpaceTo(int[] sites, Ruler ruler, Effort effort) => Problem.Matrix is { } matrix
         ? MatrixSpace.Of(matrix, _pointKeys, sites, ruler, effort)
         : new NetworkSpace(_routes!, _pointKeys, sites, ruler).Quickest(effort);
@@ -134,6 +143,8 @@ internal sealed class Instance
         int[] firsts = _routes is null ? [] : [.. Arrays.Range(Demand.Count).DistinctBy(point => _routes.PartOf[_pointKeys[point]])];
         return firsts.Length < 2 ? "" : $" The demand lies in {firsts.Length:N0} parts of the network that do not all reach each other, such as those of '{Demand.Ids[firsts[0]]}' and '{Demand.Ids[firsts[1]]}'.";
     }
+
+    private static (double Scale, string Name) PerKilometre(LengthUnit? unit) => unit switch { LengthUnit.Miles => (1 / 1.609344, "mi"), LengthUnit.Metres => (1000, "m"), _ => (1, "km") };
 
     private static double[] EffectiveWeights(Problem problem)
     {

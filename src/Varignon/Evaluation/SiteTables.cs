@@ -32,7 +32,7 @@ internal static class SiteTables
 
     /// <summary>Everything that a listed problem may open. Of candidates at one place, the cheapest stands for all.</summary>
     public static SiteTable Candidates(Instance instance, Effort effort) =>
-        Join(instance, instance.Problem.Candidates ?? new SiteList(null, instance.KnownSites.Ids), "--candidates", distinct: true, effort);
+        Join(instance, instance.Problem.Candidates ?? instance.KnownSites, "--candidates", distinct: true, effort);
 
     /// <summary>
     /// The table's numbers for sites that the user gave, without repeats or existing sites. With coordinates each is the
@@ -41,11 +41,13 @@ internal static class SiteTables
     public static int[] Locate(Instance instance, SiteTable table, SiteList sites, string option, bool exactly, Effort effort)
     {
         int[] found;
-        if (table.Space is CoordinateSpace space && sites.Places is not null)
+        if (sites.Places is not null && (table.Space is CoordinateSpace || (instance.IsOnRoads && sites.Places.IsGeographic)))
         {
-            (found, double[] lengths) = new KdTree(space.Geometry, space.SitePositions).Assign(instance.Embed(sites, option), effort);
-            if (instance.Problem.HasLoadLimits) PreferSameId(table, space, sites, found);
-            int stray = exactly ? Array.FindIndex(lengths, length => length > (space.Geometry.IsSphere ? 1e-12 : 0)) : -1;
+            Geometry geometry = instance.IsOnRoads ? Geometry.For(null, sites.Places) : instance.Geometry;
+            double[] positions = (table.Space as CoordinateSpace)?.SitePositions ?? geometry.Embed(table.Places!);
+            (found, double[] lengths) = new KdTree(geometry, positions).Assign(instance.IsOnRoads ? geometry.Embed(sites.Places) : instance.Embed(sites, option), effort);
+            if (instance.Problem.HasLoadLimits || instance.IsOnRoads) PreferSameId(table, DistinctPositions.FirstOfEach(positions, geometry.Dims), sites, found);
+            int stray = exactly ? Array.FindIndex(lengths, length => length > (geometry.IsSphere ? 1e-12 : 0)) : -1;
             if (stray >= 0) throw new InvalidInputException($"The site '{sites.Ids[stray]}' of {option} is not at a candidate's place; correct it, or leave --candidates out.");
         }
         else
@@ -59,9 +61,8 @@ internal static class SiteTables
     }
 
     /// <summary>Of several sites at one place, takes the one with the id given.</summary>
-    private static void PreferSameId(SiteTable table, CoordinateSpace space, SiteList sites, int[] found)
+    private static void PreferSameId(SiteTable table, int[] first, SiteList sites, int[] found)
     {
-        int[] first = DistinctPositions.FirstOfEach(space.SitePositions, space.Geometry.Dims);
         int[][] twins = Arrays.Group(first, first.Length);
         HashSet<int> taken = [];
         for (int k = 0; k < found.Length; k++)

@@ -15,7 +15,7 @@ public enum Direction
 /// <summary>Nodes joined by edges; distance is the shortest path. Immutable.</summary>
 public sealed class Network
 {
-    private const int MostNodes = 50_000_000;
+    internal const int MostNodes = 50_000_000;
 
     /// <summary>Copies and checks the edges. Of parallel edges the shortest counts.</summary>
     /// <exception cref="InvalidInputException">There is no edge, or a length is negative.</exception>
@@ -38,8 +38,13 @@ public sealed class Network
         Require.That(Nodes.Count > 0, "The network has no edges; give at least one.");
     }
 
-    /// <summary>The nodes' ids, in their order of first appearance.</summary>
-    public IReadOnlyList<string> NodeIds => Nodes.Ids;
+    internal Network(Spaces.RoadMap roads) => Roads = roads;
+
+    /// <summary>The nodes' ids, in their order of first appearance. Of roads, those of the junctions where a site may stand.</summary>
+    public IReadOnlyList<string> NodeIds => Roads?.Junctions.Ids ?? Nodes.Ids;
+
+    /// <summary>If set, it stands in for the nodes and edges.</summary>
+    internal Spaces.RoadMap? Roads { get; }
 
     internal IdIndex Nodes { get; } = new();
 

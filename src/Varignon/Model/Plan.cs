@@ -117,7 +117,7 @@ public sealed class Plan
     /// <summary>The longest distance of any point, whatever its weight.</summary>
     public double MaxDistance => _pricing.MaxDistance;
 
-    /// <summary>The unit of distances: <c>km</c>, <c>mi</c> or <c>m</c>; null for the input's own.</summary>
+    /// <summary>The unit of distances: <c>km</c>, <c>mi</c>, <c>m</c> or <c>min</c>; null for the input's own.</summary>
     public string? Unit => _pricing.Unit;
 
     /// <summary>The open sites, the existing ones first.</summary>

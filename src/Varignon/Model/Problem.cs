@@ -70,7 +70,7 @@ public sealed record Problem(Demand Demand)
     /// <summary>Distances from a table, in place of coordinates. Points and sites are matched to it by id.</summary>
     public CostMatrix? Matrix { get; init; }
 
-    /// <summary>Distances along a network, in place of coordinates. Points and sites are its nodes, matched by id.</summary>
+    /// <summary>Distances along a network, in place of coordinates. Points and sites are its nodes, matched by id; on roads they snap to the nearest one.</summary>
     public Network? Network { get; init; }
 
     /// <summary>Which way the <see cref="Network"/> is travelled; to the site if null.</summary>

@@ -63,7 +63,7 @@ internal static class ProblemRules
 
         Require.That(!problem.Split || problem.HasLoadLimits, "--split has no effect without a capacity or a least load; leave it out.");
         Require.That(
-            (problem.Forbidden ?? problem.Within) is null || problem.Candidates is not null || problem is { Matrix: null, Network: null, Demand.Places.Dimensions: 2 },
+            (problem.Forbidden ?? problem.Within) is null || problem.Candidates is not null || problem.Network?.Roads is not null || problem is { Matrix: null, Network: null, Demand.Places.Dimensions: 2 },
             "--forbidden and --within need sites with two coordinates; with a matrix or a network, give them in a file with --candidates.");
     }
 
@@ -76,7 +76,9 @@ internal static class ProblemRules
         if (problem.Spacing is { } spacing) Require.Positive(spacing, "--spacing");
         if (problem.Matrix is not null || problem.Network is not null)
         {
-            Require.That(problem.Distance is null && problem.Units is null, "--distance and --units do not apply to a --matrix or a --network, which bring their own distances; leave them out.");
+            Require.That(
+                problem.Distance is null && (problem.Units is null || problem.Network?.Roads is { IsTime: false }),
+                "--distance and --units do not apply to a --matrix or a --network, which bring their own distances; leave them out. On roads, --units goes with --travel distance.");
             return;
         }
 

@@ -25,18 +25,17 @@ internal static class Require
             throw new InvalidInputException($"{name} is {value}; give a number above 0 and at most 1e30.");
     }
 
-    /// <summary>A private copy of one amount per row. NaN, for "not given", passes only if <paramref name="optional"/>.</summary>
-    public static double[]? Amounts(IEnumerable<double>? values, int rows, string name, bool optional = false)
+    /// <summary>Checks one amount per row. NaN, for "not given", passes only if <paramref name="optional"/>.</summary>
+    public static double[]? Amounts(double[]? values, int rows, string name, bool optional = false)
     {
         if (values is null) return null;
-        double[] copy = [.. values];
-        That(copy.Length == rows, $"There are {rows} rows but {copy.Length} values of {name}; give one per row.");
+        That(values.Length == rows, $"There are {rows} rows but {values.Length} values of {name}; give one per row.");
         for (int i = 0; i < rows; i++)
         {
-            if (copy[i] is not (>= 0 and <= Largest) && !(optional && double.IsNaN(copy[i])))
-                NotNegative(copy[i], $"The {name} of row {i + 1}");
+            if (values[i] is not (>= 0 and <= Largest) && !(optional && double.IsNaN(values[i])))
+                NotNegative(values[i], $"The {name} of row {i + 1}");
         }
 
-        return copy;
+        return values;
     }
 }

@@ -14,9 +14,9 @@ public sealed class SiteList
     {
         Places = places;
         Ids = RowIds.From(ids, places);
-        Costs = Require.Amounts(costs, Count, "cost", optional: true);
-        Capacities = Require.Amounts(capacities, Count, "capacity", optional: true);
-        MinLoads = Require.Amounts(minLoads, Count, "least load", optional: true);
+        Costs = Require.Amounts(costs?.ToArray(), Count, "cost", optional: true);
+        Capacities = Require.Amounts(capacities?.ToArray(), Count, "capacity", optional: true);
+        MinLoads = Require.Amounts(minLoads?.ToArray(), Count, "least load", optional: true);
     }
 
     /// <summary>The number of sites.</summary>

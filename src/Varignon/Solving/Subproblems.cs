@@ -11,7 +11,7 @@ internal static class Subproblems
     /// <summary>The median problem with the same places, sites and limits, under these weights.</summary>
     public static Problem Median(Instance instance, double[] weights) => instance.Problem with
     {
-        Demand = new Demand(instance.Demand.Places, weights, instance.Demand.Ids, instance.Demand.LoadArray),
+        Demand = new Demand([.. weights], instance.Demand.LoadArray, instance.Demand.Places, instance.Demand.Ids),
         Objective = Objective.Median,
         Weighting = default,
         MinWeight = 0,

@@ -3,23 +3,19 @@ namespace Varignon.Spaces;
 /// <summary>A network prepared for shortest paths from points to sites.</summary>
 internal sealed class Routes
 {
-    public Routes(Network network, Direction direction)
+    public Routes(int nodes, List<Edge> given, Direction direction)
     {
-        Network = network;
-
         // Lengths with a few decimals are counted in whole steps, so that every sum is exact: five edges of 0.2 make 1, from either end.
-        double total = network.Edges.Sum(edge => edge.Length);
+        double total = given.Sum(edge => edge.Length);
         double? steps = Enumerable.Range(0, 10).Select(decimals => (double?)Math.Pow(10, decimals))
-            .FirstOrDefault(per => total * per < 1e15 && network.Edges.TrueForAll(edge => Math.Round(edge.Length * per!.Value) / per == edge.Length));
-        Edge[] edges = [.. network.Edges.Select(edge => steps is null ? edge : edge with { Length = Math.Round(edge.Length * steps.Value) })];
+            .FirstOrDefault(per => total * per < 1e15 && given.TrueForAll(edge => Math.Round(edge.Length * per!.Value) / per == edge.Length));
+        Edge[] edges = [.. given.Select(edge => steps is null ? edge : edge with { Length = Math.Round(edge.Length * steps.Value) })];
         (StepsPerUnit, Total, IsWhole) = (steps ?? 1, total * (steps ?? 1) * (1 + 1e-6), steps == 1);
-        FromPoints = new Graph(network.Nodes.Count, edges, reversed: direction == Direction.FromSite);
-        FromSites = Array.Exists(edges, edge => edge.OneWay) ? new Graph(network.Nodes.Count, edges, reversed: direction == Direction.ToSite) : FromPoints;
+        FromPoints = new Graph(nodes, edges, reversed: direction == Direction.FromSite);
+        FromSites = Array.Exists(edges, edge => edge.OneWay) ? new Graph(nodes, edges, reversed: direction == Direction.ToSite) : FromPoints;
         (PartOf, Parts, int[] order) = Graph.StrongParts(FromPoints, FromSites);
         Rank = MatrixSpace.PlacesOf(order, order.Length);
     }
-
-    public Network Network { get; }
 
     /// <summary>The graph to search when starting at a point.</summary>
     public Graph FromPoints { get; }

@@ -14,7 +14,7 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
 
     private readonly List<string> _findings = [];
 
-    public static Verification Check(Problem problem, Claim claim) => new Verifier(new Instance(problem), claim, Effort.Start(null)).Run();
+    public static Verification Check(Problem problem, Claim claim) => new Verifier(new Instance(problem, claim.Evaluated), claim, Effort.Start(null)).Run();
 
     private Verification Run()
     {

@@ -80,7 +80,7 @@ public class ListedTests
         var network = new Network(Enumerable.Range(0, 40).Select(node => $"{node}"), edges.Select(e => ($"{e.From}", $"{e.To}", e.Length, e.OneWay)));
         double[,] paths = Oracle.ShortestPaths(40, edges);
         int[] all = Arrays.Range(40), some = [.. all.Where(_ => chance.Maybe(0.25)).Append(0).Distinct()];
-        var space = new NetworkSpace(new Routes(network, Direction.ToSite), all, all, Ruler.Raw);
+        var space = new NetworkSpace(new Routes(network.Nodes.Count, network.Edges, Direction.ToSite), all, all, Ruler.Raw);
 
         var column = new double[40];
         space.Column(7, all, column);
