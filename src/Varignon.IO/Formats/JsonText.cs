@@ -14,7 +14,7 @@ internal static class JsonText
         }
         catch (JsonException failure)
         {
-            throw new InvalidInputException($"{file.Name}, line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}: this is not valid JSON. Is the file complete?", failure);
+            throw new InvalidInputException($"{file.Name}, line {failure.LineNumber + 1}, column {failure.BytePositionInLine + 1}: this is not valid JSON, or is nested more than 64 deep. Is the file complete?", failure);
         }
     }
 }

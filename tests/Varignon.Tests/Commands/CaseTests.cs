@@ -6,10 +6,8 @@ namespace Varignon.Tests.Commands;
 /// <summary>Small inputs of the kinds that break other tools, each with its right result.</summary>
 public class CaseTests
 {
-    private static readonly string[] Areas = ["planar", "discrete", "constraints", "objectives"];
-
     private static readonly Dictionary<string, JsonNode> Cases =
-        JsonNode.Parse(File.ReadAllText(Workspace.Fixture("cases.json")))!.AsArray().Where(c => Areas.Contains((string)c!["area"]!)).ToDictionary(c => (string)c!["name"]!, c => c!);
+        JsonNode.Parse(File.ReadAllText(Workspace.Fixture("cases.json")))!.AsArray().ToDictionary(c => (string)c!["name"]!, c => c!);
 
     public static TheoryData<string> Names => [.. Cases.Keys];
 

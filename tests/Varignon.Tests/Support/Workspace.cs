@@ -39,6 +39,13 @@ internal sealed class Workspace : IDisposable
         return this;
     }
 
+    /// <summary>Copies in the files that other tools made.</summary>
+    public Workspace WithForms()
+    {
+        foreach (string file in Directory.GetFiles(Fixture("forms"))) File.Copy(file, Path(System.IO.Path.GetFileName(file)));
+        return this;
+    }
+
     public string Read(string name) => File.ReadAllText(Path(name));
 
     public Outcome Run(string arguments, string input = "", CancellationToken interrupt = default)
