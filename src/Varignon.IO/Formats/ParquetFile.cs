@@ -14,7 +14,8 @@ internal sealed class ParquetFile(ParquetReader reader, int rows)
 
     public static Table Open(InputFile file) => file.Parse("Parquet", () =>
     {
-        ParquetReader reader = ParquetReader.CreateAsync(new MemoryStream(file.Content)).GetAwaiter().GetResult();
+        CheckFooter(file.Content);
+        ParquetReader reader = ParquetReader.CreateAsync(new Strict(file.Content)).GetAwaiter().GetResult();
         long rows = reader.RowGroups.Sum(group => group.RowCount);
         Require.That(rows <= MostRows, $"{file.Name} has more than the limit of {MostRows:N0} rows; sum up neighbours first.");
         var parquet = new ParquetFile(reader, (int)rows);
@@ -41,6 +42,15 @@ internal sealed class ParquetFile(ParquetReader reader, int rows)
         };
     });
 
+    /// <summary>The library parses the footer from a stream of its own, so its parser, which is not public, is first tried on a strict one.</summary>
+    private static void CheckFooter(byte[] content)
+    {
+        const BindingFlags Hidden = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static;
+        MethodInfo read = typeof(Parquet.Meta.FileMetaData).GetMethod("Read", Hidden)!;
+        using var footer = new Strict(content[^(8 + BitConverter.ToInt32(content, content.Length - 8))..^8]);
+        read.Invoke(null, [Activator.CreateInstance(read.GetParameters()[0].ParameterType, footer)]);
+    }
+
     /// <summary>PROJJSON is known by its id; without one only its name is left, for the refusal.</summary>
     private static string? CrsOf(JsonNode? crs) => crs is not JsonObject ? crs?.ToString() : crs["id"] is { } id ? $"{id["authority"]}:{id["code"]}" : $"{crs["name"]}";
 
@@ -66,5 +76,15 @@ internal sealed class ParquetFile(ParquetReader reader, int rows)
         }
 
         return row => values[row];
+    }
+
+    /// <summary>The library takes the end of the file for a number that goes on for ever, and follows nesting to any depth.</summary>
+    private sealed class Strict(byte[] bytes) : MemoryStream(bytes)
+    {
+        public override int ReadByte()
+        {
+            System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
+            return base.ReadByte() is >= 0 and var next ? next : throw new EndOfStreamException();
+        }
     }
 }

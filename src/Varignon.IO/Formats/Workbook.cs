@@ -50,6 +50,8 @@ internal static class Workbook
 
     private static List<object?[]> Rows(IExcelDataReader reader, int most, InputFile file)
     {
+        // The library would walk through every row that a damaged sheet claims.
+        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)reader.RowCount, (uint)MostRows);
         var rows = new List<object?[]>();
         for (long cells = 0; rows.Count < most && reader.Read();)
         {

@@ -31,8 +31,12 @@ internal sealed partial class Conversion
             throw new NotSupportedException("it is not WKT 1 of a projected or geographic system");
         if (Backwards().IsMatch(wkt)) throw new NotSupportedException("its axes do not point east and north");
         Definition = wkt;
+        wkt = Extras().Replace(wkt, "");
+
+        // The library reads on for ever after a quote that is not closed.
+        if (!WellFormed().IsMatch(wkt)) throw new NotSupportedException("its definition is damaged or cut short");
         var factory = new CoordinateSystemFactory();
-        CoordinateSystem system = factory.CreateFromWkt(Extras().Replace(wkt, ""));
+        CoordinateSystem system = factory.CreateFromWkt(wkt);
         GeographicCoordinateSystem geographic = system as GeographicCoordinateSystem ?? ((ProjectedCoordinateSystem)system).GeographicCoordinateSystem;
         (Ellipsoid ellipsoid, double angle) = (geographic.HorizontalDatum.Ellipsoid, Math.Round(double.RadiansToDegrees(geographic.AngularUnit.RadiansPerUnit), 12));
         GeographicCoordinateSystem On(Wgs84ConversionInfo? shift) => factory.CreateGeographicCoordinateSystem(
@@ -174,6 +178,9 @@ internal sealed partial class Conversion
 
     [GeneratedRegex(""", ?(AXIS|EXTENSION|AUTHORITY)\[[^\]]*\]|(?<=\]), ?VERTCS\[.*$""")]
     private static partial Regex Extras();
+
+    [GeneratedRegex("""^(?>[^"\[\]]|(?<open>\[)(\s*"[^"]*"(?=\s*[,\]]))?|(?<-open>\]))*(?(open)(?!))(?<=\])$""")]
+    private static partial Regex WellFormed();
 
     [GeneratedRegex("(pseudo|web|google|visualisation).*mercator", RegexOptions.IgnoreCase)]
     private static partial Regex WebMercator();

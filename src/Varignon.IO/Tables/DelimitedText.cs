@@ -29,16 +29,21 @@ internal static class DelimitedText
     /// <summary>The separator that yields the wanted header, or else the most rows of one width. The comma is tried late, as it may be a decimal mark.</summary>
     private static char Sniff(string[] lines, Func<string[], bool> isHeader)
     {
+        const string Separators = "\t;|, ";
+        bool Heads(string line, char separator) => Split(line, separator) is { Length: > 1 } row && isHeader(row);
+        string? header = lines.Take(100).FirstOrDefault(line => Separators.Any(separator => Heads(line, separator)));
         (char best, double bestScore) = (',', 0);
-        foreach (char separator in "\t;|, ")
+        foreach (char separator in Separators)
         {
             string[][] rows = [.. lines.Take(100).Select(line => Split(line, separator))];
             int regular = rows.Where(row => row.Length > 1).CountBy(row => row.Length).Select(width => width.Value).DefaultIfEmpty(0).Max();
-            double score = (regular / (rows.Length + 1.0) + (regular > 0 && rows.Any(isHeader) ? 1 : 0)) * (separator == ' ' ? 0.6 : 1);
+            double score = (regular / (rows.Length + 1.0) + (header is not null && Heads(header, separator) ? 1 : 0)) * (separator == ' ' ? 0.6 : 1);
             if (score > bestScore * 1.05) (best, bestScore) = (separator, score);
         }
 
-        return best;
+        // A table of one column, such as WKT, whose cells only seem to be several.
+        bool isOneColumn = header is null && lines.Take(100).Any(line => !line.Contains(best) && isHeader([line.Trim('"')]));
+        return isOneColumn ? '\t' : best;
     }
 
     private static string[] Split(string line, char separator)

@@ -46,7 +46,7 @@ public sealed class LayerTests : IDisposable
         byte[] whole = File.ReadAllBytes(_work.Path(file));
         int[] filled = [.. Enumerable.Range(0, whole.Length).Where(at => whole.AsSpan(at, Math.Min(4, whole.Length - at)).ContainsAnyExcept((byte)0))];
         string input = file.StartsWith("town", StringComparison.Ordinal) ? $"--network {file}" : file.Replace(".dbf", ".shp").Replace(".prj", ".shp");
-        Seeded.Check(60, chance =>
+        Seeded.Check(file is "plots.xls" or "plots.parquet" ? 1500 : 200, chance =>
         {
             byte[] bytes = chance.Maybe(0.2) ? whole[..chance.Int(0, whole.Length)] : [.. whole];
             for (int flips = bytes.Length < whole.Length ? 0 : chance.Int(1, 4); flips > 0; flips--) bytes[chance.OneOf(filled)] = (byte)chance.OneOf(0, 255, 127, '9', chance.Int(0, 255));
