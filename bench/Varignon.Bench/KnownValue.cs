@@ -26,7 +26,7 @@ internal sealed record KnownValue(string Suite, string File, string Options, str
 
     public static List<KnownValue> Read(string folder)
     {
-        Table table = TableFormats.Open(InputFile.Read(Path.Combine(folder, "known-values.csv")), null, new ReadContext(new()), row => row.Contains("suite"));
+        Table table = TableFormats.Open(InputFile.Read(Path.Combine(folder, "known-values.csv")), null, new ReadContext(new()), new(row => row.Contains("suite")));
         var rows = new List<KnownValue>();
         using RowCursor row = table.Open();
         string Cell(string column) => row.Text(table.Column(column, "the benchmark"));

@@ -102,7 +102,7 @@ internal static class Profile
     {
         text = text?.Split(';')[0].Trim();
         if (string.IsNullOrEmpty(text)) return null;
-        int digits = text.AsSpan().IndexOfAnyExcept("0123456789.") is >= 0 and var end ? end : text.Length;
+        int digits = text.TakeWhile(c => c == '.' || char.IsAsciiDigit(c)).Count();
         if (double.TryParse(text.AsSpan(0, digits), CultureInfo.InvariantCulture, out double number))
             return number is < 1 or > 300 ? null : number * (text.EndsWith("mph", StringComparison.Ordinal) ? 1.609344 : text.EndsWith("knots", StringComparison.Ordinal) ? 1.852 : 1);
         return text[(text.IndexOf(':') + 1)..] switch { "none" => 140, "walk" or "living_street" => 7, "urban" => 50, "zone30" or "zone:30" => 30, _ => null };
