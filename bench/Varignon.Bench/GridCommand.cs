@@ -22,11 +22,24 @@ internal static class GridCommand
         return command;
     }
 
-    private static double Compare(int seed)
+    public static Problem Towers(int seed)
     {
         var rng = new Rng(seed);
         (double X, double Y)[] points = [.. Enumerable.Range(0, Points).Select(_ => (100 * rng.NextDouble(), 100 * rng.NextDouble()))];
-        var problem = new Problem(new Demand(Places.Cartesian(points.Select(point => point.X), points.Select(point => point.Y)))) { Count = 3, MinLoad = Least, Capacity = Most };
+        return new Problem(new Demand(Places.Cartesian(points.Select(point => point.X), points.Select(point => point.Y)))) { Count = 3, MinLoad = Least, Capacity = Most };
+    }
+
+    /// <summary>A square on a site of the free plan, with its borders on the finer grids.</summary>
+    public static (Area Area, double X, double Y) Zone(Plan free)
+    {
+        (double x, double y) = (Math.Round(free.Sites[0].Coordinates![0]), Math.Round(free.Sites[0].Coordinates![1]));
+        return (new Area([[[(x - 9, y - 9), (x + 9, y - 9), (x + 9, y + 9), (x - 9, y + 9)]]]), x, y);
+    }
+
+    private static double Compare(int seed)
+    {
+        Problem problem = Towers(seed);
+        (double X, double Y)[] points = [.. problem.Demand.Places!.Columns[0].Zip(problem.Demand.Places.Columns[1])];
         double Row(string zone, Plan plan, Func<(double X, double Y), bool> allows)
         {
             double grid = Search(points, allows);
@@ -34,10 +47,9 @@ internal static class GridCommand
             return plan.Objective / grid - 1;
         }
 
-        // The zone lies on a site of the free plan, with its borders on the finer grids.
         Plan free = Solver.Solve(problem);
-        (double x, double y) = (Math.Round(free.Sites[0].Coordinates![0]), Math.Round(free.Sites[0].Coordinates![1]));
-        Plan kept = Solver.Solve(problem with { Forbidden = new Area([[[(x - 9, y - 9), (x + 9, y - 9), (x + 9, y + 9), (x - 9, y + 9)]]]) });
+        (Area zone, double x, double y) = Zone(free);
+        Plan kept = Solver.Solve(problem with { Forbidden = zone });
         return Math.Max(Row("no", free, _ => true), Row("yes", kept, place => Math.Max(Math.Abs(place.X - x), Math.Abs(place.Y - y)) >= 9));
     }
 

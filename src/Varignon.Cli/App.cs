@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
+using Varignon.IO.Requests;
 
 namespace Varignon.Cli;
 
@@ -11,7 +12,7 @@ internal static class App
     {
         try
         {
-            Verb[] verbs = [new SolveVerb(), new EvaluateVerb(), new VerifyVerb()];
+            Verb[] verbs = [new SolveVerb(), new EvaluateVerb(), new VerifyVerb(), new SweepVerb(), new ReportVerb(), new ServeVerb()];
             var root = new Command("varignon") { new HelpOption { Recursive = true }, new Option<bool>("--version") };
             foreach (Verb verb in verbs) root.Add(verb.Command);
             ParseResult parsed = root.Parse(args, new ParserConfiguration { EnablePosixBundling = true });
@@ -32,22 +33,12 @@ internal static class App
             CheckUsage(parsed, chosen);
             return chosen.Run(parsed, terminal);
         }
-        catch (VarignonException refusal)
+        catch (Exception failure)
         {
-            terminal.Say(refusal is ImpossibleException ? "impossible" : "error", refusal.Message);
-            if (Environment.GetEnvironmentVariable("VARIGNON_TRACE") is not null) terminal.Error.WriteLine(refusal);
-            return refusal switch { ImpossibleException => 3, NoPlanFoundException => 4, _ => 2 };
-        }
-        catch (OutOfMemoryException)
-        {
-            terminal.Say("error", "There is not enough memory for this request; use fewer points or candidates, or a larger machine.");
-            return 2;
-        }
-        catch (Exception fault)
-        {
-            terminal.Say("fault", $"{fault.Message} ({fault.GetType().Name}). This is a bug in Varignon; VARIGNON_TRACE=1 shows where.");
-            if (Environment.GetEnvironmentVariable("VARIGNON_TRACE") is not null) terminal.Error.WriteLine(fault);
-            return 1;
+            (int exit, string message) = Failures.Describe(failure);
+            terminal.Say(exit switch { 1 => "fault", 3 => "impossible", _ => "error" }, message);
+            if (Environment.GetEnvironmentVariable("VARIGNON_TRACE") is not null) terminal.Error.WriteLine(failure);
+            return exit;
         }
     }
 

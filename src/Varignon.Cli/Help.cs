@@ -23,8 +23,8 @@ internal static class Help
 
     public static string Of(Verb verb)
     {
-        var text = new StringBuilder($"{verb.Command.Description}.\n\nUsage: varignon {verb.Command.Name} {verb.File.Placeholder} [options]\n");
-        text.Append(Line(verb.File.Placeholder, verb.File.Help));
+        var text = new StringBuilder($"{verb.Command.Description}.\n\nUsage: varignon {verb.Command.Name} {(verb.File is null ? "" : verb.File.Placeholder + " ")}[options]\n");
+        if (verb.File is not null) text.Append(Line(verb.File.Placeholder, verb.File.Help));
         foreach ((string heading, Setting[] settings) in verb.Groups)
         {
             text.Append('\n').Append(heading).Append(":\n");

@@ -1,34 +1,29 @@
 using Varignon.IO;
 using Varignon.IO.Requests;
 using Varignon.IO.Writing;
+using Varignon.Reports;
 
 namespace Varignon.Cli;
 
 /// <summary>A command that reads a problem and delivers a plan.</summary>
 internal abstract class PlanVerb(string name, string purpose, params (string Heading, Setting[] Settings)[] groups)
-    : Verb(name, purpose, Settings.Demand, [.. groups, ("Output", [Output, Json, Silhouettes, Quiet])])
+    : Verb(name, purpose, Settings.Demand, [.. groups, ("Output", [Output, Json, Settings.Baseline, Settings.Silhouette, Quiet])])
 {
-    private static readonly Setting Silhouettes = new("silhouette", SettingKind.Flag, "", "Also report how well the clusters stand apart: for each point, each site and the plan");
-
     protected abstract Plan MakePlan(LoadedRequest loaded, ProgressLine progress, Terminal terminal);
 
     protected override int Run(Request request, string[] outputs, Terminal terminal)
     {
-        string[] inputs = [.. Groups.SelectMany(group => group.Settings).Append(File).Where(setting => setting.Kind == SettingKind.File)
-            .Select(setting => request[setting]).OfType<string>().Select(path => InputFile.Split(path, System.IO.File.Exists).File)];
-        string[] files = [.. outputs.SelectMany(PlanFile.Files).Select(file => file.Path)];
-        foreach (string file in files) OutputFiles.Check(file, inputs);
-
+        string[] files = [.. outputs.SelectMany(Outputs.OfPlan).Select(file => file.Path)];
+        CheckOutputs(files, request);
         LoadedRequest? loaded = null;
         Plan? plan = null;
         try
         {
             using var progress = new ProgressLine(terminal, visible: terminal.ErrorIsScreen && !request.Has(Quiet));
             loaded = new LoadedRequest(request, (_, path) => InputFile.Read(path, terminal.OpenInput), keepsTables: outputs.Any(PlanFile.CarriesColumns));
-            loaded.Warnings.AddRange(outputs.Select(output => PlanFile.Check(output, loaded.Problem)).OfType<string>());
-            Require.That(!request.Has(Silhouettes) || loaded.Problem is { Matrix: null, Network: null }, "--silhouette needs distances between points, so it cannot go with --matrix or --network.");
-            plan = MakePlan(loaded, progress, terminal);
-            plan.Silhouette = request.Has(Silhouettes) ? new Silhouette(plan) : null;
+            loaded.Warnings.AddRange(outputs.Select(output => Outputs.Check(output, loaded.Problem)).OfType<string>());
+            SiteList? baseline = loaded.Sites(Settings.Baseline);
+            loaded.Complete(plan = MakePlan(loaded, progress, terminal), baseline);
         }
         finally
         {
@@ -36,7 +31,7 @@ internal abstract class PlanVerb(string name, string purpose, params (string Hea
             foreach (string warning in (string[])[.. loaded?.Warnings ?? [], .. plan?.Warnings ?? []]) terminal.Say("warning", warning);
         }
 
-        PlanFile.Write(plan, loaded, outputs);
+        Outputs.Write(plan, loaded, outputs);
         if (request.Has(Json)) PlanJson.Write(terminal.Output, plan, loaded);
         else terminal.Print(Summary.Of(plan, loaded, files, terminal.Elapsed));
         return 0;
@@ -49,6 +44,7 @@ internal sealed class SolveVerb() : PlanVerb("solve", "Choose sites", [.. Settin
     [
         "varignon solve towns.csv -p 10",
         "varignon solve orders.csv -p 5 --weight parcels --units mi -o plan.json -o plan.csv",
+        "varignon solve towns.csv -p 10 --baseline depots.csv -o plan.html",
         "varignon solve towns.csv -p 12 --existing depots.csv --time-limit 30",
         "varignon solve homes.csv -p 20 --capacity 5000 --max-distance 8 --forbidden lakes.geojson",
         "varignon solve homes.csv --objective fewest --radius 5 --share 0.95 --candidates schools.csv",
@@ -67,6 +63,5 @@ internal sealed class EvaluateVerb() : PlanVerb("evaluate", "Price and check giv
         "varignon evaluate next-year.csv --sites plan.json -o next-year-plan.csv",
     ];
 
-    protected override Plan MakePlan(LoadedRequest loaded, ProgressLine progress, Terminal terminal) =>
-        Solver.Evaluate(loaded.Problem, loaded.Sites(Settings.Sites) ?? throw new InvalidInputException("Name the sites to evaluate with --sites FILE."));
+    protected override Plan MakePlan(LoadedRequest loaded, ProgressLine progress, Terminal terminal) => loaded.Evaluate();
 }

@@ -1,3 +1,5 @@
+using Varignon.Reports;
+
 namespace Varignon.Cli;
 
 /// <summary>One line on a terminal's standard error that shows where the run stands, and is wiped at the end.</summary>
@@ -16,6 +18,9 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         if (visible) (_painter = new Thread(Paint) { IsBackground = true }).Start();
     }
 
+    /// <summary>Which of several runs it is, to stand before the stage.</summary>
+    public string Part { get; set; } = "";
+
     public void Report(SolveProgress value) => _latest = value;
 
     public void Dispose()
@@ -31,7 +36,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         for (int frame = 0; !_done.Wait(frame == 0 ? 300 : 100); frame++)
         {
             SolveProgress? now = _latest;
-            string line = $"{@"|/-\"[frame % 4]} {_terminal.Elapsed.TotalSeconds:F1} s  {now?.Stage ?? "reading"}";
+            string line = $"{@"|/-\"[frame % 4]} {_terminal.Elapsed.TotalSeconds:F1} s  {Part}{now?.Stage ?? (Part.Length == 0 ? "reading" : "")}";
             if (now?.Objective is { } objective) line += $"  best {Figures.Amount(objective)}";
             if (now is { Objective: { } best, Bound: { } bound }) line += $"  gap {Figures.PercentUp(Plan.GapOf(best, bound))}";
             _terminal.Error.Write('\r' + line.PadRight(width = Math.Max(width, line.Length)));

@@ -1,3 +1,5 @@
+using Varignon.Reports;
+
 namespace Varignon.Cli;
 
 /// <summary>Columns of text, lined up: the first to the left and the others to the right.</summary>

@@ -5,7 +5,7 @@ namespace Varignon.Cli;
 
 internal sealed class VerifyVerb() : Verb("verify", "Re-read a plan's inputs; recheck its cost, constraints and bound", PlanPath)
 {
-    private static readonly Setting PlanPath = new("plan", SettingKind.File, "PLAN.json", "A saved plan. Its inputs are looked for where they were, and beside it");
+    public static readonly Setting PlanPath = new("plan", SettingKind.File, "PLAN.json", "A saved plan. Its inputs are looked for where they were, and beside it");
 
     public override string[] Examples => ["varignon verify plan.json"];
 

@@ -13,16 +13,13 @@ public static class PlanFile
     {
         ArgumentNullException.ThrowIfNull(plan);
         Check(path, plan.Problem);
-        Write(plan, null, [path]);
+        OutputFiles.Write(Files(path).Select(file => (file.Path, (Action<Stream>)(stream => file.Write(stream, plan, null)))));
     }
 
     /// <summary>Rechecks a saved plan's cost, constraints and bound against a problem, or if that is null against the files that the plan records.</summary>
     /// <exception cref="InvalidInputException">The plan or one of its inputs cannot be read.</exception>
     public static Verification Verify(string path, Problem? problem = null) =>
         problem is null ? SavedInputs.Verify(InputFile.Read(path), null) : Verifier.Check(problem, SavedPlan.Read(InputFile.Read(path), whole: true).Claim!);
-
-    internal static void Write(Plan plan, LoadedRequest? source, IEnumerable<string> paths) =>
-        OutputFiles.Write(paths.SelectMany(Files).Select(file => (file.Path, (Action<Stream>)(stream => file.Write(stream, plan, source)))));
 
     /// <summary>The files that one output path stands for.</summary>
     internal static (string Path, Action<Stream, Plan, LoadedRequest?> Write)[] Files(string path) => Path.GetExtension(path).ToLowerInvariant() switch

@@ -28,16 +28,25 @@ internal sealed class SavedPlan
         _system = Sites.Places is { IsGeographic: false } && hasSystem ? crs.GetProperty("name").GetString() : null;
         if (!whole) return;
         Claim = ReadClaim(root, sites, Sites);
+        StopReason = PlanJson.Named<StopReason>(root.GetProperty("stopReason").GetString());
+        Seed = root.TryGetProperty("seed", out JsonElement seed) ? seed.GetInt64() : null;
+        Warnings = [.. root.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()!)];
         if (!root.TryGetProperty("problem", out JsonElement problem)) return;
         (Request, Directory) = (new Request(), root.GetProperty("directory").GetString()!);
-        foreach (JsonProperty entry in problem.EnumerateObject())
+        foreach (JsonProperty entry in problem.EnumerateObject().Concat(root.GetProperty("effort").EnumerateObject()))
         {
-            Setting setting = Settings.Problem.Append(Settings.Sites).FirstOrDefault(known => known.JsonName == entry.Name)
+            Setting setting = Settings.All.FirstOrDefault(known => known.JsonName == entry.Name)
                 ?? throw file.Error($"its problem has the option '{entry.Name}', which this version of Varignon does not know. Update Varignon.");
             Request[setting] = entry.Value.ValueKind switch { JsonValueKind.String => entry.Value.GetString(), JsonValueKind.False or JsonValueKind.Null => null, _ => entry.Value.GetRawText() };
         }
 
-        foreach (JsonElement input in root.GetProperty("inputs").EnumerateArray()) Hashes[input.GetProperty("option").GetString()!] = input.GetProperty("sha256").GetString()!;
+        Request[Settings.Silhouette] = root.TryGetProperty("silhouette", out _) ? "true" : null;
+        foreach (JsonElement input in root.GetProperty("inputs").EnumerateArray())
+        {
+            string option = input.GetProperty("option").GetString()!;
+            Hashes[option] = input.GetProperty("sha256").GetString()!;
+            if (option == Settings.Baseline.JsonName) Request[Settings.Baseline] = input.GetProperty("path").GetString();
+        }
     }
 
     public SiteList Sites { get; }
@@ -45,7 +54,13 @@ internal sealed class SavedPlan
     /// <summary>Null unless the plan was read whole.</summary>
     public Claim? Claim { get; }
 
-    /// <summary>The options of its problem; null if it was not solved from files.</summary>
+    public StopReason StopReason { get; }
+
+    public long? Seed { get; }
+
+    public string[] Warnings { get; } = [];
+
+    /// <summary>The options that it was made with; null if it was not solved from files.</summary>
     public Request? Request { get; }
 
     /// <summary>The folder that its paths are relative to.</summary>
@@ -92,21 +107,25 @@ internal sealed class SavedPlan
             MeanDistance = root.GetProperty("meanDistance").GetDouble(),
             MaxDistance = root.GetProperty("maxDistance").GetDouble(),
             Unit = root.GetProperty("unit").GetString(),
-            SiteFigures = Array.ConvertAll(sites, site => new PlanSite(site.GetProperty("id").GetString()!, null, site.GetProperty("existing").GetBoolean())
-            {
-                Load = site.GetProperty("load").GetDouble(),
-                Points = site.GetProperty("points").GetInt32(),
-                MeanDistance = site.GetProperty("meanDistance").GetDouble(),
-                MaxDistance = site.GetProperty("maxDistance").GetDouble(),
-                Cost = site.GetProperty("cost").GetDouble(),
-            }),
+            SiteFigures = Array.ConvertAll(sites, site => ReadSite(site, null)),
             Assignments = [.. root.GetProperty("assignments").EnumerateArray()
                 .Select(a => new ClaimedAssignment(a.GetProperty("demand").GetString()!, a.GetProperty("site").GetString(), Optional(a, "distance"), a.GetProperty("share").GetDouble()))],
             Certificate = root.TryGetProperty("certificate", out JsonElement certificate) ? CertificateJson.Read(certificate) : null,
         };
     }
 
-    private static SiteList ReadSites(JsonElement[] sites, bool preferDegrees)
+    public static PlanSite ReadSite(JsonElement site, IReadOnlyList<double>? place) => new(site.GetProperty("id").GetString()!, place, site.GetProperty("existing").GetBoolean())
+    {
+        Load = site.GetProperty("load").GetDouble(),
+        Points = site.GetProperty("points").GetInt32(),
+        MeanDistance = site.GetProperty("meanDistance").GetDouble(),
+        MaxDistance = site.GetProperty("maxDistance").GetDouble(),
+        Cost = site.GetProperty("cost").GetDouble(),
+        Capacity = site.TryGetProperty("capacity", out JsonElement capacity) ? capacity.GetDouble() : null,
+        MinLoad = site.TryGetProperty("minLoad", out JsonElement least) ? least.GetDouble() : 0,
+    };
+
+    public static SiteList ReadSites(JsonElement[] sites, bool preferDegrees)
     {
         bool Has(string name) => sites.Length > 0 && sites[0].TryGetProperty(name, out _);
         bool geographic = preferDegrees && Has("lat");

@@ -54,12 +54,15 @@ public static class Solver
 
     /// <summary>Prices and checks given sites, beside the problem's existing ones. The plan has no bound.</summary>
     /// <exception cref="VarignonException">The request is invalid, or the sites cannot serve the demand.</exception>
-    public static Plan Evaluate(Problem problem, SiteList sites)
+    public static Plan Evaluate(Problem problem, SiteList sites) => Evaluate(problem, sites, "--sites");
+
+    /// <summary>The same for sites that the user gave under this option.</summary>
+    internal static Plan Evaluate(Problem problem, SiteList sites, string option)
     {
         ArgumentNullException.ThrowIfNull(sites);
         (Instance instance, Effort effort) = (new(problem, sites), Effort.Start(null));
-        Choice choice = SiteTables.Given(instance, sites, "--sites", effort);
-        Require.That(choice.Open.Length > 0, "--sites has no site; give at least one.");
+        Choice choice = SiteTables.Given(instance, sites, option, effort);
+        Require.That(choice.Open.Length > 0, $"{option} has no site; give at least one.");
         Require.That(
             problem.Count is null || problem.Count == choice.Open.Length,
             $"--count is {problem.Count}, but there are {choice.Open.Length} sites to evaluate; leave --count out.");

@@ -13,6 +13,7 @@ internal sealed class LoadedRequest
 
     private readonly Func<Setting, string, InputFile> _open;
     private readonly ReadContext _context;
+    private readonly Problem _source;
     private SiteList? _demandAsSites;
 
     /// <summary>Reads the problem. <paramref name="open"/> gets each file that a setting names.</summary>
@@ -22,9 +23,37 @@ internal sealed class LoadedRequest
         _context = new ReadContext(ReadOptionsOf(request) with { OnWarning = Warnings.Add }) { KeepsTables = keepsTables };
         Problem source = request[Settings.Format]?.ToLowerInvariant() is { } format && OrLibrary.Names.Contains(format) ? ReadWhole(format) : ReadParts();
         Problem = source;
-        Problem = source with
+        _source = source with
         {
-            Count = request.Whole(Settings.Count) ?? source.Count,
+            Candidates = request[Settings.Candidates] == "demand" ? _demandAsSites ?? SiteList.Of(source.Demand) : Sites(Settings.Candidates) ?? source.Candidates,
+            Existing = Sites(Settings.Existing),
+            Forbidden = request.Has(Settings.Forbidden) ? AreaFile.Read(Open(Settings.Forbidden), null, _context) : null,
+            Within = request.Has(Settings.Within) ? AreaFile.Read(Open(Settings.Within), null, _context) : null,
+        };
+        Problem = Under(request);
+        Require.That(!request.Has(Settings.Silhouette) || Problem is { Matrix: null, Network: null }, "--silhouette needs distances between points, so it cannot go with --matrix or --network.");
+    }
+
+    public Request Request { get; }
+
+    public Problem Problem { get; }
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>The folder that the request's paths start from.</summary>
+    public string Directory { get; init; } = Environment.CurrentDirectory;
+
+    public IReadOnlyList<string> Notes => _context.Notes;
+
+    /// <summary>The files read so far. They are hashed in the background, and their bytes then let go.</summary>
+    public List<(Setting Setting, string Path, string? Part, Task<string> Sha256)> Inputs { get; } = [];
+
+    /// <summary>The same files under other settings.</summary>
+    public Problem Under(Request request)
+    {
+        Problem problem = _source with
+        {
+            Count = request.Whole(Settings.Count) ?? _source.Count,
             Weighting = request[Settings.Weighting] is { } weighting ? Weighting.Parse(weighting) : default,
             MinWeight = request.Number(Settings.MinWeight) ?? 0,
             Distance = request.Choice(
@@ -35,16 +64,14 @@ internal sealed class LoadedRequest
                 ("manhattan", DistanceKind.Manhattan)),
             Units = request.Choice(Settings.Units, ("km", LengthUnit.Kilometres), ("mi", LengthUnit.Miles), ("m", LengthUnit.Metres)),
             Circuity = request.Number(Settings.Circuity) ?? 1,
-            Round = request.Choice(Settings.Round, ("floor", Rounding.Floor), ("nearest", Rounding.Nearest)) ?? source.Round,
+            Round = request.Choice(Settings.Round, ("floor", Rounding.Floor), ("nearest", Rounding.Nearest)) ?? _source.Round,
             Direction = request.Choice(Settings.Direction, ("to-site", Direction.ToSite), ("from-site", Direction.FromSite)),
             Spacing = request.Number(Settings.Spacing),
-            Candidates = request[Settings.Candidates] == "demand" ? _demandAsSites ?? SiteList.Of(source.Demand) : Sites(Settings.Candidates) ?? source.Candidates,
-            Existing = Sites(Settings.Existing),
             SiteCost = request.Number(Settings.SiteCost) ?? 0,
             UnitCost = request.Number(Settings.UnitCost) ?? 0,
             UnitCostExponent = request.Number(Settings.UnitCostExponent) ?? 1,
             DistanceCost = request.Number(Settings.DistanceCost) ?? 1,
-            Capacity = request[Settings.Capacity] == "none" ? null : request.Number(Settings.Capacity) ?? source.Capacity,
+            Capacity = request[Settings.Capacity] == "none" ? null : request.Number(Settings.Capacity) ?? _source.Capacity,
             MinLoad = request.Number(Settings.MinLoad) ?? 0,
             Objective = request.Choice(Settings.Objective, [.. Enum.GetValues<Objective>().Select(objective => (ObjectiveRules.Name(objective), objective))]) ?? Objective.Median,
             K = request.Whole(Settings.K),
@@ -56,25 +83,28 @@ internal sealed class LoadedRequest
             Separation = request.Number(Settings.Separation),
             Split = request.Has(Settings.Split),
             MaxDistance = request.Number(Settings.MaxDistance),
-            Forbidden = request.Has(Settings.Forbidden) ? AreaFile.Read(Open(Settings.Forbidden), null, _context) : null,
-            Within = request.Has(Settings.Within) ? AreaFile.Read(Open(Settings.Within), null, _context) : null,
         };
-        Problem = Problem with { Candidates = Overruled(Problem.Candidates, whole: true), Existing = Overruled(Problem.Existing, whole: false) };
+        return problem with { Candidates = Overruled(problem.Candidates, request, whole: true), Existing = Overruled(problem.Existing, request, whole: false) };
     }
-
-    public Request Request { get; }
-
-    public Problem Problem { get; }
-
-    public List<string> Warnings { get; } = [];
-
-    public IReadOnlyList<string> Notes => _context.Notes;
-
-    /// <summary>The files read so far. They are hashed in the background, and their bytes then let go.</summary>
-    public List<(Setting Setting, string Path, Task<string> Sha256)> Inputs { get; } = [];
 
     public SiteList? Sites(Setting setting) =>
         Request.Has(setting) ? SiteFile.Read(Open(setting), null, _context, Problem.Demand, needsPlaces: Problem is { Matrix: null, Network: null or { Roads: not null }, Candidates: null }) : null;
+
+    public Plan Evaluate() => Solver.Evaluate(Problem, Sites(Settings.Sites) ?? throw new InvalidInputException("Name the sites to evaluate with --sites FILE."));
+
+    /// <summary>Adds to a plan what the request asks to have reported with it. <paramref name="baseline"/> is read before the solve, so that a bad file wastes none.</summary>
+    public void Complete(Plan plan, SiteList? baseline)
+    {
+        plan.Silhouette = Request.Has(Settings.Silhouette) ? new Silhouette(plan) : null;
+        try
+        {
+            plan.Comparison = baseline is null ? null : new Comparison(plan, baseline);
+        }
+        catch (VarignonException refusal) when (refusal is not InvalidInputException)
+        {
+            Warnings.Add($"There is no comparison, as the sites of --baseline cannot serve the demand. {refusal.Message}");
+        }
+    }
 
     /// <summary>The effort asked for, of which <paramref name="spent"/> has gone already.</summary>
     public SolveOptions Options(Func<TimeSpan> spent)
@@ -153,14 +183,15 @@ internal sealed class LoadedRequest
     }
 
     /// <summary>A site's own value wins over an option, unless every candidate has one: the option could then mean nothing but to replace them.</summary>
-    private SiteList? Overruled(SiteList? sites, bool whole)
+    private SiteList? Overruled(SiteList? sites, Request request, bool whole)
     {
         if (sites is null) return null;
         double[]? Kept(double[]? values, Setting setting)
         {
-            if (Request[setting] == "none") return null;
-            if (!whole || !Request.Has(setting) || values?.Any(double.IsNaN) != false) return values;
-            Warnings.Add($"{setting.Flag} replaces the value that every candidate has in its file.");
+            if (request[setting] == "none") return null;
+            if (!whole || !request.Has(setting) || values?.Any(double.IsNaN) != false) return values;
+            string warning = $"{setting.Flag} replaces the value that every candidate has in its file.";
+            if (!Warnings.Contains(warning)) Warnings.Add(warning);
             return null;
         }
 
@@ -174,7 +205,7 @@ internal sealed class LoadedRequest
         string path = Request[setting]!;
         Require.That(path != InputFile.StandardInput || Inputs.TrueForAll(input => input.Path != path), "Only one input can come from standard input; name a file for the others.");
         InputFile file = _open(setting, path);
-        Inputs.Add((setting, path, Task.Run(file.Sha256)));
+        Inputs.Add((setting, path, file.Part, Task.Run(file.Sha256)));
         return file;
     }
 }

@@ -19,6 +19,27 @@ internal sealed class Request
 
     public bool Has(Setting setting) => _values.ContainsKey(setting.Name);
 
+    /// <summary>A copy in which one setting has another text, or none.</summary>
+    public Request With(Setting setting, string? text)
+    {
+        var copy = new Request();
+        foreach ((string name, string value) in _values) copy._values[name] = value;
+        copy[setting] = text;
+        return copy;
+    }
+
+    /// <summary>The command that asks for the same, quoted for a POSIX shell or PowerShell.</summary>
+    public string CommandLine(string verb)
+    {
+        static string Quoted(string word) => word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "+,-./:=_".Contains(c)) ? word : $"'{word.Replace("'", "'\"'\"'", StringComparison.Ordinal)}'";
+        IEnumerable<string> words = Settings.All.Where(Has).Select(setting =>
+        {
+            string text = setting.Kind == SettingKind.File && this[setting] is ['-' or '@', _, ..] ? "./" + this[setting] : this[setting]!;
+            return setting == Settings.Demand ? Quoted(text) : setting.Kind == SettingKind.Flag ? setting.Flag : $"{(setting == Settings.Count ? "-p" : setting.Flag)} {Quoted(text)}";
+        });
+        return string.Join(' ', ["varignon", verb, .. words]);
+    }
+
     public double? Number(Setting setting) => this[setting] switch
     {
         null => null,

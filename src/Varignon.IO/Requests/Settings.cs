@@ -67,6 +67,11 @@ internal static class Settings
         Method = new("method", Text, "NAME", $"auto, {string.Join(", ", Classic.Methods.Names)}; a+b starts b from a's plan [auto]"),
         Restarts = new("restarts", Number, "N", "Run the method so many times and keep the best [1]"),
         Seed = new("seed", Number, "N", "Seeds every random choice [1]"),
+        Baseline = new("baseline", SettingKind.File, "FILE", "Today's sites: report what the plan saves, and who is better or worse off"),
+        Silhouette = new("silhouette", Flag, "", "Also report how well the clusters stand apart: for each point, each site and the plan"),
+        Holdout = new("holdout", Number, "SHARE", "Keep this share of the points out of each solve, and score the plan on them"),
+        Results = new("results", Text, "DIR", "Save each finished scenario in this folder, and skip those already there"),
+        Shard = new("shard", Text, "I/N", "Do only every Nth scenario, from the Ith"),
         Threads = new("threads", Number, "N", "The most threads to use [all processors]");
 
     /// <summary>The settings that say what the problem is, under the help's headings.</summary>
@@ -84,4 +89,7 @@ internal static class Settings
 
     /// <summary>What <c>verify</c> needs to rebuild the problem.</summary>
     public static IEnumerable<Setting> Problem => ProblemGroups.SelectMany(group => group.Settings).Prepend(Demand);
+
+    /// <summary>Every setting that has a bearing on a result.</summary>
+    public static IEnumerable<Setting> All => [.. Problem, Sites, .. Effort, Baseline, Silhouette, Holdout];
 }

@@ -28,10 +28,13 @@ internal static class PlanJson
     };
 
     /// <summary>The sites' coordinates in the problem's frame and then, if the input has a system of its own, in the other.</summary>
-    public static (string[] Axes, double[][] Places) SiteCoordinates(Plan plan)
+    public static (string[] Axes, double[][] Places) SiteCoordinates(Plan plan) =>
+        plan.SitePlaces is null ? ([], Arrays.Filled<double[]>(plan.Sites.Count, [])) : SiteCoordinates(plan.Problem, plan.SitePlaces);
+
+    public static (string[] Axes, double[][] Places) SiteCoordinates(Problem problem, Places? sites)
     {
-        MapFrame frame = plan.SitePlaces is null ? MapFrame.Plain : Origin.FrameOf(plan.Problem);
-        return ([.. Axes(plan.SitePlaces), .. frame.OtherAxes], [.. plan.Sites.Select(double[] (site) => site.Coordinates is { } place ? [.. place, .. frame.Other(place)] : [])]);
+        MapFrame frame = Origin.FrameOf(problem);
+        return sites is null ? ([], []) : ([.. Axes(sites), .. frame.OtherAxes], [.. Enumerable.Range(0, sites.Count).Select(double[] (site) => [.. sites[site], .. frame.Other(sites[site])])]);
     }
 
     public static void Write(Stream stream, Plan plan, LoadedRequest? source)
@@ -51,6 +54,7 @@ internal static class PlanJson
             json.WriteBoolean("silhouetteSampled", silhouette.IsSampled);
         }
 
+        if (plan.Comparison is { } comparison) Baseline(json, comparison);
         if (source is not null) Source(json, source);
         MapFrame frame = Origin.FrameOf(plan.Problem);
         if (frame.Second is { } system)
@@ -87,11 +91,30 @@ internal static class PlanJson
     /// <summary>How files spell one of a fixed set of words.</summary>
     public static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
+    /// <exception cref="InvalidOperationException">It is none of those words.</exception>
+    public static T Named<T>(string? name) where T : struct, Enum => Enum.GetValues<T>().First(value => Name(value) == name);
+
+    private static void Baseline(Utf8JsonWriter json, Comparison comparison)
+    {
+        json.WriteStartObject("baseline");
+        json.WriteNumber("count", comparison.Baseline.Sites.Count);
+        json.WriteNumber("objective", comparison.Baseline.Objective);
+        json.WriteNumber("meanDistance", comparison.Baseline.MeanDistance);
+        json.WriteNumber("maxDistance", comparison.Baseline.MaxDistance);
+        json.WriteNumber("saving", comparison.Saving);
+        json.WriteNumber("pointsBetterOff", comparison.PointsBetterOff);
+        json.WriteNumber("pointsWorseOff", comparison.PointsWorseOff);
+        json.WriteNumber("weightBetterOff", comparison.WeightBetterOff);
+        json.WriteNumber("weightWorseOff", comparison.WeightWorseOff);
+        json.WriteString("caveat", comparison.Caveat);
+        json.WriteEndObject();
+    }
+
     private static void Source(Utf8JsonWriter json, LoadedRequest source)
     {
         Record(json, "problem", source.Request, Settings.Problem.Append(Settings.Sites));
         Record(json, "effort", source.Request, Settings.Effort.Where(setting => setting != Settings.Threads));
-        json.WriteString("directory", Environment.CurrentDirectory);
+        json.WriteString("directory", source.Directory);
         List(json, "inputs", source.Inputs, input =>
         {
             json.WriteStartObject();
@@ -117,7 +140,7 @@ internal static class PlanJson
         json.WriteEndObject();
     }
 
-    private static void Site(Utf8JsonWriter json, PlanSite site, IEnumerable<(string Axis, double Value)> place, double? silhouette)
+    public static void Site(Utf8JsonWriter json, PlanSite site, IEnumerable<(string Axis, double Value)> place, double? silhouette)
     {
         json.WriteStartObject();
         json.WriteString("id", site.Id);
@@ -167,13 +190,13 @@ internal static class PlanJson
         json.WriteEndArray();
     }
 
-    private static void Number(Utf8JsonWriter json, string name, double? value)
+    public static void Number(Utf8JsonWriter json, string name, double? value)
     {
         if (value is null) json.WriteNull(name);
         else json.WriteNumber(name, value.Value);
     }
 
-    private static void List<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
+    public static void List<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)
     {
         json.WriteStartArray(name);
         foreach (T item in items) write(item);

@@ -26,7 +26,7 @@ internal static class Methods
     }
 
     /// <summary>The links of a chain such as <c>a+b</c>; none for <c>auto</c>.</summary>
-    private static string[] Parse(string? method, bool listed)
+    public static string[] Parse(string? method, bool listed)
     {
         string[] links = (method ?? "auto").ToLowerInvariant().Split('+', StringSplitOptions.TrimEntries);
         if (links is ["auto"]) return [];

@@ -27,7 +27,7 @@ internal sealed class Instance
         Problem = problem;
         Weights = EffectiveWeights(problem);
         UnavoidableCost = Enumerable.Range(0, ExistingCount).Sum(site => problem.Existing!.TermsOf(site, problem).Cost) + LoadCost(Sum.Of(Demand.LoadArray));
-        Area? within = problem.Within ?? (problem is { Objective: Objective.AntiCentrum, Candidates: null, Matrix: null, Network: null, Demand.Places.Dimensions: 2 } ? Area.HullOf(Demand.Places!) : null);
+        Area? within = problem.Within ?? (KeepsToHull(problem) ? Area.HullOf(Demand.Places!) : null);
         Region = problem.Forbidden is null && within is null ? null : new Region(within, problem.Forbidden);
         double scale = 1;
         if (problem.Matrix is { } matrix)
@@ -109,6 +109,9 @@ internal sealed class Instance
     public SiteList KnownSites => _roads?.Candidates ?? new SiteList(null, _knownSites!.Ids);
 
     public bool IsOnRoads => _roads is not null;
+
+    /// <summary>Whether new sites, without an area of their own, stay in the demand's convex hull.</summary>
+    public static bool KeepsToHull(Problem problem) => problem is { Objective: Objective.AntiCentrum, Candidates: null, Matrix: null, Network: null, Demand.Places.Dimensions: 2 };
 
     /// <summary>What a site pays for its load.</summary>
     public double LoadCost(double load) => Problem.UnitCost * (IsConcave ? Math.Pow(Math.Max(0, load), Problem.UnitCostExponent) : load);

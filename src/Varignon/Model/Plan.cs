@@ -147,6 +147,9 @@ public sealed class Plan
     /// <summary>Set by the command line, for the writers.</summary>
     internal Silhouette? Silhouette { get; set; }
 
+    /// <summary>Likewise.</summary>
+    internal Comparison? Comparison { get; set; }
+
     internal Certificate? Certificate { get; init; }
 
     internal Evaluation.Allotment? Served => _pricing.Served;

@@ -47,4 +47,7 @@ public sealed class SolveProgress
 
     /// <summary>The best bound so far, if there is one.</summary>
     public double? Bound { get; }
+
+    /// <summary>Finds the best plan's sites. It may be called only while the report is being made, and only if there is an objective.</summary>
+    internal Func<Places?>? Sites { get; init; }
 }

@@ -165,7 +165,9 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
 
     private void Take(double raw, Func<Certificate> certify)
     {
-        if (!(_proof?.Raw >= raw)) _proof = (raw, certify);
+        if (_proof?.Raw >= raw) return;
+        _proof = (raw, certify);
+        Improved?.Invoke();
     }
 
     private void Polish(double[] found, Effort effort)

@@ -15,6 +15,9 @@ internal abstract class Campaign
     /// <summary>Whether further search is pointless, because the plan is known to be the best.</summary>
     public bool IsSolved { get; protected set; }
 
+    /// <summary>To be called when the plan or the bound improves in the middle of a long turn.</summary>
+    public Action? Improved { get; set; }
+
     /// <summary>Looks for a better plan. The first call yields a plan however soon it is stopped. An intensity of 1 is the default effort.</summary>
     public abstract void Search(double intensity, Effort effort);
 

@@ -57,8 +57,7 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
 
     private void Turn(Side side, Effort within)
     {
-        double? bound = options.NoBound ? null : campaign.Bound;
-        options.Progress?.Report(new SolveProgress(side == _search ? "searching" : "proving", Reported ?? (double.IsFinite(campaign.Objective) ? campaign.Objective : null), bound));
+        if (options.Progress is not null) (campaign.Improved = () => Report(side))();
         (long started, double gap) = (Stopwatch.GetTimestamp(), Gap);
         if (side == _search) campaign.Search(side.Intensity, within);
         else side.IsSpent = !campaign.Prove(side.Intensity, Reported is null ? _enough : 0.9 * Plan.OptimalGap, within);
@@ -66,6 +65,16 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
         double closed = side.Turns++ == 0 || !double.IsFinite(gap) ? 0 : Math.Abs(gap - Gap);
         side.Seconds += side.LastSeconds = Math.Max(1e-4, Stopwatch.GetElapsedTime(started).TotalSeconds);
         (side.Rate, side.Idle) = ((side.Rate / 2 + closed / side.LastSeconds) / 1.5, closed > 0.01 * gap ? 0 : side.Idle + 1);
+    }
+
+    private void Report(Side side)
+    {
+        double? objective = Reported ?? (double.IsFinite(campaign.Objective) ? campaign.Objective : null);
+        options.Progress!.Report(new SolveProgress(side == _search ? "searching" : "proving", objective, options.NoBound ? null : campaign.Bound)
+        {
+            // With no time, a campaign gives its plan as it stands.
+            Sites = Reported is not null || objective is null ? null : () => campaign.Best(effort.Within(0)) is var best ? best.Table.Places?.Pick(best.Open) : null,
+        });
     }
 
     private sealed class Side

@@ -16,12 +16,34 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
 
     public static Verification Check(Problem problem, Claim claim) => new Verifier(new Instance(problem, claim.Evaluated), claim, Effort.Start(null)).Run();
 
+    /// <summary>The plan that a claim describes, with every figure but the bound recomputed.</summary>
+    /// <exception cref="FalseClaimException">A figure is not what it claims, or a constraint is broken.</exception>
+    public static Plan Restore(Problem problem, Claim claim, StopReason reason, long? seed)
+    {
+        var instance = new Instance(problem, claim.Evaluated);
+        try
+        {
+            Pricing pricing = new Verifier(instance, claim, Effort.Start(null)).Reprice();
+            return new Plan(problem, pricing, []) { Bound = claim.Bound, Certificate = claim.Certificate, Evaluated = claim.Evaluated, StopReason = reason, Seed = seed };
+        }
+        catch (BrokenPlanException broken)
+        {
+            throw new FalseClaimException(broken.Message);
+        }
+    }
+
+    private Pricing Reprice()
+    {
+        Pricing pricing = Evaluator.Price(instance, CheckSites() with { Served = ReadAssignments() }, effort);
+        CheckFigures(pricing);
+        return pricing;
+    }
+
     private Verification Run()
     {
         try
         {
-            Choice choice = CheckSites();
-            CheckFigures(Evaluator.Price(instance, choice with { Served = ReadAssignments() }, effort));
+            Reprice();
             CheckBound();
             return new Verification(_findings, null);
         }

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Varignon.Cli;
+namespace Varignon.Reports;
 
 /// <summary>Numbers as a person reads them. The plan file has all the digits.</summary>
 internal static class Figures
@@ -27,6 +27,8 @@ internal static class Figures
         double unit = Math.Pow(10, decimals);
         return (Math.Ceiling(100 * share * unit) / unit).ToString("0." + new string('#', decimals), CultureInfo.InvariantCulture) + "%";
     }
+
+    public static string Percent(double share) => Amount(Math.Round(100 * share, 3), 3) + "%";
 
     public static string Count(int count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 

@@ -1,0 +1,49 @@
+using Varignon.IO.Writing;
+
+namespace Varignon.IO.Sweeps;
+
+/// <summary>A column of a sweep's table. Its values are doubles, strings, booleans or null.</summary>
+/// <param name="Name">As JSON has it.</param>
+/// <param name="Heading">As a person reads it.</param>
+/// <param name="Value">A scenario's cell.</param>
+internal sealed record SweepColumn(string Name, string Heading, Func<ScenarioResult, object?> Value)
+{
+    public static readonly SweepColumn Count = new("count", "Sites", result => (double?)result.Count);
+
+    /// <summary>What can differ between scenarios, besides the count.</summary>
+    public static readonly SweepColumn[] Settings =
+    [
+        new("method", "Method", result => result.Scenario.Options?.Method ?? "auto"),
+        new("weighting", "Weighting", result => result.Scenario.Problem.Weighting.ToString()),
+        new("minWeight", "Least weight", result => result.Scenario.Problem.MinWeight),
+        new("siteCost", "Site cost", result => result.Scenario.Problem.SiteCost),
+        new("capacity", "Capacity", result => result.Scenario.Problem.Capacity),
+        new("radius", "Radius", result => result.Scenario.Problem.Radius),
+        new("k", "k", result => (double?)result.Scenario.Problem.K),
+    ];
+
+    public static readonly SweepColumn[] All =
+    [
+        Count,
+        .. Settings,
+        new("status", "Status", result => PlanJson.Name(result.Status)),
+        new("objective", "Objective", result => result.Objective),
+        new("bound", "Bound", result => result.Bound),
+        new("gap", "Gap", result => result.Gap),
+        new("gain", "Gain per site", result => result.Gain),
+        new("cheapest", "Cheapest", result => result.IsCheapest),
+        new("meanDistance", "Mean", result => result.MeanDistance),
+        new("maxDistance", "Longest", result => result.MaxDistance),
+        new("holdoutMeanDistance", "Held-out mean", result => result.HoldoutMeanDistance),
+        new("unit", "Unit", result => result.Unit),
+        new("message", "Message", result => result.Message),
+    ];
+
+    /// <summary>The settings in which these scenarios differ.</summary>
+    public static SweepColumn[] Varied(IReadOnlyList<ScenarioResult> results) => [.. Settings.Where(column => results.Select(column.Value).Distinct().Count() > 1)];
+
+    /// <summary>If the scenarios differ in their weighting, the mean distance under each of those.</summary>
+    public static SweepColumn[] ByWeighting(IReadOnlyList<ScenarioResult> results) => results.Select(result => result.Scenario.Problem.Weighting).Distinct().ToArray() is { Length: > 1 } weightings
+        ? [.. weightings.Select(weighting => new SweepColumn($"meanDistance_{weighting}", weighting.ToString(), result => result.MeanDistanceByWeighting.TryGetValue(weighting, out double mean) ? mean : null))]
+        : [];
+}
