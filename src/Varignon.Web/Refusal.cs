@@ -22,8 +22,11 @@ internal sealed partial class Refusal(int status, string kind, string detail) : 
         var refusal = new Refusal(exit == 1 ? 500 : 422, exit switch { 1 => "fault", 3 => "impossible", 4 => "no-plan-found", _ => "invalid-input" }, message);
         IEnumerable<Setting> files = Settings.All.Where(setting => setting.Kind == SettingKind.File && request?[setting] is { } name && message.StartsWith(name, StringComparison.Ordinal));
         IEnumerable<Setting?> flags = Flags().Matches(message).Select(flag => flag.Value == "-p" ? Settings.Count : Settings.All.FirstOrDefault(setting => setting.Flag == flag.Value));
+
+        // What is impossible is told in a planner's words, which name a limit without its dashes.
+        IEnumerable<Setting> limits = Settings.All.Where(setting => exit > 2 && request?.Has(setting) == true && setting.Kind == SettingKind.Number && message.Contains($" {setting.Name} ", StringComparison.Ordinal));
         refusal.More["exitCode"] = exit;
-        refusal.More["options"] = new JsonArray([.. files.Concat(flags.OfType<Setting>()).Distinct().Select(JsonNode (setting) => setting.JsonName)]);
+        refusal.More["options"] = new JsonArray([.. files.Concat(limits).Concat(flags.OfType<Setting>()).Distinct().Select(JsonNode (setting) => setting.JsonName)]);
         return refusal;
     }
 

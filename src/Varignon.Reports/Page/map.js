@@ -57,7 +57,7 @@ export class PlanMap {
     const frame = el("div", { class: "map", role: "group", "aria-label": "Map" });
     const switches = el("p", { class: "switches" });
     host.replaceChildren(frame, switches, this.#legend);
-    const options = { crs: systemOf(extent), zoomAnimation: false, zoomSnap: 0.1, minZoom: extent.isGeographic ? 0 : -4, maxZoom: 19 };
+    const options = { crs: systemOf(extent), zoomAnimation: false, trackResize: false, zoomSnap: 0.1, minZoom: extent.isGeographic ? 0 : -4, maxZoom: 19 };
     const map = (this.map = L.map(frame, options));
     map.attributionControl.setPrefix("Leaflet");
     const fit = () => map.fitBounds([[extent.bounds[1], extent.bounds[0]], [extent.bounds[3], extent.bounds[2]]], { padding: [22, 22], animate: false });

@@ -61,7 +61,7 @@ export function forgetColumns() {
 export function showColumns(columns, chosen) {
   const names = columns.map((name, k) => (name && columns.indexOf(name) === columns.lastIndexOf(name) ? name : `${k + 1}`));
   for (const key of [...Object.values(axes).flat(), "weight", "id"]) {
-    const blank = key === "weight" ? el("option", { value: "none" }, "all alike") : el("option", { value: "" }, key === "id" ? "found alone" : "");
+    const blank = key === "weight" ? el("option", { value: "none" }, "all alike") : el("option", { value: "" }, key === "id" ? "automatic" : "");
     controlOf(key).replaceChildren(blank, ...names.map((name) => el("option", { value: name }, name)));
     controlOf(key).value = String(state.fields[key] ?? names[chosen[key]] ?? blank.value);
   }

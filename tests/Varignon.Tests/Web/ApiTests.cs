@@ -61,7 +61,7 @@ public sealed class ApiTests
         JsonNode plan = await client.Result(endless), error = (await client.End(failing))["error"]!;
         Assert.Equal(("cancelled", 60), ((string)plan["stopReason"]!, live["sites"]!.AsArray().Count));
         Assert.True((double)plan["objective"]! <= (double)live["objective"]! * (1 + 1e-9));
-        Assert.Equal(("urn:varignon:impossible", 3), ((string)error["type"]!, (int)error["exitCode"]!));
+        Assert.Equal(("urn:varignon:impossible", 3, "capacity"), ((string)error["type"]!, (int)error["exitCode"]!, (string)error["options"]![0]!));
         Assert.Equal("cancelled", (string)(await client.End(dropped))["status"]!);
         Assert.Equal(2, (await client.Result(last))["sites"]!.AsArray().Count);
     }
