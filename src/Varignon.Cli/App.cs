@@ -12,7 +12,7 @@ internal static class App
     {
         try
         {
-            Verb[] verbs = [new SolveVerb(), new EvaluateVerb(), new VerifyVerb(), new SweepVerb(), new ReportVerb(), new ServeVerb()];
+            Verb[] verbs = args is ["solve", ..] ? [new SolveVerb()] : [new SolveVerb(), new EvaluateVerb(), new VerifyVerb(), new SweepVerb(), new ReportVerb(), new ServeVerb()];
             var root = new Command("varignon") { new HelpOption { Recursive = true }, new Option<bool>("--version") };
             foreach (Verb verb in verbs) root.Add(verb.Command);
             ParseResult parsed = root.Parse(args, new ParserConfiguration { EnablePosixBundling = true });

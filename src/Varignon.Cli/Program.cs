@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using Varignon.Cli;
 
+Rehearsal.Begin(args);
+
 // The first Ctrl-C asks for the best plan so far; a second one ends the process.
 using var interrupt = new CancellationTokenSource();
 using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>

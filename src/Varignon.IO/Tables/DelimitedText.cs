@@ -36,7 +36,8 @@ internal static class DelimitedText
         foreach (char separator in Separators)
         {
             string[][] rows = [.. lines.Take(100).Select(line => Split(line, separator))];
-            int regular = rows.Where(row => row.Length > 1).CountBy(row => row.Length).Select(width => width.Value).DefaultIfEmpty(0).Max();
+            int regular = 0;
+            foreach (string[] row in rows) regular = Math.Max(regular, rows.Count(other => other.Length == row.Length && row.Length > 1));
             double score = (regular / (rows.Length + 1.0) + (header is not null && Heads(header, separator) ? 1 : 0)) * (separator == ' ' ? 0.6 : 1);
             if (score > bestScore * 1.05) (best, bestScore) = (separator, score);
         }

@@ -36,5 +36,5 @@ internal static class Doubts
     }
 
     /// <summary>Whether most of the first values have more than one decimal.</summary>
-    private static bool AreFine(double[] values) => 2 * values.Take(1000).Count(value => Math.Round(value, 1) != value) > Math.Min(1000, values.Length);
+    private static bool AreFine(double[] values) => 2 * Arrays.Where(Math.Min(1000, values.Length), k => Math.Round(values[k], 1) != values[k]).Length > Math.Min(1000, values.Length);
 }

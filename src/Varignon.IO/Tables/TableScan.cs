@@ -35,8 +35,8 @@ internal sealed class TableScan
 
         Require.That(Rows > 0, firstProblem is null ? $"{table.Name} has a header but no rows; add one row per item." : $"No row is readable. The first: {firstProblem}.");
         if (firstProblem is not null) context.Warn($"{_dropped.Count:N0} of {Rows + _dropped.Count:N0} rows were skipped. The first: {firstProblem}.");
-        bool[] shown = [.. fields.OfType<NumberField>().Select(field => field.ShowsComma).OfType<bool>().Distinct()];
-        _showsComma = shown.Length == 1 ? shown[0] : null;
+        bool Shows(bool comma) => Array.Exists(fields, field => field is NumberField number && number.ShowsComma == comma);
+        _showsComma = Shows(true) == Shows(false) ? null : Shows(true);
     }
 
     public int Rows { get; }

@@ -13,7 +13,7 @@ internal static class PlanJson
     public const int FormatVersion = 1;
 
     /// <summary>Keeps letters as they are, and escapes what could end a script in a page.</summary>
-    public static readonly JavaScriptEncoder Encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
+    public static JavaScriptEncoder Encoder => field ??= JavaScriptEncoder.Create(UnicodeRanges.All);
 
     public static string ProductVersion => typeof(Plan).Assembly.GetName().Version!.ToString(3);
 

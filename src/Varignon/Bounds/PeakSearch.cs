@@ -35,13 +35,13 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
         // The boxes that most discs reach are halved first, until there are tasks for all threads.
         var all = Discs<TMetric>.Of(points, radii);
         var top = new Walk<TMetric>(this);
-        var tasks = new PriorityQueue<(Survey Survey, Discs<TMetric> Discs), double>();
+        var tasks = new PriorityQueue<Start<TMetric>, double>();
         void Add(Box box, Discs<TMetric> discs)
         {
             (Survey survey, byte[] marks) = top.Look(box, discs, 0);
             var own = new Discs<TMetric>();
             if (survey.Ceiling <= _floor + _tolerance) top.Leave(survey);
-            else tasks.Enqueue((survey, Walk<TMetric>.Narrowed(discs, marks, survey, own)), IsPatch(survey) || !box.CanSplit ? 1 : -survey.Reaching);
+            else tasks.Enqueue(new(survey, Walk<TMetric>.Narrowed(discs, marks, survey, own)), IsPatch(survey) || !box.CanSplit ? 1 : -survey.Reaching);
         }
 
         foreach (Box root in Box.Around(points)) Add(root, all);
@@ -52,26 +52,34 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
             Add(survey.Box.Halves().Second, discs);
         }
 
-        (Survey Survey, Discs<TMetric> Discs)[] starts = [.. Enumerable.Range(0, tasks.Count).Select(_ => tasks.Dequeue())];
+        var starts = new Start<TMetric>[tasks.Count];
+        for (int k = 0; k < starts.Length; k++) starts[k] = tasks.Dequeue();
         var walks = new Walk<TMetric>[starts.Length];
         _effort.For(starts.Length, k =>
         {
             (walks[k] = new Walk<TMetric>(this)).Search(starts[k].Survey, starts[k].Discs, 0, inPatch: false);
             walks[k].Release();
+            starts[k] = null!;
         });
-        List<(Box Box, double Gain)> found = [.. walks.SelectMany(walk => walk.Found)];
-        var places = new double[found.Count * points.Dims];
+        List<Peak> found = [.. walks.SelectMany(walk => walk.Found)];
+        (double[] places, double[] gains, double ceiling) = (new double[found.Count * points.Dims], new double[found.Count], top.Ceiling);
+        foreach (Walk<TMetric> walk in walks) ceiling = Math.Max(ceiling, walk.Ceiling);
         Span<double> centre = stackalloc double[3], offsets = stackalloc double[12];
         for (int k = 0; k < found.Count; k++)
         {
+            gains[k] = found[k].Gain;
             found[k].Box.Describe(centre, offsets);
             centre[..points.Dims].CopyTo(places.AsSpan(k * points.Dims));
         }
 
-        return new Peaks(walks.Append(top).Max(walk => walk.Ceiling), places, [.. found.Select(peak => peak.Gain)], walks.Any(walk => walk.RanOutOfWork));
+        return new Peaks(ceiling, places, gains, walks.Any(walk => walk.RanOutOfWork));
     }
 
     private static bool IsPatch(Survey survey) => survey.Size <= PatchShare * survey.MeanRadius;
+
+    private sealed record Peak(Box Box, double Gain);
+
+    private sealed record Start<TMetric>(Survey Survey, Discs<TMetric> Discs) where TMetric : struct, IMetric;
 
     /// <summary>One thread's depth-first search, with its scratch space by depth.</summary>
     private sealed class Walk<TMetric>(PeakSearch search) where TMetric : struct, IMetric
@@ -85,7 +93,7 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
 
         public bool RanOutOfWork => _work > search._mostWork;
 
-        public List<(Box Box, double Gain)> Found { get; } = [];
+        public List<Peak> Found { get; } = [];
 
         /// <summary>Copying is worth it only when it drops a good part.</summary>
         public static Discs<TMetric> Narrowed(Discs<TMetric> discs, byte[] marks, Survey survey, Discs<TMetric> room)
@@ -134,7 +142,7 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
                 }
             }
 
-            if (opensPatch && _best.Gain > search._floor) Found.Add(_best);
+            if (opensPatch && _best.Gain > search._floor) Found.Add(new(_best.Box, _best.Gain));
         }
 
         /// <summary>A patch far above the floor will be seen again with better radii, so it is not worth pinning down.</summary>

@@ -26,7 +26,7 @@ internal sealed class Instance
         ProblemRules.Check(problem);
         Problem = problem;
         Weights = EffectiveWeights(problem);
-        UnavoidableCost = Enumerable.Range(0, ExistingCount).Sum(site => problem.Existing!.TermsOf(site, problem).Cost) + LoadCost(Sum.Of(Demand.LoadArray));
+        UnavoidableCost = (ExistingCount == 0 ? 0 : Enumerable.Range(0, ExistingCount).Sum(site => problem.Existing!.TermsOf(site, problem).Cost)) + LoadCost(Sum.Of(Demand.LoadArray));
         Area? within = problem.Within ?? (KeepsToHull(problem) ? Area.HullOf(Demand.Places!) : null);
         Region = problem.Forbidden is null && within is null ? null : new Region(within, problem.Forbidden);
         double scale = 1;

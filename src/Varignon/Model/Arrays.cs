@@ -28,13 +28,20 @@ internal static class Arrays
     /// <summary>The indices below <paramref name="length"/> that pass the test, ascending.</summary>
     public static int[] Where(int length, Func<int, bool> test)
     {
-        var passed = new List<int>();
+        // A bit for each index, so that a result of millions is allocated once.
+        (ulong[] bits, int count) = (new ulong[(length + 63) / 64], 0);
         for (int i = 0; i < length; i++)
         {
-            if (test(i)) passed.Add(i);
+            if (test(i)) (bits[i >> 6], count) = (bits[i >> 6] | 1ul << i, count + 1);
         }
 
-        return [.. passed];
+        var passed = new int[count];
+        for (int word = 0, at = 0; at < count; word++)
+        {
+            for (ulong left = bits[word]; left != 0; left &= left - 1) passed[at++] = 64 * word + System.Numerics.BitOperations.TrailingZeroCount(left);
+        }
+
+        return passed;
     }
 
     /// <summary>For each group, the ascending indices that belong to it. A negative group is no group.</summary>

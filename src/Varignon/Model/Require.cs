@@ -1,4 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace Varignon;
 
@@ -11,6 +14,12 @@ internal static class Require
     public static void That([DoesNotReturnIf(false)] bool condition, string message)
     {
         if (!condition) throw new InvalidInputException(message);
+    }
+
+    /// <summary>The same, but the message is put together only if it is needed.</summary>
+    public static void That([DoesNotReturnIf(false)] bool condition, [InterpolatedStringHandlerArgument(nameof(condition))] ref Complaint message)
+    {
+        if (!condition) throw new InvalidInputException(message.Text!.ToString());
     }
 
     public static void NotNegative(double value, string name)
@@ -37,5 +46,18 @@ internal static class Require
         }
 
         return values;
+    }
+
+    [InterpolatedStringHandler]
+    public readonly struct Complaint
+    {
+        public Complaint(int literalLength, int formattedCount, bool condition, out bool isNeeded) =>
+            Text = (isNeeded = !condition) ? new(literalLength + 8 * formattedCount) : null;
+
+        public StringBuilder? Text { get; }
+
+        public void AppendLiteral(string text) => Text!.Append(text);
+
+        public void AppendFormatted(object? value, string? format = null) => Text!.Append(value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value);
     }
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 
 namespace Varignon.Running;
 
@@ -44,26 +43,8 @@ internal sealed class Effort
     /// <summary>Runs every task, in no fixed order, whether stopped or not. A task's exception arrives unwrapped.</summary>
     public void For(int tasks, Action<int> task)
     {
-        int workers = Math.Min(Threads, tasks), next = -1;
-        void Work()
-        {
-            for (int i = Interlocked.Increment(ref next); i < tasks; i = Interlocked.Increment(ref next)) task(i);
-        }
-
-        if (workers <= 1)
-        {
-            Work();
-            return;
-        }
-
-        try
-        {
-            Parallel.For(0, workers, _ => Work());
-        }
-        catch (AggregateException failure)
-        {
-            ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
-        }
+        if (Math.Min(Threads, tasks) > 1) new SharedLoop(tasks, task).Run(Math.Min(Threads, tasks) - 1);
+        else for (int i = 0; i < tasks; i++) task(i);
     }
 
     /// <summary>Runs <paramref name="block"/>(from, to) over all rows.</summary>

@@ -105,6 +105,7 @@ internal sealed class AnywhereProblem
         }
 
         int[] weighted = Arrays.Where(count, i => totals[i] > 0), weightless = Arrays.Where(count, i => totals[i] == 0 && first[kept + i] == kept + i);
+        CurveOrder.Sort(weighted, instance.Demand.Places!);
         int[] pointOf = MatrixSpace.PlacesOf(weighted, count);
         for (int i = 0; i < count; i++) pointOf[i] = first[kept + i] < kept ? -1 : pointOf[first[kept + i] - kept];
         return ([.. weighted, .. weightless], Arrays.Pick(totals, weighted), pointOf);
