@@ -140,6 +140,9 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
                 for (int round = 0; round < (_relaxation.IsOnPoints ? 2 : 3) && !early.Stopped && !Done(); round++) Round(0.85, 10, suggest: false);
             }
 
+            // A single high peak can hold the bound down; each further round levels the ones just found.
+            bool IsHeldDown() => _relaxation.WorkingBound - _proof?.Raw > Math.Max(1e-3 * RawCost, RawCost - _relaxation.WorkingBound);
+            for (int round = 0; round < Math.Min(4, 1_000_000 / _points.Count) && IsHeldDown() && !early.Stopped && !Done(); round++) Round(0.95, 10, suggest: false);
             if (_proof is null) Round(1, 1, suggest: false);
             return true;
         }

@@ -1,10 +1,16 @@
 namespace Varignon.Spaces;
 
-/// <summary>Orders places along a Z-shaped curve, so that neighbours in memory are neighbours on the map. On millions of rows that halves the time of every pass.</summary>
+/// <summary>Orders places along a Z-shaped curve, so that neighbours in memory are near on the map, and a pass over them stays in the cache.</summary>
 internal static class CurveOrder
 {
     /// <summary>Fewer rows fit the processor's cache in any order.</summary>
     private const int FewestRows = 20_000;
+
+    /// <summary>
+    /// The curve is run so many times, each taking every so-manieth place. An ascent that meets all of a site's points in a
+    /// row leaves their whole correction to the first few, and ends with several times the gap.
+    /// </summary>
+    private const int Laps = 89, LapStep = 55;
 
     /// <summary>Reorders some rows of the places, by their first and last coordinates.</summary>
     public static void Sort(int[] rows, Places places)
@@ -22,6 +28,12 @@ internal static class CurveOrder
         {
             Deal(keys, rows, otherKeys, otherRows, shift);
             Deal(otherKeys, otherRows, keys, rows, shift + 8);
+        }
+
+        rows.CopyTo(otherRows, 0);
+        for (int lap = 0, at = 0; lap < Laps; lap++)
+        {
+            for (int k = lap * LapStep % Laps; k < rows.Length; k += Laps) rows[at++] = otherRows[k];
         }
     }
 
