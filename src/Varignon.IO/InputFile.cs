@@ -82,6 +82,7 @@ internal sealed class InputFile
         if (stream.CanSeek && stream.Length > 0)
         {
             Require.That(stream.Length <= MostBytes, tooLarge);
+            if (stream.Length > 1e7) Running.Memory.Need(1.5 * stream.Length, Running.Memory.Available, $"Leave out the columns or rows of {name} that are not needed");
             byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
             stream.ReadExactly(bytes);
             return bytes;

@@ -15,11 +15,15 @@ public static class Solver
     {
         options ??= new SolveOptions();
         ProblemRules.Check(options);
-        return Solve(problem, options, 1, Effort.Start(options.Threads, options.TimeLimit, cancellation));
+        ArgumentNullException.ThrowIfNull(problem);
+        Require.That(problem.Demand is not null, "A problem needs demand.");
+        if (problem.Demand.Count > 10_000) Memory.Check(problem, options, Memory.Available);
+        var clock = new Clock(problem.Demand.Count, options, cancellation);
+        return Solve(problem, options, 1, clock.Effort, clock.IsOverdue);
     }
 
     /// <summary>The same within another solve's effort. An <paramref name="intensity"/> of 1 is the default work.</summary>
-    internal static Plan Solve(Problem problem, SolveOptions options, double intensity, Effort effort)
+    internal static Plan Solve(Problem problem, SolveOptions options, double intensity, Effort effort, Func<bool>? isOverdue = null)
     {
         var instance = new Instance(problem);
         ProblemRules.CheckSolvable(problem);
@@ -29,7 +33,7 @@ public static class Solver
         MethodResult? published = Methods.Run(instance, campaigns, options, effort);
         Pricing? pricing = published is null ? null : Evaluator.Price(instance, published.Choice, effort);
         Campaign? campaign = published is not null && options.NoBound ? null : campaigns.Default();
-        if (campaign is not null) new Scheduler(campaign, options, intensity, effort) { Reported = pricing?.Objective, GoesOn = (options.TimeLimit, options.Gap) != (null, null) }.Run();
+        if (campaign is not null) new Scheduler(campaign, options, intensity, effort) { Reported = pricing?.Objective, GoesOn = (options.TimeLimit, options.Gap) != (null, null), IsOverdue = isOverdue }.Run();
         pricing ??= Evaluator.Price(instance, campaign!.Best(effort.Cancelled || !effort.HasDeadline ? effort : effort.Unstoppable().Within(0.3)), effort);
 
         double? bound = options.NoBound || campaign!.Bound is not { } proven ? null : Checked(problem, problem.Objective == Objective.Median ? Math.Max(proven, instance.UnavoidableCost) : proven, pricing);

@@ -16,7 +16,7 @@ internal sealed class AnywhereRelaxation
     private readonly int _sites;
     private readonly double _siteCost;
     private PointSet _level;
-    private double _cells;
+    private double _cells, _floor;
     private double[] _radii, _places, _plan;
 
     /// <summary>Starts between each point's two nearest sites of a plan. Any plan gives a true bound; a good one gives it sooner.</summary>
@@ -76,6 +76,12 @@ internal sealed class AnywhereRelaxation
     /// <summary>Ascends, cooling to <paramref name="cold"/>, and then searches for peaks to within the share <paramref name="tolerance"/> of a site's cost.</summary>
     public void Round(double cold, int steps, double tolerance, double[] plan, Rng? suggest, Effort effort, Effort peakEffort)
     {
+        if (effort.Stopped && _floor > 0)
+        {
+            Seek(_floor, tolerance, peakEffort);
+            return;
+        }
+
         int dims = _level.Dims;
         double[] places = plan == _plan ? _places : [.. _plan = plan, .. _places];
         var listed = new ListedProblem(
@@ -92,10 +98,8 @@ internal sealed class AnywhereRelaxation
         (Temperature, WorkingBound) = (cold, ascent.BestBound);
         for (int i = 0; i < _radii.Length; i++) _radii[i] = ascent.Multipliers[i] / _level.Weights[i];
 
-        double floor = Math.Max(ascent.Scores.Max(), _problem.Count is null ? 0 : double.NegativeInfinity) + (_problem.SitePrice ?? 0);
-        (RadiiProof proof, Peaks peaks) = RadiiProof.For(_problem, _level, _radii, floor - (IsLarge ? 0 : 2) * cold * _siteCost, tolerance * _siteCost, peakEffort);
-        LevelBound = proof.Bound;
-        if (IsOnPoints && !(Best?.Bound >= proof.Bound)) Best = proof;
+        _floor = Math.Max(ascent.Scores.Max(), _problem.Count is null ? 0 : double.NegativeInfinity) + (_problem.SitePrice ?? 0);
+        Peaks peaks = Seek(_floor - (IsLarge ? 0 : 2) * cold * _siteCost, tolerance, peakEffort);
 
         // The working set keeps the places that are not far behind, and gains the highest peaks.
         int[] close = Arrays.Where(links.Columns, column => ascent.Scores[column] > ascent.Level - ((IsLarge ? 0.006 : Math.Min(0.03, 100 * cold + 0.002)) + 8 * cold) * _siteCost);
@@ -106,6 +110,14 @@ internal sealed class AnywhereRelaxation
         Links core = links.Part(null, [.. Arrays.Where(links.Columns, column => ascent.Openness[column] > 2e-3).Union(ascent.MostOpen())], links.Count);
         int[] rounded = DualAscent.Harden(core, ascent.Multipliers, _siteCost, 40, suggest, effort);
         Suggestion = PointSet.Gather(places, dims, Arrays.Pick(core.Candidate, rounded));
+    }
+
+    private Peaks Seek(double floor, double tolerance, Effort effort)
+    {
+        (RadiiProof proof, Peaks peaks) = RadiiProof.For(_problem, _level, _radii, floor, tolerance * _siteCost, effort);
+        LevelBound = proof.Bound;
+        if (IsOnPoints && !(Best?.Bound >= proof.Bound)) Best = proof;
+        return peaks;
     }
 
     /// <summary>No multiplier needs to be above the cost of a whole plan.</summary>

@@ -53,6 +53,7 @@ internal sealed class FarthestPlace(Instance instance, Tail tail)
             bool isOver = -negative <= Math.Max(enough, value * (1 + tolerance)) || work > mostWork || (best is not null && effort.Stopped);
             if (isOver || !next.Box.CanSplit) ceiling = Math.Max(ceiling, -negative);
             if (isOver) break;
+            effort.ThrowIfOverdue();
             if (!next.Box.CanSplit) continue;
             Look(next.Box.Halves().First, next.Near);
             Look(next.Box.Halves().Second, next.Near);

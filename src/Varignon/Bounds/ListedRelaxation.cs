@@ -85,7 +85,7 @@ internal sealed class ListedRelaxation
         double scale = Certificate.Quantise(multipliers);
         Func<NearFinder> finders = _finders ??= _problem.Space.Finders(_problem.Sites);
         var gains = new double[Chunks][];
-        effort.For(Chunks, chunk => gains[chunk] = Gains(finders(), multipliers, (int)((long)_problem.Rows * chunk / Chunks), (int)((long)_problem.Rows * (chunk + 1) / Chunks)));
+        effort.For(Chunks, chunk => gains[chunk] = Gains(finders(), multipliers, (int)((long)_problem.Rows * chunk / Chunks), (int)((long)_problem.Rows * (chunk + 1) / Chunks), effort));
         var scores = new double[_problem.Candidates];
         for (int candidate = 0; candidate < scores.Length; candidate++)
         {
@@ -101,13 +101,14 @@ internal sealed class ListedRelaxation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Gains(NearFinder finder, double[] multipliers, int from, int to)
+    private double[] Gains(NearFinder finder, double[] multipliers, int from, int to, Effort effort)
     {
         var gains = new double[_problem.Candidates];
         var list = new NearList();
         for (int row = from; row < to; row++)
         {
             (double multiplier, double weight) = (Math.Min(multipliers[row], _problem.Caps[row]), _problem.Weights[row]);
+            if (row % 32 == 0) effort.ThrowIfOverdue();
             if (multiplier <= 0) continue;
             finder.Within(_problem.Points[row], _problem.RadiusFor(row, multiplier) * (1 + 1e-12), list);
             Span<int> sites = list.Sites;

@@ -19,14 +19,14 @@ internal sealed record Peaks(double Ceiling, double[] Places, double[] Gains, bo
 /// <param name="floor">A gain that some place is known to reach.</param>
 /// <param name="tolerance">How far the ceiling may stay above the greatest gain.</param>
 /// <param name="mostWork">Discs looked at, per box of the first few hundred, after which boxes are left as they are.</param>
-/// <param name="effort">Once it is stopped, boxes are left as they are too: the ceiling is then looser, but valid.</param>
+/// <param name="effort">As its time runs out the tolerance widens: the ceiling is then looser, but valid.</param>
 internal sealed class PeakSearch(PointSet points, double[] radii, double floor, double tolerance, double mostWork, Effort effort) : IMetricUser<Peaks>
 {
     /// <summary>A patch is a box this much smaller than the radii around it.</summary>
     private const double PatchShare = 0.1;
 
     private readonly double _floor = floor, _tolerance = tolerance, _mostWork = mostWork;
-    private readonly Effort _effort = effort;
+    private readonly Effort _effort = effort, _halfTime = effort.Within(0.5 * effort.SecondsLeft), _lateTime = effort.Within(0.8 * effort.SecondsLeft);
 
     public Peaks Run() => Metrics.Dispatch(points.Geometry, this);
 
@@ -74,6 +74,9 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
 
         return new Peaks(ceiling, places, gains, walks.Any(walk => walk.RanOutOfWork));
     }
+
+    /// <summary>A search that just stopped would leave boxes of any size, and so a ceiling of any height.</summary>
+    private double Tolerance => !_halfTime.Stopped ? _tolerance : Math.Max(_tolerance, _floor * (_effort.Stopped ? 0.5 : _lateTime.Stopped ? 0.1 : 0.02));
 
     private static bool IsPatch(Survey survey) => survey.Size <= PatchShare * survey.MeanRadius;
 
@@ -124,7 +127,8 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
             bool opensPatch = !inPatch && (IsPatch(survey) || !survey.Box.CanSplit);
             if (opensPatch) _best = (survey.Box, survey.Centre);
             inPatch |= opensPatch;
-            if (IsSettled(survey, inPatch) || !survey.Box.CanSplit || RanOutOfWork || search._effort.Stopped)
+            search._effort.ThrowIfOverdue();
+            if (IsSettled(survey, inPatch) || !survey.Box.CanSplit || RanOutOfWork || (search._effort.Stopped && (inPatch || search._effort.Cancelled)))
             {
                 Leave(survey);
             }
@@ -149,7 +153,7 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
         private bool IsSettled(Survey survey, bool inPatch)
         {
             double best = inPatch ? Math.Max(search._floor, _best.Gain) : search._floor;
-            return survey.Ceiling <= best + Math.Max(search._tolerance, 0.15 * (best - search._floor));
+            return survey.Ceiling <= best + Math.Max(search.Tolerance, 0.15 * (best - search._floor));
         }
     }
 }

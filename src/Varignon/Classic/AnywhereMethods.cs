@@ -41,7 +41,7 @@ internal static class AnywhereMethods
                     continue;
                 }
 
-                FlowMedian.Mover move = name == "flow-median" ? FlowMedian.ToMedian(ground!) : Swarm.Mover(ground!, filter: name == "swarm-filter");
+                FlowMedian.Mover move = name == "flow-median" ? FlowMedian.ToMedian(ground!) : Swarm.Mover(ground!, filter: name == "swarm-filter", effort);
                 (layout, iterations[link]) = FlowMedian.Run(ground!, FlowMedian.Start(ground!, sites, count, rng), move, rng, effort);
                 sites = AnywhereGround.PositionsOf(layout.Spots.Where(spot => !spot.IsFixed));
             }

@@ -29,8 +29,9 @@ internal static class Cells
             int[] next = [.. sites];
             effort.For(sites.Length, s =>
             {
-                if (!effort.Stopped && points[existing + s].Any(point => setup.Instance.Weights[point] > 0))
-                    next[s] = candidates[existing + s][FirstLeast(score(points[existing + s], candidates[existing + s]))];
+                if (effort.Stopped || !points[existing + s].Any(point => setup.Instance.Weights[point] > 0)) return;
+                int best = FirstLeast(score(points[existing + s], candidates[existing + s]));
+                if (!effort.Stopped) next[s] = candidates[existing + s][best];
             });
             Array.Sort(next);
 

@@ -11,6 +11,7 @@ internal static class Maranzana
         var distances = new double[points.Length];
         return Array.ConvertAll(candidates, site =>
         {
+            if (effort.Stopped) return double.PositiveInfinity;
             setup.Table.Space.Column(site, points, distances);
             double travel = 0;
             for (int k = 0; k < points.Length; k++) travel += double.IsInfinity(distances[k]) ? distances[k] : setup.Instance.Weights[points[k]] * distances[k];

@@ -14,7 +14,7 @@ internal static class Swarm
     private const int Particles = 100, Flights = 60;
     private const double Inertia = 0.7298, Attraction = 1.49618;
 
-    public static FlowMedian.Mover Mover(AnywhereGround ground, bool filter) => (spot, points, shares, rng) =>
+    public static FlowMedian.Mover Mover(AnywhereGround ground, bool filter, Running.Effort effort) => (spot, points, shares, rng) =>
     {
         Geometry geometry = ground.Geometry;
         Placer placer = ground.PlacerFor(points);
@@ -33,7 +33,7 @@ internal static class Swarm
         double[][] speeds = Array.ConvertAll(positions, position => new double[position.Length]);
         (double Cost, bool Holds, Spot Spot)[] own = Arrays.Filled(Particles, (double.PositiveInfinity, false, spot));
         (double Cost, bool Holds, Spot Spot) best = Try(spot.Place.Position) with { Spot = spot };
-        for (int flight = 0; flight < Flights; flight++)
+        for (int flight = 0; flight < Flights && !effort.Stopped; flight++)
         {
             for (int k = 0; k < Particles; k++)
             {

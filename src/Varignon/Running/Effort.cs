@@ -10,12 +10,13 @@ internal sealed class Effort
 
     private readonly long _deadline;
     private readonly CancellationToken _cancellation;
+    private readonly Func<bool>? _isOverdue;
 
-    private Effort(int threads, long deadline, CancellationToken cancellation) =>
-        (Threads, _deadline, _cancellation) = (threads, deadline, cancellation);
+    private Effort(int threads, long deadline, Func<bool>? isOverdue, CancellationToken cancellation) =>
+        (Threads, _deadline, _isOverdue, _cancellation) = (threads, deadline, isOverdue, cancellation);
 
     /// <summary>One thread that never stops early.</summary>
-    public static Effort Serial { get; } = new(1, long.MaxValue, default);
+    public static Effort Serial { get; } = new(1, long.MaxValue, null, default);
 
     public int Threads { get; }
 
@@ -23,28 +24,45 @@ internal sealed class Effort
 
     public bool Stopped => Cancelled || (HasDeadline && Stopwatch.GetTimestamp() >= _deadline);
 
+    /// <summary>A timestamp of <see cref="Stopwatch"/>.</summary>
+    public long Deadline => _deadline;
+
     public bool HasDeadline => _deadline != long.MaxValue;
 
     public double SecondsLeft => HasDeadline ? Math.Max(0, (_deadline - Stopwatch.GetTimestamp()) / (double)Stopwatch.Frequency) : double.PositiveInfinity;
 
     public static Effort Start(int? threads, TimeSpan? limit = null, CancellationToken cancellation = default) =>
-        new Effort(threads ?? Environment.ProcessorCount, long.MaxValue, cancellation).Within(limit?.TotalSeconds ?? double.PositiveInfinity);
+        new Effort(threads ?? Environment.ProcessorCount, long.MaxValue, null, cancellation).Within(limit?.TotalSeconds ?? double.PositiveInfinity);
 
     /// <summary>The same, but stopping after at most this many seconds from now.</summary>
     public Effort Within(double seconds) => seconds > 1e8
         ? this
-        : new(Threads, Math.Min(_deadline, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency)), _cancellation);
+        : new(Threads, Math.Min(_deadline, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency)), _isOverdue, _cancellation);
 
     /// <summary>The same threads, for bounded work without which there would be no result at all.</summary>
-    public Effort Unstoppable() => new(Threads, long.MaxValue, default);
+    public Effort Unstoppable() => new(Threads, long.MaxValue, null, default);
 
-    public Effort WithThreads(int threads) => new(Math.Max(1, threads), _deadline, _cancellation);
+    public Effort WithThreads(int threads) => new(Math.Max(1, threads), _deadline, _isOverdue, _cancellation);
+
+    /// <summary>The same for work that can be done without: once <paramref name="isOverdue"/>, its loops throw <see cref="OverdueException"/>.</summary>
+    public Effort Abandoning(Func<bool> isOverdue) => new(Threads, _deadline, isOverdue, _cancellation);
+
+    public void ThrowIfOverdue()
+    {
+        if (_isOverdue?.Invoke() == true) throw new OverdueException();
+    }
 
     /// <summary>Runs every task, in no fixed order, whether stopped or not. A task's exception arrives unwrapped.</summary>
     public void For(int tasks, Action<int> task)
     {
-        if (Math.Min(Threads, tasks) > 1) new SharedLoop(tasks, task).Run(Math.Min(Threads, tasks) - 1);
-        else for (int i = 0; i < tasks; i++) task(i);
+        void Step(int i)
+        {
+            ThrowIfOverdue();
+            task(i);
+        }
+
+        if (Math.Min(Threads, tasks) > 1) new SharedLoop(tasks, Step).Run(Math.Min(Threads, tasks) - 1);
+        else for (int i = 0; i < tasks; i++) Step(i);
     }
 
     /// <summary>Runs <paramref name="block"/>(from, to) over all rows.</summary>
@@ -59,3 +77,6 @@ internal sealed class Effort
         return Sum.Of(parts);
     }
 }
+
+/// <summary>Ends work that has run well past its time. Whoever asked for it keeps what it had before.</summary>
+internal sealed class OverdueException : Exception;

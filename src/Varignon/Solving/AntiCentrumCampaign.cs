@@ -46,7 +46,7 @@ internal sealed class AntiCentrumCampaign(Ground ground, int count, SiteList? st
         {
             // After the first go, the first site is a random one, which leads to other packings.
             List<Spot> plan = [.. _turns == 0 ? Subproblems.Start(ground, start, count, effort) : RandomSite()];
-            while (plan.Count < count && Next(plan, effort) is { } spot) plan.Add(spot);
+            while (plan.Count < count && Next(plan, effort.Within(effort.SecondsLeft / (count - plan.Count))) is { } spot) plan.Add(spot);
             for (int move = 0; move < 2 * count && plan.Count == count && count > 1 && !effort.Stopped; move++)
             {
                 if (Next(plan[1..], effort) is { } moved) plan = [.. plan[1..], moved];

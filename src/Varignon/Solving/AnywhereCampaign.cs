@@ -119,7 +119,7 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
     private bool Ascend(double intensity, double enough, Effort effort)
     {
         // Whatever the time, some is kept for one peak search on the points themselves.
-        Effort early = _proof is null ? effort.Within(0.6 * effort.SecondsLeft) : effort;
+        Effort early = _proof is null ? effort.Within(0.5 * effort.SecondsLeft) : effort;
         bool Done() => effort.Stopped || Bound >= Objective * (1 - enough);
         void Round(double cooling, int steps, bool suggest)
         {

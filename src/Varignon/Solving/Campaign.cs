@@ -12,6 +12,9 @@ internal abstract class Campaign
     /// <summary>No plan beats it; null before the first.</summary>
     public abstract double? Bound { get; }
 
+    /// <summary>Whether <see cref="Best"/> has a plan to give. From then on any call may be abandoned, so plan and objective, and bound and certificate, change together.</summary>
+    public virtual bool HasPlan => double.IsFinite(Objective);
+
     /// <summary>Whether further search is pointless, because the plan is known to be the best.</summary>
     public bool IsSolved { get; protected set; }
 

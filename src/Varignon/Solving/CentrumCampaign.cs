@@ -38,7 +38,8 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
             return;
         }
 
-        _masses ??= Array.ConvertAll(_tail.Masses, mass => mass * _tail.Total / Math.Max(Sum.Of(_tail.Masses), 1e-300));
+        double all = Math.Max(Sum.Of(_tail.Masses), 1e-300);
+        _masses ??= Array.ConvertAll(_tail.Masses, mass => mass * _tail.Total / all);
         int answers = (int)Math.Ceiling(intensity * Math.Clamp(50_000.0 / ground.Points, 3, 12));
         for (int k = 0; k < answers && (_best is null || !effort.Stopped); k++)
         {

@@ -15,14 +15,17 @@ internal sealed class ListedCampaign(ListedSetup setup, SiteList? start, Rng rng
 
     // For candidates too many to score, the bound for sites anywhere, which is then nearly as tight.
     private AnywhereCampaign? _anywhere;
+    private bool _hasBegun;
 
     public override double Objective => _solver.Cost + _unavoidable;
 
     public override double? Bound => _anywhere is null ? _solver.Bound + _unavoidable : _anywhere.Bound;
 
+    public override bool HasPlan => _hasBegun;
+
     public override void Search(double intensity, Effort effort)
     {
-        if (double.IsInfinity(_solver.Cost)) Begin(effort);
+        if (!_hasBegun) Begin(effort);
         _solver.Search(intensity, effort);
     }
 
@@ -54,6 +57,7 @@ internal sealed class ListedCampaign(ListedSetup setup, SiteList? start, Rng rng
         _solver.Begin(setup.CandidatesOf(setup.Start(start, effort)), effort);
         if (_solver.Cost >= setup.Penalty && _problem.Count is { } count)
             _solver.Begin(setup.CandidatesOf([.. Reachability.Cover(ListedGround.Of(setup.Instance, setup.Table), count, effort).Select(spot => spot.Site)]), effort);
+        _hasBegun = true;
         IsSolved = _problem.Count == 0 || _problem.Count == _problem.Candidates || _problem.Candidates == 0;
     }
 }

@@ -27,19 +27,34 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
 
     private bool IsDone => effort.Stopped || IsCloseEnough || (campaign.Bound is { } bound && Plan.GapOf(campaign.Objective, bound) <= 0.9 * Plan.OptimalGap);
 
+    /// <summary>If set, says when a turn has run so far past the end that it is dropped. That is not done before there is a plan.</summary>
+    public Func<bool>? IsOverdue { get; init; }
+
     public void Run()
     {
+        try
+        {
+            TakeTurns(IsOverdue is null ? effort : effort.Abandoning(() => (Reported is not null || campaign.HasPlan) && IsOverdue()));
+        }
+        catch (OverdueException) when (IsOverdue is not null)
+        {
+            // The campaign holds its best plan and bound.
+        }
+    }
+
+    private void TakeTurns(Effort whole)
+    {
         // A short limit is shared from the start, so that there is a bound at the end of it.
-        Effort first = _proof.IsSpent ? effort : effort.Within(0.6 * effort.SecondsLeft);
+        Effort first = _proof.IsSpent ? whole : whole.Within(0.6 * effort.SecondsLeft);
         Turn(_search, first);
         for (int run = 1; run < options.Restarts && Reported is null && !first.Stopped && !campaign.IsSolved; run++) Turn(_search, first);
-        if (!_proof.IsSpent && !effort.Cancelled && !IsCloseEnough) Turn(_proof, effort);
+        if (!_proof.IsSpent && !effort.Cancelled && !IsCloseEnough) Turn(_proof, whole);
         while (GoesOn && !IsDone && Next() is { } side)
         {
             // Each turn is longer than the last, but short enough to end in the time left.
             side.Intensity *= Math.Clamp(0.7 * effort.SecondsLeft / side.LastSeconds, 0.25, 2);
             side.Intensity = Math.Clamp(side.Intensity, 0.05, 1e6);
-            Turn(side, effort);
+            Turn(side, whole);
         }
     }
 

@@ -12,9 +12,8 @@ internal sealed class MatrixSpace : Space
     public MatrixSpace(NearRows rows, int sites) : base(rows.Beyond.Length, sites)
     {
         _rows = rows;
-        IsComplete = rows.Site.Length == (long)Points * sites;
-        IsWhole = Array.TrueForAll(rows.Distance, double.IsInteger);
-        Longest = rows.Distance.Length == 0 ? 0 : rows.Distance.Max();
+        (IsComplete, IsWhole) = (rows.Size == (long)Points * sites, true);
+        foreach (double distance in rows.Distance.AsSpan(0, rows.Size)) (IsWhole, Longest) = (IsWhole && double.IsInteger(distance), double.MaxNative(Longest, distance));
         _columns = new(Transpose);
     }
 
@@ -90,7 +89,7 @@ internal sealed class MatrixSpace : Space
     private (int[] Points, double[] Distances)[] Transpose()
     {
         var counts = new int[Sites];
-        foreach (int site in _rows.Site) counts[site]++;
+        foreach (int site in _rows.Site.AsSpan(0, _rows.Size)) counts[site]++;
         (int[] Points, double[] Distances)[] columns = Array.ConvertAll(counts, count => (new int[count], new double[count]));
         for (int i = Points - 1; i >= 0; i--)
         {

@@ -26,6 +26,19 @@ internal sealed class NearList
         (_sites[Count], _distances[Count++]) = (site, distance);
     }
 
+    public void Append(NearList other)
+    {
+        if (Count + other.Count > _sites.Length)
+        {
+            Array.Resize(ref _sites, 2 * (Count + other.Count));
+            Array.Resize(ref _distances, _sites.Length);
+        }
+
+        other.Sites.CopyTo(_sites.AsSpan(Count));
+        other.Distances.CopyTo(_distances.AsSpan(Count));
+        Count += other.Count;
+    }
+
     public void Sort() => Selection.SortShort(Distances, Sites);
 
     /// <summary>Of a sorted list, keeps those within the radius, but at least and at most so many. Returns the first distance left out, if any.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Varignon.Running;
 
 namespace Varignon.Spaces;
@@ -10,42 +9,81 @@ namespace Varignon.Spaces;
 /// <param name="Beyond">No site left out of a row is nearer than this.</param>
 internal sealed record NearRows(int[] Start, int[] Site, double[] Distance, double[] Beyond)
 {
-    private const int BlockSize = 512;
+    private const int BlockSize = 256, BlocksPerWave = 64;
 
-    /// <summary>Packs rows made in parallel. Each block of rows asks <paramref name="fillers"/> for a function that fills a row and returns its Beyond.</summary>
+    /// <summary>
+    /// Packs rows made in parallel. Each thread asks <paramref name="fillers"/> for a function that fills a row and returns its Beyond.
+    /// The arrays of many rows are sized from a sample, so that there is never a second copy; they may have room left at their end.
+    /// </summary>
     public static NearRows Build(int rows, Effort effort, Func<Func<int, NearList, double>> fillers)
     {
-        var start = new int[rows + 1];
-        var beyond = new double[rows];
-        var blocks = new (int[] Sites, double[] Distances)[(rows + BlockSize - 1) / BlockSize];
-        int next = -1;
-        effort.For(Math.Min(effort.Threads, blocks.Length), _ =>
+        (int[] start, double[] beyond, int blocks) = (new int[rows + 1], new double[rows], (rows + BlockSize - 1) / BlockSize);
+        var workers = new (Func<int, NearList, double> Fill, NearList List)[Math.Clamp(blocks, 1, Math.Min(effort.Threads, BlocksPerWave))];
+        var wave = new NearList[Math.Min(blocks, BlocksPerWave)];
+        for (int k = 0; k < workers.Length; k++) workers[k] = (fillers(), new());
+        (int[] sites, double[] distances) = ([], []);
+        for (int first = 0; first < blocks; first += wave.Length)
         {
-            (Func<int, NearList, double> fill, NearList list, List<int> sites, List<double> distances) = (fillers(), new(), [], []);
-            for (int b; (b = Interlocked.Increment(ref next)) < blocks.Length; sites.Clear(), distances.Clear())
+            int count = Math.Min(wave.Length, blocks - first), next = -1, from = first * BlockSize, to = Math.Min(rows, from + count * BlockSize);
+            effort.For(workers.Length, worker =>
             {
-                for (int row = b * BlockSize; row < Math.Min(rows, (b + 1) * BlockSize); row++)
+                (Func<int, NearList, double> fill, NearList list) = workers[worker];
+                for (int b; (b = Interlocked.Increment(ref next)) < count;)
                 {
-                    (beyond[row], start[row + 1]) = (fill(row, list), list.Count);
-                    sites.AddRange(list.Sites);
-                    distances.AddRange(list.Distances);
+                    (wave[b] ??= new()).Count = 0;
+                    for (int row = from + b * BlockSize, end = Math.Min(to, row + BlockSize); row < end; row++)
+                    {
+                        if (row % 32 == 0) effort.ThrowIfOverdue();
+                        (beyond[row], start[row + 1]) = (fill(row, list), list.Count);
+                        wave[b].Append(list);
+                    }
                 }
+            });
 
-                blocks[b] = (CollectionsMarshal.AsSpan(sites).ToArray(), CollectionsMarshal.AsSpan(distances).ToArray());
+            for (int row = from; row < to; row++) start[row + 1] = Memory.Index((long)start[row + 1] + start[row]);
+            if (start[to] > sites.Length)
+            {
+                int room = (int)Math.Min(Array.MaxLength, start[to] + 1.1 * Likely(to, rows, workers[0].Fill, workers[0].List));
+                (sites, distances) = (Grown(sites, start[from], room), Grown(distances, start[from], room));
             }
-        });
 
-        for (int row = 0; row < rows; row++) start[row + 1] = checked(start[row + 1] + start[row]);
-        var packed = new NearRows(start, GC.AllocateUninitializedArray<int>(start[rows]), GC.AllocateUninitializedArray<double>(start[rows]), beyond);
-        for (int b = 0; b < blocks.Length; b++)
-        {
-            blocks[b].Sites.CopyTo(packed.Site, start[b * BlockSize]);
-            blocks[b].Distances.CopyTo(packed.Distance, start[b * BlockSize]);
+            for (int b = 0; b < count; b++)
+            {
+                wave[b].Sites.CopyTo(sites.AsSpan(start[from + b * BlockSize]));
+                wave[b].Distances.CopyTo(distances.AsSpan(start[from + b * BlockSize]));
+            }
         }
 
-        return packed;
+        return new NearRows(start, sites, distances, beyond);
     }
+
+    /// <summary>How much of <see cref="Site"/> and <see cref="Distance"/> is in use.</summary>
+    public int Size => Start[^1];
+
+    /// <summary>The sites of all rows, one row after the other.</summary>
+    public int[] AllSites => Site[..Size];
 
     /// <summary>The distance of a row's site of this rank, from 0; infinity if it has none.</summary>
     public double At(int row, int rank) => Start[row] + rank < Start[row + 1] ? Distance[Start[row] + rank] : double.PositiveInfinity;
+
+    /// <summary>About how many sites these rows have together.</summary>
+    private static double Likely(int from, int to, Func<int, NearList, double> fill, NearList list)
+    {
+        const int Step = 47;
+        double sum = 0;
+        for (int row = from; row < to; row += Step)
+        {
+            fill(row, list);
+            sum += list.Count + 0.1;
+        }
+
+        return Step * sum;
+    }
+
+    private static T[] Grown<T>(T[] array, int used, int length)
+    {
+        T[] grown = GC.AllocateUninitializedArray<T>(length);
+        Array.Copy(array, grown, used);
+        return grown;
+    }
 }

@@ -24,6 +24,7 @@ internal static class CoverCheck
         (NearFinder finder, NearList near) = (table.Unlimited().Finders(Arrays.Range(table.Count)[table.Existing..])(), new());
         foreach (int point in Arrays.Where(multipliers.Length, point => multipliers[point] > 0))
         {
+            effort.ThrowIfOverdue();
             finder.Within(point, limit / factors[point] * (1 + 1e-14), near);
             for (int k = 0; k < near.Count; k++) worths[near.Sites[k]] += factors[point] * near.Distances[k] <= limit ? multipliers[point] : 0;
         }

@@ -24,7 +24,7 @@ public class CombinationTests
 
     public static IEnumerable<object[]> Cells()
     {
-        string[][] table = [.. File.ReadLines(Workspace.Fixture("models.md")).SkipWhile(line => !line.StartsWith("| Objective | Anywhere", StringComparison.Ordinal))
+        string[][] table = [.. File.ReadLines(Path.Combine(Workspace.Checkout, "docs/models.md")).SkipWhile(line => !line.StartsWith("| Objective | Anywhere", StringComparison.Ordinal))
             .TakeWhile(line => line.StartsWith('|')).Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))];
         return table[2..].SelectMany(row => table[0].Skip(1).Select((column, c) => new object[] { row[0].Trim('`'), column, row[c + 1] }));
     }

@@ -27,6 +27,9 @@ internal sealed class Workspace : IDisposable
 
     public IEnumerable<string> Files => _folder.EnumerateFiles().Select(file => file.Name).Order(StringComparer.Ordinal);
 
+    /// <summary>The tests run in artifacts/bin/Varignon.Tests/CONFIGURATION.</summary>
+    public static string Checkout => System.IO.Path.GetFullPath(System.IO.Path.Combine(AppContext.BaseDirectory, "../../../.."));
+
     public static string Fixture(string name) => System.IO.Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
     public string Path(string name) => System.IO.Path.Combine(_folder.FullName, name);

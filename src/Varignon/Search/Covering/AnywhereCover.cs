@@ -71,7 +71,10 @@ internal sealed class AnywhereCover
         double scale = Certificate.Quantise(multipliers), best = 0.98 * _floor, tolerance = _level == _points && _rows.Length < 2000 ? 1e-9 : 0.002;
         long boxes = 0;
         double peak = CoverCheck.Discs(_instance, multipliers, factors, _instance.CoverRadius!.Value).Explore((_, size, weight, ceiling) =>
-            ceiling <= (best = Math.Max(best, weight)) * (1 + tolerance) || size < 1e-5 || (size < 0.02 && (++boxes > 30_000_000 || effort.Stopped)));
+        {
+            effort.ThrowIfOverdue();
+            return ceiling <= (best = Math.Max(best, weight)) * (1 + tolerance) || size < 1e-5 || (size < 0.02 && (++boxes > 30_000_000 || effort.Stopped));
+        });
         peak *= 1 + 4 * Allowance.ForSum(multipliers.Length);
         double rest = Sum.Of([.. _instance.Weights.Select((weight, i) => Math.Max(0, weight - multipliers[i]))]);
         return (CoverCheck.Total(_instance, rest, _count * peak), Certificate.Of(ProofKind.Covering, multipliers, scale, Arrays.Range(multipliers.Length)) with { Peak = peak });
@@ -138,7 +141,7 @@ internal sealed class AnywhereCover
                 new DiscPeaks(free, Arrays.Filled(free.Count, _reach)).Explore((centre, size, weight, ceiling) =>
                 {
                     if (weight > best * (1 + 1e-12) && _ground.Border?.Allows(geometry.Unembed(centre)) != false) (best, plan[s]) = (weight, _ground.New(new(geometry.Unembed(centre), centre.ToArray())));
-                    return ceiling <= best * (1 + (isSmall ? 1e-12 : 3e-4)) || size < (_ground.Border is null ? 1e-5 : 5e-3);
+                    return ceiling <= best * (1 + (isSmall ? 1e-12 : 3e-4)) || size < (_ground.Border is null ? 1e-5 : 5e-3) || effort.Stopped;
                 });
                 moved += ReferenceEquals(kept, plan[s]) ? 0 : 1;
                 Count(plan[s], 1);

@@ -59,7 +59,7 @@ internal static class ListedStarts
             finder.Nearest(problem.Points[rows[k]], each, list);
             return 0;
         };
-    }).Site;
+    }).AllSites;
 
     /// <summary>At most so many rows, at even steps of accumulated cost. Rows keep neighbours together, so the sample is spread out.</summary>
     private static int[] Sample(double[] costs, int count, Rng rng)

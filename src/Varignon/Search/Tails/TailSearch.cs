@@ -73,8 +73,8 @@ internal sealed class TailSearch(Ground ground, Spot[] existing, Tail tail, Rng 
         int[] candidates = Arrays.Range(listed.Table.Count)[listed.Table.Existing..];
         IEnumerable<int> near = candidates.Length <= 2 * sample.Length + 200
             ? candidates
-            : listed.Space.Near(sample, candidates, null, 1, 1, effort).Site
-                .Concat(listed.Space.Near([.. plan.Select(spot => listed.Homes[spot.Site]).Where(home => home >= 0)], candidates, null, 10, 10, effort).Site).Select(place => candidates[place]);
+            : listed.Space.Near(sample, candidates, null, 1, 1, effort).AllSites
+                .Concat(listed.Space.Near([.. plan.Select(spot => listed.Homes[spot.Site]).Where(home => home >= 0)], candidates, null, 10, 10, effort).AllSites).Select(place => candidates[place]);
         return near.Except(plan.Select(spot => spot.Site)).Select(listed.At);
     }
 

@@ -1,0 +1,36 @@
+using System.Diagnostics;
+
+namespace Varignon.Running;
+
+/// <summary>Keeps a whole solve to its time limit. Searches stop by themselves a little before it; a step that cannot is dropped a little after.</summary>
+internal sealed class Clock
+{
+    /// <summary>What pricing and writing the plan take.</summary>
+    private const double SecondsPerPoint = 7e-7;
+
+    /// <summary>With fewer points no step is long, so every one is finished.</summary>
+    private const int FewestPoints = 3000;
+
+    private readonly double _grace;
+    private long _stopped;
+
+    public Clock(int points, SolveOptions options, CancellationToken cancellation)
+    {
+        double limit = options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity;
+        Effort = Effort.Start(options.Threads, null, cancellation).Within(limit - Math.Min(0.3 * limit, SecondsPerPoint * points));
+        _grace = options.TimeLimit is null ? 0.2 : Math.Max(0.2, 0.03 * limit);
+        IsOverdue = points < FewestPoints || (options.TimeLimit is null && !cancellation.CanBeCanceled) ? null : HasRunOut;
+    }
+
+    public Effort Effort { get; }
+
+    /// <summary>Null if nothing is ever dropped.</summary>
+    public Func<bool>? IsOverdue { get; }
+
+    private bool HasRunOut()
+    {
+        if (!Effort.Stopped) return false;
+        Interlocked.CompareExchange(ref _stopped, Math.Min(Effort.Deadline, Stopwatch.GetTimestamp()), 0);
+        return Stopwatch.GetElapsedTime(_stopped).TotalSeconds > _grace;
+    }
+}
