@@ -30,7 +30,7 @@ internal static class Rehearsal
             K = Has("centrum") ? 3 : null,
         };
         if (problem is { Count: 2, Candidates: null, Objective: Objective.Median } && !Has("--no-bound")) new Thread(() => Prove(problem)) { IsBackground = true }.Start();
-        Plan plan = Solver.Solve(problem, new() { NoBound = Has("--no-bound") }, 0.02, Effort.Serial);
+        Plan plan = Solving.Engine.Solve(problem, new() { NoBound = Has("--no-bound") }, 0.02, Effort.Serial);
         if (Has("--json")) PlanJson.Write(Stream.Null, plan, null);
     }
 

@@ -20,14 +20,14 @@ internal static class Summary
             $"{Figures.Count(plan.Sites.Count, "site")}: mean distance {Figures.Amount(plan.MeanDistance, 4)}{unit}, longest {Figures.Amount(plan.MaxDistance, 4)}{unit}.",
             $"Objective {Figures.Amount(plan.Objective)}: {PlanWords.Meaning(plan)}.",
             PlanWords.Proof(plan, loaded.Request),
-            .. plan.Comparison is { } comparison ? ["", .. PlanWords.Against(plan, comparison)] : (string[])[],
+            .. loaded.Comparison is { } comparison ? ["", .. PlanWords.Against(plan, comparison)] : (string[])[],
             "",
             .. Sites(plan).Lines(),
         ];
         if (plan.Sites.Count > MostSitesShown) lines.Add($"... and {plan.Sites.Count - MostSitesShown:N0} more; -o plan.csv saves them all.");
         lines.Add("");
         if (plan.Detours.Count > 0) lines.Add($"{Figures.Count(plan.Detours.Count, "assignment")} passed a nearer site by: {string.Join(", ", plan.Detours.CountBy(detour => detour.Reason).Select(Reason))}.");
-        if (plan.Silhouette is { } silhouette) lines.Add($"Silhouette {silhouette.Mean:F3}{(silhouette.IsSampled ? " (sampled)" : "")}; it is negative for {Figures.Count(silhouette.Points.Count(value => value < 0), "point")}.");
+        if (loaded.Silhouette is { } silhouette) lines.Add($"Silhouette {silhouette.Mean:F3}{(silhouette.IsSampled ? " (sampled)" : "")}; it is negative for {Figures.Count(silhouette.Points.Count(value => value < 0), "point")}.");
         if (plan.Iterations.Count > 0) lines.Add($"Method {loaded.Request[Settings.Method]}: {string.Join(" + ", plan.Iterations)} iterations.");
         string saved = files.Length == 0 ? "" : $" Saved {string.Join(", ", files)}.";
         lines.Add($"{Ending(plan.StopReason)} {elapsed.TotalSeconds:F1} s.{saved}");

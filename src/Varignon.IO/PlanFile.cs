@@ -27,12 +27,12 @@ public static class PlanFile
         ".json" => [(path, PlanJson.Write)],
         ".csv" =>
         [
-            (path, (stream, plan, _) => PlanCsv.WriteAssignments(stream, plan)),
-            (Path.ChangeExtension(path, ".sites.csv"), (stream, plan, _) => PlanCsv.WriteSites(stream, plan)),
+            (path, (stream, plan, source) => PlanCsv.WriteAssignments(stream, plan, source?.Silhouette)),
+            (Path.ChangeExtension(path, ".sites.csv"), (stream, plan, source) => PlanCsv.WriteSites(stream, plan, source?.Silhouette)),
         ],
-        ".geojson" => [(path, (stream, plan, _) => PlanGeoJson.Write(stream, plan))],
-        ".gpkg" => [(path, (stream, plan, _) => PlanGeoPackage.Write(stream, plan))],
-        ".xlsx" => [(path, (stream, plan, _) => PlanWorkbook.Write(stream, plan))],
+        ".geojson" => [(path, (stream, plan, source) => PlanGeoJson.Write(stream, plan, source?.Silhouette))],
+        ".gpkg" => [(path, (stream, plan, source) => PlanGeoPackage.Write(stream, plan, source?.Silhouette))],
+        ".xlsx" => [(path, (stream, plan, source) => PlanWorkbook.Write(stream, plan, source?.Silhouette))],
         _ => throw new InvalidInputException($"The output {path} has no known extension; end it in .json, .csv, .geojson, .gpkg or .xlsx."),
     };
 

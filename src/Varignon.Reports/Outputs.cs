@@ -14,7 +14,7 @@ internal static class Outputs
     /// <summary>The files that one output path stands for.</summary>
     public static (string Path, Action<Stream, Plan, LoadedRequest?> Write)[] OfPlan(string path) => Extension(path) switch
     {
-        ".html" or ".svg" => [(path, (stream, plan, source) => WritePicture(stream, path, plan, plan.Comparison, source))],
+        ".html" or ".svg" => [(path, (stream, plan, source) => WritePicture(stream, path, plan, source?.Comparison, source))],
         ".json" or ".csv" or ".geojson" or ".gpkg" or ".xlsx" => PlanFile.Files(path),
         _ => throw new InvalidInputException($"The output {path} has no known extension; end it in .json, .csv, .geojson, .gpkg, .xlsx, .html or .svg."),
     };

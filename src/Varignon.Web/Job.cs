@@ -109,7 +109,7 @@ internal sealed class Job(string id, Order order) : IProgress<SolveProgress>, ID
     public View View()
     {
         RequireDone();
-        return Result is var (plan, source) ? PlanView.Of(plan, plan.Comparison, source) : SweepView.Of(_sweep!.Value.Results, _sweep.Value.Request);
+        return Result is var (plan, source) ? PlanView.Of(plan, source.Comparison, source) : SweepView.Of(_sweep!.Value.Results, _sweep.Value.Request);
     }
 
     public void RequireDone()

@@ -19,41 +19,7 @@ public static class Solver
         Require.That(problem.Demand is not null, "A problem needs demand.");
         if (problem.Demand.Count > 10_000) Memory.Check(problem, options, Memory.Available);
         var clock = new Clock(problem.Demand.Count, options, cancellation);
-        return Solve(problem, options, 1, clock.Effort, clock.IsOverdue);
-    }
-
-    /// <summary>The same within another solve's effort. An <paramref name="intensity"/> of 1 is the default work.</summary>
-    internal static Plan Solve(Problem problem, SolveOptions options, double intensity, Effort effort, Func<bool>? isOverdue = null)
-    {
-        var instance = new Instance(problem);
-        ProblemRules.CheckSolvable(problem);
-        var campaigns = new Campaigns(instance, options, effort);
-
-        // A published method's plan is returned as it is; the default method then runs only for the sake of the bound.
-        MethodResult? published = Methods.Run(instance, campaigns, options, effort);
-        Pricing? pricing = published is null ? null : Evaluator.Price(instance, published.Choice, effort);
-        Campaign? campaign = published is not null && options.NoBound ? null : campaigns.Default();
-        if (campaign is not null) new Scheduler(campaign, options, intensity, effort) { Reported = pricing?.Objective, GoesOn = (options.TimeLimit, options.Gap) != (null, null), IsOverdue = isOverdue }.Run();
-        pricing ??= Evaluator.Price(instance, campaign!.Best(effort.Cancelled || !effort.HasDeadline ? effort : effort.Unstoppable().Within(0.3)), effort);
-
-        double? bound = options.NoBound || campaign!.Bound is not { } proven ? null : Checked(problem, problem.Objective == Objective.Median ? Math.Max(proven, instance.UnavoidableCost) : proven, pricing);
-        double? gap = bound is null ? null : Plan.GapOf(pricing.Objective, bound.Value);
-        StopReason reason = gap <= Plan.OptimalGap ? StopReason.Optimal
-            : gap <= options.Gap ? StopReason.Gap
-            : effort.Cancelled ? StopReason.Cancelled
-            : effort.Stopped ? StopReason.TimeLimit
-            : StopReason.Finished;
-        if (reason == StopReason.Cancelled) instance.Warnings.Add("The run was cut short; this is the best plan found so far.");
-        if (reason == StopReason.Finished && options.Gap is not null) instance.Warnings.Add($"--gap {options.Gap} was not reached: neither plan nor bound was still improving.");
-        return new Plan(problem, pricing, instance.Warnings)
-        {
-            Bound = bound,
-            Certificate = bound is null ? null : campaign!.Certify(),
-            StopReason = reason,
-            Seed = options.Seed,
-            Iterations = published?.Iterations ?? [],
-            Mergers = published?.Mergers ?? [],
-        };
+        return Engine.Solve(problem, options, 1, clock.Effort, clock.IsOverdue, Methods.Run);
     }
 
     /// <summary>Prices and checks given sites, beside the problem's existing ones. The plan has no bound.</summary>
@@ -86,10 +52,4 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(plan);
         return Verifier.Check(plan.Problem, Claim.Of(plan));
     }
-
-    /// <summary>A bound that passes a plan's own objective is false. Only the evaluator's last digits may differ.</summary>
-    private static double Checked(Problem problem, double bound, Pricing pricing) =>
-        problem.Sense * (bound - pricing.Objective) <= 0 ? bound
-        : Plan.GapOf(bound, pricing.Objective) <= 1e-10 ? pricing.Objective
-        : throw new InvalidOperationException($"The bound {bound} passes the plan's objective {pricing.Objective}");
 }

@@ -8,7 +8,7 @@ public class ArchitectureTests
 {
     private static readonly string[] Projects = ["Varignon", "Varignon.IO", "Varignon.Reports", "Varignon.Web", "Varignon.Cli"];
 
-    private static readonly string[] Folders = ["Model", "Running", "Spaces", "Evaluation", "Location", "Allocation", "Search", "Bounds", "Solving", "Classic", "Verifying", "Studies"];
+    private static readonly string[] Folders = ["Model", "Running", "Spaces", "Evaluation", "Location", "Allocation", "Search", "Bounds", "Covering", "Solving", "Classic", "Verifying", "Studies"];
 
     [Fact]
     public void A_project_uses_only_those_before_it() => Assert.All(Projects.Index(), project =>
@@ -30,6 +30,10 @@ public class ArchitectureTests
         Assert.True(types.Count > 100);
         Assert.Equal("", string.Join('\n', Sources().SelectMany(Against)));
     }
+
+    [Fact]
+    public void Only_the_recheck_and_the_studies_call_the_solver_as_a_user_would() =>
+        Assert.DoesNotContain(Sources(), source => source.Rank < Array.IndexOf(Folders, "Verifying") && Regex.IsMatch(source.Code, @"\bSolver\.(Solve|Evaluate|Verify)"));
 
     /// <summary>The files at the core's root come after all folders.</summary>
     private static IEnumerable<(string Name, int Rank, string Code)> Sources()

@@ -43,6 +43,12 @@ internal sealed class LoadedRequest
     /// <summary>The folder that the request's paths start from.</summary>
     public string Directory { get; init; } = Environment.CurrentDirectory;
 
+    /// <summary>Null unless it was asked for, and until <see cref="Complete"/>.</summary>
+    public Silhouette? Silhouette { get; private set; }
+
+    /// <summary>Likewise.</summary>
+    public Comparison? Comparison { get; private set; }
+
     public IReadOnlyList<string> Notes => _context.Notes;
 
     /// <summary>The files read so far. They are hashed in the background, and their bytes then let go.</summary>
@@ -92,13 +98,13 @@ internal sealed class LoadedRequest
 
     public Plan Evaluate() => Solver.Evaluate(Problem, Sites(Settings.Sites) ?? throw new InvalidInputException("Name the sites to evaluate with --sites FILE."));
 
-    /// <summary>Adds to a plan what the request asks to have reported with it. <paramref name="baseline"/> is read before the solve, so that a bad file wastes none.</summary>
+    /// <summary>Works out what the request asks to have reported with its plan. <paramref name="baseline"/> is read before the solve, so that a bad file wastes none.</summary>
     public void Complete(Plan plan, SiteList? baseline)
     {
-        plan.Silhouette = Request.Has(Settings.Silhouette) ? new Silhouette(plan) : null;
+        Silhouette = Request.Has(Settings.Silhouette) ? new Silhouette(plan) : null;
         try
         {
-            plan.Comparison = baseline is null ? null : new Comparison(plan, baseline);
+            Comparison = baseline is null ? null : new Comparison(plan, baseline);
         }
         catch (VarignonException refusal) when (refusal is not InvalidInputException)
         {

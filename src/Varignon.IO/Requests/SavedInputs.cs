@@ -1,3 +1,4 @@
+using Varignon.Bounds;
 using Varignon.Verifying;
 
 namespace Varignon.IO.Requests;

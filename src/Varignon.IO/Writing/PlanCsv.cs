@@ -9,10 +9,10 @@ internal static class PlanCsv
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\";\r\n\t");
 
-    public static void WriteAssignments(Stream stream, Plan plan)
+    public static void WriteAssignments(Stream stream, Plan plan, Silhouette? silhouette)
     {
         var detours = plan.Detours.ToDictionary(detour => detour.Assignment);
-        Open(stream, ["demand", "site", "distance", "share", .. detours.Count > 0 ? ["nearest", "reason"] : (string[])[], .. plan.Silhouette is null ? [] : (string[])["silhouette"]]).Dispose();
+        Open(stream, ["demand", "site", "distance", "share", .. detours.Count > 0 ? ["nearest", "reason"] : (string[])[], .. silhouette is null ? [] : (string[])["silhouette"]]).Dispose();
         string[] sites = [.. plan.Sites.Select(site => Cell(site.Id))];
         Lines.Write(stream, plan.Assignments.Count, (text, row) =>
         {
@@ -20,12 +20,12 @@ internal static class PlanCsv
             text.Append(Cell(plan.Problem.Demand.Ids[assignment.Point])).Append(',').Append(assignment.Site is { } site ? sites[site] : "");
             text.Append(',').AppendNumber(assignment.Distance, "").Append(',').AppendNumber(assignment.Share, "");
             if (detours.Count > 0) text.Append(detours.TryGetValue(row, out Detour detour) ? $",{sites[detour.Nearest]},{PlanJson.Name(detour.Reason)}" : ",,");
-            if (plan.Silhouette is { } silhouette) text.Append(',').AppendNumber(silhouette.Points[assignment.Point], "");
+            if (silhouette is not null) text.Append(',').AppendNumber(silhouette.Points[assignment.Point], "");
             text.Append('\n');
         });
     }
 
-    public static void WriteSites(Stream stream, Plan plan)
+    public static void WriteSites(Stream stream, Plan plan, Silhouette? silhouette)
     {
         (string[] axes, double[][] places) = PlanJson.SiteCoordinates(plan);
         using StreamWriter writer = Open(stream, ["id", .. axes, "load", "points", "existing", "mean_distance", "max_distance", "total_cost", "utilisation", "silhouette"]);
@@ -34,7 +34,7 @@ internal static class PlanCsv
             string[] cells =
             [
                 Cell(site.Id), .. places[s].Select(Number), Number(site.Load), Number(site.Points), site.Existing ? "true" : "false",
-                Number(site.MeanDistance), Number(site.MaxDistance), Number(site.Cost), Number(site.Utilisation ?? double.NaN), Number(plan.Silhouette?.Sites[s] ?? double.NaN),
+                Number(site.MeanDistance), Number(site.MaxDistance), Number(site.Cost), Number(site.Utilisation ?? double.NaN), Number(silhouette?.Sites[s] ?? double.NaN),
             ];
             writer.WriteLine(string.Join(',', cells));
         }

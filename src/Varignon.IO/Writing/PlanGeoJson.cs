@@ -9,7 +9,7 @@ internal static class PlanGeoJson
 {
     private static readonly JsonSerializerOptions Shapes = new() { Converters = { new GeoJsonConverterFactory() } };
 
-    public static void Write(Stream stream, Plan plan)
+    public static void Write(Stream stream, Plan plan, Silhouette? silhouette)
     {
         using var json = new Utf8JsonWriter(stream, new() { Encoder = PlanJson.Encoder });
         json.WriteStartObject();
@@ -18,7 +18,7 @@ internal static class PlanGeoJson
         PlanJson.Figures(json, plan);
         json.WriteEndObject();
         json.WriteStartArray("features");
-        foreach (Layer layer in new PlanLayers(plan).All())
+        foreach (Layer layer in new PlanLayers(plan, silhouette).All())
         {
             for (int row = 0; row < layer.Rows; row++)
             {

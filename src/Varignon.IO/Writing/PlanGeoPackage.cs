@@ -22,9 +22,9 @@ internal static class PlanGeoPackage
             ('WGS 84', 4326, 'EPSG', 4326, $0, NULL);
         """;
 
-    public static void Write(Stream stream, Plan plan)
+    public static void Write(Stream stream, Plan plan, Silhouette? silhouette)
     {
-        var layers = new PlanLayers(plan);
+        var layers = new PlanLayers(plan, silhouette);
         try
         {
             using var database = new Sqlite();

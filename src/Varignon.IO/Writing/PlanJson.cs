@@ -48,13 +48,13 @@ internal static class PlanJson
         if (plan.Seed is { } seed) json.WriteNumber("seed", seed);
         if (plan.Iterations.Count > 0) List(json, "iterations", plan.Iterations, json.WriteNumberValue);
         List(json, "warnings", [.. source?.Warnings ?? [], .. plan.Warnings], json.WriteStringValue);
-        if (plan.Silhouette is { } silhouette)
+        if (source?.Silhouette is { } silhouette)
         {
             json.WriteNumber("silhouette", silhouette.Mean);
             json.WriteBoolean("silhouetteSampled", silhouette.IsSampled);
         }
 
-        if (plan.Comparison is { } comparison) Baseline(json, comparison);
+        if (source?.Comparison is { } comparison) Baseline(json, comparison);
         if (source is not null) Source(json, source);
         MapFrame frame = Origin.FrameOf(plan.Problem);
         if (frame.Second is { } system)
@@ -67,9 +67,9 @@ internal static class PlanJson
         }
 
         (string[] axes, double[][] places) = SiteCoordinates(plan);
-        List(json, "sites", plan.Sites.Index(), site => Site(json, site.Item, axes.Zip(places[site.Index]), plan.Silhouette?.Sites[site.Index]));
+        List(json, "sites", plan.Sites.Index(), site => Site(json, site.Item, axes.Zip(places[site.Index]), source?.Silhouette?.Sites[site.Index]));
         if (plan.Mergers.Count > 0) List(json, "mergers", plan.Mergers, merger => Merger(json, merger));
-        Assignments(json, stream, plan);
+        Assignments(json, stream, plan, source?.Silhouette);
         if (plan.Certificate is { } certificate) CertificateJson.Write(json, certificate);
         json.WriteEndObject();
         json.Flush();
@@ -169,7 +169,7 @@ internal static class PlanJson
     }
 
     /// <summary>There may be millions, so they bypass the JSON writer: one line each, formatted in parallel and streamed.</summary>
-    private static void Assignments(Utf8JsonWriter json, Stream stream, Plan plan)
+    private static void Assignments(Utf8JsonWriter json, Stream stream, Plan plan, Silhouette? silhouette)
     {
         static string Escaped(string text) => text.AsSpan().ContainsAnyExceptInRange('0', '9') ? JsonEncodedText.Encode(text, Encoder).Value : text;
         string[] sites = [.. plan.Sites.Select(site => $"\"{Escaped(site.Id)}\"")];
@@ -183,7 +183,7 @@ internal static class PlanJson
             text.Append("\",\"site\":").Append(assignment.Site is { } site ? sites[site] : "null");
             text.Append(",\"distance\":").AppendNumber(assignment.Distance, "null").Append(",\"share\":").AppendNumber(assignment.Share, "null");
             if (detours.TryGetValue(row, out Detour detour)) text.Append(",\"nearest\":").Append(sites[detour.Nearest]).Append(",\"reason\":\"").Append(Name(detour.Reason)).Append('"');
-            if (plan.Silhouette is { } silhouette) text.Append(",\"silhouette\":").AppendNumber(silhouette.Points[assignment.Point], "null");
+            if (silhouette is not null) text.Append(",\"silhouette\":").AppendNumber(silhouette.Points[assignment.Point], "null");
             text.Append('}');
         });
         stream.Write("\n  "u8);

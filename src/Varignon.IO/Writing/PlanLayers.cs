@@ -18,7 +18,7 @@ internal sealed record Column(string Name, ColumnKind Kind, Func<int, object?> V
 internal sealed record Layer(string Name, int Rows, Column[] Columns, string ShapeType, Func<int, Geometry?> Shape);
 
 /// <summary>A plan as tables with geometry, in longitude and latitude if its places are on the Earth.</summary>
-internal sealed class PlanLayers(Plan plan)
+internal sealed class PlanLayers(Plan plan, Silhouette? silhouette)
 {
     private readonly MapFrame _frame = Origin.FrameOf(plan.Problem);
     private readonly PlanShapes _shapes = new(plan);
@@ -79,7 +79,7 @@ internal sealed class PlanLayers(Plan plan)
     private IEnumerable<Column> Detours()
     {
         var detours = plan.Detours.ToDictionary(detour => detour.Assignment);
-        if (plan.Silhouette is { } silhouette) yield return Real("silhouette", k => silhouette.Points[plan.Assignments[k].Point]);
+        if (silhouette is not null) yield return Real("silhouette", k => silhouette.Points[plan.Assignments[k].Point]);
         if (detours.Count == 0) yield break;
         yield return Text("nearest", k => detours.TryGetValue(k, out Detour detour) ? plan.Sites[detour.Nearest].Id : null);
         yield return Text("reason", k => detours.TryGetValue(k, out Detour detour) ? PlanJson.Name(detour.Reason) : null);
@@ -110,7 +110,7 @@ internal sealed class PlanLayers(Plan plan)
         yield return Real("max_distance", s => sites[s].MaxDistance);
         yield return Real("total_cost", s => sites[s].Cost);
         if (sites.Any(site => site.Capacity is not null)) yield return Real("utilisation", s => sites[s].Utilisation);
-        if (plan.Silhouette is { } silhouette) yield return Real("silhouette", s => silhouette.Sites[s]);
+        if (silhouette is not null) yield return Real("silhouette", s => silhouette.Sites[s]);
     }
 
     /// <summary>The other columns of the list that the new or the existing sites came from.</summary>

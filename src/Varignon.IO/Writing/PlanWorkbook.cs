@@ -10,13 +10,13 @@ internal static class PlanWorkbook
     /// <summary>Excel's limits: the rows of a sheet below its header, and the characters of a cell.</summary>
     private const int RowsPerSheet = 1_048_575, LongestText = 32_767;
 
-    public static void Write(Stream stream, Plan plan) => Task.Run(() => WriteAsync(stream, plan)).GetAwaiter().GetResult();
+    public static void Write(Stream stream, Plan plan, Silhouette? silhouette) => Task.Run(() => WriteAsync(stream, plan, silhouette)).GetAwaiter().GetResult();
 
-    private static async Task WriteAsync(Stream stream, Plan plan)
+    private static async Task WriteAsync(Stream stream, Plan plan, Silhouette? silhouette)
     {
         await using Spreadsheet book = await Spreadsheet.CreateNewAsync(stream, new() { DocumentProperties = null });
         StyleId bold = book.AddStyle(new Style { Font = { Bold = true } });
-        var layers = new PlanLayers(plan);
+        var layers = new PlanLayers(plan, silhouette);
         foreach (Layer layer in (Layer[])[Summary(plan), layers.Sites, layers.Assignments])
         {
             var cells = new DataCell[layer.Columns.Length];

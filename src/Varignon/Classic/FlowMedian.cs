@@ -35,7 +35,7 @@ internal static class FlowMedian
         int iterations = 0;
         for (double before = double.PositiveInfinity; iterations < MostIterations && before - layout.Score > 1e-9 * layout.Score && !effort.Stopped; iterations++)
         {
-            (Evaluation.Allotment served, Spot[] spots, Rng[] rngs) = (layout.Shipment.Served, [.. layout.Spots], rng.Fork(start.Length));
+            (Allotment served, Spot[] spots, Rng[] rngs) = (layout.Shipment.Served, [.. layout.Spots], rng.Fork(start.Length));
             int[][] entries = Arrays.Group(served.Sites, spots.Length);
             effort.For(spots.Length, s =>
             {

@@ -1,6 +1,7 @@
 using Varignon.Evaluation;
 using Varignon.Location;
 using Varignon.Running;
+using Varignon.Solving;
 using Varignon.Spaces;
 
 namespace Varignon.Classic;

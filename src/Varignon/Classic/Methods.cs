@@ -4,9 +4,6 @@ using Varignon.Solving;
 
 namespace Varignon.Classic;
 
-/// <summary>A published method's plan, the iterations of each link of its chain, and the mergers of a bi-partial link.</summary>
-internal sealed record MethodResult(Choice Choice, int[] Iterations, Merger[] Mergers);
-
 /// <summary>The names of the published methods.</summary>
 internal static class Methods
 {

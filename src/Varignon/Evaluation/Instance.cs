@@ -34,7 +34,7 @@ internal sealed class Instance
         {
             (_pointKeys, _knownSites) = (matrix.Points.FindAll(Demand.Ids, "the demand", "the points of --matrix"), matrix.Sites);
         }
-        else if (problem.Network?.Roads is { } map)
+        else if (problem.Network?.Roads is RoadMap map)
         {
             (scale, Unit) = map.IsTime ? (1, "min") : PerKilometre(problem.Units);
             _roads = new RoadLayout(map, problem, problem.Spacing / scale, given, Warnings);

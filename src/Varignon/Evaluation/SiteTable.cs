@@ -35,10 +35,3 @@ internal sealed record SiteTable(IReadOnlyList<string> Ids, Places? Places, Term
 /// <param name="Open">The open sites, ascending, so the existing ones first.</param>
 /// <param name="Served">Who goes where; null if each point goes to its nearest site.</param>
 internal sealed record Choice(SiteTable Table, int[] Open, Allotment? Served = null);
-
-/// <summary>Which shares of which points go to which sites, in the order of the points. Sites are places among the open ones; -1 is none.</summary>
-internal sealed record Allotment(int[] Points, int[] Sites, double[] Shares)
-{
-    /// <summary>Each point whole to one site.</summary>
-    public static Allotment Whole(int[] sites) => new(Arrays.Range(sites.Length), sites, Arrays.Filled(sites.Length, 1.0));
-}

@@ -30,6 +30,15 @@ internal static class SiteTables
         return new Choice(table, [.. Arrays.Range(table.Existing), .. Locate(instance, table, sites, option, exactly: true, effort)]);
     }
 
+    /// <summary>How many sites there can be: the candidates; or anywhere, the existing sites and the demand's other places, unless there is a reason to have two sites at one.</summary>
+    public static int MostSites(Instance instance, Effort effort)
+    {
+        if (instance.IsListed) return Candidates(instance, effort).Count;
+        if (instance.Problem.HasLoadLimits || instance.Problem.Objective == Objective.AntiCentrum) return int.MaxValue;
+        int[] first = DistinctPositions.FirstOfEach([.. instance.Embed(instance.Problem.Existing, "--existing"), .. instance.Positions], instance.Geometry.Dims);
+        return instance.ExistingCount + first.Where((place, row) => place == row && row >= instance.ExistingCount).Count();
+    }
+
     /// <summary>Everything that a listed problem may open. Of candidates at one place, the cheapest stands for all.</summary>
     public static SiteTable Candidates(Instance instance, Effort effort) =>
         Join(instance, instance.Problem.Candidates ?? instance.KnownSites, "--candidates", distinct: true, effort);

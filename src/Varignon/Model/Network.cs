@@ -38,13 +38,13 @@ public sealed class Network
         Require.That(Nodes.Count > 0, "The network has no edges; give at least one.");
     }
 
-    internal Network(Spaces.RoadMap roads) => Roads = roads;
+    internal Network(IRoads roads) => Roads = roads;
 
     /// <summary>The nodes' ids, in their order of first appearance. Of roads, those of the junctions where a site may stand.</summary>
     public IReadOnlyList<string> NodeIds => Roads?.Junctions.Ids ?? Nodes.Ids;
 
     /// <summary>If set, it stands in for the nodes and edges.</summary>
-    internal Spaces.RoadMap? Roads { get; }
+    internal IRoads? Roads { get; }
 
     internal IdIndex Nodes { get; } = new();
 
@@ -74,6 +74,16 @@ public sealed class Network
 
         return new Network(NodeIds, pieces);
     }
+}
+
+/// <summary>What the model knows of roads on the Earth.</summary>
+internal interface IRoads
+{
+    /// <summary>Whether costs are minutes, and not kilometres.</summary>
+    bool IsTime { get; }
+
+    /// <summary>Where a site may stand, unless the problem lists others.</summary>
+    SiteList Junctions { get; }
 }
 
 internal readonly record struct Edge(int From, int To, double Length, bool OneWay);

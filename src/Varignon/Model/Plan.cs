@@ -144,15 +144,9 @@ public sealed class Plan
     /// <summary>For the bi-partial methods, every partition from one site per point down to the fewest; otherwise empty.</summary>
     public IReadOnlyList<Merger> Mergers { get; internal init; } = [];
 
-    /// <summary>Set by the command line, for the writers.</summary>
-    internal Silhouette? Silhouette { get; set; }
-
-    /// <summary>Likewise.</summary>
-    internal Comparison? Comparison { get; set; }
-
     internal Certificate? Certificate { get; init; }
 
-    internal Evaluation.Allotment? Served => _pricing.Served;
+    internal Allotment? Served => _pricing.Served;
 
     /// <summary>The sites that were given, if the plan only prices them.</summary>
     internal SiteList? Evaluated { get; init; }
@@ -176,5 +170,5 @@ internal sealed record Pricing(
     IReadOnlyList<Detour> Detours)
 {
     /// <summary>Null if each point goes to its nearest site.</summary>
-    public Evaluation.Allotment? Served { get; init; }
+    public Allotment? Served { get; init; }
 }

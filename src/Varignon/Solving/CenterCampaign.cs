@@ -1,9 +1,8 @@
 using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Search.Covering;
+using Varignon.Covering;
 using Varignon.Search.Loaded;
-using Varignon.Verifying;
 
 namespace Varignon.Solving;
 

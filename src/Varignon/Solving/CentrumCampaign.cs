@@ -95,7 +95,7 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
         Problem median = Subproblems.Median(_instance, _tail.WeightsBelow(stored));
         var plain = new SolveOptions { NoBound = noBound, Seed = options.Seed + _answers };
         if (IsOneFreeSite) median = median with { Forbidden = null, Within = null };
-        if ((_best is null ? Solver.Solve(median, plain, intensity, effort) : Subproblems.TrySolve(median, plain, intensity, effort)) is not { } plan) return null;
+        if ((_best is null ? Engine.Solve(median, plain, intensity, effort) : Subproblems.TrySolve(median, plain, intensity, effort)) is not { } plan) return null;
         if (plan.Bound is { } bound && !(_proof?.Bound >= bound))
             _proof = (bound, Certificate.Of(ProofKind.Masses, stored, scale, Arrays.Range(stored.Length)) with { Inner = plan.Certificate, Branching = plan.Certificate!.Branching });
         if (IsOneFreeSite) return null;

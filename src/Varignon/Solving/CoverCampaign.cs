@@ -1,11 +1,10 @@
 using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Search.Covering;
+using Varignon.Covering;
 using Varignon.Search.Listed;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
-using Varignon.Verifying;
 
 namespace Varignon.Solving;
 

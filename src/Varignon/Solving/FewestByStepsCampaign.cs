@@ -71,7 +71,7 @@ internal sealed class FewestByStepsCampaign(Instance instance, SolveOptions opti
         if (options.Start is { } start) Offer(Subproblems.TrySolve(Subproblems.WithCount(instance, Math.Min(most, start.Count + instance.ExistingCount)), Plain with { Start = start }, 0.2, effort));
         for (int count = Math.Max(_least, Math.Min(most, ByCapacity(instance, effort))); _best is null; count = Math.Min(most, 2 * count))
         {
-            Plan? plan = count < most ? Subproblems.TrySolve(Subproblems.WithCount(instance, count), Plain, 0.2, effort) : Solver.Solve(Subproblems.WithCount(instance, most), Plain with { NoBound = false }, 1, effort);
+            Plan? plan = count < most ? Subproblems.TrySolve(Subproblems.WithCount(instance, count), Plain, 0.2, effort) : Engine.Solve(Subproblems.WithCount(instance, most), Plain with { NoBound = false }, 1, effort);
             if (Offer(plan)) return;
             if ((_failed = count) < most) continue;
             string best = instance.Problem.Radius is null

@@ -1,8 +1,8 @@
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Search.Covering;
+using Varignon.Covering;
 using Varignon.Search.Loaded;
-using Varignon.Verifying;
+using Varignon.Bounds;
 
 namespace Varignon.Solving;
 

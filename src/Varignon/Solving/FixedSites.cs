@@ -15,7 +15,7 @@ internal static class FixedSites
         {
             if (!instance.Problem.HasLoadLimits) return choice;
             SiteTable only = table.Only(choice.Open);
-            return choice with { Served = Subproblems.BackFromReach(only, Solver.Solve(LoadedCoverCampaign.Reduce(instance, only, only.Count, effort).Problem, new() { NoBound = true }, 1, effort), assigned: true).Served };
+            return choice with { Served = Subproblems.BackFromReach(only, Engine.Solve(LoadedCoverCampaign.Reduce(instance, only, only.Count, effort).Problem, new() { NoBound = true }, 1, effort), assigned: true).Served };
         }
 
         Reachability.CheckEachPoint(instance, table, choice.Open, effort);

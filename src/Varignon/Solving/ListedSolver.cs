@@ -64,6 +64,9 @@ internal sealed class ListedSolver(ListedProblem problem, int[]? existing, Rng r
 
         while (!IsProven && !effort.Stopped && !(_relaxation?.Temperature < 1e-3)) Relax(0.3, 10, intensity, 0, effort);
         if (_relaxation is not null && !IsProven) Improve(_relaxation.Core, harden: true, intensity, effort);
+
+        // With few sites the relaxation blends plans that have no site in common, and rounding it picks poorly; a short branching does not.
+        if (_searches == 1 && intensity >= 1 && Sites <= 30 && Pairs < 2e5 && _relaxation is not null && !IsProven && !effort.Stopped) Branch(1e8, Cost * (1 - 1e-4), effort);
     }
 
     /// <summary>As <see cref="Campaign.Prove"/>, but up to a bound of <paramref name="enough"/>(cost).</summary>

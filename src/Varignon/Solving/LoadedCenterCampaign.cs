@@ -18,7 +18,7 @@ internal sealed class LoadedCenterCampaign(Instance instance, CenterCampaign rel
     {
         Problem median = Subproblems.Median(instance, instance.Weights);
         var plain = new SolveOptions { NoBound = true, Seed = options.Seed + _turns++, Start = options.Start };
-        if (_best is null) Offer(Solver.Solve(median, plain, 0.3, effort), effort);
+        if (_best is null) Offer(Engine.Solve(median, plain, 0.3, effort), effort);
         relaxed.Search(0.3 * intensity, effort.Within(0.2 * effort.SecondsLeft));
         double low = Math.Min(relaxed.Objective, _value);
         for (int step = 0; step < (instance.Demand.Count > 2000 ? 5 : 12) && low < _value * (1 - 1e-7) && !effort.Stopped; step++)

@@ -31,7 +31,7 @@ internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, 
 
     /// <summary>No plan serves more, if none of the reduced problem costs less than <paramref name="reduced"/>.</summary>
     public static double FromReduced(Instance instance, double reduced, double missing) =>
-        Verifying.CoverCheck.Total(instance, Math.Max(0, Sum.Of(instance.Weights) * (1 + 1e-14) - reduced / missing) / (1 - instance.CoverRadius!.Value / missing), 0);
+        Bounds.CoverCheck.Total(instance, Math.Max(0, Sum.Of(instance.Weights) * (1 + 1e-14) - reduced / missing) / (1 - instance.CoverRadius!.Value / missing), 0);
 
     /// <summary>No plan serves more than the points that bring most weight for their load, up to the capacities of the largest sites.</summary>
     public static double ByCapacity(Instance instance, int fresh, Effort effort)
@@ -40,7 +40,7 @@ internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, 
         double room = terms[..instance.ExistingCount].Concat(terms[instance.ExistingCount..].OrderBy(site => -site.Most).Take(fresh)).Sum(site => site.Most);
         var knapsack = new Bounds.Knapsack(null);
         for (int point = 0; point < instance.Demand.Count; point++) knapsack.Add(point, instance.Weights[point], instance.Demand.LoadArray[point]);
-        return Verifying.CoverCheck.Total(instance, knapsack.Solve(new Terms(0, 0, room), instance.Problem.Split ? 0 : Bounds.LoadScores.Steps) * (1 + Bounds.Allowance.ForSum(instance.Demand.Count)), 0);
+        return Bounds.CoverCheck.Total(instance, knapsack.Solve(new Terms(0, 0, room), instance.Problem.Split ? 0 : Bounds.LoadScores.Steps) * (1 + Bounds.Allowance.ForSum(instance.Demand.Count)), 0);
     }
 
     public override void Search(double intensity, Effort effort)
@@ -70,7 +70,7 @@ internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, 
         Plan plan;
         try
         {
-            plan = Solver.Solve(problem, new SolveOptions { NoBound = noBound, Seed = options.Seed + _turns++ }, 0.5 * intensity, effort);
+            plan = Engine.Solve(problem, new SolveOptions { NoBound = noBound, Seed = options.Seed + _turns++ }, 0.5 * intensity, effort);
         }
         catch (ImpossibleException) when (ground is ListedGround)
         {

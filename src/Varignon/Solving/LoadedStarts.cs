@@ -17,7 +17,7 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
 
     private Spot[] Existing => field ??= ground.Existing;
 
-    private int? Count => _instance.Problem.Count is { } asked ? Math.Min(asked, _most ??= _listed?.Table.Count ?? Verifying.BoundCheck.MostSites(_instance, Effort.Serial)) : null;
+    private int? Count => _instance.Problem.Count is { } asked ? Math.Min(asked, _most ??= _listed?.Table.Count ?? SiteTables.MostSites(_instance, Effort.Serial)) : null;
 
     /// <summary>The plan without the limits, the user's start, and sites with equal loads; each with the right count, and room for the load if there is any.</summary>
     public Spot[][] All(Choice relaxed, SiteList? start, Effort effort)

@@ -1,7 +1,7 @@
 using Varignon.Evaluation;
 using Varignon.Location;
 using Varignon.Running;
-using Varignon.Search.Covering;
+using Varignon.Covering;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
 

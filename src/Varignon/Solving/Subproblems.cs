@@ -33,7 +33,7 @@ internal static class Subproblems
     {
         try
         {
-            return Solver.Solve(problem, options, intensity, effort);
+            return Engine.Solve(problem, options, intensity, effort);
         }
         catch (VarignonException failure) when (failure is ImpossibleException or NoPlanFoundException)
         {

@@ -10,7 +10,7 @@ namespace Varignon.Spaces;
 internal sealed record Road(int[] Nodes, double Forward, double Backward, bool AllowsStops);
 
 /// <summary>Roads on the Earth, cut into stretches from one junction to the next. Immutable.</summary>
-internal sealed class RoadMap
+internal sealed class RoadMap : IRoads
 {
     /// <summary>A part of the map is a cut-off piece, which nothing snaps to, if it has fewer junctions than this and under half the largest part's length.</summary>
     private const int LargePart = 1000;

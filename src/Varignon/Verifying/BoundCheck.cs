@@ -3,7 +3,7 @@ using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Solving;
 using Varignon.Spaces;
-using static Varignon.Verifying.FalseClaimException;
+using static Varignon.Bounds.FalseClaimException;
 
 namespace Varignon.Verifying;
 
@@ -13,16 +13,7 @@ internal sealed class BoundCheck(Instance instance, Certificate certificate, Eff
     private readonly Problem _problem = instance.Problem;
 
     /// <summary>The most new sites that a plan can have; null for any number.</summary>
-    private int? Count => _problem.Count is { } asked ? Math.Min(asked, MostSites(instance, effort)) - instance.ExistingCount : null;
-
-    /// <summary>The candidates; or anywhere, the existing sites and the demand's other places, unless there is a reason to have two sites at one.</summary>
-    public static int MostSites(Instance instance, Effort effort)
-    {
-        if (instance.IsListed) return SiteTables.Candidates(instance, effort).Count;
-        if (instance.Problem.HasLoadLimits || instance.Problem.Objective == Objective.AntiCentrum) return int.MaxValue;
-        int[] first = DistinctPositions.FirstOfEach([.. instance.Embed(instance.Problem.Existing, "--existing"), .. instance.Positions], instance.Geometry.Dims);
-        return instance.ExistingCount + first.Where((place, row) => place == row && row >= instance.ExistingCount).Count();
-    }
+    private int? Count => _problem.Count is { } asked ? Math.Min(asked, SiteTables.MostSites(instance, effort)) - instance.ExistingCount : null;
 
     /// <summary><paramref name="claimed"/> lets a check stop once it has got that far.</summary>
     public double Recompute(double claimed)

@@ -44,12 +44,3 @@ internal sealed record Claim(SiteList Sites)
 }
 
 internal readonly record struct ClaimedAssignment(string Demand, string? Site, double? Distance, double Share);
-
-/// <summary>Ends a verification.</summary>
-internal sealed class FalseClaimException(string message) : Exception(message)
-{
-    public static void Unless([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool holds, string fault)
-    {
-        if (!holds) throw new FalseClaimException(fault);
-    }
-}

@@ -2,7 +2,7 @@ using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Spaces;
-using static Varignon.Verifying.FalseClaimException;
+using static Varignon.Bounds.FalseClaimException;
 
 namespace Varignon.Verifying;
 

@@ -1,6 +1,7 @@
+using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
-using static Varignon.Verifying.FalseClaimException;
+using static Varignon.Bounds.FalseClaimException;
 
 namespace Varignon.Verifying;
 
@@ -60,7 +61,7 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
         int[] fresh = Arrays.Range(count)[existing..];
         Choice choice = SiteTables.Given(instance, claim.Evaluated ?? new SiteList(claim.Sites.Places?.Pick(fresh), fresh.Select(site => claim.Sites.Ids[site])), "the plan", effort);
         Unless(choice.Open.Length == count, "The plan opens one site twice.");
-        if (instance.Problem.Count is { } asked && count != asked) Unless(count < asked && count == BoundCheck.MostSites(instance, effort), $"The plan has {count} sites, not the {asked} asked for.");
+        if (instance.Problem.Count is { } asked && count != asked) Unless(count < asked && count == SiteTables.MostSites(instance, effort), $"The plan has {count} sites, not the {asked} asked for.");
         return choice;
     }
 

@@ -1,6 +1,6 @@
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Search.Covering;
+using Varignon.Covering;
 using Varignon.Search.Loaded;
 
 namespace Varignon.Tests.Solving;

@@ -25,7 +25,7 @@ public class EffortTests
                 problem with { Objective = Objective.Fewest, Count = null, Radius = 30, Share = chance.OneOf(1, 0.8) });
             int left = (int)Math.Pow(10, chance.Real(0, 3.5));
 
-            Plan plan = Solver.Solve(problem, new(), 0.3, Effort.Serial, isOverdue: () => --left < 0);
+            Plan plan = Varignon.Solving.Engine.Solve(problem, new(), 0.3, Effort.Serial, isOverdue: () => --left < 0);
 
             Assert.Null(Solver.Verify(plan).Fault);
             dropped += left < 0 ? 1 : 0;

@@ -1,8 +1,9 @@
 using Varignon.Running;
+using Varignon.Search;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
 
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>A possible site with the points of a subset that it covers, as ascending places in that subset.</summary>
 internal sealed record CoverSet(Spot Spot, int[] Members);

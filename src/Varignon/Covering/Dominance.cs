@@ -1,4 +1,4 @@
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>Shrinks a question of covering all points without changing its answer.</summary>
 internal static class Dominance

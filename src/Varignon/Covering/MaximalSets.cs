@@ -1,4 +1,4 @@
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>Collects sets of points, and tells quickly whether one of them holds all of another.</summary>
 internal sealed class MaximalSets(int points)

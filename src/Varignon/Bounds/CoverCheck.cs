@@ -1,9 +1,8 @@
-using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Spaces;
 
-namespace Varignon.Verifying;
+namespace Varignon.Bounds;
 
 /// <summary>The bounds of covering, recomputed plainly. Every point has a multiplier, and a site is worth the sum of those that it covers.</summary>
 internal static class CoverCheck

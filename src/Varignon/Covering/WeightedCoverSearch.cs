@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Varignon.Running;
+using Varignon.Search;
 
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>
 /// Looks for so many sets that cover all points. Each step takes in a set that covers a random uncovered point, and lets go

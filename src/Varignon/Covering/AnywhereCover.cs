@@ -1,12 +1,12 @@
 using Varignon.Bounds;
 using Varignon.Evaluation;
 using Varignon.Running;
+using Varignon.Search;
 using Varignon.Search.Listed;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
-using Varignon.Verifying;
 
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>
 /// The most weight within a radius of sites anywhere. On a coarse level, a working set of places makes it a listed problem,

@@ -1,10 +1,11 @@
 using Varignon.Bounds;
 using Varignon.Location;
 using Varignon.Running;
+using Varignon.Search;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
 
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>Coverage by sites that may stand anywhere.</summary>
 internal sealed class AnywhereCoverage(AnywhereGround ground, double[] factors) : Coverage(ground, ground.Existing, factors)

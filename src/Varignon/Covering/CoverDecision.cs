@@ -1,9 +1,10 @@
 using Varignon.Bounds;
 using Varignon.Running;
+using Varignon.Search;
 using Varignon.Search.Listed;
 using Varignon.Search.Loaded;
 
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>What is known of whether so many new sites can cover all points at a limit.</summary>
 /// <param name="Plan">A plan that does; null if none was found.</param>

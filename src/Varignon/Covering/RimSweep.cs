@@ -1,6 +1,6 @@
 using Varignon.Spaces;
 
-namespace Varignon.Search.Covering;
+namespace Varignon.Covering;
 
 /// <summary>
 /// The sets of round discs that share a place, in the plane or on the sphere. What some discs share is bordered by the rim
