@@ -14,7 +14,7 @@ internal static class Rehearsal
 {
     public static void Begin(string[] args)
     {
-        if (args is not ["solve" or "sweep", var demand, ..] || Environment.ProcessorCount < 2 || Array.IndexOf(args, "--threads") >= 0) return;
+        if (args is not ["solve" or "sweep", var demand, ..] || Environment.ProcessorCount < 2 || args.AsSpan().IndexOf(["--threads", "1"]) >= 0) return;
         new Thread(() => Run(args, demand)) { IsBackground = true }.Start();
     }
 

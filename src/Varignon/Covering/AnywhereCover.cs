@@ -31,7 +31,7 @@ internal sealed class AnywhereCover
         (_ground, _instance, _rows, _count, _rng, _reach) = (ground, ground.Instance, rows, count, rng, ground.Instance.CoverRadius!.Value / ground.Instance.Ruler.Scale);
         _points = new PointSet(ground.Geometry, ground.Positions, _instance.Weights).Subset(rows);
         var coarsening = new Coarsening(_points, []);
-        double cells = Math.Clamp(1000.0 * count, 5000, 40_000);
+        double cells = Math.Clamp(2000.0 * count, 5000, 40_000);
         (_level, _cellOf) = (coarsening.Level(cells), coarsening.CellOfEachPoint(cells));
         _multipliers = Array.ConvertAll(_level.Weights, weight => 0.6 * weight);
 

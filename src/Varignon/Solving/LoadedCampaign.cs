@@ -121,6 +121,7 @@ internal sealed class LoadedCampaign(Ground ground, Campaign relaxed, SiteList? 
             layout = _search.WholeRound(ground, layout, size, paired: round % 4 == 2, new Schedule(trials / rounds, 0.5, 0.03), sitesMove: true, within);
         }
 
+        if (rounds == 1 && layout.IsFeasible && _best is { IsFeasible: true } && ground is ListedGround && _problem is { Existing: null, Count: not null }) Offer(Crossover.Of(ground, _best, layout, effort));
         Offer(ground is AnywhereGround ? _search.Recentre(ground, layout, effort) : layout);
     }
 
