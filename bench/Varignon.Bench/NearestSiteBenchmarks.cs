@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using Varignon.Running;
@@ -8,7 +9,7 @@ namespace Varignon.Bench;
 /// <summary>The nearest of so many sites for 100,000 points in the plane, on one thread.</summary>
 public class NearestSiteBenchmarks
 {
-    private const int Points = 100_000;
+    public const int Points = 100_000;
 
     private readonly int[] _nearest = new int[Points];
     private float[] _points = [], _sites = [];
@@ -29,6 +30,7 @@ public class NearestSiteBenchmarks
     }
 
     [Benchmark(Baseline = true)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scalar()
     {
         ReadOnlySpan<float> sites = _sites;
@@ -47,4 +49,25 @@ public class NearestSiteBenchmarks
 
     [Benchmark]
     public void Vector() => Kernel<Euclidean<TwoDims>>.Nearest(_blocks, 3, _sites, _listed, 2, _nearest);
+
+    /// <summary>
+    /// The processor's peak for this work. The kernel needs seven operations on a vector for each block and site: two differences, two products,
+    /// a comparison, a choice and a minimum. This does as many, half sums and half fused products, in twelve independent chains and without memory.
+    /// </summary>
+    [Benchmark]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public float Arithmetic()
+    {
+        var s = Vector256.Create(_sites[0]);
+        Vector256<float> a = s, b = s * 2, c = s * 3, d = s * 4, e = s * 5, f = s * 6, g = s * 7, h = s * 8, i = s * 9, j = s * 10, k = s * 11, l = s * 12;
+        for (int left = Points / 8 * Sites * 7 / 16; left > 0; left--)
+        {
+            (a, b, c, d) = (a + s, b + s, c + s, d + s);
+            (e, f, g, h) = (Vector256.MultiplyAddEstimate(s, s, e), Vector256.MultiplyAddEstimate(s, s, f), Vector256.MultiplyAddEstimate(s, s, g), Vector256.MultiplyAddEstimate(s, s, h));
+            (a, b, c, d) = (a - s, b - s, c - s, d - s);
+            (i, j, k, l) = (Vector256.MultiplyAddEstimate(s, s, i), Vector256.MultiplyAddEstimate(s, s, j), Vector256.MultiplyAddEstimate(s, s, k), Vector256.MultiplyAddEstimate(s, s, l));
+        }
+
+        return Vector256.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
+    }
 }

@@ -12,4 +12,4 @@ kernels.SetAction(_ =>
     IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/kernels");
     return BenchmarkRunner.Run<NearestSiteBenchmarks>(config).HasCriticalValidationErrors ? 1 : 0;
 });
-return new RootCommand("Varignon's benchmarks") { SuitesCommand.Create(), PapersCommand.Create(), Scatter.Create(), TransportCommand.Create(), GridCommand.Create(), kernels }.Parse(args).Invoke();
+return new RootCommand("Varignon's benchmarks") { PageCommand.Create(), SuitesCommand.Create(), PapersCommand.Create(), Scatter.Create(), TransportCommand.Create(), GridCommand.Create(), kernels }.Parse(args).Invoke();

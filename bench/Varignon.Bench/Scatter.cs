@@ -13,7 +13,7 @@ internal static class Scatter
 
     public static Command Create()
     {
-        var data = new Option<string>("--data") { Description = "The folder with census/us_block_group2010.csv", Required = true };
+        Option<string> data = SuitesCommand.Data;
         var points = new Option<int>("--points") { Required = true };
         var output = new Option<string>("--output") { Required = true };
         var command = new Command("scatter", "Write a table of seeded points around the US block groups") { data, points, output };

@@ -8,7 +8,8 @@ const read = (path) => readFileSync(installed(path), "utf8");
 
 writeFileSync(new URL("leaflet.js", vendor), read("leaflet/dist/leaflet.js").replace(/\/\/# sourceMappingURL.*$/, "").replaceAll("\r", ""));
 writeFileSync(new URL("leaflet.css", vendor), read("leaflet/dist/leaflet.css").replace(/^.*url\(.*$/gm, "").replaceAll("\r", ""));
-copyFileSync(installed("leaflet/LICENSE"), new URL("leaflet.LICENSE", vendor));
+copyFileSync(installed("leaflet/LICENSE"), new URL("../../../licenses/Leaflet.txt", vendor));
+copyFileSync(installed("world-atlas/LICENSE"), new URL("../../../licenses/ISC.txt", vendor));
 
 /** Each ring of an atlas's layer. The United States are drawn as their states, which are finer. */
 function rings(path, layer) {

@@ -6,7 +6,7 @@ internal static class PapersCommand
 {
     public static Command Create()
     {
-        var data = new Option<string>("--data") { Description = "The folder with census/ma_blocks_2010.csv and papers/*.csv", Required = true };
+        Option<string> data = SuitesCommand.Data;
         var page = new Option<string?>("--page") { Description = "A page whose tables are replaced, such as docs/papers.md" };
         var command = new Command("papers", "Repeat the experiments of the five papers") { data, page };
         command.SetAction(parsed =>

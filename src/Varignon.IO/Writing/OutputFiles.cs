@@ -3,6 +3,14 @@ namespace Varignon.IO.Writing;
 /// <summary>Writes files whole or not at all: each goes to a temporary name beside it, and all are renamed once all are complete.</summary>
 internal static class OutputFiles
 {
+    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> Unfinished = [];
+
+    /// <summary>Removes the files that are being written, for a process that is about to be ended by a signal.</summary>
+    public static void Abandon()
+    {
+        foreach (string temporary in Unfinished.Keys) Guard(temporary, () => File.Delete(temporary));
+    }
+
     /// <summary>Refuses, before any work is done, a path that is one of the inputs or cannot be written.</summary>
     public static void Check(string path, IEnumerable<string> inputs)
     {
@@ -23,9 +31,10 @@ internal static class OutputFiles
             foreach ((string path, Action<Stream> write) in files)
             {
                 written.Add((Temporary(path), path));
+                Unfinished[written[^1].Temporary] = true;
                 Guard(path, () =>
                 {
-                    using var stream = new FileStream(written[^1].Temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+                    using var stream = new FileStream(written[^1].Temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
                     write(stream);
                     stream.Flush(flushToDisk: true);
                 });
@@ -35,7 +44,11 @@ internal static class OutputFiles
         }
         finally
         {
-            foreach ((string temporary, _) in written.Where(file => File.Exists(file.Temporary))) File.Delete(temporary);
+            foreach ((string temporary, _) in written)
+            {
+                if (File.Exists(temporary)) File.Delete(temporary);
+                Unfinished.TryRemove(temporary, out _);
+            }
         }
     }
 

@@ -46,10 +46,10 @@ export function swatch(colour, shape = "") {
 export const amount = (value, digits = 4) =>
   value.toLocaleString("en-US", Math.abs(value) >= 10 ** (digits - 1) ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
 
-/** Shows numbers with the same decimals, and some three digits of the largest. @type {(values: number[]) => (value: number) => string} */
+/** Shows numbers with the same decimals, and some three digits of the middle one. @type {(values: number[]) => (value: number) => string} */
 export function column(values) {
-  const largest = values.reduce((most, value) => Math.max(most, value), 0) || 1;
-  const decimals = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(largest / 3))));
+  const middle = values.toSorted((a, b) => a - b)[values.length >> 1] || 1;
+  const decimals = Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(middle))));
   return new Intl.NumberFormat("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: decimals }).format;
 }
 

@@ -11,7 +11,7 @@ const mostSitesListed = 500;
 function sitesTable({ sites, unit }, select) {
   const isLimited = sites.some(({ figures }) => figures.capacity !== null);
   const scale = sites.reduce((most, { figures }) => Math.max(most, figures.load, figures.capacity ?? 0), 0) || 1;
-  const length = column(sites.map(({ figures }) => figures.maxDistance));
+  const length = column(sites.map(({ figures }) => figures.meanDistance));
   const rows = sites.slice(0, mostSitesListed).map(({ figures, colour }, site) => [
     button(el("span", {}, swatch(colour, figures.existing ? "square" : ""), figures.id), () => select(site), { class: "plain", title: figures.id }),
     amount(figures.load),

@@ -1,7 +1,6 @@
 using Varignon.Bounds;
 using Varignon.Location;
 using Varignon.Running;
-using Varignon.Search;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
 

@@ -1,6 +1,5 @@
 using Varignon.Bounds;
 using Varignon.Running;
-using Varignon.Search;
 using Varignon.Search.Listed;
 using Varignon.Search.Loaded;
 

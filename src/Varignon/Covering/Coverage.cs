@@ -1,5 +1,4 @@
 using Varignon.Running;
-using Varignon.Search;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
 

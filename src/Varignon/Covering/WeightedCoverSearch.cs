@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Varignon.Running;
-using Varignon.Search;
 
 namespace Varignon.Covering;
 

@@ -37,12 +37,12 @@ internal sealed class TailSite(PointSet points, Tail tail, double[] others, Effo
         return place;
     }
 
-    /// <summary>Null if no place is allowed.</summary>
-    public Place? Best(double[] start, Border? border, double precision)
+    /// <summary>Null if no place is allowed. <paramref name="isNear"/> says that the optimum is near the start.</summary>
+    public Place? Best(double[] start, Border? border, double precision, bool isNear = false)
     {
         // On the sphere the search works in a plane around its start, so a far optimum takes a second go.
         double[] position = start;
-        for (int tries = 0; tries < (points.Geometry.IsSphere && Ellipsoid.RadiusAround(points, position) > 1 ? 3 : 1); tries++)
+        for (int tries = 0; tries < (!isNear && points.Geometry.IsSphere && Ellipsoid.RadiusAround(points, position) > 1 ? 3 : 1); tries++)
             position = Ellipsoid.Minimise(points.Geometry, position, Ellipsoid.RadiusAround(points, position), Cost, precision);
         double[] coordinates = points.Geometry.Unembed(position);
         return border is null || border.Allows(coordinates) ? new Place(coordinates, position) : border.Best(Cost, position, precision);
@@ -77,7 +77,7 @@ internal sealed class TailSite(PointSet points, Tail tail, double[] others, Effo
         return masses;
     }
 
-    private double Cost(ReadOnlySpan<double> site, Span<double> gradient)
+    public double Cost(ReadOnlySpan<double> site, Span<double> gradient)
     {
         double[] position = site.ToArray();
         effort.ForBlocks(points.Count, (from, to) =>

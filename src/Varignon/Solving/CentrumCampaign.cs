@@ -75,16 +75,30 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
 
         // Points spread over more than a hemisphere can have several hollows.
         IEnumerable<double[]> starts = points.Geometry.IsSphere && Ellipsoid.RadiusAround(points, mean) > 1 ? Bounds.Box.Around(points).Select(box => new Bounds.TangentPlanes(points.Geometry, box).Centre.ToArray()) : [];
-        foreach (double[] start in starts.Prepend(mean))
+        double[]? guess = points.Count > 5000 && starts.Any() ? BestForSample(points, _tail.Subset(counted), starts.Prepend(mean)) : null;
+
+        // Within 80 degrees of all points there is only the one hollow.
+        bool isSampled = guess is not null && Ellipsoid.RadiusAround(points, guess) < 5.7;
+        foreach (double[] start in isSampled ? [guess!] : starts.Prepend(mean))
         {
             var site = new TailSite(points, _tail.Subset(counted), [], effort);
-            Place place = site.Best(start, anywhere.Border, points.Count > 20_000 ? 1e-9 : 1e-13) ?? anywhere.At(start).Place!;
+            Place place = site.Best(start, anywhere.Border, points.Count > 20_000 ? 1e-9 : 1e-13, isNear: isSampled) ?? anywhere.At(start).Place!;
             if (!Offer(Subproblems.Choose(ground, [anywhere.New(place)], effort), effort)) continue;
             _masses = new double[_tail.Count];
             foreach ((int point, double mass) in counted.Zip(site.BalancedMasses())) _masses[point] = mass;
         }
 
         IsSolved = true;
+    }
+
+    /// <summary>The deepest hollow for an even sample of the points, together with the farthest from each start, on which a short tail depends.</summary>
+    private static double[] BestForSample(PointSet points, Tail tail, IEnumerable<double[]> starts)
+    {
+        int step = points.Count / 2000;
+        IEnumerable<int> farthest = starts.Select(start => Enumerable.Range(0, points.Count).MaxBy(i => points.Geometry.Key(start, points[i])));
+        int[] rows = [.. Enumerable.Range(0, 2000).Select(k => k * step).Union(farthest)];
+        var site = new TailSite(points.Subset(rows), tail.Subset(rows) with { Total = tail.Total / step }, [], Effort.Serial);
+        return starts.Select(start => site.Best(start, null, 1e-4)!.Position).MinBy(position => site.Cost(position, new double[points.Dims]))!;
     }
 
     /// <summary>Solves the median problem of the present masses, and moves them towards its plan's tail.</summary>

@@ -1,4 +1,3 @@
-using Varignon.Evaluation;
 using Varignon.Running;
 using Varignon.Spaces;
 
