@@ -31,7 +31,6 @@ internal static class NumberText
 
     public static bool IsNumber(string text) => Parse(text, out _) != Spelling.Invalid;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Spelling Parse(ReadOnlySpan<char> text, out double value)
     {
         // Up to 15 digits and one mark: both operands of the division are exact, so its result is correctly rounded.

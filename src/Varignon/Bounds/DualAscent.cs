@@ -147,7 +147,6 @@ internal sealed class DualAscent
     /// Sweeps alone move the level very slowly. If they have opened more than the count, every row's margin over its
     /// costs is stretched, which raises all scores together; if fewer, shrunk.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Stretch(double temperature)
     {
         if (_links.Count is not (> 0 and var count)) return;
@@ -166,7 +165,6 @@ internal sealed class DualAscent
     }
 
     /// <summary>Carries each multiplier on by a share of its last move, then computes the scores and the bound from scratch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Extrapolate(double momentum)
     {
         (int[] start, int[] columns, double[] costs, double[] scores) = (_links.Start, _links.Column, _links.Cost, _scores);
@@ -198,7 +196,6 @@ internal sealed class DualAscent
     }
 
     /// <summary>Sets the level so that the columns are open by the count in all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Open(double temperature)
     {
         if (_scores.Length == 0) return;
@@ -225,7 +222,6 @@ internal sealed class DualAscent
     }
 
     /// <summary>Moves one row's multiplier to its best value, and the openness of its columns with it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Balance(int row, double temperature)
     {
         int from = _links.Start[row], size = _links.Start[row + 1] - from, active = _active[row];

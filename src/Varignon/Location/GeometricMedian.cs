@@ -114,7 +114,6 @@ internal sealed class GeometricMedian(PointSet points)
         return length;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Survey Look(double[] site)
     {
         var pull = new double[_dims];

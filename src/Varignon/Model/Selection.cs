@@ -9,7 +9,6 @@ internal static class Selection
     /// Sorts the short rows of near sites, of which there are millions. Keys are dealt into as many buckets as there are
     /// keys and then tidied by insertion, which is several times quicker than comparing when keys are spread evenly.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
     public static void SortShort(Span<double> keys, Span<int> items)
     {
@@ -48,7 +47,6 @@ internal static class Selection
     }
 
     /// <summary>Puts the key of this rank in its sorted place, with none larger before it and none smaller after it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Partition<T>(Span<double> keys, Span<T> items, int rank)
     {
         for (int low = 0, high = keys.Length - 1; low < high;)

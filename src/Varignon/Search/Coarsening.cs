@@ -99,7 +99,6 @@ internal sealed class Coarsening
     }
 
     /// <summary>Puts the points at or below the cut first, and returns where the others begin.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Divide(Cell cell, double cut)
     {
         double[] positions = _positions;
@@ -114,7 +113,6 @@ internal sealed class Coarsening
     }
 
     /// <summary>Sums are taken from a place <paramref name="near"/> the cell, so that they keep their digits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCell(int from, int to, ReadOnlySpan<double> near)
     {
         double weight = 0, spread = 0, widest = -1;

@@ -21,7 +21,6 @@ internal static class Starts
     }
 
     /// <summary>Adds sites to those <paramref name="given"/>, each on a point drawn by weight times distance (k-means++).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Spread(PointSet points, double[] given, int count, Rng rng)
     {
         int dims = points.Dims;

@@ -42,7 +42,6 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
         return (nearest, lengths);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Column(int site, ReadOnlySpan<int> from, Span<double> distances)
     {
         ReadOnlySpan<double> position = sites.AsSpan(site * _dims, _dims);
@@ -106,7 +105,6 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
             tree.Search(space.Point(point), ref collector);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Measure(int point, NearList list)
         {
             Span<double> keys = list.Distances;

@@ -76,7 +76,6 @@ internal sealed class KdTree
     public void Search<TVisitor>(ReadOnlySpan<double> query, ref TVisitor visitor)
         where TVisitor : struct, INearVisitor, allows ref struct => Search(1, 0, Count, query, ref visitor);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Assign(double[] queries, int from, int to, int[] nearest, double[] lengths)
     {
         for (int i = from, hint = 0; i < to; i++)
@@ -87,7 +86,6 @@ internal sealed class KdTree
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search<TVisitor>(int node, int from, int to, ReadOnlySpan<double> query, ref TVisitor visitor)
         where TVisitor : struct, INearVisitor, allows ref struct
     {

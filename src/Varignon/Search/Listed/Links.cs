@@ -89,7 +89,6 @@ internal sealed class Links
     public double Total(int[] open) => Sum.Of(Assign(open).Costs) + Sum.Of(Arrays.Pick(Price, open));
 
     /// <summary>The piece with only these rows (all if null) and columns, in which the <paramref name="opened"/> columns serve for free.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Links Part(int[]? rows, int[] columns, int? count, ReadOnlySpan<int> opened = default)
     {
         const int Dropped = -1, Opened = -2;

@@ -46,7 +46,6 @@ internal sealed record ListedProblem(Space Space, int[] Points, double[] Weights
     public NearRows Nearest(int[] candidates, int count, Effort effort) => Space.Near(Points, Arrays.Pick(Sites, candidates), null, count, count, effort);
 
     /// <summary>Links each row to those of these candidates within its radius, but at least and at most so many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Links Link(int[] candidates, double[] radii, int least, int most, Effort effort)
     {
         // A row without weight pays nothing at any site that it reaches, so none of those may be left out.
