@@ -96,7 +96,7 @@ internal sealed class PageCommand(SuitesCommand runner, string tool, string data
             ("blocks_2010.csv -p (10|100)$", "kmeans"),
             ("(rl1304.tsp -p 100|pcb3038.tsp -p 100) .*floor", "pam"),
             ("(pcb3038.tsp -p 100|sw24978.tsp -p 1000) .*floor", medoids),
-            ("ma_towns.csv -p 10 .*demand$", "mip"),
+            ("ma_towns.csv .*demand -p 10$", "mip"),
         ];
         static string Figures(Result[] results) => $"{Percent(results.Average(r => r.Excess))} | {Cost(results.Select(r => r.Seconds), results.Select(r => r.Megabytes))}";
         return Table("Problem | Excess | Seconds | MB | Peer | Its excess | Its seconds | Its MB", contests.Where(contest => contest.Peer is not null).SelectMany(contest =>

@@ -44,7 +44,6 @@ internal sealed class Discs<TMetric> where TMetric : struct, IMetric
     }
 
     /// <summary>Bounds the gain over a box, and writes for each block which of its discs may reach it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Survey Look(Box box, Span<byte> reaching)
     {
         Span<double> centre = stackalloc double[3], offsets = stackalloc double[12];
@@ -109,7 +108,6 @@ internal sealed class Discs<TMetric> where TMetric : struct, IMetric
     }
 
     /// <summary>Becomes those of another's discs that are marked.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Select(Discs<TMetric> from, ReadOnlySpan<byte> marks, int count)
     {
         Clear(count);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Varignon.Running;
 using Varignon.Search.Listed;
 using Varignon.Spaces;
@@ -100,7 +99,6 @@ internal sealed class ListedRelaxation
         return new Priced(multipliers, scale, scores, total.Value - best - 1e-13 * (total.Value + Math.Abs(best) + (_problem.Count ?? 0) * _problem.Prices.DefaultIfEmpty(0).Max()));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Gains(NearFinder finder, double[] multipliers, int from, int to, Effort effort)
     {
         var gains = new double[_problem.Candidates];

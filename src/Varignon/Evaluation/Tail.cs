@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Varignon.Evaluation;
 
 /// <summary>
@@ -32,7 +30,6 @@ internal sealed record Tail(double[] Factors, double[] Masses, double Total, dou
     public Tail Subset(int[] points) => new(Arrays.Pick(Factors, points), Arrays.Pick(Masses, points), Total, Arrays.Pick(Plain, points));
 
     /// <summary>The objective, and the value at which the tail begins. With <paramref name="taken"/>, also writes how much of each point's mass is in it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Value, double Threshold) Of(double[] distances, double[]? taken = null)
     {
         double[] keys = System.Buffers.ArrayPool<double>.Shared.Rent(Count), masses = System.Buffers.ArrayPool<double>.Shared.Rent(Count);

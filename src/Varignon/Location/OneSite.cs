@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Varignon.Spaces;
 
 namespace Varignon.Location;
@@ -18,7 +17,6 @@ internal static class OneSite
     };
 
     /// <summary>A position nearer the optimum than the start: two Weiszfeld steps, for searches that come back many times.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Approach(PointSet points, double[] start)
     {
         if (points.Count == 1 || points.Geometry.Kind is DistanceKind.Squared or DistanceKind.Manhattan) return Solve(points);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Varignon.Running;
 using Varignon.Spaces;
 

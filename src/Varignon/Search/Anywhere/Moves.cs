@@ -135,7 +135,6 @@ internal sealed class Moves<TMetric>(Partition<TMetric> state, Frame frame, bool
     }
 
     /// <summary>A point of the cluster, drawn by weight times distance. Valid until the next call.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ReadOnlySpan<float> Spot(int slot)
     {
         while (state[slot].Count == 0) slot = Any();

@@ -99,7 +99,6 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
     /// Reassigns and re-centres until no site would gain more than <paramref name="tolerance"/>, or the cost falls too
     /// slowly to get below <paramref name="goal"/>. Points are always left with their nearest site.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Settle(float tolerance, double goal, int mostRounds)
     {
         const double Patience = 5;
@@ -154,7 +153,6 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
     }
 
     /// <summary>What closing a site would cost if no other moved. Remembered until its cluster changes. Needs two open sites.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Loss(int slot)
     {
         Cluster cluster = _clusters[slot];

@@ -57,7 +57,6 @@ internal sealed class SwapState
     public double Loss(int column) => _loss[column];
 
     /// <summary>What opening a closed column would add to the cost, and the best column to close with it and what that would add on top.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Opening, int Close, double Closing) Appraise(int column)
     {
         int from = _columns.Start[column], size = _columns.Start[column + 1] - from, last = None;
@@ -92,7 +91,6 @@ internal sealed class SwapState
     }
 
     /// <summary>Opens one column and closes another; either may be <see cref="None"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Swap(int open, int close)
     {
         if (open != None)
@@ -150,7 +148,6 @@ internal sealed class SwapState
         _touched.Add(row.FirstColumn);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rescan(int index)
     {
         ref Served row = ref _rows[index];
@@ -165,7 +162,6 @@ internal sealed class SwapState
     }
 
     /// <summary>Replays the tournament for the columns whose loss has changed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rank()
     {
         _loss[None] = double.PositiveInfinity;
