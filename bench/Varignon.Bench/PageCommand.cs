@@ -91,21 +91,22 @@ internal sealed class PageCommand(SuitesCommand runner, string tool, string data
 
     private string Peers(string? medoids)
     {
-        (string Match, string? Peer)[] contests =
+        (string Match, string Options, string? Peer)[] contests =
         [
-            ("blocks_2010.csv -p (10|100)$", "kmeans"),
-            ("(rl1304.tsp -p 100|pcb3038.tsp -p 100) .*floor", "pam"),
-            ("(pcb3038.tsp -p 100|sw24978.tsp -p 1000) .*floor", medoids),
-            ("ma_towns.csv .*demand -p 10$", "mip"),
+            ("blocks_2010.csv -p (10|100)$", "--no-bound", "kmeans"),
+            ("blocks_2010.csv -p 100$", "--no-bound --time-limit 0.3", "kmeans"),
+            ("(rl1304.tsp -p 100|pcb3038.tsp -p 100) .*floor", "--no-bound", "pam"),
+            ("(pcb3038.tsp -p 100|sw24978.tsp -p 1000) .*floor", "--no-bound", medoids),
+            ("ma_towns.csv .*demand -p 10$", "--gap 0", "mip"),
         ];
         static string Figures(Result[] results) => $"{Percent(results.Average(r => r.Excess))} | {Cost(results.Select(r => r.Seconds), results.Select(r => r.Megabytes))}";
-        return Table("Problem | Excess | Seconds | MB | Peer | Its excess | Its seconds | Its MB", contests.Where(contest => contest.Peer is not null).SelectMany(contest =>
+        return Table("Problem | Options | Excess | Seconds | MB | Peer | Its excess | Its seconds | Its MB", contests.Where(contest => contest.Peer is not null).SelectMany(contest =>
             _known.Where(row => Regex.IsMatch(row.Title, contest.Match) && Peer.Parse(contest.Peer!).CanSolve(row)).Select(row =>
             {
-                // A MIP has no seed, and proves its answer, so Varignon must too.
+                // A MIP has no seed.
                 (Peer peer, bool isExact) = (Peer.Parse(contest.Peer!), contest.Peer == "mip");
-                Result[] own = [.. Checked(row, isExact ? ["--gap", "0"] : ["--no-bound"])];
-                return $"{Path.GetFileNameWithoutExtension(row.File)}, p = {row.Option("-p")} | {Figures(own)} | {peer.Name} | {Figures([.. Enumerable.Range(1, isExact ? 1 : seeds).Select(seed => runner.Solve(peer, row, seed))])}";
+                Result[] own = [.. Checked(row, contest.Options.Split(' '))];
+                return $"{Path.GetFileNameWithoutExtension(row.File)}, p = {row.Option("-p")} | `{contest.Options}` | {Figures(own)} | {peer.Name} | {Figures([.. Enumerable.Range(1, isExact ? 1 : seeds).Select(seed => runner.Solve(peer, row, seed))])}";
             })));
     }
 

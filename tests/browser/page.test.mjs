@@ -36,6 +36,8 @@ test("from a dropped file, by way of limits, a drawn area and a dragged site, to
   write("my towns.csv", towns());
   await drop(page, "my towns.csv", towns());
   await page.getByText("60 points; latitude and longitude from 'Breite', 'Länge'").waitFor();
+  await page.getByText("Correct the columns").click();
+  await page.getByLabel("Decimal mark").selectOption("comma");
   await page.getByLabel("Number of sites").fill("3");
   await page.getByLabel("Most load per site").fill("1400");
   const free = await solve(page);

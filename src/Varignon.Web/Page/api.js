@@ -47,7 +47,7 @@ export const follow = (id, tell) =>
     const events = new EventSource(`/v1/jobs/${id}/events`);
     events.onerror = () => {
       events.close();
-      call(`/v1/jobs/${id}`).then(() => reject(new Refusal(silence)), reject);
+      call(`/v1/jobs/${id}`).then(() => setTimeout(() => resolve(follow(id, tell)), 1000), reject);
     };
     events.onmessage = ({ data }) => {
       /** @type {Job} */

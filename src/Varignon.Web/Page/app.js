@@ -12,7 +12,7 @@ let reading = Promise.resolve();
 /** Ends the drawing under way. @type {(() => void) | null} */
 let finishDrawing = null;
 
-const inTurn = (/** @type {() => Promise<unknown>} */ action) => (reading = reading.then(() => attempt(action)));
+const inTurn = (/** @type {() => Promise<unknown>} */ action) => (reading = reading.then(() => attempt(action)).catch((failure) => say(String(failure))));
 const update = () => refresh((option) => change(() => delete state.files[option]));
 
 /** Reads the files, and shows their points. @param {boolean} anew Whether the demand may be elsewhere now. */
@@ -102,7 +102,7 @@ byId("form").addEventListener("submit", (event) => {
 const clicks = {
   sample: () => take("demand", "german-towns.csv", fetch("/page/german-towns.csv").then((response) => response.blob())),
   sweep: () => start(sweep),
-  stop: () => attempt(async () => stop()),
+  stop: () => attempt(stop),
   draw,
   erase: () => change(() => (state.areas = [])),
   unpin: () => change(() => (state.pinned = null)),

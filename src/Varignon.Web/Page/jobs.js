@@ -11,8 +11,8 @@ import { save, state } from "./state.js";
 /** @import { Run } from "./state.js" */
 /** @import { Place, PlanView } from "./views" */
 
-/** The job that Stop would end. @type {string | null} */
-let running = null;
+/** The jobs that Stop would end. @type {Set<string>} */
+const running = new Set();
 
 /** Runs one of the page's actions, and shows its refusal. @param {() => Promise<unknown>} action */
 export async function attempt(action) {
@@ -26,7 +26,7 @@ export async function attempt(action) {
   }
 }
 
-export const stop = () => running && post(`/v1/jobs/${running}/stop`);
+export const stop = () => Promise.all([...running].filter((id) => id === state.plan?.id || id === state.sweep?.id).map((id) => post(`/v1/jobs/${id}/stop`)));
 
 /** Takes a result off the page and out of the service. @param {"plan" | "sweep"} kind */
 export function forget(kind) {
@@ -69,7 +69,8 @@ export async function resume(kind) {
     if (sites && drawn !== (drawn = String(sites))) stage.sketch(sites);
   };
 
-  [running, byId("stop").hidden] = [run.id, false];
+  running.add(run.id);
+  byId("stop").hidden = false;
   try {
     const job = await follow(run.id, tell);
     const view = state[kind] === run && (await call(`/page/jobs/${run.id}/view`));
@@ -84,7 +85,8 @@ export async function resume(kind) {
     if (kind === "plan") stage.sketch([]);
     throw failure;
   } finally {
-    if (running === run.id) [running, byId("stop").hidden] = [null, true];
+    running.delete(run.id);
+    byId("stop").hidden = running.size === 0;
   }
 }
 
@@ -139,6 +141,7 @@ function mover(run, view, job) {
       /** @type {Order} */
       const order = { ...run.order, command: "evaluate", sites: { name: "sites.csv", text: sitesTable(view.axes, sites, false) } };
       delete order.timeLimit;
+      delete order.count;
       say("Checking the moved site.");
 
       // The plan stays until the move is known to be allowed.

@@ -1,6 +1,7 @@
 // What stands beside a finished job: its downloads, and cost against count.
 import { button, el, paragraphs, table } from "./dom.js";
 import { byId } from "./form.js";
+import { state } from "./state.js";
 import { sweepCharts } from "./sweep.js";
 
 /** @import { Run } from "./state.js" */
@@ -47,6 +48,8 @@ export function showCounts(run, view, choose, close) {
  * @type {(axes: string[], sites: SiteFigures[], withTerms: boolean) => string}
  */
 export function sitesTable(axes, sites, withTerms) {
-  const row = (/** @type {SiteFigures} */ { id, coordinates, capacity, minLoad, cost }) => [`"${id.replaceAll('"', '""')}"`, ...(coordinates ?? []), ...(withTerms ? [capacity, minLoad || "", cost || ""] : [])];
+  // The decimal mark that is chosen holds for every file of the order.
+  const number = (/** @type {number | string | null} */ value) => (state.fields.decimal === "comma" && value ? `"${String(value).replace(".", ",")}"` : value);
+  const row = (/** @type {SiteFigures} */ { id, coordinates, capacity, minLoad, cost }) => [`"${id.replaceAll('"', '""')}"`, ...[...(coordinates ?? []), ...(withTerms ? [capacity, minLoad || "", cost || ""] : [])].map(number)];
   return [["id", ...axes, ...(withTerms ? ["capacity", "min_load", "cost"] : [])], ...sites.map(row)].map((cells) => `${cells.join(",")}\n`).join("");
 }

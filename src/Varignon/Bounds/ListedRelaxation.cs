@@ -29,6 +29,9 @@ internal sealed class ListedRelaxation
         for (int row = 0; row < problem.Rows; row++) travel += problem.CostAt(row, near.At(row, 0));
         _siteCost = Math.Max(travel + 0.2 * Sum.Of(Arrays.Pick(problem.Prices, plan)), 1e-100) / _sites;
         _multipliers = DualAscent.Between(near, problem.CostAt, Arrays.Pick(problem.Prices, plan), problem.Count is null, _siteCost);
+
+        // Where nearly every point is a site, a site costs little but is still worth much, and the temperature must suit its worth.
+        if (problem.Count is not null) _siteCost = Math.Max(_siteCost, (Sum.Of(_multipliers) - travel) / _sites);
         _radii = [.. _multipliers.Select((multiplier, row) => problem.RadiusFor(row, 1.3 * multiplier + 1e-300))];
     }
 

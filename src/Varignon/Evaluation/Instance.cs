@@ -23,7 +23,9 @@ internal sealed class Instance
     public Instance(Problem problem, SiteList? given = null)
     {
         ArgumentNullException.ThrowIfNull(problem);
+        HasLoadLimits = problem.HasLoadLimits || (problem is { Candidates: null, Objective: not Objective.AntiCentrum } && given?.HasLoadLimits == true);
         ProblemRules.Check(problem);
+        Require.That(!problem.Split || HasLoadLimits, "--split has no effect without a capacity or a least load; leave it out.");
         Problem = problem;
         Weights = EffectiveWeights(problem);
         UnavoidableCost = (ExistingCount == 0 ? 0 : Enumerable.Range(0, ExistingCount).Sum(site => problem.Existing!.TermsOf(site, problem).Cost)) + LoadCost(Sum.Of(Demand.LoadArray));
@@ -60,6 +62,9 @@ internal sealed class Instance
     }
 
     public Problem Problem { get; }
+
+    /// <summary>Whether any site has a load limit, be it one of the problem or one that is given to be priced.</summary>
+    public bool HasLoadLimits { get; }
 
     public Demand Demand => Problem.Demand;
 

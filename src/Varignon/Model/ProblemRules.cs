@@ -61,7 +61,6 @@ internal static class ProblemRules
             if (wrong >= 0) throw new InvalidInputException($"The site '{sites.Ids[wrong]}' has a least load above its capacity; lower the one or raise the other.");
         }
 
-        Require.That(!problem.Split || problem.HasLoadLimits, "--split has no effect without a capacity or a least load; leave it out.");
         Require.That(
             (problem.Forbidden ?? problem.Within) is null || problem.Candidates is not null || problem.Network?.Roads is not null || problem is { Matrix: null, Network: null, Demand.Places.Dimensions: 2 },
             "--forbidden and --within need sites with two coordinates; with a matrix or a network, give them in a file with --candidates.");

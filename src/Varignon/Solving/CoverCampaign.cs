@@ -21,6 +21,7 @@ internal sealed class CoverCampaign : Campaign
     private readonly ListedSolver? _solver;
     private readonly AnywhereCover? _anywhere;
     private Spot[]? _plan;
+    private bool _hasSearched;
     private double _covered = double.NegativeInfinity;
     private (double Bound, Certificate Certificate)? _proof;
 
@@ -46,6 +47,9 @@ internal sealed class CoverCampaign : Campaign
 
     public override double? Bound => _proof?.Bound;
 
+    /// <summary>What it holds before then is only the start, which may be empty.</summary>
+    public override bool HasPlan => _hasSearched;
+
     public Spot[] Sites => _plan!;
 
     public override void Search(double intensity, Effort effort)
@@ -55,10 +59,12 @@ internal sealed class CoverCampaign : Campaign
             Spot[] given = Subproblems.Start(_ground, _start, _count, effort);
             _solver?.Begin(Arrays.Pick(MatrixSpace.PlacesOf(_listed!.Sites, _listed.Space.Sites), [.. given.Select(spot => spot.Site)]), effort);
             Offer(given, effort);
+            _hasSearched = _solver is not null;
         }
 
         _solver?.Search(intensity, effort);
         Offer(_anywhere?.Search(_plan!, intensity, effort) ?? FromSolver(), effort);
+        _hasSearched = true;
         if (_anywhere is not null && _covered < _total && _rows.Length < 300) Offer(ByEnumeration(effort), effort);
     }
 
@@ -81,7 +87,12 @@ internal sealed class CoverCampaign : Campaign
         return canImprove;
     }
 
-    public override Choice Best(Effort effort) => Slack.Spend(_coverage, _plan!, _count, _radius, effort);
+    public override Choice Best(Effort effort)
+    {
+        // A turn that was dropped may have left a better plan with the solver.
+        if (_solver is not null) Offer(FromSolver(), effort);
+        return Slack.Spend(_coverage, _plan!, _count, _radius, effort);
+    }
 
     public override Certificate? Certify() => _proof?.Certificate;
 

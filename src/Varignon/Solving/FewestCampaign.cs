@@ -92,13 +92,15 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
 
     private void Take(Verdict verdict, Effort effort)
     {
-        (_needed, _nodes) = ((int)Math.Min(verdict.Needed, _plan!.Length), verdict.Nodes);
+        int needed = (int)Math.Min(verdict.Needed, _plan!.Length);
         double scale = Certificate.Quantise(verdict.Multipliers);
-        for (int refuted = _needed.Value - 1; refuted >= Math.Max(_needed.Value - 2, _certificate.Limit); refuted--)
+        for (int refuted = needed - 1; refuted >= Math.Max(needed - 2, _certificate.Limit); refuted--)
         {
             if (!CoverCheck.Refutes(ground.Instance, verdict.Multipliers!, _coverage.Factors, _radius, refuted, effort)) continue;
             _certificate = Certificate.Of(ProofKind.Covering, verdict.Multipliers!, scale, Arrays.Range(ground.Points)) with { Limit = refuted };
-            return;
+            break;
         }
+
+        (_needed, _nodes) = (needed, verdict.Nodes);
     }
 }

@@ -13,13 +13,13 @@ internal static class FixedSites
         SiteTable table = choice.Table;
         if (instance.CoverRadius is not null)
         {
-            if (!instance.Problem.HasLoadLimits) return choice;
+            if (!instance.HasLoadLimits) return choice;
             SiteTable only = table.Only(choice.Open);
             return choice with { Served = Subproblems.BackFromReach(only, Engine.Solve(LoadedCoverCampaign.Reduce(instance, only, only.Count, effort).Problem, new() { NoBound = true }, 1, effort), assigned: true).Served };
         }
 
         Reachability.CheckEachPoint(instance, table, choice.Open, effort);
-        if (!instance.Problem.HasLoadLimits && !instance.IsConcave) return choice;
+        if (!instance.HasLoadLimits && !instance.IsConcave) return choice;
 
         var ground = ListedGround.Of(instance, table);
         Spot[] spots = Array.ConvertAll(choice.Open, site => ground.At(site) with { IsFixed = true });

@@ -64,19 +64,24 @@ public sealed class Comparison
     private static (Plan Plan, string? Caveat) Price(Problem problem, SiteList today)
     {
         Problem anyPlace = Loosened.AnyPlace(problem);
+        Problem listed = anyPlace with { Candidates = problem.Candidates, Split = problem.Split };
         try
         {
-            return (AsCandidates(anyPlace with { Candidates = problem.Candidates }, today) ?? Solver.Evaluate(anyPlace, today, "--baseline"), null);
+            return (AsCandidates(listed, today) ?? Solver.Evaluate(anyPlace with { Split = problem.Split && (anyPlace.HasLoadLimits || today.HasLoadLimits) }, today, "--baseline"), null);
         }
         catch (VarignonException refusal) when (refusal is not InvalidInputException)
         {
-            Problem plain = Loosened.WithoutLimits(anyPlace);
-
             // Sites that fall short of the goal are still counted: each costs 1, and distance nothing.
-            bool isShort = problem.Objective == Objective.Fewest;
+            if (problem.Objective == Objective.Fewest)
+            {
+                Problem counting = Loosened.DistanceOnly(problem) with { SiteCost = 1, DistanceCost = double.Epsilon };
+                return (Solver.Evaluate(counting, new(today.Places, today.Ids), "--baseline"), "Today's sites do not meet the goal of the request, and were only counted.");
+            }
+
+            SiteList free = Loosened.WithoutLimits(today)!;
             return (
-                Solver.Evaluate(isShort ? Loosened.DistanceOnly(plain) with { SiteCost = 1, DistanceCost = double.Epsilon } : plain, Loosened.WithoutLimits(today)!, "--baseline"),
-                $"Today's sites do not meet the {(isShort ? "goal" : "limits")} of the request, and were priced without {(isShort ? "it" : "them")}.");
+                AsCandidates(Loosened.WithoutLimits(listed), free) ?? Solver.Evaluate(Loosened.WithoutLimits(anyPlace), free, "--baseline"),
+                "Today's sites do not meet the limits of the request, and were priced without them.");
         }
     }
 

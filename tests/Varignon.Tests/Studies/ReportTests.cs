@@ -45,6 +45,23 @@ public sealed class ReportTests : IDisposable
     }
 
     [Theory]
+    [InlineData("evaluate d.csv --sites lots.csv", 37)]
+    [InlineData("evaluate d.csv --sites lots.csv --split", 37)]
+    [InlineData("solve d.csv -p 2 --baseline lots.csv", 37)]
+    [InlineData("solve d.csv -p 2 --candidates lots.csv --split --baseline ends.csv", 37)]
+    [InlineData("solve d.csv -p 2 --candidates lots.csv --baseline today.csv", 77)]
+    [InlineData("solve d.csv --objective fewest --radius 0.5 --baseline lots.csv", 2)]
+    public void Given_sites_keep_their_capacities_and_costs(string command, double objective)
+    {
+        _work.With("lots.csv", "x,y,capacity,cost\n1,0,8,10\n12,0,4,4\n").With("ends.csv", "x,y\n1,0\n12,0\n");
+
+        JsonNode plan = _work.Run($"{command} --json -o plan.json").Json;
+
+        Assert.Equal(objective, (double)(plan["baseline"] ?? plan)["objective"]!, 9);
+        _work.Run("verify plan.json").Refused(0);
+    }
+
+    [Theory]
     [InlineData("solve d.csv -p 2 --baseline today.csv --silhouette --seed 4")]
     [InlineData("solve d.csv -p 3 --capacity 4 --split")]
     [InlineData("solve d.csv -p 1 --objective cover --radius 2 --candidates demand")]
