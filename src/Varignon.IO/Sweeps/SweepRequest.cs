@@ -36,7 +36,7 @@ internal sealed class SweepRequest
             string family = each.With(Settings.Count, null).CommandLine("");
             Problem problem = families.TryGetValue(family, out Problem? known) ? known : families[family] = Loaded.Under(each.With(Settings.Count, null));
             var scenario = new Scenario(problem with { Count = each.Whole(Settings.Count) ?? problem.Count }, options with { Method = each[Settings.Method] ?? "auto" });
-            Classic.Methods.Parse(scenario.Options!.Method, scenario.Problem is not { Candidates: null, Matrix: null, Network: null });
+            Classic.Methods.Parse(scenario.Options!.Method, !scenario.Problem.IsAnywhere);
             return scenario;
         });
     }

@@ -190,7 +190,7 @@ internal static class PlanJson
         json.WriteEndArray();
     }
 
-    public static void Number(Utf8JsonWriter json, string name, double? value)
+    private static void Number(Utf8JsonWriter json, string name, double? value)
     {
         if (value is null) json.WriteNull(name);
         else json.WriteNumber(name, value.Value);

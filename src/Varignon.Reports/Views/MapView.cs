@@ -101,7 +101,7 @@ internal sealed class MapView
             PlanJson.List(json, "weight", shown, point => Rounded(demand.WeightArray[point.Row]));
             PlanJson.List(json, "site", main, assignment => json.WriteNumberValue(assignment.Site ?? -1));
             PlanJson.List(json, "distance", main, assignment => Rounded(assignment.Distance));
-            int sense = plan?.Problem.Objective == Objective.AntiCentrum ? -1 : 1;
+            int sense = plan?.Problem.DistanceSense ?? 1;
             PlanJson.List(json, "change", comparison is null ? [] : shown, point => json.WriteNumberValue(sense * Math.Sign(comparison!.Changes[point.Row])));
             json.WriteEndObject();
         }

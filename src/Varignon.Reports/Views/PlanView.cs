@@ -98,7 +98,7 @@ internal sealed class PlanView : View
     private static IEnumerable<TableView> TablesOf(Plan plan, Comparison? comparison)
     {
         Demand demand = plan.Problem.Demand;
-        int sense = plan.Problem.Objective == Objective.AntiCentrum ? -1 : 1;
+        int sense = plan.Problem.DistanceSense;
         string unit = plan.Unit is null ? "" : $" ({plan.Unit})";
         static string Number(double value) => double.IsFinite(value) ? Figures.Amount(value, 4) : "unreachable";
         TableView Top(string title, string last, Func<Assignment, double> key, Func<Assignment, string>? extra)
@@ -106,9 +106,11 @@ internal sealed class PlanView : View
             var top = new PriorityQueue<Assignment, double>();
             foreach (Assignment assignment in plan.Assignments)
             {
-                if (demand.WeightArray[assignment.Point] == 0 || key(assignment) is var value && double.IsNaN(value)) continue;
-                if (top.Count < Listed) top.Enqueue(assignment, key(assignment));
-                else top.EnqueueDequeue(assignment, key(assignment));
+                if (demand.WeightArray[assignment.Point] == 0) continue;
+                double value = key(assignment);
+                if (double.IsNaN(value)) continue;
+                if (top.Count < Listed) top.Enqueue(assignment, value);
+                else top.EnqueueDequeue(assignment, value);
             }
 
             return new(title, ["Point", "Site", "Weight", "Distance" + unit, .. extra is null ? [] : (string[])[last]], [.. top.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element).Select(string[] (a) =>

@@ -116,7 +116,7 @@ internal sealed class Instance
     public bool IsOnRoads => _roads is not null;
 
     /// <summary>Whether new sites, without an area of their own, stay in the demand's convex hull.</summary>
-    public static bool KeepsToHull(Problem problem) => problem is { Objective: Objective.AntiCentrum, Candidates: null, Matrix: null, Network: null, Demand.Places.Dimensions: 2 };
+    public static bool KeepsToHull(Problem problem) => problem is { Objective: Objective.AntiCentrum, IsAnywhere: true, Demand.Places.Dimensions: 2 };
 
     /// <summary>What a site pays for its load.</summary>
     public double LoadCost(double load) => Problem.UnitCost * (IsConcave ? Math.Pow(Math.Max(0, load), Problem.UnitCostExponent) : load);

@@ -48,7 +48,7 @@ internal static class ObjectiveRules
     {
         string name = $"--objective {Name(problem.Objective)}";
         Require.That(problem.Objective == Objective.Fewest ? problem.Count is null : problem.Count is not null, problem.Count is null ? $"{name} needs the number of sites; give -p." : $"{name} finds the number of sites; leave -p out.");
-        bool isAnywhere = problem is { Candidates: null, Matrix: null, Network: null };
+        bool isAnywhere = problem.IsAnywhere;
         Require.That(
             !isAnywhere || problem.Demand.Places!.Dimensions == 2 || problem.Objective is Objective.Center or Objective.Centrum || problem.MeanDistance is not null,
             $"{name} with sites anywhere needs two dimensions; add --candidates, such as --candidates demand.");

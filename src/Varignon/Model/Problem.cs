@@ -142,6 +142,12 @@ public sealed record Problem(Demand Demand)
     /// <summary>1 if less is better, -1 if more is.</summary>
     internal int Sense => Objective is Objective.Cover or Objective.AntiCentrum ? -1 : 1;
 
+    /// <summary>1 if a point is better off near its site, -1 if sites are unwanted. Unlike <see cref="Sense"/>, it is 1 for cover.</summary>
+    internal int DistanceSense => Objective == Objective.AntiCentrum ? -1 : 1;
+
+    /// <summary>Whether new sites may stand anywhere, and are not chosen from candidates, a matrix's columns or a network's nodes.</summary>
+    internal bool IsAnywhere => Candidates is null && Matrix is null && Network is null;
+
     /// <summary>Whether any site has a capacity or a least load.</summary>
     internal bool HasLoadLimits => Capacity is not null || MinLoad > 0 || Candidates?.HasLoadLimits == true || Existing?.HasLoadLimits == true;
 }

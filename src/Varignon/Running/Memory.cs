@@ -14,7 +14,7 @@ internal static class Memory
     {
         double points = problem.Demand.Count, sites = (problem.Candidates?.Count ?? 0) + (problem.Count ?? 0), dims = problem.Demand.Places?.Dimensions ?? 0;
         Require.That(points <= MostPlaces && !(problem.Candidates?.Count > MostPlaces), $"There are more than the limit of {MostPlaces:N0} points or candidates; sum up neighbours first.");
-        bool isPlain = problem is { Objective: Objective.Median, HasLoadLimits: false }, isListed = problem is not { Candidates: null, Matrix: null, Network: null };
+        bool isPlain = problem is { Objective: Objective.Median, HasLoadLimits: false }, isListed = !problem.IsAnywhere;
         double plan = points * (130 + 32 * dims + (isListed ? 100 : 0) + (problem.HasLoadLimits ? 300 : 0)) + Math.Min(sites, (problem.Candidates?.Count ?? 0) + points) * (100 + 24 * dims);
         double bound = options.NoBound || !isPlain || problem.Count == 1 || dims > 2 ? 0 : 600 * points;
         Need(plan, available, "Use fewer points or candidates");

@@ -21,9 +21,7 @@ public sealed class Comparison
         Saving = plan.Problem.Sense * (Baseline.Objective - plan.Objective);
         (double[] changes, double[] before) = (Distances(plan), Distances(Baseline));
         (Sum better, Sum worse, double[] weights) = (default, default, plan.Problem.Demand.WeightArray);
-
-        // An unwanted site is better the farther it is.
-        int sense = plan.Problem.Objective == Objective.AntiCentrum ? -1 : 1;
+        int sense = plan.Problem.DistanceSense;
         for (int point = 0; point < changes.Length; point++)
         {
             bool isSame = changes[point] == before[point] || Math.Abs(changes[point] - before[point]) <= Tolerance * Math.Min(changes[point], before[point]);

@@ -38,7 +38,7 @@ internal sealed class ScenarioSolver
         ScenarioResult again = Attempt(first.Scenario, (problem, options) => Solver.Solve(problem, options with { Start = smaller.SiteList, Restarts = null, NoBound = true, Gap = null }, _cancellation));
         if (isWorse(again) && first.Objective is not null)
         {
-            bool byPlace = first.Scenario.Problem is { Candidates: null, Matrix: null, Network: null };
+            bool byPlace = first.Scenario.Problem.IsAnywhere;
             IEnumerable<PlanSite> fresh = first.Sites.Where(site => !smaller.Sites.Any(old => byPlace ? old.Coordinates!.SequenceEqual(site.Coordinates!) : old.Id == site.Id));
             string Id(PlanSite site, int k) => byPlace ? $"{smaller.Sites.Count + k + 1}" : site.Id;
             double cost = first.Scenario.Problem.SiteCost;

@@ -110,7 +110,7 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("solve d.csv -p 1 --weight sales", "'id', 'x', 'y', 'weight'")]
     [InlineData("solve d.csv -p 1 --min-weight 10", "heaviest weighs 9")]
     [InlineData("solve d.csv -p 1 --method magic", "lloyd")]
-    [InlineData("solve d.csv -p 3 --existing geo.csv", "--crs")]
+    [InlineData("solve d.csv -p 3 --existing geo.csv", "but the demand has plain x and y. Name the demand's system with --crs")]
     [InlineData("solve d.csv -p 1 --existing d.csv", "at least 4")]
     [InlineData("solve d.csv -p 1 --start d.csv", "--start has 4")]
     [InlineData("solve none.csv -p 1", "no such file")]
