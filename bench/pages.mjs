@@ -10,7 +10,10 @@ import { launch, path, run, serve, towns, write } from "../tests/browser/support
 const points = resolve(process.argv[2]);
 const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-const painted = () => page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(Math.round(performance.now()))))));
+const painted = () =>
+  page.evaluate(
+    () => new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(Math.round(performance.now()))))),
+  );
 const row = (what, figure) => console.log(`| ${what} | ${figure} |`);
 console.log("| What | Figure |\n|---|--:|");
 
@@ -19,7 +22,10 @@ await page.setContent("<p>The browser has started.</p>");
 await painted();
 await page.goto(pathToFileURL(path("report.html")).href);
 await page.waitForSelector("body[data-drawn]");
-row("Report", `${(statSync(path("report.html")).size / 1e6).toFixed(1)} MB, drawn in ${((await painted()) / 1000).toFixed(1)} s`);
+row(
+  "Report",
+  `${(statSync(path("report.html")).size / 1e6).toFixed(1)} MB, drawn in ${((await painted()) / 1000).toFixed(1)} s`,
+);
 
 let server = await serve();
 await page.goto(server.url);
@@ -37,7 +43,10 @@ await page.evaluate(() => {
   let moved = 0;
   globalThis.lags = [];
   document.addEventListener("mousemove", () => (moved = performance.now()), true);
-  new MutationObserver(() => globalThis.lags.push(performance.now() - moved)).observe(document.getElementById("status"), { childList: true });
+  new MutationObserver(() => globalThis.lags.push(performance.now() - moved)).observe(
+    document.getElementById("status"),
+    { childList: true },
+  );
 });
 await page.mouse.move(x + 8, y + 8);
 await page.mouse.down();
@@ -50,22 +59,32 @@ server.end();
 server = await serve();
 write("towns.csv", towns());
 const expected = [2, 3, 4, 5].map((count) => JSON.parse(run("solve", "towns.csv", "-p", `${count}`, "--json")).sites);
-const megabytes = () => Math.round(readFileSync(`/proc/${server.pid}/status`, "utf8").match(/VmRSS:\s+(\d+)/)[1] / 1000);
+const megabytes = () =>
+  Math.round(readFileSync(`/proc/${server.pid}/status`, "utf8").match(/VmRSS:\s+(\d+)/)[1] / 1000);
 for (const round of [1, 2, 3]) {
   const [before, started] = [megabytes(), performance.now()];
   let busy = 0;
-  await Promise.all(Array.from({ length: 20 }, async (_, client) => {
-    for (let k = 0; k < 10; k++) {
-      const body = JSON.stringify({ demand: { name: "towns.csv", text: towns() }, count: 2 + ((client + k) % 4) });
-      const response = await fetch(`${server.url}v1/jobs`, { method: "POST", headers: { "Content-Type": "application/json" }, body });
-      const job = `${server.url}v1/jobs/${(await response.json()).id}`;
-      if (response.status === 503 && ++busy) continue;
-      await (await fetch(`${job}/events`)).text();
-      assert.deepEqual((await (await fetch(`${job}/result`)).json()).sites, expected[(client + k) % 4]);
-    }
-  }));
+  await Promise.all(
+    Array.from({ length: 20 }, async (_, client) => {
+      for (let k = 0; k < 10; k++) {
+        const body = JSON.stringify({ demand: { name: "towns.csv", text: towns() }, count: 2 + ((client + k) % 4) });
+        const response = await fetch(`${server.url}v1/jobs`, {
+          method: "POST",
+          headers: { "Content-Type": "application/json" },
+          body,
+        });
+        const job = `${server.url}v1/jobs/${(await response.json()).id}`;
+        if (response.status === 503 && ++busy) continue;
+        await (await fetch(`${job}/events`)).text();
+        assert.deepEqual((await (await fetch(`${job}/result`)).json()).sites, expected[(client + k) % 4]);
+      }
+    }),
+  );
   const [seconds, peak] = [((performance.now() - started) / 1000).toFixed(1), megabytes()];
   await sleep(7000);
-  row(`200 jobs from 20 clients, round ${round}`, `${200 - busy} plans and ${busy} busy in ${seconds} s; ${before}, ${peak} and then ${megabytes()} MB`);
+  row(
+    `200 jobs from 20 clients, round ${round}`,
+    `${200 - busy} plans and ${busy} busy in ${seconds} s; ${before}, ${peak} and then ${megabytes()} MB`,
+  );
 }
 server.end();

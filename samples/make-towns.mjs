@@ -9,6 +9,8 @@ const cell = (text) => (/[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : 
 const rows = cities
   .filter((city) => city.country === "DE" && city.featureCode !== "PPLX" && city.population > 0)
   .sort((a, b) => b.population - a.population || a.cityId - b.cityId)
-  .map((city) => [city.cityId, cell(city.name), city.loc.coordinates[1], city.loc.coordinates[0], city.population].join(","));
+  .map((city) =>
+    [city.cityId, cell(city.name), city.loc.coordinates[1], city.loc.coordinates[0], city.population].join(","),
+  );
 
 writeFileSync(new URL("german-towns.csv", import.meta.url), ["id,town,lat,lon,population", ...rows, ""].join("\n"));

@@ -9,11 +9,16 @@ namespace Varignon.Bench;
 /// </summary>
 internal static class GridCommand
 {
-    private const int Points = 34, Least = 8, Most = 12;
+    private const int Points = 34,
+        Least = 8,
+        Most = 12;
 
     public static Command Create()
     {
-        var command = new Command("grid", "Check small tower problems, with and without a forbidden zone, against a brute-force grid");
+        var command = new Command(
+            "grid",
+            "Check small tower problems, with and without a forbidden zone, against a brute-force grid"
+        );
         command.SetAction(_ =>
         {
             Console.WriteLine("| Seed | Zone | Varignon | Grid | Difference |\n|--:|---|--:|--:|--:|");
@@ -25,15 +30,33 @@ internal static class GridCommand
     public static Problem Towers(int seed)
     {
         var rng = new Rng(seed);
-        (double X, double Y)[] points = [.. Enumerable.Range(0, Points).Select(_ => (100 * rng.NextDouble(), 100 * rng.NextDouble()))];
-        return new Problem(new Demand(Places.Cartesian(points.Select(point => point.X), points.Select(point => point.Y)))) { Count = 3, MinLoad = Least, Capacity = Most };
+        (double X, double Y)[] points =
+        [
+            .. Enumerable.Range(0, Points).Select(_ => (100 * rng.NextDouble(), 100 * rng.NextDouble())),
+        ];
+        return new Problem(
+            new Demand(Places.Cartesian(points.Select(point => point.X), points.Select(point => point.Y)))
+        )
+        {
+            Count = 3,
+            MinLoad = Least,
+            Capacity = Most,
+        };
     }
 
     /// <summary>A square on a site of the free plan, with its borders on the finer grids.</summary>
     public static (Area Area, double X, double Y) Zone(Plan free)
     {
         (double x, double y) = (Math.Round(free.Sites[0].Coordinates![0]), Math.Round(free.Sites[0].Coordinates![1]));
-        return (new Area([[[(x - 9, y - 9), (x + 9, y - 9), (x + 9, y + 9), (x - 9, y + 9)]]]), x, y);
+        return (
+            new Area([
+                [
+                    [(x - 9, y - 9), (x + 9, y - 9), (x + 9, y + 9), (x - 9, y + 9)],
+                ],
+            ]),
+            x,
+            y
+        );
     }
 
     private static double Compare(int seed)
@@ -43,35 +66,60 @@ internal static class GridCommand
         double Row(string zone, Plan plan, Func<(double X, double Y), bool> allows)
         {
             double grid = Search(points, allows);
-            Console.WriteLine($"| {seed} | {zone} | {plan.Objective:F7} | {grid:F7} | {plan.Objective / grid - 1:E1} |");
+            Console.WriteLine(
+                $"| {seed} | {zone} | {plan.Objective:F7} | {grid:F7} | {plan.Objective / grid - 1:E1} |"
+            );
             return plan.Objective / grid - 1;
         }
 
         Plan free = Solver.Solve(problem);
         (Area zone, double x, double y) = Zone(free);
         Plan kept = Solver.Solve(problem with { Forbidden = zone });
-        return Math.Max(Row("no", free, _ => true), Row("yes", kept, place => Math.Max(Math.Abs(place.X - x), Math.Abs(place.Y - y)) >= 9));
+        return Math.Max(
+            Row("no", free, _ => true),
+            Row("yes", kept, place => Math.Max(Math.Abs(place.X - x), Math.Abs(place.Y - y)) >= 9)
+        );
     }
 
     private static double Search((double X, double Y)[] points, Func<(double X, double Y), bool> allows)
     {
-        (double X, double Y)[] grid = [.. Enumerable.Range(0, 100).Select(k => (14.0 + k / 10 * 8, 14.0 + k % 10 * 8)).Where(allows)];
-        IEnumerable<(double X, double Y)[]> triples = from a in Enumerable.Range(0, grid.Length) from b in Enumerable.Range(0, a) from c in Enumerable.Range(0, b) select new[] { grid[a], grid[b], grid[c] };
-        return triples.AsParallel().Select(towers => (Towers: towers, Cost: Cost(points, towers))).OrderBy(each => each.Cost).Take(60).Min(start =>
-        {
-            ((double X, double Y)[] towers, double cost) = start;
-            for (double step = 4, before = cost; step > 1e-7; (step, before) = (cost < before ? step : step / 2, cost))
+        (double X, double Y)[] grid =
+        [
+            .. Enumerable.Range(0, 100).Select(k => (14.0 + k / 10 * 8, 14.0 + k % 10 * 8)).Where(allows),
+        ];
+        IEnumerable<(double X, double Y)[]> triples =
+            from a in Enumerable.Range(0, grid.Length)
+            from b in Enumerable.Range(0, a)
+            from c in Enumerable.Range(0, b)
+            select new[] { grid[a], grid[b], grid[c] };
+        return triples
+            .AsParallel()
+            .Select(towers => (Towers: towers, Cost: Cost(points, towers)))
+            .OrderBy(each => each.Cost)
+            .Take(60)
+            .Min(start =>
             {
-                for (int k = 0; k < 75; k++)
+                ((double X, double Y)[] towers, double cost) = start;
+                for (
+                    double step = 4, before = cost;
+                    step > 1e-7;
+                    (step, before) = (cost < before ? step : step / 2, cost)
+                )
                 {
-                    (double X, double Y)[] moved = [.. towers];
-                    moved[k / 25] = (towers[k / 25].X + step * (k % 5 - 2), towers[k / 25].Y + step * (k / 5 % 5 - 2));
-                    if (allows(moved[k / 25]) && Cost(points, moved) is var next && next < cost) (towers, cost) = (moved, next);
+                    for (int k = 0; k < 75; k++)
+                    {
+                        (double X, double Y)[] moved = [.. towers];
+                        moved[k / 25] = (
+                            towers[k / 25].X + step * (k % 5 - 2),
+                            towers[k / 25].Y + step * (k / 5 % 5 - 2)
+                        );
+                        if (allows(moved[k / 25]) && Cost(points, moved) is var next && next < cost)
+                            (towers, cost) = (moved, next);
+                    }
                 }
-            }
 
-            return cost;
-        });
+                return cost;
+            });
     }
 
     /// <summary>The best assignment, by dynamic programming over how many points the first two towers have.</summary>
@@ -86,11 +134,21 @@ internal static class GridCommand
             double To(int tower) => double.Hypot(x - towers[tower].X, y - towers[tower].Y);
             (double first, double second, double third) = (To(0), To(1), To(2));
             for (int k = least.Length - 1; k >= 0; k--)
-                least[k] = double.MinNative(least[k] + third, double.MinNative(k >= Side ? least[k - Side] + first : 1e300, k % Side > 0 ? least[k - 1] + second : 1e300));
+                least[k] = double.MinNative(
+                    least[k] + third,
+                    double.MinNative(
+                        k >= Side ? least[k - Side] + first : 1e300,
+                        k % Side > 0 ? least[k - 1] + second : 1e300
+                    )
+                );
         }
 
         double best = 1e300;
-        for (int k = 0; k < least.Length; k++) best = k / Side >= Least && k % Side >= Least && Points - k / Side - k % Side is >= Least and <= Most ? Math.Min(best, least[k]) : best;
+        for (int k = 0; k < least.Length; k++)
+            best =
+                k / Side >= Least && k % Side >= Least && Points - k / Side - k % Side is >= Least and <= Most
+                    ? Math.Min(best, least[k])
+                    : best;
         return best;
     }
 }

@@ -15,9 +15,15 @@ internal static class Markdown
     public static void Publish(string? page, string name, string table)
     {
         Console.WriteLine($"{name}:\n\n{table}");
-        if (page is null) return;
+        if (page is null)
+            return;
         var old = new Regex($@"(?<=<!-- {Regex.Escape(name)} -->\n)(\|.*\n)*");
         string text = File.ReadAllText(page);
-        File.WriteAllText(page, old.IsMatch(text) ? old.Replace(text, _ => table, 1) : throw new InvalidOperationException($"{page} has no line <!-- {name} -->."));
+        File.WriteAllText(
+            page,
+            old.IsMatch(text)
+                ? old.Replace(text, _ => table, 1)
+                : throw new InvalidOperationException($"{page} has no line <!-- {name} -->.")
+        );
     }
 }

@@ -9,8 +9,16 @@ internal sealed record Measured(int Exit, double Seconds, double Megabytes, byte
     /// <summary>Memory is the system's high-water mark, read every 20 ms, so it misses at most the last moment's growth.</summary>
     public static Measured Run(string program, IEnumerable<string> arguments, string folder)
     {
-        long started = Stopwatch.GetTimestamp(), peak = 0;
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        long started = Stopwatch.GetTimestamp(),
+            peak = 0;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         using var output = new MemoryStream();
         Task copied = process.StandardOutput.BaseStream.CopyToAsync(output);
         Task<string> error = process.StandardError.ReadToEndAsync();

@@ -12,7 +12,8 @@ public class NearestSiteBenchmarks
     public const int Points = 100_000;
 
     private readonly int[] _nearest = new int[Points];
-    private float[] _points = [], _sites = [];
+    private float[] _points = [],
+        _sites = [];
     private Vector256<float>[] _blocks = [];
     private int[] _listed = [];
 
@@ -24,9 +25,18 @@ public class NearestSiteBenchmarks
     {
         var rng = new Rng(1);
         double[] Positions(int count) => [.. Enumerable.Range(0, 2 * count).Select(_ => rng.NextDouble())];
-        var points = new PointSet(new Geometry(DistanceKind.Euclidean, 2), Positions(Points), Arrays.Filled(Points, 1.0));
+        var points = new PointSet(
+            new Geometry(DistanceKind.Euclidean, 2),
+            Positions(Points),
+            Arrays.Filled(Points, 1.0)
+        );
         var frame = new Frame(points);
-        (_blocks, _points, _sites, _listed) = (frame.Blocks(), frame.ToFrame(points.Positions), frame.ToFrame(Positions(Sites)), Arrays.Range(Sites));
+        (_blocks, _points, _sites, _listed) = (
+            frame.Blocks(),
+            frame.ToFrame(points.Positions),
+            frame.ToFrame(Positions(Sites)),
+            Arrays.Range(Sites)
+        );
     }
 
     [Benchmark(Baseline = true)]
@@ -39,8 +49,11 @@ public class NearestSiteBenchmarks
             (float x, float y, float best, int nearest) = (_points[2 * i], _points[2 * i + 1], float.MaxValue, 0);
             for (int s = 0; s + 1 < sites.Length; s += 2)
             {
-                float dx = x - sites[s], dy = y - sites[s + 1], key = float.MultiplyAddEstimate(dy, dy, dx * dx);
-                if (key < best) (best, nearest) = (key, s / 2);
+                float dx = x - sites[s],
+                    dy = y - sites[s + 1],
+                    key = float.MultiplyAddEstimate(dy, dy, dx * dx);
+                if (key < best)
+                    (best, nearest) = (key, s / 2);
             }
 
             _nearest[i] = nearest;
@@ -59,13 +72,34 @@ public class NearestSiteBenchmarks
     public float Arithmetic()
     {
         var s = Vector256.Create(_sites[0]);
-        Vector256<float> a = s, b = s * 2, c = s * 3, d = s * 4, e = s * 5, f = s * 6, g = s * 7, h = s * 8, i = s * 9, j = s * 10, k = s * 11, l = s * 12;
+        Vector256<float> a = s,
+            b = s * 2,
+            c = s * 3,
+            d = s * 4,
+            e = s * 5,
+            f = s * 6,
+            g = s * 7,
+            h = s * 8,
+            i = s * 9,
+            j = s * 10,
+            k = s * 11,
+            l = s * 12;
         for (int left = Points / 8 * Sites * 7 / 16; left > 0; left--)
         {
             (a, b, c, d) = (a + s, b + s, c + s, d + s);
-            (e, f, g, h) = (Vector256.MultiplyAddEstimate(s, s, e), Vector256.MultiplyAddEstimate(s, s, f), Vector256.MultiplyAddEstimate(s, s, g), Vector256.MultiplyAddEstimate(s, s, h));
+            (e, f, g, h) = (
+                Vector256.MultiplyAddEstimate(s, s, e),
+                Vector256.MultiplyAddEstimate(s, s, f),
+                Vector256.MultiplyAddEstimate(s, s, g),
+                Vector256.MultiplyAddEstimate(s, s, h)
+            );
             (a, b, c, d) = (a - s, b - s, c - s, d - s);
-            (i, j, k, l) = (Vector256.MultiplyAddEstimate(s, s, i), Vector256.MultiplyAddEstimate(s, s, j), Vector256.MultiplyAddEstimate(s, s, k), Vector256.MultiplyAddEstimate(s, s, l));
+            (i, j, k, l) = (
+                Vector256.MultiplyAddEstimate(s, s, i),
+                Vector256.MultiplyAddEstimate(s, s, j),
+                Vector256.MultiplyAddEstimate(s, s, k),
+                Vector256.MultiplyAddEstimate(s, s, l)
+            );
         }
 
         return Vector256.Sum(a + b + c + d + e + f + g + h + i + j + k + l);

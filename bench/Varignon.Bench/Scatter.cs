@@ -16,7 +16,12 @@ internal static class Scatter
         Option<string> data = SuitesCommand.Data;
         var points = new Option<int>("--points") { Required = true };
         var output = new Option<string>("--output") { Required = true };
-        var command = new Command("scatter", "Write a table of seeded points around the US block groups") { data, points, output };
+        var command = new Command("scatter", "Write a table of seeded points around the US block groups")
+        {
+            data,
+            points,
+            output,
+        };
         command.SetAction(parsed => Write(parsed.GetValue(data)!, parsed.GetValue(points), parsed.GetValue(output)!));
         return command;
     }
@@ -26,15 +31,23 @@ internal static class Scatter
     {
         double[][] groups = DemandFile.Read(Path.Combine(data, "census/us_block_group2010.csv")).Places!.Columns;
         OutputFiles.Write([(path, stream =>
-        {
-            stream.Write("id,lat,lon,weight\n"u8);
-            Lines.Write(stream, count, (text, row) =>
             {
-                Rng rng = new Rng(row).Fork();
-                (int group, double away, double angle) = (rng.Next(groups[0].Length), Spread * Math.Sqrt(2 * rng.NextExponential()), Math.Tau * rng.NextDouble());
-                double lat = groups[0][group] + away * Math.Sin(angle), lon = groups[1][group] + away * Math.Cos(angle) / Math.Cos(double.DegreesToRadians(lat));
-                text.Append(System.Globalization.CultureInfo.InvariantCulture, $"{row + 1},{lat:F6},{lon:F6},{1 + rng.Next(9)}\n");
-            });
-        })]);
+                stream.Write("id,lat,lon,weight\n"u8);
+                Lines.Write(stream, count, (text, row) =>
+                {
+                    Rng rng = new Rng(row).Fork();
+                    (int group, double away, double angle) = (
+                        rng.Next(groups[0].Length),
+                        Spread * Math.Sqrt(2 * rng.NextExponential()),
+                        Math.Tau * rng.NextDouble()
+                    );
+                    double lat = groups[0][group] + away * Math.Sin(angle),
+                        lon = groups[1][group] + away * Math.Cos(angle) / Math.Cos(double.DegreesToRadians(lat));
+                    text.Append(
+                        System.Globalization.CultureInfo.InvariantCulture,
+                        $"{row + 1},{lat:F6},{lon:F6},{1 + rng.Next(9)}\n"
+                    );
+                });
+            })]);
     }
 }

@@ -12,9 +12,24 @@ internal static class App
     {
         try
         {
-            Verb[] verbs = args is ["solve", ..] ? [new SolveVerb()] : [new SolveVerb(), new EvaluateVerb(), new VerifyVerb(), new SweepVerb(), new ReportVerb(), new ServeVerb()];
-            var root = new Command("varignon") { new HelpOption { Recursive = true }, new Option<bool>("--version") };
-            foreach (Verb verb in verbs) root.Add(verb.Command);
+            Verb[] verbs = args is ["solve", ..]
+                ? [new SolveVerb()]
+                :
+                [
+                    new SolveVerb(),
+                    new EvaluateVerb(),
+                    new VerifyVerb(),
+                    new SweepVerb(),
+                    new ReportVerb(),
+                    new ServeVerb(),
+                ];
+            var root = new Command("varignon")
+            {
+                new HelpOption { Recursive = true },
+                new Option<bool>("--version"),
+            };
+            foreach (Verb verb in verbs)
+                root.Add(verb.Command);
             ParseResult parsed = root.Parse(args, new ParserConfiguration { EnablePosixBundling = true });
             Verb? chosen = verbs.FirstOrDefault(verb => verb.Command == parsed.CommandResult.Command);
             if (chosen is null && args is ["--version"])
@@ -29,15 +44,27 @@ internal static class App
                 return args.Length == 0 ? 2 : 0;
             }
 
-            Require.That(chosen is not null, $"'{args[0]}' is not a command; use {string.Join(", ", verbs.Select(verb => verb.Command.Name))}. See varignon --help.");
+            Require.That(
+                chosen is not null,
+                $"'{args[0]}' is not a command; use {string.Join(", ", verbs.Select(verb => verb.Command.Name))}. See varignon --help."
+            );
             CheckUsage(parsed, chosen);
             return chosen.Run(parsed, terminal);
         }
         catch (Exception failure)
         {
             (int exit, string message) = Failures.Describe(failure);
-            terminal.Say(exit switch { 1 => "fault", 3 => "impossible", _ => "error" }, message);
-            if (Environment.GetEnvironmentVariable("VARIGNON_TRACE") is not null) terminal.Error.WriteLine(failure);
+            terminal.Say(
+                exit switch
+                {
+                    1 => "fault",
+                    3 => "impossible",
+                    _ => "error",
+                },
+                message
+            );
+            if (Environment.GetEnvironmentVariable("VARIGNON_TRACE") is not null)
+                terminal.Error.WriteLine(failure);
             return exit;
         }
     }
@@ -47,9 +74,12 @@ internal static class App
         string see = $"See varignon {verb.Command.Name} --help.";
 
         // An unknown option would otherwise be taken for the file's name.
-        string? unknown = parsed.Tokens.Where(token => token.Type == TokenType.Argument).Select(token => token.Value)
+        string? unknown = parsed
+            .Tokens.Where(token => token.Type == TokenType.Argument)
+            .Select(token => token.Value)
             .FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal));
         Require.That(unknown is null, $"{unknown} is not an option of {verb.Command.Name}. {see}");
-        if (parsed.Errors.Count > 0) throw new InvalidInputException($"{parsed.Errors[0].Message} {see}");
+        if (parsed.Errors.Count > 0)
+            throw new InvalidInputException($"{parsed.Errors[0].Message} {see}");
     }
 }

@@ -9,9 +9,13 @@ using var interrupt = new CancellationTokenSource();
 using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {
     signal.Cancel = !interrupt.IsCancellationRequested;
-    if (!signal.Cancel) OutputFiles.Abandon();
+    if (!signal.Cancel)
+        OutputFiles.Abandon();
     interrupt.Cancel();
 });
 using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => OutputFiles.Abandon());
 using Stream output = Console.OpenStandardOutput();
-return App.Run(args, new Terminal(Console.OpenStandardInput, output, Console.Error, !Console.IsErrorRedirected, interrupt.Token));
+return App.Run(
+    args,
+    new Terminal(Console.OpenStandardInput, output, Console.Error, !Console.IsErrorRedirected, interrupt.Token)
+);

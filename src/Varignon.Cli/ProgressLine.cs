@@ -15,7 +15,8 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         _terminal = terminal;
 
         // A thread of its own, because the solver keeps the pool busy.
-        if (visible) (_painter = new Thread(Paint) { IsBackground = true }).Start();
+        if (visible)
+            (_painter = new Thread(Paint) { IsBackground = true }).Start();
     }
 
     /// <summary>Which of several runs it is, to stand before the stage.</summary>
@@ -36,12 +37,16 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
         for (int frame = 0; !_done.Wait(frame == 0 ? 300 : 100); frame++)
         {
             SolveProgress? now = _latest;
-            string line = $"{@"|/-\"[frame % 4]} {_terminal.Elapsed.TotalSeconds:F1} s  {Part}{now?.Stage ?? (Part.Length == 0 ? "reading" : "")}";
-            if (now?.Objective is { } objective) line += $"  best {Figures.Amount(objective)}";
-            if (now is { Objective: { } best, Bound: { } bound }) line += $"  gap {Figures.PercentUp(Plan.GapOf(best, bound))}";
+            string line =
+                $"{@"|/-\"[frame % 4]} {_terminal.Elapsed.TotalSeconds:F1} s  {Part}{now?.Stage ?? (Part.Length == 0 ? "reading" : "")}";
+            if (now?.Objective is { } objective)
+                line += $"  best {Figures.Amount(objective)}";
+            if (now is { Objective: { } best, Bound: { } bound })
+                line += $"  gap {Figures.PercentUp(Plan.GapOf(best, bound))}";
             _terminal.Error.Write('\r' + line.PadRight(width = Math.Max(width, line.Length)));
         }
 
-        if (width > 0) _terminal.Error.Write($"\r{new string(' ', width)}\r");
+        if (width > 0)
+            _terminal.Error.Write($"\r{new string(' ', width)}\r");
     }
 }

@@ -4,7 +4,13 @@ using System.Text;
 namespace Varignon.Cli;
 
 /// <summary>Everything a command knows of its process, so that tests can run commands without one.</summary>
-internal sealed record Terminal(Func<Stream> OpenInput, Stream Output, TextWriter Error, bool ErrorIsScreen, CancellationToken Interrupt)
+internal sealed record Terminal(
+    Func<Stream> OpenInput,
+    Stream Output,
+    TextWriter Error,
+    bool ErrorIsScreen,
+    CancellationToken Interrupt
+)
 {
     private readonly long _started = Stopwatch.GetTimestamp();
 

@@ -18,7 +18,16 @@ internal sealed class TextTable
     public IEnumerable<string> Lines()
     {
         int[] widths = [.. _columns.Select(column => column.Max(cell => cell.Length))];
-        return Enumerable.Range(0, _columns[0].Length)
-            .Select(row => string.Join("  ", _columns.Select((column, c) => c == 0 ? column[row].PadRight(widths[c]) : column[row].PadLeft(widths[c]))).TrimEnd());
+        return Enumerable
+            .Range(0, _columns[0].Length)
+            .Select(row =>
+                string.Join(
+                        "  ",
+                        _columns.Select(
+                            (column, c) => c == 0 ? column[row].PadRight(widths[c]) : column[row].PadLeft(widths[c])
+                        )
+                    )
+                    .TrimEnd()
+            );
     }
 }

@@ -34,7 +34,10 @@ internal sealed class InputFile
     public string Name => Path == StandardInput ? "standard input" : Path;
 
     /// <summary>In lower case, with the dot, and without a final .gz.</summary>
-    public string Extension => System.IO.Path.GetExtension(Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Path[..^3] : Path).ToLowerInvariant();
+    public string Extension =>
+        System
+            .IO.Path.GetExtension(Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Path[..^3] : Path)
+            .ToLowerInvariant();
 
     /// <summary>The bytes, unpacked if they were gzipped.</summary>
     public byte[] Content => _content ??= _stored is [0x1F, 0x8B, ..] ? Unpack() : _stored;
@@ -44,7 +47,8 @@ internal sealed class InputFile
     {
         for (int mark = exists(path) ? -1 : path.IndexOf('#'); mark >= 0; mark = path.IndexOf('#', mark + 1))
         {
-            if (exists(path[..mark])) return (path[..mark], path[(mark + 1)..]);
+            if (exists(path[..mark]))
+                return (path[..mark], path[(mark + 1)..]);
         }
 
         return (path, null);
@@ -55,18 +59,26 @@ internal sealed class InputFile
         (path, string? part) = Split(path, File.Exists);
         try
         {
-            if (Directory.Exists(path)) throw new InvalidInputException($"{path} is a folder; name a file.");
-            using Stream stream = path == StandardInput ? (standardInput ?? Console.OpenStandardInput)() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            if (Directory.Exists(path))
+                throw new InvalidInputException($"{path} is a folder; name a file.");
+            using Stream stream =
+                path == StandardInput
+                    ? (standardInput ?? Console.OpenStandardInput)()
+                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             var file = new InputFile(path, ReadAll(stream, path)) { Part = part };
             foreach (string extension in file.Extension == ".shp" ? Sidecars : [])
             {
-                string? beside = new[] { extension, extension.ToUpperInvariant() }.Select(end => System.IO.Path.ChangeExtension(path, end)).FirstOrDefault(File.Exists);
-                if (beside is not null) file.Companions[extension] = Read(beside)._stored;
+                string? beside = new[] { extension, extension.ToUpperInvariant() }
+                    .Select(end => System.IO.Path.ChangeExtension(path, end))
+                    .FirstOrDefault(File.Exists);
+                if (beside is not null)
+                    file.Companions[extension] = Read(beside)._stored;
             }
 
             return file;
         }
-        catch (Exception failure) when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception failure)
+            when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new InvalidInputException($"{path}: there is no such file. Check the name and the folder.", failure);
         }
@@ -78,11 +90,17 @@ internal sealed class InputFile
 
     public static byte[] ReadAll(Stream stream, string name)
     {
-        string tooLarge = $"{name} is larger than the limit of 2 GB; leave out the columns or rows that are not needed.";
+        string tooLarge =
+            $"{name} is larger than the limit of 2 GB; leave out the columns or rows that are not needed.";
         if (stream.CanSeek && stream.Length > 0)
         {
             Require.That(stream.Length <= MostBytes, tooLarge);
-            if (stream.Length > 1e7) Running.Memory.Need(1.5 * stream.Length, Running.Memory.Available, $"Leave out the columns or rows of {name} that are not needed");
+            if (stream.Length > 1e7)
+                Running.Memory.Need(
+                    1.5 * stream.Length,
+                    Running.Memory.Available,
+                    $"Leave out the columns or rows of {name} that are not needed"
+                );
             byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
             stream.ReadExactly(bytes);
             return bytes;
@@ -90,18 +108,21 @@ internal sealed class InputFile
 
         using var all = new MemoryStream();
         var buffer = new byte[1 << 16];
-        for (int read; (read = stream.Read(buffer)) > 0; all.Write(buffer, 0, read)) Require.That(all.Length + read <= MostBytes, tooLarge);
+        for (int read; (read = stream.Read(buffer)) > 0; all.Write(buffer, 0, read))
+            Require.That(all.Length + read <= MostBytes, tooLarge);
         return all.ToArray();
     }
 
     /// <summary>The same file, at this sheet or layer if one is given.</summary>
-    public InputFile At(string? part) => part is null ? this : new(Path, _stored) { Part = part, Companions = Companions };
+    public InputFile At(string? part) =>
+        part is null ? this : new(Path, _stored) { Part = part, Companions = Companions };
 
     public string Sha256()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(_stored);
-        foreach (string extension in Sidecars.Where(Companions.ContainsKey)) hash.AppendData(Companions[extension]);
+        foreach (string extension in Sidecars.Where(Companions.ContainsKey))
+            hash.AppendData(Companions[extension]);
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
@@ -114,7 +135,10 @@ internal sealed class InputFile
         }
         catch (Exception failure) when (failure is not VarignonException)
         {
-            throw new InvalidInputException($"{Name} cannot be read as {format}: it is damaged, cut short or locked by a password. Get the file again, or save it anew.", failure);
+            throw new InvalidInputException(
+                $"{Name} cannot be read as {format}: it is damaged, cut short or locked by a password. Get the file again, or save it anew.",
+                failure
+            );
         }
     }
 
@@ -124,7 +148,10 @@ internal sealed class InputFile
         byte[] bytes = Content;
         (Encoding? encoding, int mark) = bytes switch
         {
-            _ when context.Encoding is { } name => (Named(name), bytes.AsSpan().StartsWith(Named(name).Preamble) ? Named(name).Preamble.Length : 0),
+            _ when context.Encoding is { } name => (
+                Named(name),
+                bytes.AsSpan().StartsWith(Named(name).Preamble) ? Named(name).Preamble.Length : 0
+            ),
             [0xEF, 0xBB, 0xBF, ..] => (null, 3),
             [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
             [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
@@ -133,12 +160,21 @@ internal sealed class InputFile
             [0, not 0, 0, ..] => (Encoding.BigEndianUnicode, 0),
             _ => (null, 0),
         };
-        if (encoding is null && !Utf8.IsValid(bytes)) encoding = Named("windows-1252");
-        ArraySegment<byte> text = encoding is null ? new ArraySegment<byte>(bytes, mark, bytes.Length - mark) : Encoding.Convert(encoding, Encoding.UTF8, bytes, mark, bytes.Length - mark);
-        while (text.Count > 0 && text[^1] is 0x1A or 0) text = text[..^1];
-        Require.That(!text.AsSpan().Contains((byte)0), $"{Name} is not a text file. If it is in another format, give it that extension or name it with --format.");
+        if (encoding is null && !Utf8.IsValid(bytes))
+            encoding = Named("windows-1252");
+        ArraySegment<byte> text = encoding is null
+            ? new ArraySegment<byte>(bytes, mark, bytes.Length - mark)
+            : Encoding.Convert(encoding, Encoding.UTF8, bytes, mark, bytes.Length - mark);
+        while (text.Count > 0 && text[^1] is 0x1A or 0)
+            text = text[..^1];
+        Require.That(
+            !text.AsSpan().Contains((byte)0),
+            $"{Name} is not a text file. If it is in another format, give it that extension or name it with --format."
+        );
         if (context.Encoding is null && encoding?.CodePage == 1252)
-            context.Warn($"{Name} is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding, such as --encoding windows-1250.");
+            context.Warn(
+                $"{Name} is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding, such as --encoding windows-1250."
+            );
         return text;
     }
 
@@ -152,7 +188,10 @@ internal sealed class InputFile
         }
         catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
         {
-            throw new InvalidInputException($"--encoding '{name}' is unknown; use a name such as utf-8, windows-1250 or shift_jis.", failure);
+            throw new InvalidInputException(
+                $"--encoding '{name}' is unknown; use a name such as utf-8, windows-1250 or shift_jis.",
+                failure
+            );
         }
     }
 

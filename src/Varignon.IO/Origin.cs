@@ -13,10 +13,16 @@ internal sealed record Origin(MapFrame? Frame, TableScan? Scan, string[] Header,
 {
     private static readonly ConditionalWeakTable<object, Origin> Known = [];
 
-    public static Origin? Of(object? read) => read is not null && Known.TryGetValue(read, out Origin? origin) ? origin : null;
+    public static Origin? Of(object? read) =>
+        read is not null && Known.TryGetValue(read, out Origin? origin) ? origin : null;
 
     public static MapFrame FrameOf(Problem problem) =>
-        Of(problem.Demand)?.Frame ?? ((problem.Demand.Places ?? problem.Candidates?.Places)?.IsGeographic == true ? MapFrame.Degrees : MapFrame.Plain);
+        Of(problem.Demand)?.Frame
+        ?? (
+            (problem.Demand.Places ?? problem.Candidates?.Places)?.IsGeographic == true
+                ? MapFrame.Degrees
+                : MapFrame.Plain
+        );
 
     public static void Record(object read, TableScan scan, ReadContext context, (string, int)[] choice) =>
         Known.Add(read, new Origin(context.Frame, context.KeepsTables ? scan : null, scan.Table.Header, choice));
@@ -24,6 +30,7 @@ internal sealed record Origin(MapFrame? Frame, TableScan? Scan, string[] Header,
     /// <summary>Notes that something made from what was read has the same rows.</summary>
     public static void Share(object read, object made)
     {
-        if (Of(read) is { } origin) Known.AddOrUpdate(made, origin);
+        if (Of(read) is { } origin)
+            Known.AddOrUpdate(made, origin);
     }
 }

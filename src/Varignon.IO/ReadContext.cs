@@ -38,15 +38,27 @@ internal sealed class ReadContext(ReadOptions options)
     /// </summary>
     public Crs? CrsOf(Table table, Envelope? extent = null, int? srid = null)
     {
-        if (IsPlain) return null;
-        if (Frame is null && Given is not null) return Given;
-        if (extent is not null && (srid is null ? table.Crs : $"EPSG:{srid}") is { } declared) return Crs.Parse(declared, table.Name);
+        if (IsPlain)
+            return null;
+        if (Frame is null && Given is not null)
+            return Given;
+        if (extent is not null && (srid is null ? table.Crs : $"EPSG:{srid}") is { } declared)
+            return Crs.Parse(declared, table.Name);
         bool fitsDegrees = extent is not null && Shapes.FitsDegrees(extent);
-        if (Frame is not null) return Frame.Crs is not null && fitsDegrees ? Crs.Wgs84 : extent is null && Frame.Crs?.IsWgs84 == true && Given is null ? null : Frame.Crs;
+        if (Frame is not null)
+            return Frame.Crs is not null && fitsDegrees ? Crs.Wgs84
+                : extent is null && Frame.Crs?.IsWgs84 == true && Given is null ? null
+                : Frame.Crs;
         if (extent is not null && !(fitsDegrees && table.IsGeoJson))
         {
-            Warn($"{table.Name} names no coordinate system, so its coordinates were read as "
-                + (fitsDegrees ? "longitude and latitude. If they are not, give --crs none or the system's code." : "plain x and y. Name it, as in --crs EPSG:25832, to get latitude, longitude and kilometres."));
+            Warn(
+                $"{table.Name} names no coordinate system, so its coordinates were read as "
+                    + (
+                        fitsDegrees
+                            ? "longitude and latitude. If they are not, give --crs none or the system's code."
+                            : "plain x and y. Name it, as in --crs EPSG:25832, to get latitude, longitude and kilometres."
+                    )
+            );
         }
 
         return fitsDegrees ? Crs.Wgs84 : null;
@@ -59,9 +71,18 @@ internal sealed class ReadContext(ReadOptions options)
         Frame ??= home is null ? MapFrame.Plain : new MapFrame(home, options.Planar && home.IsProjected);
         Require.That(
             own is null || Frame.Crs is not null,
-            $"{file} has places on the Earth ({own?.Name}), but the demand has plain x and y. Name the demand's system with --crs, or its columns with --lat and --lon.");
-        Require.That(own is not null || Frame.Crs is null, $"{file} has x and y, but the demand has latitude and longitude. Call its columns lat and lon, or name the system of its x and y with --crs.");
-        foreach (Crs system in new[] { own, Frame.Crs }.OfType<Crs>().Where(system => system.Caveat is not null && _doubted.Add(system.Name))) Warn($"{file} is in {system.Name}: {system.Caveat}.");
+            $"{file} has places on the Earth ({own?.Name}), but the demand has plain x and y. Name the demand's system with --crs, or its columns with --lat and --lon."
+        );
+        Require.That(
+            own is not null || Frame.Crs is null,
+            $"{file} has x and y, but the demand has latitude and longitude. Call its columns lat and lon, or name the system of its x and y with --crs."
+        );
+        foreach (
+            Crs system in new[] { own, Frame.Crs }
+                .OfType<Crs>()
+                .Where(system => system.Caveat is not null && _doubted.Add(system.Name))
+        )
+            Warn($"{file} is in {system.Name}: {system.Caveat}.");
         return Frame;
     }
 }

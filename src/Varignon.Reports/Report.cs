@@ -14,7 +14,10 @@ public static class Report
     public static void Write(Plan plan, string path, SiteList? baseline = null)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        Require.That(Outputs.Extension(path) is ".html" or ".svg", $"The report {path} has no known extension; end it in .html or .svg.");
+        Require.That(
+            Outputs.Extension(path) is ".html" or ".svg",
+            $"The report {path} has no known extension; end it in .html or .svg."
+        );
         Outputs.Check(path, plan.Problem);
         Comparison? comparison = baseline is null ? null : new(plan, baseline);
         OutputFiles.Write([(path, stream => Outputs.WritePicture(stream, path, plan, comparison, null))]);

@@ -71,20 +71,44 @@ internal static class OpenApi
     {
         JsonNode document = JsonNode.Parse(Frame)!;
         document["info"]!["version"] = PlanJson.ProductVersion;
-        foreach (Setting setting in Order.Commands.Values.SelectMany(settings => settings).Distinct()) document["components"]!["schemas"]!["Order"]!["properties"]![setting.JsonName] = Schema(setting);
-        foreach (Route route in routes) (document["paths"]![route.Path] ??= new JsonObject())[route.Method.ToLowerInvariant()] = Operation(route);
+        foreach (Setting setting in Order.Commands.Values.SelectMany(settings => settings).Distinct())
+            document["components"]!["schemas"]!["Order"]!["properties"]![setting.JsonName] = Schema(setting);
+        foreach (Route route in routes)
+            (document["paths"]![route.Path] ??= new JsonObject())[route.Method.ToLowerInvariant()] = Operation(route);
         return document;
     }
 
     private static JsonObject Operation(Route route)
     {
-        static JsonObject Parameter(string name, string place, JsonObject schema) => new() { ["name"] = name, ["in"] = place, ["required"] = name != "format", ["schema"] = schema };
+        static JsonObject Parameter(string name, string place, JsonObject schema) =>
+            new()
+            {
+                ["name"] = name,
+                ["in"] = place,
+                ["required"] = name != "format",
+                ["schema"] = schema,
+            };
         static JsonObject Content(string body, string type = "application/json") =>
-            body.Contains('/') ? new() { [body] = new JsonObject() } : new() { [type] = new JsonObject { ["schema"] = Reference(body) } };
+            body.Contains('/')
+                ? new() { [body] = new JsonObject() }
+                : new() { [type] = new JsonObject { ["schema"] = Reference(body) } };
         JsonArray parameters = [];
-        if (route.Path.Contains("{id}", StringComparison.Ordinal)) parameters.Add(Parameter("id", "path", new() { ["type"] = "string" }));
-        if (route.Name == "upload") parameters.Add(Parameter("name", "query", new() { ["type"] = "string" }));
-        if (route.Name == "getResult") parameters.Add(Parameter("format", "query", new() { ["enum"] = new JsonArray([.. Api.Formats.Keys.Select(JsonNode (name) => name)]), ["default"] = "json" }));
+        if (route.Path.Contains("{id}", StringComparison.Ordinal))
+            parameters.Add(Parameter("id", "path", new() { ["type"] = "string" }));
+        if (route.Name == "upload")
+            parameters.Add(Parameter("name", "query", new() { ["type"] = "string" }));
+        if (route.Name == "getResult")
+            parameters.Add(
+                Parameter(
+                    "format",
+                    "query",
+                    new()
+                    {
+                        ["enum"] = new JsonArray([.. Api.Formats.Keys.Select(JsonNode (name) => name)]),
+                        ["default"] = "json",
+                    }
+                )
+            );
         var operation = new JsonObject
         {
             ["operationId"] = route.Name,
@@ -92,11 +116,20 @@ internal static class OpenApi
             ["parameters"] = parameters,
             ["responses"] = new JsonObject
             {
-                [$"{route.Status}"] = new JsonObject { ["description"] = "Done", ["content"] = route.Gives is null ? [] : Content(route.Gives) },
-                ["default"] = new JsonObject { ["description"] = "Refused; 503 means busy", ["content"] = Content("Error", "application/problem+json") },
+                [$"{route.Status}"] = new JsonObject
+                {
+                    ["description"] = "Done",
+                    ["content"] = route.Gives is null ? [] : Content(route.Gives),
+                },
+                ["default"] = new JsonObject
+                {
+                    ["description"] = "Refused; 503 means busy",
+                    ["content"] = Content("Error", "application/problem+json"),
+                },
             },
         };
-        if (route.Takes is not null) operation["requestBody"] = new JsonObject { ["required"] = true, ["content"] = Content(route.Takes) };
+        if (route.Takes is not null)
+            operation["requestBody"] = new JsonObject { ["required"] = true, ["content"] = Content(route.Takes) };
         return operation;
     }
 
@@ -105,13 +138,18 @@ internal static class OpenApi
         bool isListed = SweepRequest.Listed.Contains(setting);
         JsonObject schema = setting.Kind switch
         {
-            SettingKind.File when setting == Settings.Candidates => new() { ["oneOf"] = new JsonArray(Reference("File"), new JsonObject { ["const"] = "demand" }) },
+            SettingKind.File when setting == Settings.Candidates => new()
+            {
+                ["oneOf"] = new JsonArray(Reference("File"), new JsonObject { ["const"] = "demand" }),
+            },
             SettingKind.File => Reference("File"),
             SettingKind.Flag => new() { ["type"] = "boolean" },
             _ when isListed => new() { ["type"] = new JsonArray("number", "string", "array") },
             _ => new() { ["type"] = setting.Kind == SettingKind.Number ? "number" : "string" },
         };
-        schema["description"] = (setting == Settings.Demand ? "The points to serve" : setting.Help) + (isListed ? ". A sweep takes a list" : "");
+        schema["description"] =
+            (setting == Settings.Demand ? "The points to serve" : setting.Help)
+            + (isListed ? ". A sweep takes a list" : "");
         return schema;
     }
 

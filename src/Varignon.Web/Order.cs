@@ -13,7 +13,9 @@ internal sealed record Upload(string Name, byte[] Bytes)
         name = name?[(name.LastIndexOfAny(['/', '\\']) + 1)..];
         return name is { Length: > 0 and <= 200 } and not ("-" or "demand") && !name.Any(char.IsControl)
             ? new(name, bytes)
-            : throw Refusal.Invalid("Give the file a name of 1 to 200 characters with its extension, such as towns.csv.");
+            : throw Refusal.Invalid(
+                "Give the file a name of 1 to 200 characters with its extension, such as towns.csv."
+            );
     }
 }
 
@@ -31,14 +33,21 @@ internal sealed class Order
 
     public Order(JsonElement body, Shelf<Upload> uploads)
     {
-        if (body.ValueKind != JsonValueKind.Object) throw Refusal.Invalid("""Send an object, such as {"demand": {"file": "ID"}, "count": 5}.""");
+        if (body.ValueKind != JsonValueKind.Object)
+            throw Refusal.Invalid("""Send an object, such as {"demand": {"file": "ID"}, "count": 5}.""");
         Command = body.TryGetProperty("command", out JsonElement command) ? command.ToString() : "solve";
-        Setting[] settings = Commands.GetValueOrDefault(Command) ?? throw Refusal.Invalid($"The command is none of {string.Join(", ", Commands.Keys)}.");
+        Setting[] settings = Commands.GetValueOrDefault(Command)
+            ?? throw Refusal.Invalid($"The command is none of {string.Join(", ", Commands.Keys)}.");
         foreach (JsonProperty member in body.EnumerateObject().Where(member => member.Name != "command"))
         {
             Setting setting = Array.Find(settings, known => known.JsonName == member.Name)
-                ?? throw Refusal.Invalid($"{IO.Tables.Table.Quote(member.Name)} is not an option of {Command}. /openapi/v1.json lists them, such as count and timeLimit.");
-            Request[setting] = member.Value.ValueKind == JsonValueKind.Null ? null : setting.Kind == SettingKind.File ? Take(setting, member.Value, uploads) : Text(setting, member.Value);
+                ?? throw Refusal.Invalid(
+                    $"{IO.Tables.Table.Quote(member.Name)} is not an option of {Command}. /openapi/v1.json lists them, such as count and timeLimit."
+                );
+            Request[setting] =
+                member.Value.ValueKind == JsonValueKind.Null ? null
+                : setting.Kind == SettingKind.File ? Take(setting, member.Value, uploads)
+                : Text(setting, member.Value);
         }
     }
 
@@ -52,24 +61,41 @@ internal sealed class Order
     /// <summary>Gives what was sent for a setting, whatever the path.</summary>
     public InputFile Open(Setting setting, string path) => _files[setting];
 
-    private static string? Text(Setting setting, JsonElement value) => (setting.Kind == SettingKind.Flag, value.ValueKind) switch
-    {
-        (true, JsonValueKind.True) => "true",
-        (true, JsonValueKind.False) => null,
-        (false, JsonValueKind.String or JsonValueKind.Number) => value.ToString(),
-        (false, JsonValueKind.Array) when value.EnumerateArray().All(item => item.ValueKind is JsonValueKind.String or JsonValueKind.Number) => string.Join(',', value.EnumerateArray()),
-        _ => throw Refusal.Invalid($"{setting.JsonName} must be {(setting.Kind == SettingKind.Flag ? "true or false" : setting.Kind == SettingKind.Number ? "a number" : "text")}."),
-    };
+    private static string? Text(Setting setting, JsonElement value) =>
+        (setting.Kind == SettingKind.Flag, value.ValueKind) switch
+        {
+            (true, JsonValueKind.True) => "true",
+            (true, JsonValueKind.False) => null,
+            (false, JsonValueKind.String or JsonValueKind.Number) => value.ToString(),
+            (false, JsonValueKind.Array)
+                when value
+                    .EnumerateArray()
+                    .All(item => item.ValueKind is JsonValueKind.String or JsonValueKind.Number) => string.Join(
+                ',',
+                value.EnumerateArray()
+            ),
+            _ => throw Refusal.Invalid(
+                $"{setting.JsonName} must be {(setting.Kind == SettingKind.Flag ? "true or false" : setting.Kind == SettingKind.Number ? "a number" : "text")}."
+            ),
+        };
 
     private string Take(Setting setting, JsonElement value, Shelf<Upload> uploads)
     {
-        if (setting == Settings.Candidates && value.ValueKind == JsonValueKind.String && value.ValueEquals("demand")) return "demand";
-        string? Member(string name) => value.ValueKind == JsonValueKind.Object && value.TryGetProperty(name, out JsonElement text) && text.ValueKind == JsonValueKind.String ? text.GetString() : null;
+        if (setting == Settings.Candidates && value.ValueKind == JsonValueKind.String && value.ValueEquals("demand"))
+            return "demand";
+        string? Member(string name) =>
+            value.ValueKind == JsonValueKind.Object
+            && value.TryGetProperty(name, out JsonElement text)
+            && text.ValueKind == JsonValueKind.String
+                ? text.GetString()
+                : null;
         Upload upload = (Member("file"), Member("text")) switch
         {
             ({ } id, null) => uploads.Get(id),
             (null, { } text) => Upload.Named(Member("name"), Encoding.UTF8.GetBytes(text)),
-            _ => throw Refusal.Invalid($$"""{{setting.JsonName}} must be {"file": "ID"}, with an id from POST /v1/files, or {"name": "towns.csv", "text": "..."}. The service never reads a path."""),
+            _ => throw Refusal.Invalid(
+                $$"""{{setting.JsonName}} must be {"file": "ID"}, with an id from POST /v1/files, or {"name": "towns.csv", "text": "..."}. The service never reads a path."""
+            ),
         };
         _files[setting] = new InputFile(upload.Name, upload.Bytes).At(Member("layer"));
         Bytes += upload.Bytes.Length;

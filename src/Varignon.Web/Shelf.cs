@@ -18,7 +18,8 @@ internal sealed class Shelf<T>(int most, long mostBytes, TimeSpan keptFor, Func<
 
     public void Put(string id, T item)
     {
-        lock (_lock) _items[id] = (item, Environment.TickCount64, _uses++);
+        lock (_lock)
+            _items[id] = (item, Environment.TickCount64, _uses++);
         Trim();
     }
 
@@ -26,7 +27,8 @@ internal sealed class Shelf<T>(int most, long mostBytes, TimeSpan keptFor, Func<
     {
         lock (_lock)
         {
-            if (!_items.TryGetValue(id, out var kept)) throw new Refusal(404, "not-found", missing);
+            if (!_items.TryGetValue(id, out var kept))
+                throw new Refusal(404, "not-found", missing);
             _items[id] = (kept.Item, Environment.TickCount64, _uses++);
             return kept.Item;
         }
@@ -34,7 +36,8 @@ internal sealed class Shelf<T>(int most, long mostBytes, TimeSpan keptFor, Func<
 
     public void Remove(string id)
     {
-        lock (_lock) _items.Remove(id);
+        lock (_lock)
+            _items.Remove(id);
     }
 
     /// <summary>Whether anything went.</summary>
@@ -43,10 +46,18 @@ internal sealed class Shelf<T>(int most, long mostBytes, TimeSpan keptFor, Func<
         lock (_lock)
         {
             (int before, int count, long bytes) = (_items.Count, 0, 0);
-            foreach ((string id, (T item, long used, _)) in _items.OrderByDescending(entry => entry.Value.Order).ToArray())
+            foreach (
+                (string id, (T item, long used, _)) in _items.OrderByDescending(entry => entry.Value.Order).ToArray()
+            )
             {
-                if (sizeOf(item) is not { } size) _items[id] = (item, Environment.TickCount64, _uses++);
-                else if (++count > most || ((bytes += size) > mostBytes && count > 1) || Environment.TickCount64 - used > keptFor.TotalMilliseconds) _items.Remove(id);
+                if (sizeOf(item) is not { } size)
+                    _items[id] = (item, Environment.TickCount64, _uses++);
+                else if (
+                    ++count > most
+                    || ((bytes += size) > mostBytes && count > 1)
+                    || Environment.TickCount64 - used > keptFor.TotalMilliseconds
+                )
+                    _items.Remove(id);
             }
 
             return _items.Count < before;

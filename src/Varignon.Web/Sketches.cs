@@ -45,7 +45,10 @@ internal static class Sketches
     public static object Move(Plan plan, JsonElement body)
     {
         Problem problem = plan.Problem;
-        if (plan.SitePlaces is not { } places || problem.Matrix is not null || problem.Network is { Roads: null }) throw new InvalidInputException("This plan's distances do not come from coordinates, so its sites cannot be moved.");
+        if (plan.SitePlaces is not { } places || problem.Matrix is not null || problem.Network is { Roads: null })
+            throw new InvalidInputException(
+                "This plan's distances do not come from coordinates, so its sites cannot be moved."
+            );
         (int site, double[] place) = Read(body);
         if ((uint)site >= places.Count || plan.Sites[site].Existing || place.Length != places.Dimensions)
             throw Refusal.Invalid($"Give the index of a new site, below {places.Count}, and its {places.Kind}.");
@@ -55,27 +58,51 @@ internal static class Sketches
         {
             var geometry = Geometry.For(null, listed);
             (double[] all, double[] aim) = (geometry.Embed(listed), geometry.Embed(places.Like([place])));
-            HashSet<(double, double)> taken = [.. rows.Where((_, other) => other != site).Select(row => (row[0], row[^1]))];
-            int nearest = Enumerable.Range(0, listed.Count).Where(k => !taken.Contains((listed.Columns[0][k], listed.Columns[^1][k]))).MinBy(k => geometry.Key(aim, all.AsSpan(k * geometry.Dims, geometry.Dims)));
+            HashSet<(double, double)> taken =
+            [
+                .. rows.Where((_, other) => other != site).Select(row => (row[0], row[^1])),
+            ];
+            int nearest = Enumerable
+                .Range(0, listed.Count)
+                .Where(k => !taken.Contains((listed.Columns[0][k], listed.Columns[^1][k])))
+                .MinBy(k => geometry.Key(aim, all.AsSpan(k * geometry.Dims, geometry.Dims)));
             (place, ids[site]) = (listed.Row(nearest), candidates.Ids[nearest]);
         }
 
         rows[site] = place;
         Problem loose = Loosened.WithoutLimits(Loosened.AnyPlace(problem)) with { Existing = null };
-        bool isShown = problem.Objective != Objective.Fewest && !(problem.Candidates?.Costs is not null || problem.Existing?.Costs is not null);
-        Plan moved = Solver.Evaluate(problem.Objective == Objective.Fewest ? Loosened.DistanceOnly(loose) : loose, new SiteList(places.Like(rows), ids));
-        return new { Id = ids[site], Coordinates = place, Objective = isShown ? moved.Objective : (double?)null, moved.MeanDistance, moved.MaxDistance, IgnoresLimits = problem.HasLoadLimits };
+        bool isShown =
+            problem.Objective != Objective.Fewest
+            && !(problem.Candidates?.Costs is not null || problem.Existing?.Costs is not null);
+        Plan moved = Solver.Evaluate(
+            problem.Objective == Objective.Fewest ? Loosened.DistanceOnly(loose) : loose,
+            new SiteList(places.Like(rows), ids)
+        );
+        return new
+        {
+            Id = ids[site],
+            Coordinates = place,
+            Objective = isShown ? moved.Objective : (double?)null,
+            moved.MeanDistance,
+            moved.MaxDistance,
+            IgnoresLimits = problem.HasLoadLimits,
+        };
     }
 
     private static (int Site, double[] Place) Read(JsonElement body)
     {
         try
         {
-            return (body.GetProperty("site").GetInt32(), [.. body.GetProperty("coordinates").EnumerateArray().Select(value => value.GetDouble())]);
+            return (
+                body.GetProperty("site").GetInt32(),
+                [.. body.GetProperty("coordinates").EnumerateArray().Select(value => value.GetDouble())]
+            );
         }
         catch (Exception failure) when (failure is KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw Refusal.Invalid("""Send the site's index and its place, such as {"site": 0, "coordinates": [48.14, 11.58]}.""");
+            throw Refusal.Invalid(
+                """Send the site's index and its place, such as {"site": 0, "coordinates": [48.14, 11.58]}."""
+            );
         }
     }
 
@@ -85,8 +112,16 @@ internal static class Sketches
         {
             Request request = order.Request;
             var options = new ReadOptions { Encoding = request[Settings.Encoding] };
-            return !request.Has(Settings.Demand) ? []
-                : TableFormats.Open(order.Open(Settings.Demand, "").At(request[Settings.Sheet] ?? request[Settings.Layer]), request[Settings.Format], new(options), new(row => CoordinateColumns.AreIn(row, options))).Header;
+            return !request.Has(Settings.Demand)
+                ? []
+                : TableFormats
+                    .Open(
+                        order.Open(Settings.Demand, "").At(request[Settings.Sheet] ?? request[Settings.Layer]),
+                        request[Settings.Format],
+                        new(options),
+                        new(row => CoordinateColumns.AreIn(row, options))
+                    )
+                    .Header;
         }
         catch (InvalidInputException)
         {

@@ -6,18 +6,32 @@ namespace Varignon.Web;
 /// <summary>The service's uploads and jobs, and the threads that run them.</summary>
 internal sealed class Workshop : IDisposable
 {
-    private readonly List<Job> _waiting = [], _running = [];
+    private readonly List<Job> _waiting = [],
+        _running = [];
     private readonly Lock _lock = new();
     private readonly SemaphoreSlim _chores = new(4);
     private readonly Timer _sweeper;
-    private int _waitingChores, _quietTicks;
+    private int _waitingChores,
+        _quietTicks;
 
     public Workshop(Limits limits)
     {
         Limits = limits;
         string kept = $"for {limits.KeptFor.TotalMinutes} minutes after their last use";
-        Uploads = new(limits.StoredFiles, limits.StoredBytes, limits.KeptFor, upload => upload.Bytes.Length, $"There is no such file. Uploads are kept {kept}, and up to {limits.StoredBytes / 1e6} MB; send it again.");
-        Jobs = new(limits.KeptJobs, limits.KeptBytes, limits.KeptFor, job => job.Bytes, $"There is no such job. The last {limits.KeptJobs} are kept {kept}, and up to {limits.KeptBytes / 1e6} MB; submit it again.");
+        Uploads = new(
+            limits.StoredFiles,
+            limits.StoredBytes,
+            limits.KeptFor,
+            upload => upload.Bytes.Length,
+            $"There is no such file. Uploads are kept {kept}, and up to {limits.StoredBytes / 1e6} MB; send it again."
+        );
+        Jobs = new(
+            limits.KeptJobs,
+            limits.KeptBytes,
+            limits.KeptFor,
+            job => job.Bytes,
+            $"There is no such job. The last {limits.KeptJobs} are kept {kept}, and up to {limits.KeptBytes / 1e6} MB; submit it again."
+        );
         _sweeper = new(_ => Tidy(), null, 1000, 1000);
     }
 
@@ -30,15 +44,23 @@ internal sealed class Workshop : IDisposable
     public Job Submit(Order order)
     {
         if (order.Request.Number(Settings.TimeLimit) > Limits.RunTime.TotalSeconds)
-            throw new InvalidInputException($"--time-limit is above this service's limit of {Limits.RunTime.TotalSeconds} s; lower it, or use the command line.");
+            throw new InvalidInputException(
+                $"--time-limit is above this service's limit of {Limits.RunTime.TotalSeconds} s; lower it, or use the command line."
+            );
         var job = new Job(Shelf<Job>.NewId(), order);
         lock (_lock)
         {
             _waiting.RemoveAll(waiting => waiting.State.IsOver);
-            if (_running.Count == Limits.Workers && (_waiting.Count >= Limits.Queue || _waiting.Sum(waiting => waiting.InputBytes) > Limits.StoredBytes)) throw Busy($"{_waiting.Count} jobs are waiting");
+            if (
+                _running.Count == Limits.Workers
+                && (_waiting.Count >= Limits.Queue || _waiting.Sum(waiting => waiting.InputBytes) > Limits.StoredBytes)
+            )
+                throw Busy($"{_waiting.Count} jobs are waiting");
             Jobs.Put(job.Id, job);
-            if (_running.Count < Limits.Workers) Start(job);
-            else _waiting.Add(job);
+            if (_running.Count < Limits.Workers)
+                Start(job);
+            else
+                _waiting.Add(job);
         }
 
         return job;
@@ -49,7 +71,8 @@ internal sealed class Workshop : IDisposable
     {
         try
         {
-            if (Interlocked.Increment(ref _waitingChores) > 4 * Limits.Queue + 4) throw Busy("too many requests are waiting");
+            if (Interlocked.Increment(ref _waitingChores) > 4 * Limits.Queue + 4)
+                throw Busy("too many requests are waiting");
             await _chores.WaitAsync(cancellation);
             try
             {
@@ -70,10 +93,12 @@ internal sealed class Workshop : IDisposable
     public void Dispose()
     {
         _sweeper.Dispose();
-        lock (_lock) _waiting.Concat(_running).ToList().ForEach(job => job.Stop());
+        lock (_lock)
+            _waiting.Concat(_running).ToList().ForEach(job => job.Stop());
     }
 
-    private static Refusal Busy(string reason) => new(503, "busy", $"The service is busy: {reason}. Try again shortly.");
+    private static Refusal Busy(string reason) =>
+        new(503, "busy", $"The service is busy: {reason}. Try again shortly.");
 
     /// <summary>A job has a thread of its own, as it would starve the pool that answers requests.</summary>
     private void Start(Job job)
@@ -88,19 +113,24 @@ internal sealed class Workshop : IDisposable
             {
                 _running.Remove(job);
                 _quietTicks = 0;
-                if (_waiting is not [var next, ..]) return;
+                if (_waiting is not [var next, ..])
+                    return;
                 _waiting.RemoveAt(0);
                 Start(next);
             }
         })
-        { IsBackground = true }.Start();
+        {
+            IsBackground = true,
+        }.Start();
     }
 
     /// <summary>Lets go of what has expired, and once all has been quiet for a while gives the memory back to the system.</summary>
     private void Tidy()
     {
-        if (Jobs.Trim() | Uploads.Trim()) _quietTicks = 0;
-        if (_running.Count > 0 || ++_quietTicks != 5) return;
+        if (Jobs.Trim() | Uploads.Trim())
+            _quietTicks = 0;
+        if (_running.Count > 0 || ++_quietTicks != 5)
+            return;
         GCSettings.LargeObjectHeapCompactionMode = GCLargeObjectHeapCompactionMode.CompactOnce;
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
     }

@@ -17,7 +17,8 @@ public static class Solver
         ProblemRules.Check(options);
         ArgumentNullException.ThrowIfNull(problem);
         Require.That(problem.Demand is not null, "A problem needs demand.");
-        if (problem.Demand.Count > 10_000) Memory.Check(problem, options, Memory.Available);
+        if (problem.Demand.Count > 10_000)
+            Memory.Check(problem, options, Memory.Available);
         var clock = new Clock(problem.Demand.Count, options, cancellation);
         return Engine.Solve(problem, options, 1, clock.Effort, clock.IsOverdue, Methods.Run);
     }
@@ -35,10 +36,18 @@ public static class Solver
         Require.That(choice.Open.Length > 0, $"{option} has no site; give at least one.");
         Require.That(
             problem.Count is null || problem.Count == choice.Open.Length,
-            $"--count is {problem.Count}, but there are {choice.Open.Length} sites to evaluate; leave --count out.");
+            $"--count is {problem.Count}, but there are {choice.Open.Length} sites to evaluate; leave --count out."
+        );
         try
         {
-            return new Plan(problem, Evaluator.Price(instance, FixedSites.Assign(instance, choice, effort), effort), instance.Warnings) { Evaluated = sites };
+            return new Plan(
+                problem,
+                Evaluator.Price(instance, FixedSites.Assign(instance, choice, effort), effort),
+                instance.Warnings
+            )
+            {
+                Evaluated = sites,
+            };
         }
         catch (BrokenPlanException broken)
         {

@@ -6,26 +6,76 @@ namespace Varignon.Tests;
 /// <summary>Holds the directions of dependency that docs/architecture.md states.</summary>
 public class ArchitectureTests
 {
-    private static readonly string[] Projects = ["Varignon", "Varignon.IO", "Varignon.Reports", "Varignon.Web", "Varignon.Cli"];
+    private static readonly string[] Projects =
+    [
+        "Varignon",
+        "Varignon.IO",
+        "Varignon.Reports",
+        "Varignon.Web",
+        "Varignon.Cli",
+    ];
 
-    private static readonly string[] Folders = ["Model", "Running", "Spaces", "Evaluation", "Location", "Allocation", "Search", "Bounds", "Covering", "Solving", "Classic", "Verifying", "Studies"];
+    private static readonly string[] Folders =
+    [
+        "Model",
+        "Running",
+        "Spaces",
+        "Evaluation",
+        "Location",
+        "Allocation",
+        "Search",
+        "Bounds",
+        "Covering",
+        "Solving",
+        "Classic",
+        "Verifying",
+        "Studies",
+    ];
 
     [Fact]
-    public void A_project_uses_only_those_before_it() => Assert.All(Projects.Index(), project =>
-        Assert.Empty(Assembly.Load(project.Item).GetReferencedAssemblies().Select(used => used.Name).Intersect(Projects[project.Index..])));
+    public void A_project_uses_only_those_before_it() =>
+        Assert.All(Projects.Index(), project =>
+            Assert.Empty(
+                Assembly
+                    .Load(project.Item)
+                    .GetReferencedAssemblies()
+                    .Select(used => used.Name)
+                    .Intersect(Projects[project.Index..])
+            )
+        );
 
     [Fact]
-    public void The_core_uses_no_files_and_no_console() => Assert.DoesNotContain(Sources(), source => Regex.IsMatch(source.Code, @"\b(Console|File|FileStream|Directory|DllImport|LibraryImport)\b[.(]"));
+    public void The_core_uses_no_files_and_no_console() =>
+        Assert.DoesNotContain(Sources(), source =>
+            Regex.IsMatch(source.Code, @"\b(Console|File|FileStream|Directory|DllImport|LibraryImport)\b[.(]")
+        );
 
     [Fact]
     public void A_folder_of_the_core_uses_only_those_before_it()
     {
-        var types = Sources().SelectMany(source => Regex.Matches(source.Code, @"^(?:internal|public) [a-z ]*?(?:class|struct|record|enum|interface) (?!struct)(\w+)", RegexOptions.Multiline).Select(type => (Name: type.Groups[1].Value, source.Rank))).ToList();
+        var types = Sources()
+            .SelectMany(source =>
+                Regex
+                    .Matches(
+                        source.Code,
+                        @"^(?:internal|public) [a-z ]*?(?:class|struct|record|enum|interface) (?!struct)(\w+)",
+                        RegexOptions.Multiline
+                    )
+                    .Select(type => (Name: type.Groups[1].Value, source.Rank))
+            )
+            .ToList();
         string[] Against((string Name, int Rank, string Code) source) =>
-        [
-            .. Folders.Skip(source.Rank + 1).Where(folder => Regex.IsMatch(source.Code, $@"using (static )?Varignon\.{folder}\b|(?<![\w.]){folder}\.({string.Join('|', types.Where(type => type.Rank == Array.IndexOf(Folders, folder)).Select(type => type.Name))})\b"))
-                .Select(folder => $"{source.Name} uses {folder}"),
-        ];
+            [
+                .. Folders
+                    .Skip(source.Rank + 1)
+                    .Where(folder =>
+                        Regex.IsMatch(
+                            source.Code,
+                            $@"using (static )?Varignon\.{folder}\b|(?<![\w.]){folder}\.({string.Join('|', types.Where(type => type.Rank == Array.IndexOf(Folders, folder)).Select(type => type.Name))})\b"
+                        )
+                    )
+                    .Select(folder => $"{source.Name} uses {folder}"),
+            ];
 
         Assert.True(types.Count > 100);
         Assert.Equal("", string.Join('\n', Sources().SelectMany(Against)));
@@ -33,13 +83,26 @@ public class ArchitectureTests
 
     [Fact]
     public void Only_the_recheck_and_the_studies_call_the_solver_as_a_user_would() =>
-        Assert.DoesNotContain(Sources(), source => source.Rank < Array.IndexOf(Folders, "Verifying") && Regex.IsMatch(source.Code, @"\bSolver\.(Solve|Evaluate|Verify)"));
+        Assert.DoesNotContain(Sources(), source =>
+            source.Rank < Array.IndexOf(Folders, "Verifying")
+            && Regex.IsMatch(source.Code, @"\bSolver\.(Solve|Evaluate|Verify)")
+        );
 
     /// <summary>The files at the core's root come after all folders.</summary>
     private static IEnumerable<(string Name, int Rank, string Code)> Sources()
     {
         string core = Path.Combine(Workspace.Checkout, "src", "Varignon");
-        return Directory.EnumerateFiles(core, "*.cs", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(core, file)).Select(name =>
-            (name, name.Split(Path.DirectorySeparatorChar) is [var folder, _, ..] ? Folders.Index().Single(known => known.Item == folder).Index : Folders.Length, Regex.Replace(File.ReadAllText(Path.Combine(core, name)), "//.*", "")));
+        return Directory
+            .EnumerateFiles(core, "*.cs", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(core, file))
+            .Select(name =>
+                (
+                    name,
+                    name.Split(Path.DirectorySeparatorChar) is [var folder, _, ..]
+                        ? Folders.Index().Single(known => known.Item == folder).Index
+                        : Folders.Length,
+                    Regex.Replace(File.ReadAllText(Path.Combine(core, name)), "//.*", "")
+                )
+            );
     }
 }

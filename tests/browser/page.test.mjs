@@ -8,19 +8,26 @@ after(() => browser.close().finally(server.end));
 
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 const status = (page, words) => page.locator("#status", { hasText: words }).waitFor();
-const centre = async (locator) => locator.boundingBox().then(({ x, y, width, height }) => [x + width / 2, y + height / 2]);
+const centre = async (locator) =>
+  locator.boundingBox().then(({ x, y, width, height }) => [x + width / 2, y + height / 2]);
 
 async function drop(page, name, text) {
-  const dataTransfer = await page.evaluateHandle(([name, text]) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([text], name));
-    return transfer;
-  }, [name, text]);
+  const dataTransfer = await page.evaluateHandle(
+    ([name, text]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], name));
+      return transfer;
+    },
+    [name, text],
+  );
   await page.dispatchEvent("#stage", "drop", { dataTransfer });
 }
 
 async function download(page, label) {
-  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name: label, exact: true }).first().click()]);
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: label, exact: true }).first().click(),
+  ]);
   await file.saveAs(path(file.suggestedFilename()));
   return readFileSync(path(file.suggestedFilename()), "utf8");
 }
@@ -45,14 +52,23 @@ test("from a dropped file, by way of limits, a drawn area and a dragged site, to
 
   const [x, y] = await centre(page.getByTitle("Site 1"));
   await press(page, "Draw a forbidden area");
-  for (const [right, down] of [[-30, -30], [30, -30], [30, 30], [-30, 30]]) await page.mouse.click(x + right, y + down);
+  for (const [right, down] of [
+    [-30, -30],
+    [30, -30],
+    [30, 30],
+    [-30, 30],
+  ])
+    await page.mouse.click(x + right, y + down);
   await press(page, "Finish the area");
   const kept = await solve(page);
   assert.ok(kept.objective > free.objective);
 
   await download(page, "forbidden.geojson");
   await press(page, "Copy the command line");
-  assert.deepEqual(JSON.parse(paste(`${await page.evaluate(() => navigator.clipboard.readText())} --json`)).sites, kept.sites);
+  assert.deepEqual(
+    JSON.parse(paste(`${await page.evaluate(() => navigator.clipboard.readText())} --json`)).sites,
+    kept.sites,
+  );
 
   const [fromX, fromY] = await centre(page.getByTitle("Site 3"));
   await page.mouse.move(fromX, fromY);
@@ -61,12 +77,17 @@ test("from a dropped file, by way of limits, a drawn area and a dragged site, to
   await status(page, /Cost [\d,.]+ \([+-]/);
   await page.mouse.up();
   await status(page, "With the site moved");
-  const sites = JSON.parse(await download(page, "GeoJSON")).features.filter(({ properties }) => properties.layer.startsWith("site"));
+  const sites = JSON.parse(await download(page, "GeoJSON")).features.filter(({ properties }) =>
+    properties.layer.startsWith("site"),
+  );
   const [lon, lat] = sites[2].geometry.coordinates;
   assert.ok(sites.length === 3 && lon > kept.sites[2].lon + 0.1 && lat < kept.sites[2].lat);
 
   const pinned = await solve(page, () => press(page, "Pin it and solve the rest"));
-  assert.deepEqual(pinned.sites.filter((site) => site.existing).map((site) => [site.lon, site.lat]), [[lon, lat]]);
+  assert.deepEqual(
+    pinned.sites.filter((site) => site.existing).map((site) => [site.lon, site.lat]),
+    [[lon, lat]],
+  );
 
   await page.reload();
   await status(page, "Drag a site");
@@ -102,7 +123,12 @@ test("columns can be corrected, errors stand beside their fields, and a site mov
   await drop(page, "d.csv", "<b>,V1,V2,kg\na,0,0,5\nb,10,0,1\nc,0,10,1\nd,10,10,1\n");
   await page.locator("[data-file=demand] .error", { hasText: "no columns of coordinates were found" }).waitFor();
   await page.getByLabel("Coordinates are").selectOption("plain");
-  for (const [name, column] of [["x", "V1"], ["y", "V2"], ["weight", "kg"]]) await page.locator(`[name=${name}]`).selectOption(column);
+  for (const [name, column] of [
+    ["x", "V1"],
+    ["y", "V2"],
+    ["weight", "kg"],
+  ])
+    await page.locator(`[name=${name}]`).selectOption(column);
   await page.getByText("weights from 'kg'").waitFor();
 
   await page.getByLabel("Number of sites").fill("one");
@@ -116,5 +142,8 @@ test("columns can be corrected, errors stand beside their fields, and a site mov
   for (const key of ["ArrowRight", "ArrowRight", "Enter"]) await page.keyboard.press(key);
   await status(page, "With the site moved");
   assert.ok(JSON.parse(await download(page, "Plan file")).sites[0].x > 0.1);
-  assert.deepEqual(errors.filter((error) => !error.includes("status of 422")), []);
+  assert.deepEqual(
+    errors.filter((error) => !error.includes("status of 422")),
+    [],
+  );
 });

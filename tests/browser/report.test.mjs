@@ -18,7 +18,13 @@ async function report(words, viewport) {
   return opened;
 }
 
-const inked = (page) => page.locator("canvas.dots").evaluate((canvas) => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data.reduce((sum, value) => sum + value, 0));
+const inked = (page) =>
+  page.locator("canvas.dots").evaluate((canvas) =>
+    canvas
+      .getContext("2d")
+      .getImageData(0, 0, canvas.width, canvas.height)
+      .data.reduce((sum, value) => sum + value, 0),
+  );
 
 test("a site that is clicked shows its points, and markup stays text", async () => {
   const { page, check } = await report("solve towns.csv -p 3 --candidates demand --baseline today.csv");
@@ -43,14 +49,23 @@ test("streets are fetched only when they are turned on, and are credited", async
   assert.match(await page.locator(".leaflet-control-attribution").textContent(), /OpenStreetMap contributors/);
 });
 
-for (const words of ["solve plane.csv -p 4 --capacity 10", "solve pacific.csv -p 2", "solve towns.csv -p 2 --objective cover --radius 50"]) {
+for (const words of [
+  "solve plane.csv -p 4 --capacity 10",
+  "solve pacific.csv -p 2",
+  "solve towns.csv -p 2 --objective cover --radius 50",
+]) {
   test(`${words} fits a phone, with every site in sight`, async () => {
     const { page, check } = await report(words, { width: 360, height: 740 });
     const frame = await page.locator(".map").boundingBox();
     const marks = await Promise.all((await page.locator(".mark[title]").all()).map((mark) => mark.boundingBox()));
 
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
-    assert.ok(marks.length > 1 && marks.every(({ x, y }) => x > frame.x && x < frame.x + frame.width && y > frame.y && y < frame.y + frame.height));
+    assert.ok(
+      marks.length > 1 &&
+        marks.every(
+          ({ x, y }) => x > frame.x && x < frame.x + frame.width && y > frame.y && y < frame.y + frame.height,
+        ),
+    );
     assert.ok(Math.hypot(marks[0].x - marks[1].x, marks[0].y - marks[1].y) > 50 && (await inked(page)) > 0);
     check();
   });
@@ -70,7 +85,12 @@ test("a sweep has its charts, rows and maps", async () => {
 
   assert.equal(await page.locator(".chart").count(), 3);
   assert.equal(await page.locator("tbody tr").count(), 8);
-  assert.deepEqual(await page.locator(".maps img").evaluateAll((maps) => Promise.all(maps.map((map) => map.decode().then(() => map.naturalWidth)))), Array(6).fill(320));
+  assert.deepEqual(
+    await page
+      .locator(".maps img")
+      .evaluateAll((maps) => Promise.all(maps.map((map) => map.decode().then(() => map.naturalWidth)))),
+    Array(6).fill(320),
+  );
   assert.match(await page.locator("main").textContent(), /3 sites, capacity none is the cheapest/);
   check();
 });

@@ -22,10 +22,43 @@ internal static class Holder
     public static IEnumerable<(string, string)> Tables()
     {
         var points = new Demand(Kotian.Uniform(500, 3, 1));
-        Problem[] problems = Array.ConvertAll(Counts, count => new Problem(points) { Count = count, Candidates = SiteList.Of(points), Distance = DistanceKind.Squared });
-        double[] optima = Array.ConvertAll(problems, problem => Solver.Solve(problem, new() { Gap = 0 }) is { Status: PlanStatus.Optimal } best ? best.Objective : throw new InvalidOperationException("No optimum was proven."));
-        double Ratio(string method, int k) => Enumerable.Range(1, 30).AsParallel().Average(seed => Solver.Solve(problems[k], new() { Method = method, NoBound = true, Seed = seed, Threads = 1 }).Objective) / optima[k];
-        yield return ("heuristics", Table($"Method | {Cells(Counts.Select(count => $"p = {count}"))}", Tabled.Select(row =>
-            $"`{row.Method}` | {Cells(Counts.Select((_, k) => $"{Ratio(row.Method, k):F3}{(row.Ratios.Length > 0 ? $" ({row.Ratios[k]:F2})" : "")}"))}")));
+        Problem[] problems = Array.ConvertAll(Counts, count => new Problem(points)
+        {
+            Count = count,
+            Candidates = SiteList.Of(points),
+            Distance = DistanceKind.Squared,
+        });
+        double[] optima = Array.ConvertAll(problems, problem =>
+            Solver.Solve(problem, new() { Gap = 0 }) is { Status: PlanStatus.Optimal } best
+                ? best.Objective
+                : throw new InvalidOperationException("No optimum was proven.")
+        );
+        double Ratio(string method, int k) =>
+            Enumerable
+                .Range(1, 30)
+                .AsParallel()
+                .Average(seed =>
+                    Solver
+                        .Solve(
+                            problems[k],
+                            new()
+                            {
+                                Method = method,
+                                NoBound = true,
+                                Seed = seed,
+                                Threads = 1,
+                            }
+                        )
+                        .Objective
+                ) / optima[k];
+        yield return (
+            "heuristics",
+            Table(
+                $"Method | {Cells(Counts.Select(count => $"p = {count}"))}",
+                Tabled.Select(row =>
+                    $"`{row.Method}` | {Cells(Counts.Select((_, k) => $"{Ratio(row.Method, k):F3}{(row.Ratios.Length > 0 ? $" ({row.Ratios[k]:F2})" : "")}"))}"
+                )
+            )
+        );
     }
 }

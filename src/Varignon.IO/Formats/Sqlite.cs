@@ -14,7 +14,8 @@ internal sealed class Sqlite : IDisposable
         _connection = new(new SqliteConnectionStringBuilder { DataSource = Location, Pooling = false }.ToString());
         try
         {
-            if (content is not null) File.WriteAllBytes(Location, content);
+            if (content is not null)
+                File.WriteAllBytes(Location, content);
             _connection.Open();
         }
         catch
@@ -27,14 +28,16 @@ internal sealed class Sqlite : IDisposable
     private string Location => Path.Combine(_folder.FullName, "database");
 
     /// <summary>Any text as the name of a table or a column.</summary>
-    public static string Name(string text) => $"\"{text.Replace("\0", "", StringComparison.Ordinal).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    public static string Name(string text) =>
+        $"\"{text.Replace("\0", "", StringComparison.Ordinal).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     /// <summary>A statement with the parameters $0, $1, ...</summary>
     public SqliteCommand Prepare(string sql, params object?[] values)
     {
         SqliteCommand command = _connection.CreateCommand();
         command.CommandText = sql;
-        foreach ((int k, object? value) in values.Index()) command.Parameters.AddWithValue($"${k}", value ?? DBNull.Value);
+        foreach ((int k, object? value) in values.Index())
+            command.Parameters.AddWithValue($"${k}", value ?? DBNull.Value);
         return command;
     }
 

@@ -9,7 +9,8 @@ internal sealed class Words(InputFile file, ArraySegment<byte> text) : RowCursor
 {
     private readonly StreamReader _reader = new(new MemoryStream(text.Array!, text.Offset, text.Count), Encoding.UTF8);
     private string[] _words = [];
-    private int _line, _taken;
+    private int _line,
+        _taken;
 
     public override int Line => _line;
 
@@ -28,7 +29,8 @@ internal sealed class Words(InputFile file, ArraySegment<byte> text) : RowCursor
         {
             (WholeLine, _words, _taken) = (line, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries), 0);
             _line++;
-            if (_words.Length > 0) return true;
+            if (_words.Length > 0)
+                return true;
         }
 
         _words = [];
@@ -36,12 +38,17 @@ internal sealed class Words(InputFile file, ArraySegment<byte> text) : RowCursor
     }
 
     /// <summary>The next word, on whichever line it is.</summary>
-    public string Take(string what) => _taken < _words.Length || Next() ? _words[_taken++] : throw Error($"the file ends where {what} should be. Is it complete, and --format right?");
+    public string Take(string what) =>
+        _taken < _words.Length || Next()
+            ? _words[_taken++]
+            : throw Error($"the file ends where {what} should be. Is it complete, and --format right?");
 
     public double Number(string what, double least = 0) => Number(Take(what), what, least);
 
     public double Number(string word, string what, double least = 0) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= Require.Largest
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && value >= least
+        && value <= Require.Largest
             ? value
             : throw Error($"{Table.Quote(word)} (word {_taken}) should be {what}. Correct it, or check --format.");
 
@@ -50,12 +57,15 @@ internal sealed class Words(InputFile file, ArraySegment<byte> text) : RowCursor
         double value = Number(what);
         return value == Math.Floor(value) && value >= least && value <= most
             ? (int)value
-            : throw Error($"{value} (word {_taken}) should be {what}, a whole number from {least} to {most}. Correct it, or check --format.");
+            : throw Error(
+                $"{value} (word {_taken}) should be {what}, a whole number from {least} to {most}. Correct it, or check --format."
+            );
     }
 
     public void ExpectEnd()
     {
-        if (_taken < _words.Length || Next()) throw Error("there is more here than the first line announces. Correct its counts, or check --format.");
+        if (_taken < _words.Length || Next())
+            throw Error("there is more here than the first line announces. Correct its counts, or check --format.");
     }
 
     public InvalidInputException Error(string problem) => new($"{file.Name}, line {_line}: {problem}");

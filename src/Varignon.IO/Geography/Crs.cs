@@ -31,16 +31,27 @@ internal sealed partial class Crs
     public static Crs Parse(string text, string source)
     {
         text = text.Trim();
-        if (text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase) || text.Replace(" ", "", StringComparison.Ordinal).Equals("WGS84", StringComparison.OrdinalIgnoreCase)) return Wgs84;
-        int? code = Code().Match(text) is { Success: true } match ? int.Parse(match.Groups["code"].ValueSpan, CultureInfo.InvariantCulture) : null;
-        if (code is 4326 or 4979) return Wgs84;
+        if (
+            text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase)
+            || text.Replace(" ", "", StringComparison.Ordinal).Equals("WGS84", StringComparison.OrdinalIgnoreCase)
+        )
+            return Wgs84;
+        int? code = Code().Match(text) is { Success: true } match
+            ? int.Parse(match.Groups["code"].ValueSpan, CultureInfo.InvariantCulture)
+            : null;
+        if (code is 4326 or 4979)
+            return Wgs84;
         EpsgTable.Entry? entry = code is null ? null : EpsgTable.Find(code is 900913 or 102100 ? 3857 : code.Value);
-        string wkt = entry?.Wkt ?? text, name = wkt.Split('"') is [_, var quoted, ..] ? quoted : text;
+        string wkt = entry?.Wkt ?? text,
+            name = wkt.Split('"') is [_, var quoted, ..] ? quoted : text;
         try
         {
-            if (!wkt.Contains('[')) throw new NotSupportedException("it is neither a known EPSG code nor WKT");
+            if (!wkt.Contains('['))
+                throw new NotSupportedException("it is neither a known EPSG code nor WKT");
             var conversion = new Conversion(wkt, entry);
-            return conversion is { IsIdentity: true, Caveat: null } ? Wgs84 : new(entry is null ? name : $"{name} (EPSG:{entry.Code})", conversion);
+            return conversion is { IsIdentity: true, Caveat: null }
+                ? Wgs84
+                : new(entry is null ? name : $"{name} (EPSG:{entry.Code})", conversion);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
@@ -48,8 +59,9 @@ internal sealed partial class Crs
             string reason = failure is NotSupportedException ? failure.Message : "its definition cannot be read";
             throw new InvalidInputException(
                 $"{source}: the coordinate system {Table.Quote(name)} cannot be converted, as {reason}. Name it by its code, as in --crs EPSG:25832; "
-                + "save the data in EPSG:4326; or give --crs none to use its coordinates as plain x and y.",
-                failure);
+                    + "save the data in EPSG:4326; or give --crs none to use its coordinates as plain x and y.",
+                failure
+            );
         }
     }
 
@@ -61,11 +73,22 @@ internal sealed partial class Crs
     /// <summary>The same coordinates in another system.</summary>
     public (double X, double Y) To(Crs other, double x, double y)
     {
-        if (other.Name == Name && (other == this || Name.Contains("(EPSG:", StringComparison.Ordinal) || other._conversion?.Definition == _conversion?.Definition)) return (x, y);
+        if (
+            other.Name == Name
+            && (
+                other == this
+                || Name.Contains("(EPSG:", StringComparison.Ordinal)
+                || other._conversion?.Definition == _conversion?.Definition
+            )
+        )
+            return (x, y);
         (double lon, double lat) = ToDegrees(x, y);
         return other.FromDegrees(lon, lat);
     }
 
-    [GeneratedRegex("""^((urn:ogc:def:crs:)?EPSG:+([\d.]+:)?|https?://www\.opengis\.net/def/crs/EPSG/\d+/)?(?<code>[0-9]{1,6})$|(AUTHORITY|ID)\["EPSG", ?"?(?<code>[0-9]{1,6})"?\]\s*\]$""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """^((urn:ogc:def:crs:)?EPSG:+([\d.]+:)?|https?://www\.opengis\.net/def/crs/EPSG/\d+/)?(?<code>[0-9]{1,6})$|(AUTHORITY|ID)\["EPSG", ?"?(?<code>[0-9]{1,6})"?\]\s*\]$""",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Code();
 }

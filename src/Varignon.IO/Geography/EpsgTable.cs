@@ -14,16 +14,33 @@ internal static class EpsgTable
     public static Entry? OnDatum(string name)
     {
         string quoted = $"DATUM[\"{name}\"";
-        return Array.Find(Entries.Value, entry => entry.Accuracy is not null
-            && (entry.EsriDatum.Equals(name, StringComparison.OrdinalIgnoreCase) || entry.Wkt.Contains(quoted, StringComparison.OrdinalIgnoreCase)));
+        return Array.Find(Entries.Value, entry =>
+            entry.Accuracy is not null
+            && (
+                entry.EsriDatum.Equals(name, StringComparison.OrdinalIgnoreCase)
+                || entry.Wkt.Contains(quoted, StringComparison.OrdinalIgnoreCase)
+            )
+        );
     }
 
     private static Entry[] Load()
     {
-        using var reader = new StreamReader(new GZipStream(typeof(EpsgTable).Assembly.GetManifestResourceStream("epsg.tsv.gz")!, CompressionMode.Decompress));
+        using var reader = new StreamReader(
+            new GZipStream(
+                typeof(EpsgTable).Assembly.GetManifestResourceStream("epsg.tsv.gz")!,
+                CompressionMode.Decompress
+            )
+        );
         var entries = new List<Entry>();
         while (reader.ReadLine()?.Split('\t') is [var code, var accuracy, var datum, var wkt])
-            entries.Add(new(int.Parse(code, CultureInfo.InvariantCulture), accuracy.Length == 0 ? null : double.Parse(accuracy, CultureInfo.InvariantCulture), datum, wkt));
+            entries.Add(
+                new(
+                    int.Parse(code, CultureInfo.InvariantCulture),
+                    accuracy.Length == 0 ? null : double.Parse(accuracy, CultureInfo.InvariantCulture),
+                    datum,
+                    wkt
+                )
+            );
         return [.. entries];
     }
 

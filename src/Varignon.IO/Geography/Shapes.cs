@@ -13,13 +13,21 @@ internal static class Shapes
         return copy;
     }
 
-    public static bool FitsDegrees(Envelope box) => box is { MinX: >= -180.001, MaxX: <= 360, MinY: >= -90.001, MaxY: <= 90.001 };
+    public static bool FitsDegrees(Envelope box) =>
+        box is { MinX: >= -180.001, MaxX: <= 360, MinY: >= -90.001, MaxY: <= 90.001 };
 
     /// <summary>The one point that stands for a shape. In <paramref name="degrees"/>, parts on both sides of the date line are first put together.</summary>
     public static (double X, double Y) PointOf(Geometry shape, PolygonPoint rule, bool degrees)
     {
-        if (shape is Point point) return (point.X, point.Y);
-        if (degrees && shape.NumGeometries > 1 && shape.EnvelopeInternal.Width > 180 && Map(shape, (x, y) => (x < 0 ? x + 360 : x, y)) is { EnvelopeInternal.Width: < 180 } joined) shape = joined;
+        if (shape is Point point)
+            return (point.X, point.Y);
+        if (
+            degrees
+            && shape.NumGeometries > 1
+            && shape.EnvelopeInternal.Width > 180
+            && Map(shape, (x, y) => (x < 0 ? x + 360 : x, y)) is { EnvelopeInternal.Width: < 180 } joined
+        )
+            shape = joined;
         Coordinate? centre = rule switch
         {
             PolygonPoint.Box => shape.EnvelopeInternal.Centre,

@@ -18,5 +18,6 @@ internal sealed record Setting(string Name, SettingKind Kind, string Placeholder
 {
     public string Flag => "--" + Name;
 
-    public string JsonName => string.Concat(Name.Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+    public string JsonName =>
+        string.Concat(Name.Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
 }

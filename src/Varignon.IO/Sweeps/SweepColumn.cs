@@ -40,10 +40,19 @@ internal sealed record SweepColumn(string Name, string Heading, Func<ScenarioRes
     ];
 
     /// <summary>The settings in which these scenarios differ.</summary>
-    public static SweepColumn[] Varied(IReadOnlyList<ScenarioResult> results) => [.. Settings.Where(column => results.Select(column.Value).Distinct().Count() > 1)];
+    public static SweepColumn[] Varied(IReadOnlyList<ScenarioResult> results) =>
+        [.. Settings.Where(column => results.Select(column.Value).Distinct().Count() > 1)];
 
     /// <summary>If the scenarios differ in their weighting, the mean distance under each of those.</summary>
-    public static SweepColumn[] ByWeighting(IReadOnlyList<ScenarioResult> results) => results.Select(result => result.Scenario.Problem.Weighting).Distinct().ToArray() is { Length: > 1 } weightings
-        ? [.. weightings.Select(weighting => new SweepColumn($"meanDistance_{weighting}", weighting.ToString(), result => result.MeanDistanceByWeighting.TryGetValue(weighting, out double mean) ? mean : null))]
-        : [];
+    public static SweepColumn[] ByWeighting(IReadOnlyList<ScenarioResult> results) =>
+        results.Select(result => result.Scenario.Problem.Weighting).Distinct().ToArray() is { Length: > 1 } weightings
+            ?
+            [
+                .. weightings.Select(weighting => new SweepColumn(
+                    $"meanDistance_{weighting}",
+                    weighting.ToString(),
+                    result => result.MeanDistanceByWeighting.TryGetValue(weighting, out double mean) ? mean : null
+                )),
+            ]
+            : [];
 }

@@ -8,7 +8,15 @@ internal static class SweepJson
 {
     public static void Write(Stream stream, IReadOnlyList<ScenarioResult> results, IEnumerable<string> warnings)
     {
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = PlanJson.Encoder });
+        using var json = new Utf8JsonWriter(
+            stream,
+            new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = PlanJson.Encoder,
+            }
+        );
         json.WriteStartObject();
         json.WriteNumber("formatVersion", ResultFolder.FormatVersion);
         json.WriteString("version", PlanJson.ProductVersion);
@@ -32,18 +40,27 @@ internal static class SweepJson
         {
             switch (column.Value(result))
             {
-                case double number: json.WriteNumber(column.Name, number); break;
-                case bool flag: json.WriteBoolean(column.Name, flag); break;
-                case var text: json.WriteString(column.Name, (string?)text); break;
+                case double number:
+                    json.WriteNumber(column.Name, number);
+                    break;
+                case bool flag:
+                    json.WriteBoolean(column.Name, flag);
+                    break;
+                case var text:
+                    json.WriteString(column.Name, (string?)text);
+                    break;
             }
         }
 
         json.WriteString("stopReason", PlanJson.Name(result.StopReason));
         json.WriteStartObject("meanDistanceByWeighting");
-        foreach ((Weighting weighting, double mean) in result.MeanDistanceByWeighting) json.WriteNumber(weighting.ToString(), mean);
+        foreach ((Weighting weighting, double mean) in result.MeanDistanceByWeighting)
+            json.WriteNumber(weighting.ToString(), mean);
         json.WriteEndObject();
         PlanJson.List(json, "warnings", result.Warnings, json.WriteStringValue);
         (string[] axes, double[][] places) = PlanJson.SiteCoordinates(result.Scenario.Problem, result.SiteList.Places);
-        PlanJson.List(json, "sites", result.Sites.Index(), site => PlanJson.Site(json, site.Item, axes.Zip(places.ElementAtOrDefault(site.Index) ?? []), null));
+        PlanJson.List(json, "sites", result.Sites.Index(), site =>
+            PlanJson.Site(json, site.Item, axes.Zip(places.ElementAtOrDefault(site.Index) ?? []), null)
+        );
     }
 }

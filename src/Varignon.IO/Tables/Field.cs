@@ -6,9 +6,7 @@ internal abstract class Field(int column)
     public int Column => column;
 
     /// <summary>Is told, before the first row, how many there probably are.</summary>
-    public virtual void Expect(int rows)
-    {
-    }
+    public virtual void Expect(int rows) { }
 
     /// <summary>Reads the present row's cell without keeping it. Returns what is wrong with it, or null.</summary>
     public abstract string? Read(RowCursor row);
@@ -24,7 +22,8 @@ internal sealed class TextField(int column, bool required = false, bool repeats 
 
     public List<string> Values { get; } = [];
 
-    public override string? Read(RowCursor row) => required && row[Column].IsEmpty ? "the cell is empty. Fill it in" : null;
+    public override string? Read(RowCursor row) =>
+        required && row[Column].IsEmpty ? "the cell is empty. Fill it in" : null;
 
     public override void Keep(RowCursor row)
     {

@@ -1,7 +1,8 @@
 namespace Varignon.IO.Tables;
 
 /// <summary>A growing list that hands over its own array if it was told the right size, as fresh memory costs more than parsing does.</summary>
-internal sealed class GrowingArray<T> where T : unmanaged
+internal sealed class GrowingArray<T>
+    where T : unmanaged
 {
     private T[] _items = [];
 
@@ -11,7 +12,8 @@ internal sealed class GrowingArray<T> where T : unmanaged
 
     public void Add(T value)
     {
-        if (Count == _items.Length) Array.Resize(ref _items, Math.Max(16, 2 * Count));
+        if (Count == _items.Length)
+            Array.Resize(ref _items, Math.Max(16, 2 * Count));
         _items[Count++] = value;
     }
 

@@ -28,11 +28,10 @@ internal abstract class RowCursor : IDisposable
     public int Width()
     {
         int width = Cells;
-        while (width > 0 && Stored(width - 1) is null && this[width - 1].IsEmpty) width--;
+        while (width > 0 && Stored(width - 1) is null && this[width - 1].IsEmpty)
+            width--;
         return width;
     }
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 }

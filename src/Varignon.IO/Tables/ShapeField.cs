@@ -25,7 +25,10 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
         string text = Column < 0 ? "" : row.Text(Column);
         try
         {
-            _shape = Column < 0 ? row.Shape : text.Length == 0 ? null : Parse(text);
+            _shape =
+                Column < 0 ? row.Shape
+                : text.Length == 0 ? null
+                : Parse(text);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
@@ -35,26 +38,44 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
                 : $"{Table.Quote(text)} is not WKT. Write it like POINT (11.58 48.14)";
         }
 
-        if (_shape is null or { IsEmpty: true }) return required ? "there is no geometry. Give it one" : null;
-        if (Column >= 0 && _shape.SRID > 0 && (Srid ??= _shape.SRID) != _shape.SRID) return $"its SRID is {_shape.SRID}, but that of earlier rows is {Srid}. Use one system";
-        return Array.TrueForAll(_shape.Coordinates, corner => Math.Abs(corner.X) <= Require.Largest && Math.Abs(corner.Y) <= Require.Largest) ? null : "a coordinate is not a number up to 1e30. Correct it";
+        if (_shape is null or { IsEmpty: true })
+            return required ? "there is no geometry. Give it one" : null;
+        if (Column >= 0 && _shape.SRID > 0 && (Srid ??= _shape.SRID) != _shape.SRID)
+            return $"its SRID is {_shape.SRID}, but that of earlier rows is {Srid}. Use one system";
+        return Array.TrueForAll(_shape.Coordinates, corner =>
+            Math.Abs(corner.X) <= Require.Largest && Math.Abs(corner.Y) <= Require.Largest
+        )
+            ? null
+            : "a coordinate is not a number up to 1e30. Correct it";
     }
 
     public override void Keep(RowCursor row) => keep(_shape);
 
     private Geometry Parse(string text)
     {
-        if (HexWkb().IsMatch(text)) return Wkb.Read(WKBReader.HexToBytes(text));
+        if (HexWkb().IsMatch(text))
+            return Wkb.Read(WKBReader.HexToBytes(text));
         int depth = 0;
         foreach (char c in text)
         {
-            if ((depth += c == '(' ? 1 : c == ')' ? -1 : 0) > DeepestNesting) throw new FormatException();
+            if (
+                (
+                    depth +=
+                        c == '(' ? 1
+                        : c == ')' ? -1
+                        : 0
+                ) > DeepestNesting
+            )
+                throw new FormatException();
         }
 
         return _reader.Read(text);
     }
 
-    [GeneratedRegex(@"^(SRID=\d+;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*(Z|M|ZM)?\s*(\(|EMPTY)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(SRID=\d+;\s*)?((MULTI)?(POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*(Z|M|ZM)?\s*(\(|EMPTY)",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Wkt();
 
     [GeneratedRegex("^010[1-7]0000[0-9A-F]{34,}$", RegexOptions.IgnoreCase)]

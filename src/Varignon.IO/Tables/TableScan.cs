@@ -16,26 +16,38 @@ internal sealed class TableScan
     {
         (_table, _context) = (table, context);
         Field[] fields = [.. wanted.OfType<Field>().Distinct()];
-        foreach (Field field in fields) field.Expect(Math.Min(table.LikelyRows, MostExpectedCells / fields.Length));
+        foreach (Field field in fields)
+            field.Expect(Math.Min(table.LikelyRows, MostExpectedCells / fields.Length));
         string? firstProblem = null;
         using RowCursor row = table.Open();
         while (table.NextRow(row))
         {
             if (Problem(row, fields) is { } problem)
             {
-                if (!context.Options.SkipInvalid) throw new InvalidInputException($"{problem}, or drop such rows with --skip-invalid.");
+                if (!context.Options.SkipInvalid)
+                    throw new InvalidInputException($"{problem}, or drop such rows with --skip-invalid.");
                 firstProblem ??= problem;
                 _dropped.Add(Rows);
                 continue;
             }
 
-            foreach (Field field in fields) field.Keep(row);
+            foreach (Field field in fields)
+                field.Keep(row);
             Rows++;
         }
 
-        Require.That(Rows > 0, firstProblem is null ? $"{table.Name} has a header but no rows; add one row per item." : $"No row is readable. The first: {firstProblem}.");
-        if (firstProblem is not null) context.Warn($"{_dropped.Count:N0} of {Rows + _dropped.Count:N0} rows were skipped. The first: {firstProblem}.");
-        bool Shows(bool comma) => Array.Exists(fields, field => field is NumberField number && number.ShowsComma == comma);
+        Require.That(
+            Rows > 0,
+            firstProblem is null
+                ? $"{table.Name} has a header but no rows; add one row per item."
+                : $"No row is readable. The first: {firstProblem}."
+        );
+        if (firstProblem is not null)
+            context.Warn(
+                $"{_dropped.Count:N0} of {Rows + _dropped.Count:N0} rows were skipped. The first: {firstProblem}."
+            );
+        bool Shows(bool comma) =>
+            Array.Exists(fields, field => field is NumberField number && number.ShowsComma == comma);
         _showsComma = Shows(true) == Shows(false) ? null : Shows(true);
     }
 
@@ -49,11 +61,12 @@ internal sealed class TableScan
     public IEnumerable<RowCursor> Again()
     {
         using RowCursor row = _table.Open();
-        for (int kept = 0, dropped = 0; _table.NextRow(row);)
+        for (int kept = 0, dropped = 0; _table.NextRow(row); )
         {
             bool isDropped = dropped < _dropped.Count && _dropped[dropped] == kept;
             (kept, dropped) = isDropped ? (kept, dropped + 1) : (kept + 1, dropped);
-            if (!isDropped) yield return row;
+            if (!isDropped)
+                yield return row;
         }
     }
 
@@ -67,7 +80,8 @@ internal sealed class TableScan
         return new ComputedList<string>(Rows, row =>
         {
             (int low, int high) = (0, dropped.Length);
-            while (low < high) (low, high) = dropped[(low + high) / 2] <= row ? ((low + high) / 2 + 1, high) : (low, (low + high) / 2);
+            while (low < high)
+                (low, high) = dropped[(low + high) / 2] <= row ? ((low + high) / 2 + 1, high) : (low, (low + high) / 2);
             return (row + low + 1).ToString(System.Globalization.CultureInfo.InvariantCulture);
         });
     }
@@ -82,7 +96,8 @@ internal sealed class TableScan
 
         foreach (Field field in fields)
         {
-            if (field.Read(row) is { } problem) return $"{_table.Place(row.Line, field.Column)}: {problem}";
+            if (field.Read(row) is { } problem)
+                return $"{_table.Place(row.Line, field.Column)}: {problem}";
         }
 
         return null;

@@ -10,13 +10,17 @@ internal static class CertificateJson
     {
         json.WriteStartObject(name);
         json.WriteString("kind", PlanJson.Name(certificate.Kind));
-        if (certificate.Peak != 0) json.WriteNumber("peak", certificate.Peak);
-        if (certificate.Limit != 0) json.WriteNumber("limit", certificate.Limit);
-        if (certificate.Inner is not null) Write(json, certificate.Inner, "inner");
+        if (certificate.Peak != 0)
+            json.WriteNumber("peak", certificate.Peak);
+        if (certificate.Limit != 0)
+            json.WriteNumber("limit", certificate.Limit);
+        if (certificate.Inner is not null)
+            Write(json, certificate.Inner, "inner");
         if (certificate.Position.Length > 0)
         {
             json.WriteStartArray("position");
-            foreach (double coordinate in certificate.Position) json.WriteNumberValue(coordinate);
+            foreach (double coordinate in certificate.Position)
+                json.WriteNumberValue(coordinate);
             json.WriteEndArray();
         }
 
@@ -31,7 +35,8 @@ internal static class CertificateJson
         if (certificate.Values.Length > 0)
         {
             var bytes = new byte[4 * certificate.Values.Length];
-            for (int i = 0; i < certificate.Values.Length; i++) BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(4 * i), certificate.Values[i]);
+            for (int i = 0; i < certificate.Values.Length; i++)
+                BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(4 * i), certificate.Values[i]);
             json.WriteNumber("scale", certificate.Scale);
             json.WriteBase64String("values", bytes);
         }
@@ -51,9 +56,16 @@ internal static class CertificateJson
             Limit = Field("limit")?.GetDouble() ?? 0,
             Inner = Field("inner") is { } inner ? Read(inner) : null,
             Position = [.. Field("position")?.EnumerateArray().Select(coordinate => coordinate.GetDouble()) ?? []],
-            Branching = Field("branching") is { } branching ? (branching.GetProperty("bound").GetDouble(), branching.GetProperty("nodes").GetInt64()) : null,
+            Branching = Field("branching") is { } branching
+                ? (branching.GetProperty("bound").GetDouble(), branching.GetProperty("nodes").GetInt64())
+                : null,
             Scale = Field("scale")?.GetDouble() ?? 1,
-            Values = [.. Enumerable.Range(0, bytes.Length / 4).Select(i => BinaryPrimitives.ReadSingleLittleEndian(bytes.AsSpan(4 * i)))],
+            Values =
+            [
+                .. Enumerable
+                    .Range(0, bytes.Length / 4)
+                    .Select(i => BinaryPrimitives.ReadSingleLittleEndian(bytes.AsSpan(4 * i))),
+            ],
         };
     }
 }

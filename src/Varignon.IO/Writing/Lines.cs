@@ -7,7 +7,8 @@ namespace Varignon.IO.Writing;
 /// <summary>Writes millions of lines as UTF-8: a batch at a time is formatted on all threads, so memory stays small.</summary>
 internal static class Lines
 {
-    private const int LinesPerBlock = 4096, BlocksPerBatch = 16;
+    private const int LinesPerBlock = 4096,
+        BlocksPerBatch = 16;
 
     public static void Write(Stream stream, int rows, Action<StringBuilder, int> format)
     {
@@ -20,10 +21,12 @@ internal static class Lines
             effort.For(count, b =>
             {
                 StringBuilder text = (texts[b] ??= new()).Clear();
-                for (int row = first + b * LinesPerBlock, end = Math.Min(rows, row + LinesPerBlock); row < end; row++) format(text, row);
+                for (int row = first + b * LinesPerBlock, end = Math.Min(rows, row + LinesPerBlock); row < end; row++)
+                    format(text, row);
                 blocks[b] = Encoding.UTF8.GetBytes(text.ToString());
             });
-            for (int b = 0; b < count; b++) stream.Write(blocks[b]);
+            for (int b = 0; b < count; b++)
+                stream.Write(blocks[b]);
         }
     }
 
@@ -32,7 +35,8 @@ internal static class Lines
     {
         Span<char> digits = stackalloc char[32];
         return value == 1 ? text.Append('1')
-            : double.IsFinite(value) && value.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture) ? text.Append(digits[..length])
+            : double.IsFinite(value) && value.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture)
+                ? text.Append(digits[..length])
             : text.Append(otherwise);
     }
 }

@@ -8,7 +8,8 @@ internal static class OutputFiles
     /// <summary>Removes the files that are being written, for a process that is about to be ended by a signal.</summary>
     public static void Abandon()
     {
-        foreach (string temporary in Unfinished.Keys) Guard(temporary, () => File.Delete(temporary));
+        foreach (string temporary in Unfinished.Keys)
+            Guard(temporary, () => File.Delete(temporary));
     }
 
     /// <summary>Refuses, before any work is done, a path that is one of the inputs or cannot be written.</summary>
@@ -34,35 +35,51 @@ internal static class OutputFiles
                 Unfinished[written[^1].Temporary] = true;
                 Guard(path, () =>
                 {
-                    using var stream = new FileStream(written[^1].Temporary, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, 1 << 16);
+                    using var stream = new FileStream(
+                        written[^1].Temporary,
+                        FileMode.CreateNew,
+                        FileAccess.ReadWrite,
+                        FileShare.Delete,
+                        1 << 16
+                    );
                     write(stream);
                     stream.Flush(flushToDisk: true);
                 });
             }
 
-            foreach ((string temporary, string path) in written) Guard(path, () => File.Move(temporary, path, overwrite: true));
+            foreach ((string temporary, string path) in written)
+                Guard(path, () => File.Move(temporary, path, overwrite: true));
         }
         finally
         {
             foreach ((string temporary, _) in written)
             {
-                if (File.Exists(temporary)) File.Delete(temporary);
+                if (File.Exists(temporary))
+                    File.Delete(temporary);
                 Unfinished.TryRemove(temporary, out _);
             }
         }
     }
 
-    private static string Temporary(string path) => Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".varignon-{Path.GetRandomFileName()}.tmp");
+    private static string Temporary(string path) =>
+        Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".varignon-{Path.GetRandomFileName()}.tmp");
 
     private static bool SameFile(string a, string b) =>
-        Resolve(Path.GetFullPath(a)).Equals(Resolve(Path.GetFullPath(b)), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+        Resolve(Path.GetFullPath(a))
+            .Equals(
+                Resolve(Path.GetFullPath(b)),
+                OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+            );
 
     /// <summary>Follows links in every part of a full path.</summary>
     private static string Resolve(string path)
     {
-        if (Path.GetDirectoryName(path) is not { } parent) return path;
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path;
         var entry = new FileInfo(Path.Combine(Resolve(parent), Path.GetFileName(path)));
-        return entry.LinkTarget is null ? entry.FullName : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
     private static void Guard(string path, Action action)

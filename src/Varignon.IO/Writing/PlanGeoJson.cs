@@ -23,7 +23,8 @@ internal static class PlanGeoJson
             for (int row = 0; row < layer.Rows; row++)
             {
                 Feature(json, layer, row);
-                if (json.BytesPending > 1 << 16) json.Flush();
+                if (json.BytesPending > 1 << 16)
+                    json.Flush();
             }
         }
 
@@ -34,20 +35,30 @@ internal static class PlanGeoJson
     private static void Feature(Utf8JsonWriter json, Layer layer, int row)
     {
         Geometry? shape = layer.Shape(row);
-        if (shape is null && layer.ShapeType != "POINT") return;
+        if (shape is null && layer.ShapeType != "POINT")
+            return;
         json.WriteStartObject();
         json.WriteString("type", "Feature");
         json.WritePropertyName("geometry");
-        if (shape is null) json.WriteNullValue();
-        else ((System.Text.Json.Serialization.JsonConverter<Geometry>)Shapes.GetConverter(typeof(Geometry))).Write(json, shape, Shapes);
+        if (shape is null)
+            json.WriteNullValue();
+        else
+            ((System.Text.Json.Serialization.JsonConverter<Geometry>)Shapes.GetConverter(typeof(Geometry))).Write(
+                json,
+                shape,
+                Shapes
+            );
         json.WriteStartObject("properties");
         json.WriteString("layer", layer.Name);
         foreach (Column column in layer.Columns)
         {
             object? value = column.Value(row);
-            if (value is double number) json.WriteNumber(column.Name, number);
-            else if (value is bool flag) json.WriteBoolean(column.Name, flag);
-            else json.WriteString(column.Name, (string?)value);
+            if (value is double number)
+                json.WriteNumber(column.Name, number);
+            else if (value is bool flag)
+                json.WriteBoolean(column.Name, flag);
+            else
+                json.WriteString(column.Name, (string?)value);
         }
 
         json.WriteEndObject();

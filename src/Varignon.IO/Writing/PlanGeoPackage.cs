@@ -29,7 +29,8 @@ internal static class PlanGeoPackage
         {
             using var database = new Sqlite();
             database.Run(Schema, EpsgTable.Find(4326)!.Wkt[..^1] + ",AUTHORITY[\"EPSG\",\"4326\"]]");
-            foreach (Layer layer in layers.All()) Add(database, layer, layers.IsOnEarth ? 4326 : -1);
+            foreach (Layer layer in layers.All())
+                Add(database, layer, layers.IsOnEarth ? 4326 : -1);
             database.Run("COMMIT");
             database.CopyTo(stream);
         }
@@ -41,27 +42,61 @@ internal static class PlanGeoPackage
 
     private static void Add(Sqlite database, Layer layer, int system)
     {
-        static string TypeOf(Column column) => column.Kind switch { ColumnKind.Text => "TEXT", ColumnKind.Real => "REAL", ColumnKind.Whole => "INTEGER", _ => "BOOLEAN" };
-        string columns = string.Concat(layer.Columns.Select(column => $", {Sqlite.Name(column.Name)} {TypeOf(column)}"));
-        database.Run($"CREATE TABLE {layer.Name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {layer.ShapeType}{columns})");
+        static string TypeOf(Column column) =>
+            column.Kind switch
+            {
+                ColumnKind.Text => "TEXT",
+                ColumnKind.Real => "REAL",
+                ColumnKind.Whole => "INTEGER",
+                _ => "BOOLEAN",
+            };
+        string columns = string.Concat(
+            layer.Columns.Select(column => $", {Sqlite.Name(column.Name)} {TypeOf(column)}")
+        );
+        database.Run(
+            $"CREATE TABLE {layer.Name} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {layer.ShapeType}{columns})"
+        );
         using SqliteCommand insert = database.Prepare(
-            $"INSERT INTO {layer.Name} VALUES (NULL{string.Concat(Enumerable.Range(0, layer.Columns.Length + 1).Select(k => $", ${k}"))})", new object?[layer.Columns.Length + 1]);
+            $"INSERT INTO {layer.Name} VALUES (NULL{string.Concat(Enumerable.Range(0, layer.Columns.Length + 1).Select(k => $", ${k}"))})",
+            new object?[layer.Columns.Length + 1]
+        );
 
         // The header of a geometry: its mark, version 0, little-endian without an envelope, and the system.
-        byte[] header = [(byte)'G', (byte)'P', 0, 1, (byte)system, (byte)(system >> 8), (byte)(system >> 16), (byte)(system >> 24)];
+        byte[] header =
+        [
+            (byte)'G',
+            (byte)'P',
+            0,
+            1,
+            (byte)system,
+            (byte)(system >> 8),
+            (byte)(system >> 16),
+            (byte)(system >> 24),
+        ];
         (WKBWriter writer, Envelope extent) = (new(), new());
         for (int row = 0; row < layer.Rows; row++)
         {
             Geometry? shape = layer.Shape(row);
-            if (shape is null && layer.ShapeType != "POINT") continue;
-            if (shape is not null) extent.ExpandToInclude(shape.EnvelopeInternal);
+            if (shape is null && layer.ShapeType != "POINT")
+                continue;
+            if (shape is not null)
+                extent.ExpandToInclude(shape.EnvelopeInternal);
             insert.Parameters[0].Value = shape is null ? DBNull.Value : (byte[])[.. header, .. writer.Write(shape)];
-            for (int k = 0; k < layer.Columns.Length; k++) insert.Parameters[k + 1].Value = layer.Columns[k].Value(row) ?? DBNull.Value;
+            for (int k = 0; k < layer.Columns.Length; k++)
+                insert.Parameters[k + 1].Value = layer.Columns[k].Value(row) ?? DBNull.Value;
             insert.ExecuteNonQuery();
         }
 
         object?[] box = extent.IsNull ? new object?[4] : [extent.MinX, extent.MinY, extent.MaxX, extent.MaxY];
-        database.Run("INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id, min_x, min_y, max_x, max_y) VALUES ($0, 'features', $0, $1, $2, $3, $4, $5)", [layer.Name, system, .. box]);
-        database.Run("INSERT INTO gpkg_geometry_columns VALUES ($0, 'geom', $1, $2, 0, 0)", layer.Name, layer.ShapeType, system);
+        database.Run(
+            "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id, min_x, min_y, max_x, max_y) VALUES ($0, 'features', $0, $1, $2, $3, $4, $5)",
+            [layer.Name, system, .. box]
+        );
+        database.Run(
+            "INSERT INTO gpkg_geometry_columns VALUES ($0, 'geom', $1, $2, 0, 0)",
+            layer.Name,
+            layer.ShapeType,
+            system
+        );
     }
 }

@@ -26,7 +26,8 @@ export function el(tag, attributes = {}, ...children) {
 }
 
 /** @type {(tag: string, attributes: Record<string, string | number>, ...children: Child[]) => SVGElement} */
-export const svg = (tag, attributes, ...children) => filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+export const svg = (tag, attributes, ...children) =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** @type {(label: Child, action: () => void, attributes?: Record<string, string>) => HTMLButtonElement} */
 export function button(label, action, attributes = {}) {
@@ -44,7 +45,10 @@ export function swatch(colour, shape = "") {
 
 /** A number with about so many digits, and all of its whole ones. @type {(value: number, digits?: number) => string} */
 export const amount = (value, digits = 4) =>
-  value.toLocaleString("en-US", Math.abs(value) >= 10 ** (digits - 1) ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+  value.toLocaleString(
+    "en-US",
+    Math.abs(value) >= 10 ** (digits - 1) ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
+  );
 
 /** Shows numbers with the same decimals, and some three digits of the middle one. @type {(values: number[]) => (value: number) => string} */
 export function column(values) {
@@ -74,4 +78,9 @@ export const titledTable = (view) => section(view.title, table(view.headings, vi
 export const paragraphs = (texts, kind = "") => texts.map((text) => el("p", { class: kind }, text));
 
 /** @type {(view: View) => HTMLElement} */
-export const howToRepeat = (view) => section("To repeat this run", view.command && el("pre", { class: "command" }, view.command), ...paragraphs(view.notes, "quiet"));
+export const howToRepeat = (view) =>
+  section(
+    "To repeat this run",
+    view.command && el("pre", { class: "command" }, view.command),
+    ...paragraphs(view.notes, "quiet"),
+  );

@@ -11,7 +11,9 @@ export async function unpack(view) {
   ["x", "y"].forEach((name, axis) => {
     const [least, most] = [view.extent.bounds[axis], view.extent.bounds[axis + 2]];
     let at = 0;
-    points[name] = points[name].map((/** @type {number} */ step) => least + ((at += step) / points.steps) * (most - least));
+    points[name] = points[name].map(
+      (/** @type {number} */ step) => least + ((at += step) / points.steps) * (most - least),
+    );
   });
   return points;
 }
@@ -27,7 +29,8 @@ function disc({ data, width, height }, x, y, radius, rgb) {
       if (cover <= 0) continue;
       const at = 4 * (row * width + column);
       const alpha = cover + (data[at + 3] / 255) * (1 - cover);
-      for (let channel = 0; channel < 3; channel++) data[at + channel] += (cover / alpha) * (((rgb >> (16 - 8 * channel)) & 255) - data[at + channel]);
+      for (let channel = 0; channel < 3; channel++)
+        data[at + channel] += (cover / alpha) * (((rgb >> (16 - 8 * channel)) & 255) - data[at + channel]);
       data[at + 3] = 255 * alpha;
     }
   }
@@ -56,7 +59,12 @@ export class Dots {
   place(points) {
     const count = points.x.length;
     const mean = points.weight.reduce((sum, weight) => sum + weight, 0) / count || 1;
-    [this.#x, this.#y, this.#size, this.#groups] = [new Float64Array(count), new Float64Array(count), new Float32Array(count), []];
+    [this.#x, this.#y, this.#size, this.#groups] = [
+      new Float64Array(count),
+      new Float64Array(count),
+      new Float32Array(count),
+      [],
+    ];
     for (let k = 0; k < count; k++) {
       const { x, y } = this.#map.project([points.y[k], points.x[k]], 0);
       [this.#x[k], this.#y[k], this.#size[k]] = [x, y, Math.sqrt(points.weight[k] / mean)];
@@ -86,17 +94,31 @@ export class Dots {
   }
 
   #window() {
-    return { scale: this.#map.getZoomScale(this.#map.getZoom(), 0), corner: this.#map.getPixelBounds().getTopLeft(), box: this.#map.getSize() };
+    return {
+      scale: this.#map.getZoomScale(this.#map.getZoom(), 0),
+      corner: this.#map.getPixelBounds().getTopLeft(),
+      box: this.#map.getSize(),
+    };
   }
 
   #draw() {
     const { scale, corner, box } = this.#window();
     const [canvas, ratio, xs, ys, sizes] = [this.#canvas, Math.min(2, devicePixelRatio), this.#x, this.#y, this.#size];
     L.DomUtil.setPosition(canvas, this.#map.containerPointToLayerPoint([0, 0]));
-    [canvas.width, canvas.height, canvas.style.width, canvas.style.height] = [box.x * ratio, box.y * ratio, `${box.x}px`, `${box.y}px`];
+    [canvas.width, canvas.height, canvas.style.width, canvas.style.height] = [
+      box.x * ratio,
+      box.y * ratio,
+      `${box.x}px`,
+      `${box.y}px`,
+    ];
     if (canvas.width * canvas.height === 0) return;
     let seen = 1;
-    for (let k = 0; k < xs.length; k++) if (Math.abs(xs[k] * scale - corner.x - box.x / 2) < box.x / 2 && Math.abs(ys[k] * scale - corner.y - box.y / 2) < box.y / 2) seen++;
+    for (let k = 0; k < xs.length; k++)
+      if (
+        Math.abs(xs[k] * scale - corner.x - box.x / 2) < box.x / 2 &&
+        Math.abs(ys[k] * scale - corner.y - box.y / 2) < box.y / 2
+      )
+        seen++;
 
     // Dots grow as fewer are in sight.
     const side = Math.sqrt(box.x * box.y);

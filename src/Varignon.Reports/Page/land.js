@@ -14,29 +14,48 @@ export function addLand(map, outlines, turns) {
   const renderer = L.svg({ pane: "land", padding: 0.3 });
   /** @type {(steps: number[], turn: number, visit: (lat: number, lon: number) => void) => void} */
   const walk = (steps, turn, visit) => {
-    for (let k = 0, x = 0, y = 0; k < steps.length; k += 2) visit((y += steps[k + 1]) / 1000, turn + (x += steps[k]) / 1000);
+    for (let k = 0, x = 0, y = 0; k < steps.length; k += 2)
+      visit((y += steps[k + 1]) / 1000, turn + (x += steps[k]) / 1000);
   };
-  const unseen = new Set(turns.flatMap((turn) => outlines.map((steps) => {
-    const ring = { steps, turn, south: 90, north: -90, west: Infinity, east: -Infinity };
-    walk(steps, turn, (lat, lon) => {
-      ring.south = Math.min(ring.south, lat);
-      ring.north = Math.max(ring.north, lat);
-      ring.west = Math.min(ring.west, lon);
-      ring.east = Math.max(ring.east, lon);
-    });
-    return ring;
-  })));
+  const unseen = new Set(
+    turns.flatMap((turn) =>
+      outlines.map((steps) => {
+        const ring = { steps, turn, south: 90, north: -90, west: Infinity, east: -Infinity };
+        walk(steps, turn, (lat, lon) => {
+          ring.south = Math.min(ring.south, lat);
+          ring.north = Math.max(ring.north, lat);
+          ring.west = Math.min(ring.west, lon);
+          ring.east = Math.max(ring.east, lon);
+        });
+        return ring;
+      }),
+    ),
+  );
 
   const update = () => {
     pane.hidden = map.getZoom() > closestZoom;
     map.getContainer().classList.toggle("sea", !pane.hidden);
     const sight = map.getBounds().pad(0.3);
     for (const ring of unseen) {
-      if (pane.hidden || !sight.intersects([[ring.south, ring.west], [ring.north, ring.east]])) continue;
+      if (
+        pane.hidden ||
+        !sight.intersects([
+          [ring.south, ring.west],
+          [ring.north, ring.east],
+        ])
+      )
+        continue;
       /** @type {L.LatLngTuple[]} */
       const corners = [];
       walk(ring.steps, ring.turn, (lat, lon) => corners.push([lat, lon]));
-      L.polygon(corners, { renderer, color: "#b4b9c0", weight: 0.8, fillColor: "#fff", fillOpacity: 1, interactive: false }).addTo(map);
+      L.polygon(corners, {
+        renderer,
+        color: "#b4b9c0",
+        weight: 0.8,
+        fillColor: "#fff",
+        fillOpacity: 1,
+        interactive: false,
+      }).addTo(map);
       unseen.delete(ring);
     }
   };

@@ -16,7 +16,11 @@ const upright = ([x, y]) => [y, x];
 /** The plane is scaled so that zoom 0 is about the extent. @type {(extent: Extent) => L.CRS} */
 function systemOf({ isGeographic, bounds: [left, bottom, right, top] }) {
   const scale = 256 / Math.max(right - left, top - bottom);
-  return isGeographic ? L.CRS.EPSG3857 : L.Util.extend({}, L.CRS.Simple, { transformation: new L.Transformation(scale, -scale * left, -scale, scale * top) });
+  return isGeographic
+    ? L.CRS.EPSG3857
+    : L.Util.extend({}, L.CRS.Simple, {
+        transformation: new L.Transformation(scale, -scale * left, -scale, scale * top),
+      });
 }
 
 /** @type {(label: string, isOn: boolean, change: (isOn: boolean) => void) => HTMLElement} */
@@ -57,23 +61,44 @@ export class PlanMap {
     const frame = el("div", { class: "map", role: "group", "aria-label": "Map" });
     const switches = el("p", { class: "switches" });
     host.replaceChildren(frame, switches, this.#legend);
-    const options = { crs: systemOf(extent), zoomAnimation: false, trackResize: false, zoomSnap: 0.1, minZoom: extent.isGeographic ? 0 : -4, maxZoom: 19 };
+    const options = {
+      crs: systemOf(extent),
+      zoomAnimation: false,
+      trackResize: false,
+      zoomSnap: 0.1,
+      minZoom: extent.isGeographic ? 0 : -4,
+      maxZoom: 19,
+    };
     const map = (this.map = L.map(frame, options));
     map.attributionControl.setPrefix("Leaflet");
-    const fit = () => map.fitBounds([[extent.bounds[1], extent.bounds[0]], [extent.bounds[3], extent.bounds[2]]], { padding: [22, 22], animate: false });
+    const fit = () =>
+      map.fitBounds(
+        [
+          [extent.bounds[1], extent.bounds[0]],
+          [extent.bounds[3], extent.bounds[2]],
+        ],
+        { padding: [22, 22], animate: false },
+      );
     fit();
     this.#dots = new Dots(map);
     for (const layer of Object.values(this.#layers)) layer.addTo(map);
 
     // Until the reader moves the map, it follows its box; and it does so for paper.
     let isMoved = false;
-    for (const touch of ["pointerdown", "wheel", "keydown"]) frame.addEventListener(touch, () => (isMoved = true), { passive: true });
-    const refit = () => frame.isConnected && !map.getSize().equals([frame.clientWidth, frame.clientHeight]) && map.invalidateSize({ animate: false }) && !isMoved && fit();
+    for (const touch of ["pointerdown", "wheel", "keydown"])
+      frame.addEventListener(touch, () => (isMoved = true), { passive: true });
+    const refit = () =>
+      frame.isConnected &&
+      !map.getSize().equals([frame.clientWidth, frame.clientHeight]) &&
+      map.invalidateSize({ animate: false }) &&
+      !isMoved &&
+      fit();
     new ResizeObserver(refit).observe(frame);
     matchMedia("print").addEventListener("change", refit);
     map.on("click", (event) => this.#click(event));
 
-    const show = (/** @type {L.Layer} */ layer) => (/** @type {boolean} */ isOn) => (isOn ? layer.addTo(map) : layer.remove());
+    const show = (/** @type {L.Layer} */ layer) => (/** @type {boolean} */ isOn) =>
+      isOn ? layer.addTo(map) : layer.remove();
     this.#compares = toggle("Change from today", false, (isOn) => {
       this.#showsChange = isOn;
       this.select(this.#selected);
@@ -81,7 +106,19 @@ export class PlanMap {
     switches.append(toggle("Service areas", true, show(this.#layers.hulls)), this.#compares);
     if (!extent.isGeographic) return;
     const credit = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
-    switches.append(toggle("Streets (fetched from OpenStreetMap)", false, show(L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", { maxZoom: 19, opacity: 0.7, attribution: credit }))));
+    switches.append(
+      toggle(
+        "Streets (fetched from OpenStreetMap)",
+        false,
+        show(
+          L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
+            maxZoom: 19,
+            opacity: 0.7,
+            attribution: credit,
+          }),
+        ),
+      ),
+    );
     L.control.scale({ imperial: false }).addTo(map);
     addLand(map, outlines, extent.bounds[2] > 180 ? [0, 360] : [0]);
   }
@@ -93,12 +130,35 @@ export class PlanMap {
     this.#dots.place(points);
     this.#compares.hidden = points.change.length === 0;
     const areas = this.#layers.areas.clearLayers();
-    const shape = (/** @type {Place[][]} */ rings, /** @type {L.PathOptions} */ style) => L.polygon(rings.map((ring) => ring.map(upright)), { interactive: false, weight: 1.5, ...style }).addTo(areas);
+    const shape = (/** @type {Place[][]} */ rings, /** @type {L.PathOptions} */ style) =>
+      L.polygon(
+        rings.map((ring) => ring.map(upright)),
+        { interactive: false, weight: 1.5, ...style },
+      ).addTo(areas);
     for (const rings of view.within) shape(rings, { color: ink, dashArray: "8 4", fill: false });
     for (const rings of view.forbidden) shape(rings, { color: forbidden, dashArray: "4 3", fillOpacity: 0.2 });
-    for (const place of view.candidates) L.circleMarker(upright(place), { radius: 3, color: ink, weight: 1, fillColor: "#fff", fillOpacity: 1, interactive: false }).addTo(areas);
-    for (const place of view.today) L.marker(upright(place), { icon: this.#icon(swatch("#fff", "diamond"), 12), interactive: false, keyboard: false, zIndexOffset: -1000 }).addTo(areas);
-    for (const place of view.existing) L.marker(upright(place), { icon: this.#icon(swatch(unserved, "site square"), 16), interactive: false, keyboard: false }).addTo(areas);
+    for (const place of view.candidates)
+      L.circleMarker(upright(place), {
+        radius: 3,
+        color: ink,
+        weight: 1,
+        fillColor: "#fff",
+        fillOpacity: 1,
+        interactive: false,
+      }).addTo(areas);
+    for (const place of view.today)
+      L.marker(upright(place), {
+        icon: this.#icon(swatch("#fff", "diamond"), 12),
+        interactive: false,
+        keyboard: false,
+        zIndexOffset: -1000,
+      }).addTo(areas);
+    for (const place of view.existing)
+      L.marker(upright(place), {
+        icon: this.#icon(swatch(unserved, "site square"), 16),
+        interactive: false,
+        keyboard: false,
+      }).addTo(areas);
     this.showSites(sites);
 
     /** @type {[unknown, string, string, string][]} */
@@ -112,8 +172,16 @@ export class PlanMap {
       [points.change.length, better, "change", "better off"],
       [points.change.length, worse, "change", "worse off"],
     ];
-    const dots = points.x.length < view.total ? `A sample of ${amount(points.x.length)} of the ${amount(view.total)} points, sized by weight` : "Points are sized by weight";
-    this.#legend.replaceChildren(...keys.filter(([isUsed]) => isUsed).map(([, colour, shape, label]) => el("span", { class: `key-${shape}` }, swatch(colour, shape), label)), view.total ? dots : "");
+    const dots =
+      points.x.length < view.total
+        ? `A sample of ${amount(points.x.length)} of the ${amount(view.total)} points, sized by weight`
+        : "Points are sized by weight";
+    this.#legend.replaceChildren(
+      ...keys
+        .filter(([isUsed]) => isUsed)
+        .map(([, colour, shape, label]) => el("span", { class: `key-${shape}` }, swatch(colour, shape), label)),
+      view.total ? dots : "",
+    );
     this.select(-1);
   }
 
@@ -122,13 +190,33 @@ export class PlanMap {
     this.#sites = sites;
     const [hulls, marks] = [this.#layers.hulls.clearLayers(), this.#layers.sites.clearLayers()];
     sites.forEach(({ at, hull, colour, figures }, site) => {
-      if (hull) L.polygon(hull.map(upright), { color: colour, weight: 1, opacity: 0.7, fillOpacity: 0.06, interactive: false }).addTo(hulls);
+      if (hull)
+        L.polygon(hull.map(upright), {
+          color: colour,
+          weight: 1,
+          opacity: 0.7,
+          fillOpacity: 0.06,
+          interactive: false,
+        }).addTo(hulls);
       if (!at) return;
-      const mark = sites.length > mostMarkers
-        ? L.circleMarker(upright(at), { radius: 3, color: ink, weight: 1, fillColor: colour, fillOpacity: 1, bubblingMouseEvents: false })
-        : this.#marker(site, at);
+      const mark =
+        sites.length > mostMarkers
+          ? L.circleMarker(upright(at), {
+              radius: 3,
+              color: ink,
+              weight: 1,
+              fillColor: colour,
+              fillOpacity: 1,
+              bubblingMouseEvents: false,
+            })
+          : this.#marker(site, at);
       const isNamed = sites.length <= 25;
-      mark.bindTooltip(el("span", {}, figures.id), { permanent: isNamed, direction: "top", offset: [0, -6], className: isNamed ? "name" : "" });
+      mark.bindTooltip(el("span", {}, figures.id), {
+        permanent: isNamed,
+        direction: "top",
+        offset: [0, -6],
+        className: isNamed ? "name" : "",
+      });
       mark.on("click", () => this.onSelect(site)).addTo(marks);
     });
   }
@@ -149,7 +237,12 @@ export class PlanMap {
       }
       return found;
     };
-    this.points = { ...this.points, site: sites.length === 0 || x.length * sites.length > 3e7 ? [] : x.map((_, point) => nearest(point)), distance: [], change: [] };
+    this.points = {
+      ...this.points,
+      site: sites.length === 0 || x.length * sites.length > 3e7 ? [] : x.map((_, point) => nearest(point)),
+      distance: [],
+      change: [],
+    };
     this.select(-1);
   }
 
@@ -174,13 +267,26 @@ export class PlanMap {
   /** Enter picks it, and the arrow keys move one that can be dragged. @type {(site: number, at: Place) => L.Marker} */
   #marker(site, at) {
     const { colour, figures } = this.#sites[site];
-    const icon = this.#icon(swatch(colour, figures.existing ? "site square" : "site"), Math.round(Math.min(20, Math.max(10, this.map.getSize().x / 7 / Math.sqrt(this.#sites.length)))));
-    const marker = L.marker(upright(at), { icon, title: `Site ${figures.id}`, draggable: this.onDrag !== null && !figures.existing });
-    const moved = (/** @type {boolean} */ isDropped) => this.onDrag?.(site, [marker.getLatLng().lng, marker.getLatLng().lat], isDropped);
+    const icon = this.#icon(
+      swatch(colour, figures.existing ? "site square" : "site"),
+      Math.round(Math.min(20, Math.max(10, this.map.getSize().x / 7 / Math.sqrt(this.#sites.length)))),
+    );
+    const marker = L.marker(upright(at), {
+      icon,
+      title: `Site ${figures.id}`,
+      draggable: this.onDrag !== null && !figures.existing,
+    });
+    const moved = (/** @type {boolean} */ isDropped) =>
+      this.onDrag?.(site, [marker.getLatLng().lng, marker.getLatLng().lat], isDropped);
     let isHeld = false;
     marker.on("drag", () => moved(false)).on("dragend", () => moved(true));
     return marker.on("keydown", ({ originalEvent: press }) => {
-      const step = { ArrowLeft: L.point(-8, 0), ArrowRight: L.point(8, 0), ArrowUp: L.point(0, -8), ArrowDown: L.point(0, 8) }[press.key];
+      const step = {
+        ArrowLeft: L.point(-8, 0),
+        ArrowRight: L.point(8, 0),
+        ArrowUp: L.point(0, -8),
+        ArrowDown: L.point(0, 8),
+      }[press.key];
       if (press.key === "Enter") (isHeld ? () => moved(true) : () => this.onSelect(site))();
       if (!step || !marker.options.draggable) return;
       L.DomEvent.stop(press);
@@ -196,7 +302,13 @@ export class PlanMap {
     const point = this.#dots.find(containerPoint);
     if (point < 0) return this.onSelect(-1);
     const { x, y, id, weight, site, distance: away } = this.points;
-    const from = away.length === 0 ? "" : `, ${distance(away[point], this.#unit)} from ${site[point] < 0 ? "the nearest site" : `site ${this.#sites[site[point]]?.figures.id}`}`;
-    this.map.openPopup(el("span", {}, el("b", {}, id[point]), el("br"), `weight ${amount(weight[point])}${from}`), [y[point], x[point]]);
+    const from =
+      away.length === 0
+        ? ""
+        : `, ${distance(away[point], this.#unit)} from ${site[point] < 0 ? "the nearest site" : `site ${this.#sites[site[point]]?.figures.id}`}`;
+    this.map.openPopup(el("span", {}, el("b", {}, id[point]), el("br"), `weight ${amount(weight[point])}${from}`), [
+      y[point],
+      x[point],
+    ]);
   }
 }

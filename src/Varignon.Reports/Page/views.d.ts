@@ -2,11 +2,26 @@
 
 export type Place = [x: number, y: number];
 
-export interface TableView { title: string; headings: string[]; rows: string[][] }
+export interface TableView {
+  title: string;
+  headings: string[];
+  rows: string[][];
+}
 
-export interface View { title: string; sentences: string[]; warnings: string[]; notes: string[]; command: string; unit: string | null; tables: TableView[] }
+export interface View {
+  title: string;
+  sentences: string[];
+  warnings: string[];
+  notes: string[];
+  command: string;
+  unit: string | null;
+  tables: TableView[];
+}
 
-export interface Extent { isGeographic: boolean; bounds: number[] }
+export interface Extent {
+  isGeographic: boolean;
+  bounds: number[];
+}
 
 export interface MapView {
   extent: Extent;
@@ -21,7 +36,15 @@ export interface MapView {
 }
 
 /** MapView's points, unpacked. `site` and `distance` are empty without a plan, and `change` without a baseline. */
-export interface Points { x: number[]; y: number[]; id: string[]; weight: number[]; site: number[]; distance: (number | null)[]; change: number[] }
+export interface Points {
+  x: number[];
+  y: number[];
+  id: string[];
+  weight: number[];
+  site: number[];
+  distance: (number | null)[];
+  change: number[];
+}
 
 export interface SiteFigures {
   id: string;
@@ -36,7 +59,12 @@ export interface SiteFigures {
   cost: number;
 }
 
-export interface SiteView { figures: SiteFigures; colour: string; at: Place | null; hull: Place[] | null }
+export interface SiteView {
+  figures: SiteFigures;
+  colour: string;
+  at: Place | null;
+  hull: Place[] | null;
+}
 
 export interface PlanView extends View {
   headlines: { label: string; value: string }[];
@@ -47,7 +75,15 @@ export interface PlanView extends View {
   against: string[];
 }
 
-export interface CountPoint { count: number; objective: number; bound: number | null; gain: number | null; mean: number; holdout: number | null; isCheapest: boolean }
+export interface CountPoint {
+  count: number;
+  objective: number;
+  bound: number | null;
+  gain: number | null;
+  mean: number;
+  holdout: number | null;
+  isCheapest: boolean;
+}
 
 export interface SweepView extends View {
   series: { label: string; colour: string; points: CountPoint[] }[];

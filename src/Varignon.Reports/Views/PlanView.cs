@@ -40,11 +40,18 @@ internal sealed class PlanView : View
     public static PlanView Of(Plan plan, Comparison? comparison, LoadedRequest? source)
     {
         MapView? map = Extent.Fits(plan.Problem) ? new(plan.Problem, plan, comparison) : null;
-        string meaning = PlanWords.Meaning(plan), quality = plan.Status == PlanStatus.Optimal ? "Optimal" : plan.Gap is { } gap ? Figures.PercentUp(gap) : "Not proven";
+        string meaning = PlanWords.Meaning(plan),
+            quality = plan.Status == PlanStatus.Optimal ? "Optimal"
+            : plan.Gap is { } gap ? Figures.PercentUp(gap)
+            : "Not proven";
         return new PlanView
         {
             Title = Named(Figures.Count(plan.Sites.Count, "site"), source?.Request),
-            Sentences = [PlanWords.Proof(plan, source?.Request), $"The objective is {Figures.Amount(plan.Objective)}: {meaning}."],
+            Sentences =
+            [
+                PlanWords.Proof(plan, source?.Request),
+                $"The objective is {Figures.Amount(plan.Objective)}: {meaning}.",
+            ],
             Headlines =
             [
                 new("Sites", Figures.Amount(plan.Sites.Count)),
@@ -67,32 +74,61 @@ internal sealed class PlanView : View
 
     public static SiteView[] SitesOf(Plan plan, Extent? extent)
     {
-        double[]?[] places = [.. Enumerable.Range(0, plan.Sites.Count).Select(site => extent?.At(plan.SitePlaces, site))];
+        double[]?[] places =
+        [
+            .. Enumerable.Range(0, plan.Sites.Count).Select(site => extent?.At(plan.SitePlaces, site)),
+        ];
         (string[] colours, PlanShapes shapes) = (Palette.For(places), new(plan));
-        double[][]? Hull(int site) => places[site] is [var x, _] && shapes.Hull(site) is { } hull
-            ? extent!.Beside([.. hull.Coordinates.Select(double[] (corner) => [corner.X, corner.Y])], shapes.Site(site)!.X, x)
-            : null;
+        double[][]? Hull(int site) =>
+            places[site] is [var x, _] && shapes.Hull(site) is { } hull
+                ? extent!.Beside(
+                    [.. hull.Coordinates.Select(double[] (corner) => [corner.X, corner.Y])],
+                    shapes.Site(site)!.X,
+                    x
+                )
+                : null;
         return [.. plan.Sites.Select((site, s) => new SiteView(site, colours[s], places[s], Hull(s)))];
     }
 
     /// <summary>Some six bands of a round width hold nearly all of the weight, and one more the rest.</summary>
     private static Band[] BandsOf(Plan plan, Plan? today)
     {
-        double reach = Math.Min(plan.MaxDistance, 3 * plan.MeanDistance), rough = reach / 7;
-        if (!(rough > 1e-200)) return [];
-        double unit = Math.Pow(10, Math.Floor(Math.Log10(rough))), width = unit * (rough / unit) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        double reach = Math.Min(plan.MaxDistance, 3 * plan.MeanDistance),
+            rough = reach / 7;
+        if (!(rough > 1e-200))
+            return [];
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(rough))),
+            width =
+                unit
+                * (rough / unit) switch
+                {
+                    <= 1 => 1,
+                    <= 2 => 2,
+                    <= 5 => 5,
+                    _ => 10,
+                };
         int count = (int)Math.Ceiling(reach / width);
         double[] Shares(Plan of)
         {
             (double[] shares, double[] weights) = (new double[count + 1], of.Problem.Demand.WeightArray);
-            foreach (Assignment a in of.Assignments) shares[(int)Math.Clamp(Math.Ceiling(a.Distance / width) - 1, 0, count)] += a.Share * weights[a.Point];
+            foreach (Assignment a in of.Assignments)
+                shares[(int)Math.Clamp(Math.Ceiling(a.Distance / width) - 1, 0, count)] += a.Share * weights[a.Point];
             double total = shares.Sum();
             return Array.ConvertAll(shares, share => share / total);
         }
 
         (double[] own, double[]? before) = (Shares(plan), today is null ? null : Shares(today));
-        string Label(int k) => k == count ? $"over {PlanWords.Distance(k * width, plan.Unit)}" : $"{Figures.Amount(k * width, 4)} to {PlanWords.Distance((k + 1) * width, plan.Unit)}";
-        return [.. Enumerable.Range(0, count + 1).Where(k => k < count || own[k] > 0 || before?[k] > 0).Select(k => new Band(Label(k), own[k], before?[k]))];
+        string Label(int k) =>
+            k == count
+                ? $"over {PlanWords.Distance(k * width, plan.Unit)}"
+                : $"{Figures.Amount(k * width, 4)} to {PlanWords.Distance((k + 1) * width, plan.Unit)}";
+        return
+        [
+            .. Enumerable
+                .Range(0, count + 1)
+                .Where(k => k < count || own[k] > 0 || before?[k] > 0)
+                .Select(k => new Band(Label(k), own[k], before?[k])),
+        ];
     }
 
     private static IEnumerable<TableView> TablesOf(Plan plan, Comparison? comparison)
@@ -106,22 +142,54 @@ internal sealed class PlanView : View
             var top = new PriorityQueue<Assignment, double>();
             foreach (Assignment assignment in plan.Assignments)
             {
-                if (demand.WeightArray[assignment.Point] == 0) continue;
+                if (demand.WeightArray[assignment.Point] == 0)
+                    continue;
                 double value = key(assignment);
-                if (double.IsNaN(value)) continue;
-                if (top.Count < Listed) top.Enqueue(assignment, value);
-                else top.EnqueueDequeue(assignment, value);
+                if (double.IsNaN(value))
+                    continue;
+                if (top.Count < Listed)
+                    top.Enqueue(assignment, value);
+                else
+                    top.EnqueueDequeue(assignment, value);
             }
 
-            return new(title, ["Point", "Site", "Weight", "Distance" + unit, .. extra is null ? [] : (string[])[last]], [.. top.UnorderedItems.OrderByDescending(item => item.Priority).Select(item => item.Element).Select(string[] (a) =>
-                [demand.Ids[a.Point], a.Site is { } site ? plan.Sites[site].Id : "unserved", Figures.Amount(demand.WeightArray[a.Point]), Number(a.Distance), .. extra is null ? [] : (string[])[extra(a)]])]);
+            return new(
+                title,
+                ["Point", "Site", "Weight", "Distance" + unit, .. extra is null ? [] : (string[])[last]],
+                [
+                    .. top
+                        .UnorderedItems.OrderByDescending(item => item.Priority)
+                        .Select(item => item.Element)
+                        .Select(
+                            string[] (a) =>
+                                [
+                                    demand.Ids[a.Point],
+                                    a.Site is { } site ? plan.Sites[site].Id : "unserved",
+                                    Figures.Amount(demand.WeightArray[a.Point]),
+                                    Number(a.Distance),
+                                    .. extra is null ? [] : (string[])[extra(a)],
+                                ]
+                        ),
+                ]
+            );
         }
 
         if (comparison is not null)
         {
-            string Change(Assignment a) => (comparison.Changes[a.Point] > 0 ? "+" : "") + Number(comparison.Changes[a.Point]);
-            yield return Top("Points that gain most", "Change", a => -sense * comparison.Changes[a.Point] is > 0 and var gain ? gain : double.NaN, Change);
-            yield return Top("Points that lose most", "Change", a => sense * comparison.Changes[a.Point] is > 0 and var loss ? loss : double.NaN, Change);
+            string Change(Assignment a) =>
+                (comparison.Changes[a.Point] > 0 ? "+" : "") + Number(comparison.Changes[a.Point]);
+            yield return Top(
+                "Points that gain most",
+                "Change",
+                a => -sense * comparison.Changes[a.Point] is > 0 and var gain ? gain : double.NaN,
+                Change
+            );
+            yield return Top(
+                "Points that lose most",
+                "Change",
+                a => sense * comparison.Changes[a.Point] is > 0 and var loss ? loss : double.NaN,
+                Change
+            );
         }
 
         yield return Top(sense > 0 ? "Worst-served points" : "Nearest points", "", a => sense * a.Distance, null);
@@ -131,8 +199,16 @@ internal sealed class PlanView : View
     private static string Describe(Plan plan)
     {
         var usual = new Problem(plan.Problem.Demand);
-        IEnumerable<string> given = typeof(Problem).GetProperties().Where(property => !Equals(property.GetValue(plan.Problem), property.GetValue(usual)))
-            .Select(property => string.Create(CultureInfo.InvariantCulture, $"{property.Name} = {(property.PropertyType.IsValueType ? property.GetValue(plan.Problem) : "...")}"));
-        return $"new Problem(demand) {{ {string.Join(", ", given)} }}" + (plan.Seed is { } seed ? $", Seed = {seed}" : "");
+        IEnumerable<string> given = typeof(Problem)
+            .GetProperties()
+            .Where(property => !Equals(property.GetValue(plan.Problem), property.GetValue(usual)))
+            .Select(property =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{property.Name} = {(property.PropertyType.IsValueType ? property.GetValue(plan.Problem) : "...")}"
+                )
+            );
+        return $"new Problem(demand) {{ {string.Join(", ", given)} }}"
+            + (plan.Seed is { } seed ? $", Seed = {seed}" : "");
     }
 }

@@ -17,7 +17,9 @@ internal abstract class View
     public required string Command { get; init; }
 
     protected static string Named(string title, IO.Requests.Request? request) =>
-        request?[IO.Requests.Settings.Demand] is { } path && path != IO.InputFile.StandardInput ? $"{title} for {Path.GetFileName(path)}" : title;
+        request?[IO.Requests.Settings.Demand] is { } path && path != IO.InputFile.StandardInput
+            ? $"{title} for {Path.GetFileName(path)}"
+            : title;
 }
 
 /// <summary>A table whose cells are ready to be shown.</summary>

@@ -33,7 +33,8 @@ export async function call(path, options) {
 }
 
 /** @type {(path: string, body?: object) => Promise<any>} */
-export const post = (path, body = {}) => call(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
+export const post = (path, body = {}) =>
+  call(path, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) });
 
 /** @type {(name: string, content: Blob) => Promise<Held>} */
 export async function upload(name, content) {
@@ -54,6 +55,8 @@ export const follow = (id, tell) =>
       const job = JSON.parse(data);
       if (job.status === "queued" || job.status === "running") return tell(job);
       events.close();
-      return job.status === "done" ? resolve(job) : reject(new Refusal(job.error ?? { detail: "It was stopped before it began." }));
+      return job.status === "done"
+        ? resolve(job)
+        : reject(new Refusal(job.error ?? { detail: "It was stopped before it began." }));
     };
   });

@@ -12,7 +12,8 @@ let reading = Promise.resolve();
 /** Ends the drawing under way. @type {(() => void) | null} */
 let finishDrawing = null;
 
-const inTurn = (/** @type {() => Promise<unknown>} */ action) => (reading = reading.then(() => attempt(action)).catch((failure) => say(String(failure))));
+const inTurn = (/** @type {() => Promise<unknown>} */ action) =>
+  (reading = reading.then(() => attempt(action)).catch((failure) => say(String(failure))));
 const update = () => refresh((option) => change(() => delete state.files[option]));
 
 /** Reads the files, and shows their points. @param {boolean} anew Whether the demand may be elsewhere now. */
@@ -77,7 +78,11 @@ function draw() {
 async function start(job) {
   finishDrawing?.();
   await reading;
-  await attempt(() => (state.files.demand ? job() : Promise.reject(new Refusal({ detail: "Drop a file first, or try the sample.", options: ["demand"] }))));
+  await attempt(() =>
+    state.files.demand
+      ? job()
+      : Promise.reject(new Refusal({ detail: "Drop a file first, or try the sample.", options: ["demand"] })),
+  );
 }
 
 byId("form").addEventListener("change", ({ target }) => {
@@ -100,7 +105,12 @@ byId("form").addEventListener("submit", (event) => {
 
 /** @type {Record<string, () => unknown>} */
 const clicks = {
-  sample: () => take("demand", "german-towns.csv", fetch("/page/german-towns.csv").then((response) => response.blob())),
+  sample: () =>
+    take(
+      "demand",
+      "german-towns.csv",
+      fetch("/page/german-towns.csv").then((response) => response.blob()),
+    ),
   sweep: () => start(sweep),
   stop: () => attempt(stop),
   draw,

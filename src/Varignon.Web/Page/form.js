@@ -5,11 +5,14 @@ import { save, state } from "./state.js";
 /** @import { Details, Order } from "./api.js" */
 
 export const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
-const all = (/** @type {string} */ selector) => /** @type {HTMLElement[]} */ ([...byId("form").querySelectorAll(selector)]);
+const all = (/** @type {string} */ selector) =>
+  /** @type {HTMLElement[]} */ ([...byId("form").querySelectorAll(selector)]);
 const controls = /** @type {HTMLInputElement[]} */ (all("input:not([type=file]), select"));
 const keyOf = (/** @type {HTMLInputElement} */ control) => control.name || control.id;
-const controlOf = (/** @type {string} */ key) => /** @type {HTMLInputElement} */ (controls.find((control) => keyOf(control) === key));
-const valueOf = (/** @type {HTMLInputElement} */ control) => (control.type === "checkbox" ? control.checked : control.value.trim());
+const controlOf = (/** @type {string} */ key) =>
+  /** @type {HTMLInputElement} */ (controls.find((control) => keyOf(control) === key));
+const valueOf = (/** @type {HTMLInputElement} */ control) =>
+  control.type === "checkbox" ? control.checked : control.value.trim();
 
 /** @type {Record<string, string[]>} */
 const axes = { geographic: ["lat", "lon"], plain: ["x", "y"], cell: ["location"] };
@@ -23,7 +26,16 @@ export function refresh(remove) {
     const option = field.dataset.file ?? "";
     const name = state.files[option]?.name;
     field.querySelector(".held")?.remove();
-    if (name) field.append(el("p", { class: "held" }, `${name} `, option !== "demand" && button("Remove", () => remove(option), { class: "plain", "aria-label": `Remove ${name}` })));
+    if (name)
+      field.append(
+        el(
+          "p",
+          { class: "held" },
+          `${name} `,
+          option !== "demand" &&
+            button("Remove", () => remove(option), { class: "plain", "aria-label": `Remove ${name}` }),
+        ),
+      );
   }
   const hasDemand = "demand" in state.files;
   byId("formats").hidden = byId("sample").hidden = hasDemand;
@@ -59,13 +71,20 @@ export function forgetColumns() {
 
 /** @type {(columns: string[], chosen: Record<string, number>) => void} */
 export function showColumns(columns, chosen) {
-  const names = columns.map((name, k) => (name && columns.indexOf(name) === columns.lastIndexOf(name) ? name : `${k + 1}`));
+  const names = columns.map((name, k) =>
+    name && columns.indexOf(name) === columns.lastIndexOf(name) ? name : `${k + 1}`,
+  );
   for (const key of [...Object.values(axes).flat(), "weight", "id"]) {
-    const blank = key === "weight" ? el("option", { value: "none" }, "all alike") : el("option", { value: "" }, key === "id" ? "automatic" : "");
+    const blank =
+      key === "weight"
+        ? el("option", { value: "none" }, "all alike")
+        : el("option", { value: "" }, key === "id" ? "automatic" : "");
     controlOf(key).replaceChildren(blank, ...names.map((name) => el("option", { value: name }, name)));
     controlOf(key).value = String(state.fields[key] ?? names[chosen[key]] ?? blank.value);
   }
-  controlOf("axes").value = String(state.fields.axes ?? ("x" in chosen ? "plain" : "location" in chosen ? "cell" : "geographic"));
+  controlOf("axes").value = String(
+    state.fields.axes ?? ("x" in chosen ? "plain" : "location" in chosen ? "cell" : "geographic"),
+  );
 }
 
 /** @param {boolean} isGeographic */
@@ -86,7 +105,11 @@ export function readOrder(filesOnly = false) {
   if (controlOf("atDemand").checked && !order.candidates) order.candidates = "demand";
   if (state.pinned) order.existing = { name: "pinned.csv", text: state.pinned };
   if (state.areas.length > 0) {
-    const features = state.areas.map((ring) => ({ type: "Feature", properties: {}, geometry: { type: "Polygon", coordinates: [[...ring, ring[0]]] } }));
+    const features = state.areas.map((ring) => ({
+      type: "Feature",
+      properties: {},
+      geometry: { type: "Polygon", coordinates: [[...ring, ring[0]]] },
+    }));
     order.forbidden = { name: "forbidden.geojson", text: JSON.stringify({ type: "FeatureCollection", features }) };
   }
   return order;
@@ -95,14 +118,19 @@ export function readOrder(filesOnly = false) {
 /** Puts a refusal beside the first field that it concerns; null clears it. @param {Details | null} details */
 export function showError(details) {
   for (const old of all(".error")) old.remove();
-  for (const control of all("[aria-invalid]")) for (const name of ["aria-invalid", "aria-describedby"]) control.removeAttribute(name);
+  for (const control of all("[aria-invalid]"))
+    for (const name of ["aria-invalid", "aria-describedby"]) control.removeAttribute(name);
   if (!details) return;
-  const fields = (details.options ?? []).flatMap((option) => all(`[name="${option}"], [data-file="${option}"]`)).map((node) => node.closest(".field:not([hidden])"));
+  const fields = (details.options ?? [])
+    .flatMap((option) => all(`[name="${option}"], [data-file="${option}"]`))
+    .map((node) => node.closest(".field:not([hidden])"));
   const field = fields.find((each) => each) ?? byId("general");
   for (const each of fields) each?.closest("details")?.setAttribute("open", "");
   if (details.columns?.length) byId("columns").setAttribute("open", "");
   const control = field.querySelector("input, select");
   control?.setAttribute("aria-invalid", "true");
   control?.setAttribute("aria-describedby", "error");
-  field.appendChild(el("p", { class: "error", id: "error", role: "alert" }, details.detail)).scrollIntoView({ block: "center" });
+  field
+    .appendChild(el("p", { class: "error", id: "error", role: "alert" }, details.detail))
+    .scrollIntoView({ block: "center" });
 }

@@ -26,7 +26,12 @@ export async function attempt(action) {
   }
 }
 
-export const stop = () => Promise.all([...running].filter((id) => id === state.plan?.id || id === state.sweep?.id).map((id) => post(`/v1/jobs/${id}/stop`)));
+export const stop = () =>
+  Promise.all(
+    [...running]
+      .filter((id) => id === state.plan?.id || id === state.sweep?.id)
+      .map((id) => post(`/v1/jobs/${id}/stop`)),
+  );
 
 /** Takes a result off the page and out of the service. @param {"plan" | "sweep"} kind */
 export function forget(kind) {
@@ -54,7 +59,11 @@ export function sweep() {
   const most = Math.max(10, 2 * (parseInt(String(order.count)) || 5));
   const step = Math.ceil(most / 15);
   delete order.baseline;
-  return submit("sweep", { ...order, command: "sweep", count: Array.from({ length: Math.ceil(most / step) }, (_, k) => (k + 1) * step).join() });
+  return submit("sweep", {
+    ...order,
+    command: "sweep",
+    count: Array.from({ length: Math.ceil(most / step) }, (_, k) => (k + 1) * step).join(),
+  });
 }
 
 /** Follows a job to its end, and shows its result unless another has taken its place. @param {"plan" | "sweep"} kind */
@@ -65,7 +74,9 @@ export async function resume(kind) {
   const tell = (/** @type {Job} */ { stage: doing, objective, gap, sites }) => {
     if (state[kind] !== run) return;
     const proof = gap === null ? "" : `, proven within ${amount(100 * gap, 2)}%`;
-    say(`Working: ${doing ?? "waiting for its turn"}.${objective === null ? "" : ` Best cost so far ${amount(objective, 7)}${proof}.`}`);
+    say(
+      `Working: ${doing ?? "waiting for its turn"}.${objective === null ? "" : ` Best cost so far ${amount(objective, 7)}${proof}.`}`,
+    );
     if (sites && drawn !== (drawn = String(sites))) stage.sketch(sites);
   };
 
@@ -102,16 +113,26 @@ async function present(run, view, job) {
   const canMove = view.axes.length === 2;
   const withTerms = "existing" in state.files || "candidates" in state.files;
   const pin = (/** @type {number} */ site) => {
-    state.pinned = sitesTable(view.axes, view.sites.map(({ figures }) => figures).filter(({ existing }, k) => existing || k === site), withTerms);
+    state.pinned = sitesTable(
+      view.axes,
+      view.sites.map(({ figures }) => figures).filter(({ existing }, k) => existing || k === site),
+      withTerms,
+    );
     byId("unpin").hidden = false;
     return solve();
   };
   if (view.map) await stage.show(view.map, view.sites, view.unit, false, canMove ? mover(run, view, job) : null);
-  const select = showPlan(byId("panel"), view, stage.map, (site) => (view.sites[site].figures.existing ? [] : [button("Pin it and solve the rest", () => attempt(() => pin(site)))]));
+  const select = showPlan(byId("panel"), view, stage.map, (site) =>
+    view.sites[site].figures.existing ? [] : [button("Pin it and solve the rest", () => attempt(() => pin(site)))],
+  );
   showSaving(run, view);
   const moved = view.sites.findIndex(({ figures }) => figures.id === lastMoved);
   if (run.order.command === "evaluate" && moved >= 0) select(moved);
-  say(run.order.command === "evaluate" ? `With the site moved, the cost is ${amount(job.objective ?? 0, 7)}.` : `${view.sentences[0]}${canMove ? " Drag a site to see what changes." : ""}`);
+  say(
+    run.order.command === "evaluate"
+      ? `With the site moved, the cost is ${amount(job.objective ?? 0, 7)}.`
+      : `${view.sentences[0]}${canMove ? " Drag a site to see what changes." : ""}`,
+  );
 }
 
 let lastMoved = "";
@@ -122,14 +143,19 @@ function mover(run, view, job) {
   let wanted = null;
   let [isBusy, isOver] = [false, false];
   const price = async () => {
-    for (isBusy = true; wanted; ) {
+    for (isBusy = true; wanted;) {
       const asked = wanted;
       wanted = null;
       const moved = await post(`/page/jobs/${run.id}/move`, asked).catch(() => null);
       if (!moved || isOver) continue;
       const change = 100 * (moved.objective / (job.objective || NaN) - 1);
-      const cost = moved.objective === null ? "" : `Cost ${amount(moved.objective, 7)}${Number.isFinite(change) ? ` (${change < 0 ? "" : "+"}${change.toFixed(2)}%)` : ""}. `;
-      say(`${cost}Mean distance ${distance(moved.meanDistance, view.unit)}.${moved.ignoresLimits ? " Load limits apply once you let go." : ""}`);
+      const cost =
+        moved.objective === null
+          ? ""
+          : `Cost ${amount(moved.objective, 7)}${Number.isFinite(change) ? ` (${change < 0 ? "" : "+"}${change.toFixed(2)}%)` : ""}. `;
+      say(
+        `${cost}Mean distance ${distance(moved.meanDistance, view.unit)}.${moved.ignoresLimits ? " Load limits apply once you let go." : ""}`,
+      );
     }
     isBusy = false;
   };
@@ -137,9 +163,15 @@ function mover(run, view, job) {
   const drop = async (/** @type {number} */ site, /** @type {object} */ asked) => {
     try {
       const { id, coordinates } = await post(`/page/jobs/${run.id}/move`, asked);
-      const sites = view.sites.map(({ figures }, k) => (k === site ? { ...figures, id, coordinates } : figures)).filter(({ existing }) => !existing);
+      const sites = view.sites
+        .map(({ figures }, k) => (k === site ? { ...figures, id, coordinates } : figures))
+        .filter(({ existing }) => !existing);
       /** @type {Order} */
-      const order = { ...run.order, command: "evaluate", sites: { name: "sites.csv", text: sitesTable(view.axes, sites, false) } };
+      const order = {
+        ...run.order,
+        command: "evaluate",
+        sites: { name: "sites.csv", text: sitesTable(view.axes, sites, false) },
+      };
       delete order.timeLimit;
       delete order.count;
       say("Checking the moved site.");

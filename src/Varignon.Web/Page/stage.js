@@ -32,12 +32,27 @@ export const stage = {
     const { extent, colours } = this.view;
     const middle = (extent.bounds[0] + extent.bounds[2]) / 2;
     [this.map.onDrag, this.map.onSelect] = [null, () => {}];
-    this.map.sketch(sites.map((coordinates, k) => ({
-      at: extent.isGeographic ? [coordinates[1] + 360 * Math.round((middle - coordinates[1]) / 360), coordinates[0]] : [coordinates[0], coordinates[1]],
-      colour: colours[k % colours.length],
-      hull: null,
-      figures: { id: `${k + 1}`, coordinates, existing: false, load: 0, capacity: null, minLoad: 0, points: 0, meanDistance: 0, maxDistance: 0, cost: 0 },
-    })));
+    this.map.sketch(
+      sites.map((coordinates, k) => ({
+        at: extent.isGeographic
+          ? [coordinates[1] + 360 * Math.round((middle - coordinates[1]) / 360), coordinates[0]]
+          : [coordinates[0], coordinates[1]],
+        colour: colours[k % colours.length],
+        hull: null,
+        figures: {
+          id: `${k + 1}`,
+          coordinates,
+          existing: false,
+          load: 0,
+          capacity: null,
+          minLoad: 0,
+          points: 0,
+          meanDistance: 0,
+          maxDistance: 0,
+          cost: 0,
+        },
+      })),
+    );
   },
 
   /** A place on the map as a problem's coordinates. @param {Place} place */

@@ -21,40 +21,79 @@ internal sealed class Packing(double[] loads, Terms[] terms, int forced, int? co
     public int[] Sites { get; } = new int[loads.Length];
 
     /// <summary>The open sites of that way, with empty ones to make up the count.</summary>
-    public int[] Open => [.. Arrays.Range(terms.Length).Where(site => _members[site] > 0).Concat(Spare().Take((count ?? 0) - _members.Count(members => members > 0))).Order()];
+    public int[] Open =>
+        [
+            .. Arrays
+                .Range(terms.Length)
+                .Where(site => _members[site] > 0)
+                .Concat(Spare().Take((count ?? 0) - _members.Count(members => members > 0)))
+                .Order(),
+        ];
 
     /// <summary>True if there is a way, false if there is none, and null if so many steps did not tell.</summary>
     public bool? Decide(long steps)
     {
         _steps = steps;
-        return loads.Length > 2000 ? null : Place(0, loads.Sum(), forced) ? true : _steps > 0 ? false : null;
+        return loads.Length > 2000 ? null
+            : Place(0, loads.Sum(), forced) ? true
+            : _steps > 0 ? false
+            : null;
     }
 
-    private IEnumerable<int> Spare() => Arrays.Range(terms.Length).Where(site => _members[site] == 0 && terms[site].Least == 0);
+    private IEnumerable<int> Spare() =>
+        Arrays.Range(terms.Length).Where(site => _members[site] == 0 && terms[site].Least == 0);
 
     private bool Place(int next, double left, int open)
     {
-        if ((_steps -= terms.Length) <= 0) return false;
-        double wanted = 0, room = 0, largest = 0, lightest = loads[_order[^1]];
+        if ((_steps -= terms.Length) <= 0)
+            return false;
+        double wanted = 0,
+            room = 0,
+            largest = 0,
+            lightest = loads[_order[^1]];
         for (int site = 0; site < terms.Length; site++)
         {
-            if (_members[site] == 0) largest = Math.Max(largest, terms[site].Most);
-            else (wanted, room) = (wanted + Math.Max(0, terms[site].Least - _held[site]), room + (terms[site].Excess(Math.Max(terms[site].Least, _held[site] + lightest)) > 0 ? 0 : terms[site].Most - _held[site]));
+            if (_members[site] == 0)
+                largest = Math.Max(largest, terms[site].Most);
+            else
+                (wanted, room) = (
+                    wanted + Math.Max(0, terms[site].Least - _held[site]),
+                    room
+                        + (
+                            terms[site].Excess(Math.Max(terms[site].Least, _held[site] + lightest)) > 0
+                                ? 0
+                                : terms[site].Most - _held[site]
+                        )
+                );
         }
 
         int unopened = (count ?? terms.Length) - open;
-        if (wanted > left + 2 * _slack || room + (unopened > 0 ? unopened * largest : 0) < left * (1 - 1e-11) - 2 * _slack) return false;
-        if (next == _order.Length) return Arrays.Range(terms.Length).All(site => _members[site] == 0 || terms[site].Excess(_held[site]) == 0) && (count is null || Spare().Count() >= unopened);
+        if (
+            wanted > left + 2 * _slack
+            || room + (unopened > 0 ? unopened * largest : 0) < left * (1 - 1e-11) - 2 * _slack
+        )
+            return false;
+        if (next == _order.Length)
+            return Arrays.Range(terms.Length).All(site => _members[site] == 0 || terms[site].Excess(_held[site]) == 0)
+                && (count is null || Spare().Count() >= unopened);
 
         int point = _order[next];
         HashSet<(double, double, double, bool)>? tried = reaches is null ? [] : null;
         for (int site = 0; site < terms.Length; site++)
         {
             double before = _held[site];
-            bool opens = _members[site] == 0, fits = before + loads[point] <= terms[site].Most * (1 + Terms.Tolerance);
-            if (!fits || (opens && unopened == 0) || reaches?.Invoke(point, site) == false || tried?.Add((before, terms[site].Least, terms[site].Most, opens)) == false) continue;
+            bool opens = _members[site] == 0,
+                fits = before + loads[point] <= terms[site].Most * (1 + Terms.Tolerance);
+            if (
+                !fits
+                || (opens && unopened == 0)
+                || reaches?.Invoke(point, site) == false
+                || tried?.Add((before, terms[site].Least, terms[site].Most, opens)) == false
+            )
+                continue;
             (_held[site], _members[site], Sites[point]) = (before + loads[point], _members[site] + 1, site);
-            if (Place(next + 1, left - loads[point], open + (opens ? 1 : 0))) return true;
+            if (Place(next + 1, left - loads[point], open + (opens ? 1 : 0)))
+                return true;
             (_held[site], _members[site]) = (before, _members[site] - 1);
         }
 
@@ -78,7 +117,8 @@ internal sealed class Packing(double[] loads, Terms[] terms, int forced, int? co
     public static int SitesNeeded(double[] loads, double capacity)
     {
         int sites = Math.Max(1, (int)Math.Ceiling(loads.Sum() / capacity * (1 - Terms.Tolerance)));
-        while (sites < loads.Length && EvenedOut(loads, sites) > capacity * (1 + Terms.Tolerance)) sites += 1 + sites / 50;
+        while (sites < loads.Length && EvenedOut(loads, sites) > capacity * (1 + Terms.Tolerance))
+            sites += 1 + sites / 50;
         return Math.Min(sites, loads.Length);
     }
 }

@@ -9,7 +9,8 @@ internal sealed class Sink
     public double Price;
 
     /// <summary>The load that the sink is taken to hold, and how much more its points really bring.</summary>
-    public double Held, Surplus;
+    public double Held,
+        Surplus;
 
     /// <summary>The first of a list of arcs with load whose exits are not noted yet; a sink that no path crosses never needs them.</summary>
     public int FirstArc;
@@ -19,28 +20,61 @@ internal sealed class Sink
 
     // The state of the search for a path.
     public double Length;
-    public int Previous, FromArc, ToArc;
+    public int Previous,
+        FromArc,
+        ToArc;
     public bool IsSettled;
 
     private int[] _targets = [];
 
-    public double RoomUp => Held < Terms.Least ? Terms.Least - Held : Held < Terms.Most ? Terms.Most - Held : double.PositiveInfinity;
+    public double RoomUp =>
+        Held < Terms.Least ? Terms.Least - Held
+        : Held < Terms.Most ? Terms.Most - Held
+        : double.PositiveInfinity;
 
-    public double RoomDown => Held > Terms.Most ? Held - Terms.Most : Held > Terms.Least ? Held - Terms.Least : double.PositiveInfinity;
+    public double RoomDown =>
+        Held > Terms.Most ? Held - Terms.Most
+        : Held > Terms.Least ? Held - Terms.Least
+        : double.PositiveInfinity;
 
     /// <summary>The cost of holding one unit more.</summary>
-    public double SlopeUp(double penalty) => Held < Terms.Least ? -penalty : Held < Terms.Most ? 0 : penalty;
+    public double SlopeUp(double penalty) =>
+        Held < Terms.Least ? -penalty
+        : Held < Terms.Most ? 0
+        : penalty;
 
     /// <summary>The saving from holding one unit less.</summary>
-    public double SlopeDown(double penalty) => Held > Terms.Most ? penalty : Held > Terms.Least ? 0 : -penalty;
+    public double SlopeDown(double penalty) =>
+        Held > Terms.Most ? penalty
+        : Held > Terms.Least ? 0
+        : -penalty;
 
     public void Reset(Terms terms, double price) =>
-        (Terms, Price, Held, Surplus, FirstArc, ExitCount, Length, IsSettled) = (terms, price, 0, 0, -1, 0, double.PositiveInfinity, false);
+        (Terms, Price, Held, Surplus, FirstArc, ExitCount, Length, IsSettled) = (
+            terms,
+            price,
+            0,
+            0,
+            -1,
+            0,
+            double.PositiveInfinity,
+            false
+        );
 
     /// <summary>An amount that fills the room lands on the limit exactly, or the next path would find a crumb of room.</summary>
-    public void Hold(double amount) => Held = amount > 0
-        ? amount < RoomUp ? Held + amount : Held < Terms.Least ? Terms.Least : Terms.Most
-        : -amount < RoomDown ? Held + amount : Held > Terms.Most ? Terms.Most : Terms.Least;
+    public void Hold(double amount) =>
+        Held =
+            amount > 0
+                ? amount < RoomUp
+                    ? Held + amount
+                    : Held < Terms.Least
+                        ? Terms.Least
+                        : Terms.Most
+                : -amount < RoomDown
+                    ? Held + amount
+                    : Held > Terms.Most
+                        ? Terms.Most
+                        : Terms.Least;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Exits ExitsTo(int sink)
@@ -48,7 +82,8 @@ internal sealed class Sink
         int[] targets = _targets;
         for (int k = 0; k < ExitCount; k++)
         {
-            if (targets[k] == sink) return Exits[k];
+            if (targets[k] == sink)
+                return Exits[k];
         }
 
         return NewExits(sink);
@@ -76,17 +111,20 @@ internal sealed class Exits
 {
     private Exit[] _heap = new Exit[16];
 
-    public int To, Count;
+    public int To,
+        Count;
 
     public ref Exit Top => ref _heap[0];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(Exit exit)
     {
-        if (Count == _heap.Length) Array.Resize(ref _heap, 2 * Count);
+        if (Count == _heap.Length)
+            Array.Resize(ref _heap, 2 * Count);
         Exit[] heap = _heap;
         int at = Count++;
-        for (; at > 0 && heap[(at - 1) >> 1].Cost > exit.Cost; at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
+        for (; at > 0 && heap[(at - 1) >> 1].Cost > exit.Cost; at = (at - 1) >> 1)
+            heap[at] = heap[(at - 1) >> 1];
         heap[at] = exit;
     }
 
@@ -98,8 +136,10 @@ internal sealed class Exits
         int at = 0;
         for (int child = 1; child < Count; child = 2 * at + 1)
         {
-            if (child + 1 < Count && heap[child + 1].Cost < heap[child].Cost) child++;
-            if (heap[child].Cost >= last.Cost) break;
+            if (child + 1 < Count && heap[child + 1].Cost < heap[child].Cost)
+                child++;
+            if (heap[child].Cost >= last.Cost)
+                break;
             (heap[at], at) = (heap[child], child);
         }
 

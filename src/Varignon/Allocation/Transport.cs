@@ -11,13 +11,19 @@ namespace Varignon.Allocation;
 /// </summary>
 internal sealed class Transport
 {
-    private int[] _start = [], _sink = [], _pointOf = [], _nextAtSink = [];
-    private double[] _unitCost = [], _flow = [];
-    private int _points, _arcs;
+    private int[] _start = [],
+        _sink = [],
+        _pointOf = [],
+        _nextAtSink = [];
+    private double[] _unitCost = [],
+        _flow = [];
+    private int _points,
+        _arcs;
 
     private Sink[] _sinks = [];
     private int _count;
-    private double _penalty, _noise;
+    private double _penalty,
+        _noise;
     private readonly PriorityQueue<int, double> _frontier = new();
     private readonly List<int> _settled = [];
 
@@ -27,7 +33,8 @@ internal sealed class Transport
     /// <summary>Starts a problem with so many points.</summary>
     public void Clear(int points)
     {
-        if (_start.Length <= points) _start = new int[points + 1];
+        if (_start.Length <= points)
+            _start = new int[points + 1];
         (_points, _arcs) = (0, 0);
     }
 
@@ -35,7 +42,8 @@ internal sealed class Transport
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddArc(int sink, double unitCost)
     {
-        if (_arcs == _sink.Length) Grow();
+        if (_arcs == _sink.Length)
+            Grow();
         (_sink[_arcs], _unitCost[_arcs], _pointOf[_arcs], _flow[_arcs]) = (sink, unitCost, _points, 0);
         _arcs++;
     }
@@ -58,14 +66,16 @@ internal sealed class Transport
         Begin(loads, limits, prices);
         for (int source = 0; source <= _count; source++)
         {
-            while (_sinks[source].Surplus > _noise && FindPath(source) is >= 0 and var target) Augment(source, target);
+            while (_sinks[source].Surplus > _noise && FindPath(source) is >= 0 and var target)
+                Augment(source, target);
         }
 
         Excess = 0;
         for (int s = 0; s < _count; s++)
         {
             prices[s] = _sinks[s].Price - _sinks[_count].Price;
-            if (limits[s].Excess(_sinks[s].Held) is var excess && excess > 4 * _noise) Excess += excess;
+            if (limits[s].Excess(_sinks[s].Held) is var excess && excess > 4 * _noise)
+                Excess += excess;
         }
     }
 
@@ -74,11 +84,14 @@ internal sealed class Transport
     {
         // The node after the sinks stands for their slack: what each is taken to hold flows on to it.
         _count = limits.Length;
-        if (_sinks.Length <= _count) _sinks = [.. _sinks, .. Enumerable.Range(0, _count + 1 - _sinks.Length).Select(_ => new Sink())];
-        double dearest = 0, total = 0;
+        if (_sinks.Length <= _count)
+            _sinks = [.. _sinks, .. Enumerable.Range(0, _count + 1 - _sinks.Length).Select(_ => new Sink())];
+        double dearest = 0,
+            total = 0;
         for (int point = 0; point < _points; point++)
         {
-            for (int arc = _start[point]; arc < _start[point + 1] && loads[point] > 0; arc++) dearest = double.MaxNative(dearest, Math.Abs(_unitCost[arc] - _unitCost[_start[point]]));
+            for (int arc = _start[point]; arc < _start[point + 1] && loads[point] > 0; arc++)
+                dearest = double.MaxNative(dearest, Math.Abs(_unitCost[arc] - _unitCost[_start[point]]));
             total += loads[point];
         }
 
@@ -86,26 +99,45 @@ internal sealed class Transport
         for (int s = 0; s <= _count; s++)
         {
             Terms terms = s < _count ? limits[s] : default;
-            _sinks[s].Reset(terms, s == _count ? 0 : Math.Clamp(prices[s], terms.Least > 0 ? -_penalty / 2 : 0, terms.Most < total ? _penalty / 2 : 0));
+            _sinks[s]
+                .Reset(
+                    terms,
+                    s == _count
+                        ? 0
+                        : Math.Clamp(
+                            prices[s],
+                            terms.Least > 0 ? -_penalty / 2 : 0,
+                            terms.Most < total ? _penalty / 2 : 0
+                        )
+                );
         }
 
         for (int point = 0; point < _points; point++)
         {
-            (int best, double least, double priced) = (_start[point], double.PositiveInfinity, loads[point] > 0 ? 1 : 0);
+            (int best, double least, double priced) = (
+                _start[point],
+                double.PositiveInfinity,
+                loads[point] > 0 ? 1 : 0
+            );
             for (int arc = _start[point]; arc < _start[point + 1]; arc++)
             {
-                if (_unitCost[arc] + priced * _sinks[_sink[arc]].Price is var cost && cost < least) (best, least) = (arc, cost);
+                if (_unitCost[arc] + priced * _sinks[_sink[arc]].Price is var cost && cost < least)
+                    (best, least) = (arc, cost);
             }
 
             Sink sink = _sinks[_sink[best]];
             (_flow[best], sink.Surplus) = (loads[point] > 0 ? loads[point] : 1, sink.Surplus + loads[point]);
-            if (loads[point] > 0 && _start[point + 1] - _start[point] > 1) (_nextAtSink[best], sink.FirstArc) = (sink.FirstArc, best);
+            if (loads[point] > 0 && _start[point + 1] - _start[point] > 1)
+                (_nextAtSink[best], sink.FirstArc) = (sink.FirstArc, best);
         }
 
         for (int s = 0; s < _count; s++)
         {
             Sink sink = _sinks[s];
-            sink.Held = sink.Price > 0 ? sink.Terms.Most : sink.Price < 0 ? sink.Terms.Least : Math.Clamp(sink.Surplus, sink.Terms.Least, sink.Terms.Most);
+            sink.Held =
+                sink.Price > 0 ? sink.Terms.Most
+                : sink.Price < 0 ? sink.Terms.Least
+                : Math.Clamp(sink.Surplus, sink.Terms.Least, sink.Terms.Most);
             sink.Surplus -= sink.Held;
             _sinks[_count].Surplus -= sink.Surplus;
         }
@@ -121,7 +153,8 @@ internal sealed class Transport
         while (_frontier.TryDequeue(out int node, out length))
         {
             Sink sink = _sinks[node];
-            if (sink.IsSettled) continue;
+            if (sink.IsSettled)
+                continue;
             if (sink.Surplus < -_noise / (_count + 1))
             {
                 target = node;
@@ -131,26 +164,50 @@ internal sealed class Transport
             sink.IsSettled = true;
             if (node == _count)
             {
-                for (int s = 0; s < _count; s++) Reach(s, node, -1, -1, length + Math.Max(0, _sinks[s].Price - sink.Price - _sinks[s].SlopeDown(_penalty)));
+                for (int s = 0; s < _count; s++)
+                    Reach(
+                        s,
+                        node,
+                        -1,
+                        -1,
+                        length + Math.Max(0, _sinks[s].Price - sink.Price - _sinks[s].SlopeDown(_penalty))
+                    );
                 continue;
             }
 
-            Reach(_count, node, -1, -1, length + Math.Max(0, sink.SlopeUp(_penalty) + _sinks[_count].Price - sink.Price));
-            for (; sink.FirstArc >= 0; sink.FirstArc = _nextAtSink[sink.FirstArc]) Offer(sink.FirstArc);
+            Reach(
+                _count,
+                node,
+                -1,
+                -1,
+                length + Math.Max(0, sink.SlopeUp(_penalty) + _sinks[_count].Price - sink.Price)
+            );
+            for (; sink.FirstArc >= 0; sink.FirstArc = _nextAtSink[sink.FirstArc])
+                Offer(sink.FirstArc);
             for (int k = 0; k < sink.ExitCount; k++)
             {
                 Exits exits = sink.Exits[k];
                 Sink other = _sinks[exits.To];
-                if (other.IsSettled) continue;
-                while (exits.Count > 0 && _flow[exits.Top.From] <= 0) exits.Pop();
-                if (exits.Count > 0) Reach(exits.To, node, exits.Top.From, exits.Top.To, length + double.MaxNative(0, exits.Top.Cost + other.Price - sink.Price));
+                if (other.IsSettled)
+                    continue;
+                while (exits.Count > 0 && _flow[exits.Top.From] <= 0)
+                    exits.Pop();
+                if (exits.Count > 0)
+                    Reach(
+                        exits.To,
+                        node,
+                        exits.Top.From,
+                        exits.Top.To,
+                        length + double.MaxNative(0, exits.Top.Cost + other.Price - sink.Price)
+                    );
             }
         }
 
         foreach (int node in _settled)
         {
             Sink sink = _sinks[node];
-            if (sink.IsSettled && target >= 0) sink.Price += length - sink.Length;
+            if (sink.IsSettled && target >= 0)
+                sink.Price += length - sink.Length;
             (sink.IsSettled, sink.Length) = (false, double.PositiveInfinity);
         }
 
@@ -162,8 +219,10 @@ internal sealed class Transport
     private void Reach(int node, int previous, int fromArc, int toArc, double length)
     {
         Sink sink = _sinks[node];
-        if (length >= sink.Length) return;
-        if (double.IsInfinity(sink.Length)) _settled.Add(node);
+        if (length >= sink.Length)
+            return;
+        if (double.IsInfinity(sink.Length))
+            _settled.Add(node);
         (sink.Length, sink.Previous, sink.FromArc, sink.ToArc) = (length, previous, fromArc, toArc);
         _frontier.Enqueue(node, length);
     }
@@ -176,8 +235,14 @@ internal sealed class Transport
         {
             // A point that would only pass through a sink goes straight on; else a crumb of it there would limit every path.
             Sink sink = _sinks[node];
-            for (Sink via; sink.FromArc >= 0 && (via = _sinks[sink.Previous]).ToArc == sink.FromArc;) (sink.FromArc, sink.Previous) = (via.FromArc, via.Previous);
-            amount = Math.Min(amount, sink.FromArc >= 0 ? _flow[sink.FromArc] : node == _count ? _sinks[sink.Previous].RoomUp : sink.RoomDown);
+            for (Sink via; sink.FromArc >= 0 && (via = _sinks[sink.Previous]).ToArc == sink.FromArc; )
+                (sink.FromArc, sink.Previous) = (via.FromArc, via.Previous);
+            amount = Math.Min(
+                amount,
+                sink.FromArc >= 0 ? _flow[sink.FromArc]
+                    : node == _count ? _sinks[sink.Previous].RoomUp
+                    : sink.RoomDown
+            );
         }
 
         for (int node = target; node != source; node = _sinks[node].Previous)
@@ -191,7 +256,8 @@ internal sealed class Transport
 
             bool isNew = _flow[sink.ToArc] <= 0;
             (_flow[sink.FromArc], _flow[sink.ToArc]) = (_flow[sink.FromArc] - amount, _flow[sink.ToArc] + amount);
-            if (isNew) Offer(sink.ToArc);
+            if (isNew)
+                Offer(sink.ToArc);
         }
 
         _sinks[source].Surplus -= amount;
@@ -205,7 +271,8 @@ internal sealed class Transport
         Sink sink = _sinks[_sink[arc]];
         for (int other = _start[_pointOf[arc]], end = _start[_pointOf[arc] + 1]; other < end; other++)
         {
-            if (other != arc) sink.ExitsTo(_sink[other]).Push(new Exit(_unitCost[other] - _unitCost[arc], arc, other));
+            if (other != arc)
+                sink.ExitsTo(_sink[other]).Push(new Exit(_unitCost[other] - _unitCost[arc], arc, other));
         }
     }
 

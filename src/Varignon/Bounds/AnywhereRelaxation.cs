@@ -16,8 +16,11 @@ internal sealed class AnywhereRelaxation
     private readonly int _sites;
     private readonly double _siteCost;
     private PointSet _level;
-    private double _cells, _floor;
-    private double[] _radii, _places, _plan;
+    private double _cells,
+        _floor;
+    private double[] _radii,
+        _places,
+        _plan;
 
     /// <summary>Starts between each point's two nearest sites of a plan. Any plan gives a true bound; a good one gives it sooner.</summary>
     public AnywhereRelaxation(AnywhereProblem problem, double[] plan, double travel, Effort effort)
@@ -25,9 +28,26 @@ internal sealed class AnywhereRelaxation
         (_problem, _plan, _sites) = (problem, plan, Math.Max(1, plan.Length / problem.Points.Dims));
         _siteCost = Math.Max(travel / (_sites + problem.ExistingCount), 0.2 * problem.SitePrice ?? 0);
         _level = problem.Coarsening.Level(_cells = Math.Max(2000, 50.0 * (_sites + problem.ExistingCount)));
-        _places = [.. plan, .. problem.Coarsening.Cells(Math.Max(200, 12 * (_sites + problem.ExistingCount))).Positions];
-        NearRows near = new CoordinateSpace(_level.Geometry, _level.Positions, plan, Ruler.Raw).Near(Arrays.Range(_level.Count), Arrays.Range(plan.Length / _level.Dims), null, 2, 2, effort);
-        double[] multipliers = DualAscent.Between(near, CostAt, Arrays.Filled(plan.Length / _level.Dims, problem.SitePrice ?? 0), problem.Count is null, _siteCost);
+        _places =
+        [
+            .. plan,
+            .. problem.Coarsening.Cells(Math.Max(200, 12 * (_sites + problem.ExistingCount))).Positions,
+        ];
+        NearRows near = new CoordinateSpace(_level.Geometry, _level.Positions, plan, Ruler.Raw).Near(
+            Arrays.Range(_level.Count),
+            Arrays.Range(plan.Length / _level.Dims),
+            null,
+            2,
+            2,
+            effort
+        );
+        double[] multipliers = DualAscent.Between(
+            near,
+            CostAt,
+            Arrays.Filled(plan.Length / _level.Dims, problem.SitePrice ?? 0),
+            problem.Count is null,
+            _siteCost
+        );
         _radii = [.. multipliers.Select((multiplier, i) => multiplier / _level.Weights[i])];
     }
 
@@ -63,18 +83,32 @@ internal sealed class AnywhereRelaxation
         _level = _problem.Coarsening.Level(_cells);
         int[] fineOf = _problem.Coarsening.CellOfEachPoint(_cells);
         var tree = new KdTree(_level.Geometry, plan);
-        double[] before = tree.Assign(coarse.Positions, effort).Lengths, after = tree.Assign(_level.Positions, effort).Lengths, radii = new double[_level.Count];
+        double[] before = tree.Assign(coarse.Positions, effort).Lengths,
+            after = tree.Assign(_level.Positions, effort).Lengths,
+            radii = new double[_level.Count];
         for (int point = 0; point < fineOf.Length; point++)
         {
             (int from, int to) = (coarseOf[point], fineOf[point]);
-            radii[to] = Math.Clamp(_radii[from] + Math.Min(after[to], _level.Cap(to)) - Math.Min(before[from], coarse.Cap(from)), 0, _level.Cap(to));
+            radii[to] = Math.Clamp(
+                _radii[from] + Math.Min(after[to], _level.Cap(to)) - Math.Min(before[from], coarse.Cap(from)),
+                0,
+                _level.Cap(to)
+            );
         }
 
         _radii = radii;
     }
 
     /// <summary>Ascends, cooling to <paramref name="cold"/>, and then searches for peaks to within the share <paramref name="tolerance"/> of a site's cost.</summary>
-    public void Round(double cold, int steps, double tolerance, double[] plan, Rng? suggest, Effort effort, Effort peakEffort)
+    public void Round(
+        double cold,
+        int steps,
+        double tolerance,
+        double[] plan,
+        Rng? suggest,
+        Effort effort,
+        Effort peakEffort
+    )
     {
         if (effort.Stopped && _floor > 0)
         {
@@ -91,36 +125,75 @@ internal sealed class AnywhereRelaxation
             [.. Enumerable.Range(0, _level.Count).Select(i => CostAt(i, double.PositiveInfinity))],
             Arrays.Range(places.Length / dims),
             Arrays.Filled(places.Length / dims, _problem.SitePrice ?? 0),
-            _problem.Count);
-        Links links = listed.Link(listed.Sites, [.. _radii.Select(radius => radius * (IsLarge ? 1.1 : 1.25))], IsLarge ? 3 : 8, int.MaxValue - 1, effort);
-        var ascent = new DualAscent(links, [.. _radii.Select((radius, i) => radius * _level.Weights[i])], onceEach: false);
-        ascent.Run(Math.Min(Temperature * 2, DualAscent.Hottest) * _siteCost, cold * _siteCost, steps, double.PositiveInfinity, effort);
+            _problem.Count
+        );
+        Links links = listed.Link(
+            listed.Sites,
+            [.. _radii.Select(radius => radius * (IsLarge ? 1.1 : 1.25))],
+            IsLarge ? 3 : 8,
+            int.MaxValue - 1,
+            effort
+        );
+        var ascent = new DualAscent(
+            links,
+            [.. _radii.Select((radius, i) => radius * _level.Weights[i])],
+            onceEach: false
+        );
+        ascent.Run(
+            Math.Min(Temperature * 2, DualAscent.Hottest) * _siteCost,
+            cold * _siteCost,
+            steps,
+            double.PositiveInfinity,
+            effort
+        );
         (Temperature, WorkingBound) = (cold, ascent.BestBound);
-        for (int i = 0; i < _radii.Length; i++) _radii[i] = ascent.Multipliers[i] / _level.Weights[i];
+        for (int i = 0; i < _radii.Length; i++)
+            _radii[i] = ascent.Multipliers[i] / _level.Weights[i];
 
-        _floor = Math.Max(ascent.Scores.Max(), _problem.Count is null ? 0 : double.NegativeInfinity) + (_problem.SitePrice ?? 0);
+        _floor =
+            Math.Max(ascent.Scores.Max(), _problem.Count is null ? 0 : double.NegativeInfinity)
+            + (_problem.SitePrice ?? 0);
         Peaks peaks = Seek(_floor - (IsLarge ? 0 : 2) * cold * _siteCost, tolerance, peakEffort);
 
         // The working set keeps the places that are not far behind, and gains the highest peaks.
-        int[] close = Arrays.Where(links.Columns, column => ascent.Scores[column] > ascent.Level - ((IsLarge ? 0.006 : Math.Min(0.03, 100 * cold + 0.002)) + 8 * cold) * _siteCost);
+        int[] close = Arrays.Where(links.Columns, column =>
+            ascent.Scores[column]
+            > ascent.Level - ((IsLarge ? 0.006 : Math.Min(0.03, 100 * cold + 0.002)) + 8 * cold) * _siteCost
+        );
         int[] highest = [.. Arrays.Range(peaks.Gains.Length).OrderBy(k => -peaks.Gains[k]).Take(12 * _sites + 100)];
         _places = [.. plan, .. PointSet.Gather(places, dims, close), .. PointSet.Gather(peaks.Places, dims, highest)];
         _places = PointSet.Gather(_places, dims, [.. DistinctPositions.FirstOfEach(_places, dims).Distinct()]);
-        if (suggest is null || effort.Stopped) return;
-        Links core = links.Part(null, [.. Arrays.Where(links.Columns, column => ascent.Openness[column] > 2e-3).Union(ascent.MostOpen())], links.Count);
+        if (suggest is null || effort.Stopped)
+            return;
+        Links core = links.Part(
+            null,
+            [.. Arrays.Where(links.Columns, column => ascent.Openness[column] > 2e-3).Union(ascent.MostOpen())],
+            links.Count
+        );
         int[] rounded = DualAscent.Harden(core, ascent.Multipliers, _siteCost, 40, suggest, effort);
         Suggestion = PointSet.Gather(places, dims, Arrays.Pick(core.Candidate, rounded));
     }
 
     private Peaks Seek(double floor, double tolerance, Effort effort)
     {
-        (RadiiProof proof, Peaks peaks) = RadiiProof.For(_problem, _level, _radii, floor, tolerance * _siteCost, effort);
+        (RadiiProof proof, Peaks peaks) = RadiiProof.For(
+            _problem,
+            _level,
+            _radii,
+            floor,
+            tolerance * _siteCost,
+            effort
+        );
         LevelBound = proof.Bound;
-        if (IsOnPoints && !(Best?.Bound >= proof.Bound)) Best = proof;
+        if (IsOnPoints && !(Best?.Bound >= proof.Bound))
+            Best = proof;
         return peaks;
     }
 
     /// <summary>No multiplier needs to be above the cost of a whole plan.</summary>
     private double CostAt(int point, double length) =>
-        Math.Min(_level.Weights[point] * Math.Min(length, _level.Cap(point)), 4 * _siteCost * (_sites + _problem.ExistingCount) + 2 * (_problem.SitePrice ?? 0));
+        Math.Min(
+            _level.Weights[point] * Math.Min(length, _level.Cap(point)),
+            4 * _siteCost * (_sites + _problem.ExistingCount) + 2 * (_problem.SitePrice ?? 0)
+        );
 }

@@ -13,12 +13,20 @@ namespace Varignon.Bounds;
 /// <param name="offer">Is shown the candidates of a plan that seems better, and returns the best cost known after it.</param>
 /// <param name="mostWork">Stops the run, in the units of <see cref="DualAscent.Work"/>.</param>
 /// <param name="effort">Stops it too.</param>
-internal sealed class BranchAndBound(bool whole, double upper, double target, Func<int[], double> offer, double mostWork, Effort effort)
+internal sealed class BranchAndBound(
+    bool whole,
+    double upper,
+    double target,
+    Func<int[], double> offer,
+    double mostWork,
+    Effort effort
+)
 {
     /// <summary>Every node on the way down keeps its own links; this is how many they may have together.</summary>
     private const long MostLinksHeld = 15_000_000;
 
-    private double _upper = upper, _least = double.PositiveInfinity;
+    private double _upper = upper,
+        _least = double.PositiveInfinity;
 
     /// <summary>No plan among those explored costs less.</summary>
     public double Bound => Math.Min(_least, _upper);
@@ -30,7 +38,10 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
     public bool WasCutShort { get; private set; }
 
     /// <summary>A bound from which on a node cannot hold what is looked for.</summary>
-    private double Cutoff => whole ? Math.Min(Math.Ceiling(target), _upper) - 1 + 1e-7 * Math.Max(1, 1e-5 * _upper) : Math.Min(target, _upper * (1 - 0.3 * Plan.OptimalGap));
+    private double Cutoff =>
+        whole
+            ? Math.Min(Math.Ceiling(target), _upper) - 1 + 1e-7 * Math.Max(1, 1e-5 * _upper)
+            : Math.Min(target, _upper * (1 - 0.3 * Plan.OptimalGap));
 
     /// <summary>
     /// Splits the columns by what forcing each against the relaxation would add to its bound: those that must then be
@@ -40,14 +51,23 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
     {
         double[] sorted = [.. scores];
         Array.Sort(sorted);
-        double lastIn = count is null ? 0 : count > 0 ? sorted[^count.Value] : double.PositiveInfinity;
-        double firstOut = count is null ? 0 : count < scores.Length ? sorted[^(count.Value + 1)] : double.NegativeInfinity;
+        double lastIn =
+            count is null ? 0
+            : count > 0 ? sorted[^count.Value]
+            : double.PositiveInfinity;
+        double firstOut =
+            count is null ? 0
+            : count < scores.Length ? sorted[^(count.Value + 1)]
+            : double.NegativeInfinity;
         (List<int> open, List<int> free) = ([], []);
         for (int column = 0; column < scores.Length; column++)
         {
-            double ifClosed = bound + Math.Max(0, scores[column] - firstOut), ifOpen = bound + Math.Max(0, lastIn - scores[column]);
-            if (scores[column] > firstOut && CutsOff(ifClosed)) open.Add(column);
-            else if (!(scores[column] < lastIn && CutsOff(ifOpen))) free.Add(column);
+            double ifClosed = bound + Math.Max(0, scores[column] - firstOut),
+                ifOpen = bound + Math.Max(0, lastIn - scores[column]);
+            if (scores[column] > firstOut && CutsOff(ifClosed))
+                open.Add(column);
+            else if (!(scores[column] < lastIn && CutsOff(ifOpen)))
+                free.Add(column);
         }
 
         return ([.. open], [.. free]);
@@ -56,12 +76,15 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
     /// <summary>Explores every plan on these links that also has the <paramref name="opened"/> candidates, which cost <paramref name="paid"/>.</summary>
     public void Explore(Links links, double[] multipliers, int[] opened, double paid, double inherited, long held = 0)
     {
-        if (links.Count > links.Columns || links.Count < 0 || CutsOff(inherited)) return;
+        if (links.Count > links.Columns || links.Count < 0 || CutsOff(inherited))
+            return;
         if (links.Count == 0 || links.Count == links.Columns || links.Columns == 0)
         {
             int[] only = links.Count == 0 ? [] : Arrays.Range(links.Columns);
             Try(links, only, opened, paid);
-            Record(Safe(paid + Sum.Of(links.Part(null, [], 0, only).Beyond) + Sum.Of(Arrays.Pick(links.Price, only)), 0));
+            Record(
+                Safe(paid + Sum.Of(links.Part(null, [], 0, only).Beyond) + Sum.Of(Arrays.Pick(links.Price, only)), 0)
+            );
             return;
         }
 
@@ -76,21 +99,26 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
         double shortfall = Math.Max(Cutoff - inherited, 1e-9 * _upper) / Math.Sqrt(links.Count ?? 10);
         ascent.Run(0.5 * shortfall, 0.05 * shortfall, 15, Cutoff - paid + 1e-9 * _upper, effort);
         Work += ascent.Work + 2000;
-        double own = Safe(paid + ascent.BestBound, Sum.Of(ascent.BestMultipliers)), bound = Math.Max(inherited, own);
-        if (CutsOff(bound)) return;
+        double own = Safe(paid + ascent.BestBound, Sum.Of(ascent.BestMultipliers)),
+            bound = Math.Max(inherited, own);
+        if (CutsOff(bound))
+            return;
 
         int[] mostOpen = ascent.MostOpen();
         Try(links, Nodes % 16 == 1 ? SwapSearch.Descend(links, mostOpen, effort) : mostOpen, opened, paid);
-        if (CutsOff(bound)) return;
+        if (CutsOff(bound))
+            return;
 
         (int[] open, int[] free) = Fix(ascent.BestScores, links.Count, own);
-        void Descend(int[] nowOpen, int[] nowFree) => Explore(
-            links.Part(null, nowFree, links.Count - nowOpen.Length, nowOpen),
-            ascent.Multipliers,
-            [.. opened, .. Arrays.Pick(links.Candidate, nowOpen)],
-            paid + Sum.Of(Arrays.Pick(links.Price, nowOpen)),
-            bound,
-            held + links.Size + 4L * links.Rows + 20_000);
+        void Descend(int[] nowOpen, int[] nowFree) =>
+            Explore(
+                links.Part(null, nowFree, links.Count - nowOpen.Length, nowOpen),
+                ascent.Multipliers,
+                [.. opened, .. Arrays.Pick(links.Candidate, nowOpen)],
+                paid + Sum.Of(Arrays.Pick(links.Price, nowOpen)),
+                bound,
+                held + links.Size + 4L * links.Rows + 20_000
+            );
         if (free.Length == 0 || free.Length < 0.7 * links.Columns)
         {
             Descend(open, free);
@@ -100,20 +128,24 @@ internal sealed class BranchAndBound(bool whole, double upper, double target, Fu
         int branch = free.MinBy(column => Math.Abs(ascent.Openness[column] - 0.6));
         int[] rest = [.. free.Where(column => column != branch)];
         Descend([.. open, branch], rest);
-        if (WasCutShort) Record(bound);
-        else Descend(open, rest);
+        if (WasCutShort)
+            Record(bound);
+        else
+            Descend(open, rest);
     }
 
     private static double Safe(double bound, double magnitude) => bound - 1e-11 * (Math.Abs(bound) + magnitude);
 
     private void Try(Links links, int[] columns, int[] opened, double paid)
     {
-        if (paid + links.Total(columns) < _upper * (1 - 1e-12)) _upper = offer([.. opened, .. Arrays.Pick(links.Candidate, columns)]);
+        if (paid + links.Total(columns) < _upper * (1 - 1e-12))
+            _upper = offer([.. opened, .. Arrays.Pick(links.Candidate, columns)]);
     }
 
     private bool CutsOff(double bound)
     {
-        if (bound >= Cutoff) Record(bound);
+        if (bound >= Cutoff)
+            Record(bound);
         return bound >= Cutoff;
     }
 

@@ -8,24 +8,52 @@ namespace Varignon.Bounds;
 internal static class CoverCheck
 {
     /// <summary>The multipliers that count: not negative, and only of points with a factor that no existing site covers at the limit.</summary>
-    public static double[] Counted(Instance instance, double[] multipliers, double[] factors, double limit, Effort effort)
+    public static double[] Counted(
+        Instance instance,
+        double[] multipliers,
+        double[] factors,
+        double limit,
+        Effort effort
+    )
     {
-        SiteTable existing = SiteTables.AllOf(instance, new SiteList(instance.HasGeometry ? instance.Demand.Places!.Like([]) : null, []), "--existing", effort).Table;
+        SiteTable existing = SiteTables
+            .AllOf(
+                instance,
+                new SiteList(instance.HasGeometry ? instance.Demand.Places!.Like([]) : null, []),
+                "--existing",
+                effort
+            )
+            .Table;
         double[] served = existing.Unlimited().Nearest(Arrays.Range(existing.Count), effort).Distances;
-        return [.. multipliers.Select((multiplier, i) => factors[i] > 0 && factors[i] * served[i] > limit ? Math.Max(0, multiplier) : 0)];
+        return
+        [
+            .. multipliers.Select(
+                (multiplier, i) => factors[i] > 0 && factors[i] * served[i] > limit ? Math.Max(0, multiplier) : 0
+            ),
+        ];
     }
 
     /// <summary>What each candidate is worth, the most first.</summary>
-    public static double[] Worths(Instance instance, double[] multipliers, double[] factors, double limit, Effort effort)
+    public static double[] Worths(
+        Instance instance,
+        double[] multipliers,
+        double[] factors,
+        double limit,
+        Effort effort
+    )
     {
         SiteTable table = SiteTables.Candidates(instance, effort);
         var worths = new double[table.Count - table.Existing];
-        (NearFinder finder, NearList near) = (table.Unlimited().Finders(Arrays.Range(table.Count)[table.Existing..])(), new());
+        (NearFinder finder, NearList near) = (
+            table.Unlimited().Finders(Arrays.Range(table.Count)[table.Existing..])(),
+            new()
+        );
         foreach (int point in Arrays.Where(multipliers.Length, point => multipliers[point] > 0))
         {
             effort.ThrowIfOverdue();
             finder.Within(point, limit / factors[point] * (1 + 1e-14), near);
-            for (int k = 0; k < near.Count; k++) worths[near.Sites[k]] += factors[point] * near.Distances[k] <= limit ? multipliers[point] : 0;
+            for (int k = 0; k < near.Count; k++)
+                worths[near.Sites[k]] += factors[point] * near.Distances[k] <= limit ? multipliers[point] : 0;
         }
 
         return [.. worths.Select(worth => worth * (1 + Allowance.ForSum(multipliers.Length))).OrderDescending()];
@@ -35,34 +63,59 @@ internal static class CoverCheck
     public static DiscPeaks Discs(Instance instance, double[] multipliers, double[] factors, double limit)
     {
         int[] points = Arrays.Where(multipliers.Length, point => multipliers[point] > 0);
-        return new DiscPeaks(new PointSet(instance.Geometry, instance.Positions, multipliers).Subset(points), Array.ConvertAll(points, point => limit / (factors[point] * instance.Ruler.Scale)));
+        return new DiscPeaks(
+            new PointSet(instance.Geometry, instance.Positions, multipliers).Subset(points),
+            Array.ConvertAll(points, point => limit / (factors[point] * instance.Ruler.Scale))
+        );
     }
 
     /// <summary>Whether the multipliers show that so many new sites cannot cover every point at the limit: together they are worth less than all.</summary>
-    public static bool Refutes(Instance instance, double[] multipliers, double[] factors, double limit, int count, Effort effort)
+    public static bool Refutes(
+        Instance instance,
+        double[] multipliers,
+        double[] factors,
+        double limit,
+        int count,
+        Effort effort
+    )
     {
         double[] counted = Counted(instance, multipliers, factors, limit, effort);
         double total = Sum.Of(counted) * (1 - 1e-12);
-        if (count == 0 || total <= 0) return total > 0;
+        if (count == 0 || total <= 0)
+            return total > 0;
         return instance.IsListed
             ? Sum.Of([.. Worths(instance, counted, factors, limit, effort).Take(count)]) < total
-            : AnywhereRelaxation.Covers(instance.Geometry) && count * Discs(instance, counted, factors, limit).Confirm(total / count * (1 - 1e-8)) < total;
+            : AnywhereRelaxation.Covers(instance.Geometry)
+                && count * Discs(instance, counted, factors, limit).Confirm(total / count * (1 - 1e-8)) < total;
     }
 
     /// <summary>No plan covers more than this: a covered point brings at most its weight less its multiplier, plus that multiplier through some site's worth.</summary>
     public static double MostCovered(Instance instance, double[] multipliers, double peak, int count, Effort effort)
     {
-        double[] factors = Array.ConvertAll(instance.Weights, weight => weight > 0 ? 1.0 : 0), counted = Counted(instance, multipliers, factors, instance.CoverRadius!.Value, effort);
+        double[] factors = Array.ConvertAll(instance.Weights, weight => weight > 0 ? 1.0 : 0),
+            counted = Counted(instance, multipliers, factors, instance.CoverRadius!.Value, effort);
         double rest = Sum.Of([.. instance.Weights.Select((weight, i) => Math.Max(0, weight - counted[i]))]);
         if (!instance.IsListed && count > 0)
-            FalseClaimException.Unless(Discs(instance, counted, factors, instance.CoverRadius.Value).Confirm(peak / (1 + 2 * Allowance.ForSum(counted.Length))) <= peak, "A place is worth more than the certificate's peak allows.");
-        return Total(instance, rest, instance.IsListed ? Sum.Of([.. Worths(instance, counted, factors, instance.CoverRadius.Value, effort).Take(count)]) : count * peak);
+            FalseClaimException.Unless(
+                Discs(instance, counted, factors, instance.CoverRadius.Value)
+                    .Confirm(peak / (1 + 2 * Allowance.ForSum(counted.Length))) <= peak,
+                "A place is worth more than the certificate's peak allows."
+            );
+        return Total(
+            instance,
+            rest,
+            instance.IsListed
+                ? Sum.Of([.. Worths(instance, counted, factors, instance.CoverRadius.Value, effort).Take(count)])
+                : count * peak
+        );
     }
 
     /// <summary>The two parts of that bound added up, with the allowance for rounding, and rounded down if the weights are whole.</summary>
     public static double Total(Instance instance, double rest, double worths)
     {
         double bound = (rest + worths) * (1 + 1e-14);
-        return !instance.Problem.Split && Array.TrueForAll(instance.Weights, double.IsInteger) ? Math.Floor(bound) : bound;
+        return !instance.Problem.Split && Array.TrueForAll(instance.Weights, double.IsInteger)
+            ? Math.Floor(bound)
+            : bound;
     }
 }

@@ -23,16 +23,31 @@ internal sealed class DualAscent
 
     private readonly Links _links;
     private readonly bool _onceEach;
-    private readonly double[] _multipliers, _previous, _scores, _openness, _sorted, _prices;
-    private readonly int[] _active, _scratch;
+    private readonly double[] _multipliers,
+        _previous,
+        _scores,
+        _openness,
+        _sorted,
+        _prices;
+    private readonly int[] _active,
+        _scratch;
     private double _level = double.NaN;
 
     /// <summary>Starts from a copy of the multipliers. Unless <paramref name="onceEach"/>, the best column may be opened for every site.</summary>
     public DualAscent(Links links, double[] multipliers, bool onceEach)
     {
         (_links, _onceEach, _multipliers, _previous) = (links, onceEach, [.. multipliers], [.. multipliers]);
-        (_scores, _openness, _sorted) = (new double[links.Columns], new double[links.Columns], new double[links.Columns]);
-        (_active, _scratch, BestMultipliers, BestScores) = (new int[links.Rows], new int[links.Columns], new double[links.Rows], new double[links.Columns]);
+        (_scores, _openness, _sorted) = (
+            new double[links.Columns],
+            new double[links.Columns],
+            new double[links.Columns]
+        );
+        (_active, _scratch, BestMultipliers, BestScores) = (
+            new int[links.Rows],
+            new int[links.Columns],
+            new double[links.Rows],
+            new double[links.Columns]
+        );
         _prices = [.. links.Price];
         Extrapolate(0);
     }
@@ -61,9 +76,11 @@ internal sealed class DualAscent
     /// <summary>The sum of the best <paramref name="count"/> scores, or with a free count of the positive ones. Reorders both spans.</summary>
     public static double BestSum(Span<double> scores, Span<int> scratch, int? count)
     {
-        if (count > 0 && count < scores.Length) Selection.Partition(scores, scratch, scores.Length - count.Value);
+        if (count > 0 && count < scores.Length)
+            Selection.Partition(scores, scratch, scores.Length - count.Value);
         var sum = default(Sum);
-        foreach (double score in count is null ? scores : scores[Math.Max(0, scores.Length - count.Value)..]) sum.Add(count is null ? double.MaxNative(0, score) : score);
+        foreach (double score in count is null ? scores : scores[Math.Max(0, scores.Length - count.Value)..])
+            sum.Add(count is null ? double.MaxNative(0, score) : score);
         return sum.Value;
     }
 
@@ -71,22 +88,38 @@ internal sealed class DualAscent
     /// First multipliers, from what each row pays at its nearest and its second-nearest site of a good plan. Every site
     /// gets about the same score, a little below the least that closing any would lose.
     /// </summary>
-    public static double[] Between(NearRows nearest, Func<int, double, double> costAt, double[] prices, bool countIsFree, double siteCost)
+    public static double[] Between(
+        NearRows nearest,
+        Func<int, double, double> costAt,
+        double[] prices,
+        bool countIsFree,
+        double siteCost
+    )
     {
         int rows = nearest.Beyond.Length;
-        double[] multipliers = new double[rows], rooms = new double[rows], losses = new double[prices.Length];
+        double[] multipliers = new double[rows],
+            rooms = new double[rows],
+            losses = new double[prices.Length];
         int SiteOf(int row) => nearest.Start[row] < nearest.Start[row + 1] ? nearest.Site[nearest.Start[row]] : -1;
         for (int row = 0; row < rows; row++)
         {
             multipliers[row] = costAt(row, nearest.At(row, 0));
-            rooms[row] = Math.Min(costAt(row, nearest.At(row, 1)) - multipliers[row], Math.Max(2.5 * multipliers[row], 10 * siteCost * prices.Length / rows));
-            if (SiteOf(row) >= 0) losses[SiteOf(row)] += rooms[row];
+            rooms[row] = Math.Min(
+                costAt(row, nearest.At(row, 1)) - multipliers[row],
+                Math.Max(2.5 * multipliers[row], 10 * siteCost * prices.Length / rows)
+            );
+            if (SiteOf(row) >= 0)
+                losses[SiteOf(row)] += rooms[row];
         }
 
-        double level = countIsFree || prices.Length == 0 ? 0 : losses.Select((loss, site) => 0.8 * loss - prices[site]).Order().ElementAt(prices.Length / 50);
+        double level =
+            countIsFree || prices.Length == 0
+                ? 0
+                : losses.Select((loss, site) => 0.8 * loss - prices[site]).Order().ElementAt(prices.Length / 50);
         for (int row = 0; row < rows; row++)
         {
-            if (SiteOf(row) is >= 0 and var site && rooms[row] > 0) multipliers[row] += Math.Clamp((level + prices[site]) / losses[site], 0, 1) * rooms[row];
+            if (SiteOf(row) is >= 0 and var site && rooms[row] > 0)
+                multipliers[row] += Math.Clamp((level + prices[site]) / losses[site], 0, 1) * rooms[row];
         }
 
         return multipliers;
@@ -116,10 +149,12 @@ internal sealed class DualAscent
         double[] favour = [.. links.Price.Select(_ => 1 + 0.1 * rng.NextDouble())];
         for (int step = 0; step < steps && !effort.Stopped; step++)
         {
-            double reward = 0.004 * siteCost * Math.Pow(75, step / (steps - 1.0)), temperature = reward / 12;
+            double reward = 0.004 * siteCost * Math.Pow(75, step / (steps - 1.0)),
+                temperature = reward / 12;
             ascent.Sweep(temperature, stretch: true);
             for (int column = 0; column < favour.Length; column++)
-                ascent._prices[column] = links.Price[column] - reward * favour[column] * (Math.Min(1, ascent._openness[column]) - 1);
+                ascent._prices[column] =
+                    links.Price[column] - reward * favour[column] * (Math.Min(1, ascent._openness[column]) - 1);
             ascent.Extrapolate(0.5);
         }
 
@@ -131,16 +166,20 @@ internal sealed class DualAscent
     {
         int[] columns = Arrays.Range(_openness.Length);
         int count = Math.Min(columns.Length, _links.Count ?? (int)Math.Round(_openness.Sum()));
-        if (count > 0) Selection.Partition(_openness.ToArray(), columns.AsSpan(), columns.Length - count);
+        if (count > 0)
+            Selection.Partition(_openness.ToArray(), columns.AsSpan(), columns.Length - count);
         return columns[^count..];
     }
 
     private void Sweep(double temperature, bool stretch)
     {
         Open(temperature);
-        for (int row = 0; row < _active.Length; row++) Balance(row, temperature);
-        for (int row = _active.Length - 1; row >= 0; row--) Balance(row, temperature);
-        if (stretch) Stretch(temperature);
+        for (int row = 0; row < _active.Length; row++)
+            Balance(row, temperature);
+        for (int row = _active.Length - 1; row >= 0; row--)
+            Balance(row, temperature);
+        if (stretch)
+            Stretch(temperature);
     }
 
     /// <summary>
@@ -149,16 +188,28 @@ internal sealed class DualAscent
     /// </summary>
     private void Stretch(double temperature)
     {
-        if (_links.Count is not (> 0 and var count)) return;
-        double open = 0, gains = 0;
-        for (int column = 0; column < _scores.Length; column++) (open, gains) = (open + _openness[column], gains + _openness[column] * (_scores[column] + _prices[column]));
-        if (!(gains > 0)) return;
-        double limit = Math.Min(0.1, temperature * open / gains), stretch = Math.Clamp(0.3 * (open / count - 1), -limit, limit);
-        (int[] start, int[] columns, double[] costs, double[] openness) = (_links.Start, _links.Column, _links.Cost, _openness);
+        if (_links.Count is not (> 0 and var count))
+            return;
+        double open = 0,
+            gains = 0;
+        for (int column = 0; column < _scores.Length; column++)
+            (open, gains) = (open + _openness[column], gains + _openness[column] * (_scores[column] + _prices[column]));
+        if (!(gains > 0))
+            return;
+        double limit = Math.Min(0.1, temperature * open / gains),
+            stretch = Math.Clamp(0.3 * (open / count - 1), -limit, limit);
+        (int[] start, int[] columns, double[] costs, double[] openness) = (
+            _links.Start,
+            _links.Column,
+            _links.Cost,
+            _openness
+        );
         for (int row = 0; row < _active.Length; row++)
         {
-            double margin = 0, value = _multipliers[row];
-            for (int k = start[row], end = k + _active[row]; k < end; k++) margin += openness[columns[k]] * (value - costs[k]);
+            double margin = 0,
+                value = _multipliers[row];
+            for (int k = start[row], end = k + _active[row]; k < end; k++)
+                margin += openness[columns[k]] * (value - costs[k]);
             _multipliers[row] += stretch * margin;
             _previous[row] += stretch * margin;
         }
@@ -167,23 +218,35 @@ internal sealed class DualAscent
     /// <summary>Carries each multiplier on by a share of its last move, then computes the scores and the bound from scratch.</summary>
     private void Extrapolate(double momentum)
     {
-        (int[] start, int[] columns, double[] costs, double[] scores) = (_links.Start, _links.Column, _links.Cost, _scores);
-        for (int column = 0; column < scores.Length; column++) scores[column] = -_prices[column];
+        (int[] start, int[] columns, double[] costs, double[] scores) = (
+            _links.Start,
+            _links.Column,
+            _links.Cost,
+            _scores
+        );
+        for (int column = 0; column < scores.Length; column++)
+            scores[column] = -_prices[column];
         long visited = 0;
         for (int row = 0; row < _active.Length; row++)
         {
-            int k = start[row], end = start[row + 1];
-            double now = _multipliers[row], value = double.MinNative(now + momentum * (now - _previous[row]), _links.Beyond[row]);
+            int k = start[row],
+                end = start[row + 1];
+            double now = _multipliers[row],
+                value = double.MinNative(now + momentum * (now - _previous[row]), _links.Beyond[row]);
             value = double.MaxNative(value, k < end ? costs[k] : _links.Beyond[row]);
             (_previous[row], _multipliers[row]) = (now, value);
-            for (; k < end && costs[k] < value; k++) scores[columns[k]] += value - costs[k];
+            for (; k < end && costs[k] < value; k++)
+                scores[columns[k]] += value - costs[k];
             visited += _active[row] = k - start[row];
         }
 
         Work += 4 * visited + 40L * _active.Length + 20L * scores.Length;
         scores.CopyTo(_sorted, 0);
-        double bound = Sum.Of(_multipliers) - (_onceEach || scores.Length == 0 ? BestSum(_sorted, _scratch, _links.Count) : AllOnBest());
-        if (bound <= BestBound) return;
+        double bound =
+            Sum.Of(_multipliers)
+            - (_onceEach || scores.Length == 0 ? BestSum(_sorted, _scratch, _links.Count) : AllOnBest());
+        if (bound <= BestBound)
+            return;
         BestBound = bound;
         _multipliers.CopyTo(BestMultipliers, 0);
         scores.CopyTo(BestScores, 0);
@@ -192,31 +255,50 @@ internal sealed class DualAscent
     private double AllOnBest()
     {
         double best = _scores.Max();
-        return _links.Count is { } count ? count * best : best <= 0 ? 0 : Sum.Of(_multipliers) * best / (best + _prices[0]);
+        return _links.Count is { } count ? count * best
+            : best <= 0 ? 0
+            : Sum.Of(_multipliers) * best / (best + _prices[0]);
     }
 
     /// <summary>Sets the level so that the columns are open by the count in all.</summary>
     private void Open(double temperature)
     {
-        if (_scores.Length == 0) return;
-        double most = _onceEach ? 0 : 10, count = _links.Count ?? 0;
-        (double low, double high) = (_scores.Min() - temperature * (1 + Math.Log(1 + count)), _scores.Max() + temperature * Math.Log(_scores.Length));
-        _level = _links.Count is null ? 0 : _level >= low && _level <= high ? _level : high;
+        if (_scores.Length == 0)
+            return;
+        double most = _onceEach ? 0 : 10,
+            count = _links.Count ?? 0;
+        (double low, double high) = (
+            _scores.Min() - temperature * (1 + Math.Log(1 + count)),
+            _scores.Max() + temperature * Math.Log(_scores.Length)
+        );
+        _level =
+            _links.Count is null ? 0
+            : _level >= low && _level <= high ? _level
+            : high;
         for (int attempt = 0; attempt < 60; attempt++)
         {
-            double partial = 0, full = 0, scale = 1 / temperature;
+            double partial = 0,
+                full = 0,
+                scale = 1 / temperature;
             for (int column = 0; column < _scores.Length; column++)
             {
                 double exponent = (_scores[column] - _level) * scale;
-                double open = _openness[column] = exponent <= LeastExponent ? 4.248354255291589E-18 : Math.Exp(double.MinNative(exponent, most));
-                if (exponent < most) partial += open;
-                else full += open;
+                double open = _openness[column] =
+                    exponent <= LeastExponent ? 4.248354255291589E-18 : Math.Exp(double.MinNative(exponent, most));
+                if (exponent < most)
+                    partial += open;
+                else
+                    full += open;
             }
 
             double surplus = partial + full - count;
-            if (_links.Count is null || Math.Abs(surplus) <= 1e-3 * partial + 1e-9) break;
+            if (_links.Count is null || Math.Abs(surplus) <= 1e-3 * partial + 1e-9)
+                break;
             (low, high) = surplus > 0 ? (_level, high) : (low, _level);
-            double next = full < count ? _level + temperature * Math.Log(partial / (count - full)) : _level + temperature * (1 + attempt);
+            double next =
+                full < count
+                    ? _level + temperature * Math.Log(partial / (count - full))
+                    : _level + temperature * (1 + attempt);
             _level = next > low && next < high && attempt < 8 ? next : (low + high) / 2;
         }
     }
@@ -224,13 +306,24 @@ internal sealed class DualAscent
     /// <summary>Moves one row's multiplier to its best value, and the openness of its columns with it.</summary>
     private void Balance(int row, double temperature)
     {
-        int from = _links.Start[row], size = _links.Start[row + 1] - from, active = _active[row];
-        if (size == 0) return;
+        int from = _links.Start[row],
+            size = _links.Start[row + 1] - from,
+            active = _active[row];
+        if (size == 0)
+            return;
         ref int columns = ref _links.Column[from];
-        ref double costs = ref _links.Cost[from], openness = ref MemoryMarshal.GetArrayDataReference(_openness);
-        double cover = 0, other = 0, value = _multipliers[row], factor = 1;
+        ref double costs = ref _links.Cost[from],
+            openness = ref MemoryMarshal.GetArrayDataReference(_openness);
+        double cover = 0,
+            other = 0,
+            value = _multipliers[row],
+            factor = 1;
         int k = 0;
-        for (; k + 1 < active; k += 2) (cover, other) = (cover + Unsafe.Add(ref openness, Unsafe.Add(ref columns, k)), other + Unsafe.Add(ref openness, Unsafe.Add(ref columns, k + 1)));
+        for (; k + 1 < active; k += 2)
+            (cover, other) = (
+                cover + Unsafe.Add(ref openness, Unsafe.Add(ref columns, k)),
+                other + Unsafe.Add(ref openness, Unsafe.Add(ref columns, k + 1))
+            );
         cover += other + (k < active ? Unsafe.Add(ref openness, Unsafe.Add(ref columns, k)) : 0);
 
         // The active columns' openness is multiplied by the factor at the end; one that joins or leaves on the way is corrected for it.
@@ -274,22 +367,26 @@ internal sealed class DualAscent
                 }
 
                 value = kink;
-                if (active == size) break;
+                if (active == size)
+                    break;
                 ref double joining = ref Unsafe.Add(ref openness, Unsafe.Add(ref columns, active));
-                if (cover + joining >= 1) break;
+                if (cover + joining >= 1)
+                    break;
                 (cover, joining, active) = (cover + joining, joining / factor, active + 1);
             }
         }
 
         (_multipliers[row], _active[row]) = (value, active);
-        for (k = 0; factor != 1 && k < active; k++) Unsafe.Add(ref openness, Unsafe.Add(ref columns, k)) *= factor;
+        for (k = 0; factor != 1 && k < active; k++)
+            Unsafe.Add(ref openness, Unsafe.Add(ref columns, k)) *= factor;
     }
 
     /// <summary>The cover is nearly always close to 1, where a short series is accurate enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Log(double value)
     {
-        if (value is not (> 0.8 and < 1.25)) return Math.Log(Math.Max(value, 1e-100));
+        if (value is not (> 0.8 and < 1.25))
+            return Math.Log(Math.Max(value, 1e-100));
         double ratio = (value - 1) / (value + 1);
         return ratio * (2 + 2.0 / 3 * ratio * ratio);
     }

@@ -9,11 +9,17 @@ namespace Varignon.Bounds;
 /// <param name="loadCost">Concave and increasing; null if load costs the same everywhere.</param>
 internal sealed class Knapsack(Func<double, double>? loadCost)
 {
-    private int[] _points = new int[64], _order = new int[64];
-    private double[] _profits = new double[64], _loads = new double[64], _keys = new double[64], _taken = new double[64];
+    private int[] _points = new int[64],
+        _order = new int[64];
+    private double[] _profits = new double[64],
+        _loads = new double[64],
+        _keys = new double[64],
+        _taken = new double[64];
     private bool[] _trying = new bool[64];
-    private int _count, _steps;
-    private double _free, _best;
+    private int _count,
+        _steps;
+    private double _free,
+        _best;
     private Terms _terms;
 
     /// <summary>What a unit of load is worth at the margin, after a solve.</summary>
@@ -27,7 +33,8 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int point, double profit, double load)
     {
-        if (_count == _points.Length) Grow();
+        if (_count == _points.Length)
+            Grow();
         (_points[_count], _profits[_count], _loads[_count]) = (point, profit, load);
         _count++;
     }
@@ -42,27 +49,40 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Solve(Terms terms, int steps)
     {
-        _terms = terms with { Least = terms.Least * (1 - 100 * Terms.Tolerance), Most = terms.Most * (1 + 100 * Terms.Tolerance) };
-        double gain = 0, load = 0;
+        _terms = terms with
+        {
+            Least = terms.Least * (1 - 100 * Terms.Tolerance),
+            Most = terms.Most * (1 + 100 * Terms.Tolerance),
+        };
+        double gain = 0,
+            load = 0;
         int ranked = 0;
         for (int item = 0; item < _count; item++)
         {
             _taken[item] = _profits[item] > 0 ? 1 : 0;
             (gain, load) = (gain + _taken[item] * _profits[item], load + _taken[item] * _loads[item]);
-            if (_loads[item] > 0) (_order[ranked], _keys[ranked++]) = (item, -_profits[item] / _loads[item]);
-            else _free += _taken[item] * _profits[item];
+            if (_loads[item] > 0)
+                (_order[ranked], _keys[ranked++]) = (item, -_profits[item] / _loads[item]);
+            else
+                _free += _taken[item] * _profits[item];
         }
 
         Margin = 0;
-        if (loadCost is null && load <= _terms.Most && load >= _terms.Least) return gain;
-        double split = loadCost is null && (steps == 0 || ranked > 200) ? Select(ranked, load > _terms.Most ? _terms.Most : _terms.Least) : Sweep(ranked);
-        if (steps == 0 || loadCost is not null || ranked > 200 || double.IsNegativeInfinity(split)) return _free + split;
+        if (loadCost is null && load <= _terms.Most && load >= _terms.Least)
+            return gain;
+        double split =
+            loadCost is null && (steps == 0 || ranked > 200)
+                ? Select(ranked, load > _terms.Most ? _terms.Most : _terms.Least)
+                : Sweep(ranked);
+        if (steps == 0 || loadCost is not null || ranked > 200 || double.IsNegativeInfinity(split))
+            return _free + split;
 
         // The split choice stays in place unless the branching ends in time.
         double[] fallback = _taken[.._count];
         (_best, _steps) = (double.NegativeInfinity, steps);
         Branch(0, ranked, 0, 0);
-        if (_steps <= 0) fallback.CopyTo(_taken, 0);
+        if (_steps <= 0)
+            fallback.CopyTo(_taken, 0);
         return _free + (_steps > 0 ? _best : split);
     }
 
@@ -71,13 +91,15 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
     private double Select(int ranked, double wanted)
     {
         double gain = 0;
-        for (int k = 0; k < ranked; k++) _taken[_order[k]] = 0;
-        for (int from = 0, to = ranked; from < to;)
+        for (int k = 0; k < ranked; k++)
+            _taken[_order[k]] = 0;
+        for (int from = 0, to = ranked; from < to; )
         {
             int middle = from + (to - from + 1) / 2;
             Selection.Partition(_keys.AsSpan(from, to - from), _order.AsSpan(from, to - from), middle - 1 - from);
             double load = 0;
-            for (int k = from; k < middle; k++) load += _loads[_order[k]];
+            for (int k = from; k < middle; k++)
+                load += _loads[_order[k]];
             if (load >= wanted && middle - from > 1)
             {
                 to = middle;
@@ -85,9 +107,11 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
             }
 
             double share = Math.Min(1, wanted / load);
-            for (int k = from; k < middle; k++) gain += (_taken[_order[k]] = share) * _profits[_order[k]];
+            for (int k = from; k < middle; k++)
+                gain += (_taken[_order[k]] = share) * _profits[_order[k]];
             (Margin, from) = (-_keys[middle - 1], middle);
-            if (load >= wanted) return gain;
+            if (load >= wanted)
+                return gain;
             wanted -= load;
         }
 
@@ -98,19 +122,31 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
     private double Sweep(int ranked)
     {
         _keys.AsSpan(0, ranked).Sort(_order.AsSpan(0, ranked));
-        (double best, double bestLoad, double gain, double load) = (_terms.Least <= 0 ? 0 : double.NegativeInfinity, 0, 0, 0);
+        (double best, double bestLoad, double gain, double load) = (
+            _terms.Least <= 0 ? 0 : double.NegativeInfinity,
+            0,
+            0,
+            0
+        );
         for (int k = 0; k < ranked && load < _terms.Most; k++)
         {
             double next = load + _loads[_order[k]];
             foreach (double at in (ReadOnlySpan<double>)[Math.Max(load, _terms.Least), Math.Min(next, _terms.Most)])
             {
-                if (at >= _terms.Least && at <= next && gain - _keys[k] * (at - load) - (loadCost?.Invoke(at) ?? 0) is var value && value > best) (best, bestLoad) = (value, at);
+                if (
+                    at >= _terms.Least
+                    && at <= next
+                    && gain - _keys[k] * (at - load) - (loadCost?.Invoke(at) ?? 0) is var value
+                    && value > best
+                )
+                    (best, bestLoad) = (value, at);
             }
 
             (gain, load) = (gain + _profits[_order[k]], next);
         }
 
-        for (int k = 0; k < ranked; bestLoad -= _loads[_order[k++]]) _taken[_order[k]] = Math.Clamp(bestLoad / _loads[_order[k]], 0, 1);
+        for (int k = 0; k < ranked; bestLoad -= _loads[_order[k++]])
+            _taken[_order[k]] = Math.Clamp(bestLoad / _loads[_order[k]], 0, 1);
         return best;
     }
 
@@ -120,16 +156,23 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
         if (load >= _terms.Least && gain > _best)
         {
             _best = gain;
-            for (int k = 0; k < ranked; k++) _taken[_order[k]] = k < next && _trying[k] ? 1 : 0;
+            for (int k = 0; k < ranked; k++)
+                _taken[_order[k]] = k < next && _trying[k] ? 1 : 0;
         }
 
         // What splitting would add: profitable points up to the capacity, and others only up to the least load.
-        double hope = gain, filled = load;
+        double hope = gain,
+            filled = load;
         for (int k = next; k < ranked && (_keys[k] < 0 ? _terms.Most : _terms.Least) - filled is > 0 and var room; k++)
-            (hope, filled) = (hope - _keys[k] * Math.Min(room, _loads[_order[k]]), filled + Math.Min(room, _loads[_order[k]]));
-        if (next == ranked || hope <= _best || filled < _terms.Least * (1 - 1e-14) || --_steps <= 0) return;
+            (hope, filled) = (
+                hope - _keys[k] * Math.Min(room, _loads[_order[k]]),
+                filled + Math.Min(room, _loads[_order[k]])
+            );
+        if (next == ranked || hope <= _best || filled < _terms.Least * (1 - 1e-14) || --_steps <= 0)
+            return;
         _trying[next] = true;
-        if (load + _loads[_order[next]] <= _terms.Most) Branch(next + 1, ranked, gain + _profits[_order[next]], load + _loads[_order[next]]);
+        if (load + _loads[_order[next]] <= _terms.Most)
+            Branch(next + 1, ranked, gain + _profits[_order[next]], load + _loads[_order[next]]);
         _trying[next] = false;
         Branch(next + 1, ranked, gain, load);
     }
@@ -139,6 +182,11 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
         Array.Resize(ref _points, 2 * _count);
         Array.Resize(ref _profits, 2 * _count);
         Array.Resize(ref _loads, 2 * _count);
-        (_order, _keys, _taken, _trying) = (new int[2 * _count], new double[2 * _count], new double[2 * _count], new bool[2 * _count]);
+        (_order, _keys, _taken, _trying) = (
+            new int[2 * _count],
+            new double[2 * _count],
+            new double[2 * _count],
+            new bool[2 * _count]
+        );
     }
 }

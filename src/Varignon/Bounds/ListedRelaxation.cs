@@ -16,7 +16,8 @@ internal sealed class ListedRelaxation
     private readonly bool _whole;
     private readonly double _siteCost;
     private readonly int _sites;
-    private double[] _multipliers, _radii;
+    private double[] _multipliers,
+        _radii;
     private int[] _working;
     private Func<NearFinder>? _finders;
 
@@ -26,12 +27,20 @@ internal sealed class ListedRelaxation
         (_problem, _working, _whole, _sites) = (problem, working, problem.IsWhole, Math.Max(1, plan.Length));
         NearRows near = problem.Nearest(plan, 2, effort);
         double travel = 0;
-        for (int row = 0; row < problem.Rows; row++) travel += problem.CostAt(row, near.At(row, 0));
+        for (int row = 0; row < problem.Rows; row++)
+            travel += problem.CostAt(row, near.At(row, 0));
         _siteCost = Math.Max(travel + 0.2 * Sum.Of(Arrays.Pick(problem.Prices, plan)), 1e-100) / _sites;
-        _multipliers = DualAscent.Between(near, problem.CostAt, Arrays.Pick(problem.Prices, plan), problem.Count is null, _siteCost);
+        _multipliers = DualAscent.Between(
+            near,
+            problem.CostAt,
+            Arrays.Pick(problem.Prices, plan),
+            problem.Count is null,
+            _siteCost
+        );
 
         // Where nearly every point is a site, a site costs little but is still worth much, and the temperature must suit its worth.
-        if (problem.Count is not null) _siteCost = Math.Max(_siteCost, (Sum.Of(_multipliers) - travel) / _sites);
+        if (problem.Count is not null)
+            _siteCost = Math.Max(_siteCost, (Sum.Of(_multipliers) - travel) / _sites);
         _radii = [.. _multipliers.Select((multiplier, row) => problem.RadiusFor(row, 1.3 * multiplier + 1e-300))];
     }
 
@@ -48,31 +57,59 @@ internal sealed class ListedRelaxation
     public int[] Core { get; private set; } = [];
 
     /// <summary>Rounds the relaxed solution to a plan on these links, which should hold the core.</summary>
-    public int[] Harden(Links links, int steps, Rng rng, Effort effort) => DualAscent.Harden(links, _multipliers, _siteCost, steps, rng, effort);
+    public int[] Harden(Links links, int steps, Rng rng, Effort effort) =>
+        DualAscent.Harden(links, _multipliers, _siteCost, steps, rng, effort);
 
     /// <summary>Cools to <paramref name="cold"/> in so many steps. <paramref name="mostPerRow"/> limits the radii, and with them the work.</summary>
     public void Round(double cold, int steps, int[] plan, double enough, int mostPerRow, Effort effort)
     {
         _working = [.. _working.Union(plan).Order()];
-        Links links = _problem.Link(_working, _radii, 6, Math.Min(mostPerRow, 64 + 8 * _working.Length / _sites), effort);
+        Links links = _problem.Link(
+            _working,
+            _radii,
+            6,
+            Math.Min(mostPerRow, 64 + 8 * _working.Length / _sites),
+            effort
+        );
         var ascent = new DualAscent(links, _multipliers, onceEach: true);
-        ascent.Run(Math.Min(Temperature * 1.5, DualAscent.Hottest) * _siteCost, cold * _siteCost, steps, links.Columns == _problem.Candidates ? enough : double.PositiveInfinity, effort);
+        ascent.Run(
+            Math.Min(Temperature * 1.5, DualAscent.Hottest) * _siteCost,
+            cold * _siteCost,
+            steps,
+            links.Columns == _problem.Candidates ? enough : double.PositiveInfinity,
+            effort
+        );
         (Temperature, _multipliers) = (cold, ascent.Multipliers);
-        for (int row = 0; row < _radii.Length; row++) _radii[row] = _problem.RadiusFor(row, (_multipliers[row] < links.Beyond[row] ? 1.15 : 1.5) * _multipliers[row] + 1e-300);
+        for (int row = 0; row < _radii.Length; row++)
+            _radii[row] = _problem.RadiusFor(
+                row,
+                (_multipliers[row] < links.Beyond[row] ? 1.15 : 1.5) * _multipliers[row] + 1e-300
+            );
 
         double[] openness = ascent.Openness;
         Core = Arrays.Pick(_working, Arrays.Where(links.Columns, column => openness[column] > 0.01));
-        if (effort.Stopped && Best is not null) return;
-        Priced priced = Price([.. ascent.BestBound >= enough ? ascent.BestMultipliers : _multipliers], mostPerRow, effort);
-        if (Best is null || priced.Bound > Best.Bound) Best = priced;
-        _working = [.. Arrays.Where(links.Columns, column => openness[column] > 1e-4).Select(column => links.Candidate[column]), .. Promising(priced.Scores, ascent.Level - 15 * cold * _siteCost)];
+        if (effort.Stopped && Best is not null)
+            return;
+        Priced priced = Price(
+            [.. ascent.BestBound >= enough ? ascent.BestMultipliers : _multipliers],
+            mostPerRow,
+            effort
+        );
+        if (Best is null || priced.Bound > Best.Bound)
+            Best = priced;
+        _working =
+        [
+            .. Arrays.Where(links.Columns, column => openness[column] > 1e-4).Select(column => links.Candidate[column]),
+            .. Promising(priced.Scores, ascent.Level - 15 * cold * _siteCost),
+        ];
     }
 
     /// <summary>The best of each run of neighbouring candidates, so that no one peak fills the working set.</summary>
     private IEnumerable<int> Promising(double[] scores, double least)
     {
         int[] good = Arrays.Where(scores.Length, candidate => scores[candidate] > least);
-        return good.Chunk(Math.Max(1, good.Length / (WorkingPerSite * _sites + 100))).Select(run => run.MaxBy(candidate => scores[candidate]));
+        return good.Chunk(Math.Max(1, good.Length / (WorkingPerSite * _sites + 100)))
+            .Select(run => run.MaxBy(candidate => scores[candidate]));
     }
 
     private Priced Price(double[] multipliers, int mostPerRow, Effort effort)
@@ -81,25 +118,44 @@ internal sealed class ListedRelaxation
         if (mostPerRow < _problem.Candidates)
         {
             NearRows near = _problem.Nearest(Arrays.Range(_problem.Candidates), mostPerRow, effort);
-            for (int row = 0; row < multipliers.Length; row++) multipliers[row] = Math.Min(multipliers[row], _problem.CostAt(row, near.Beyond[row]));
+            for (int row = 0; row < multipliers.Length; row++)
+                multipliers[row] = Math.Min(multipliers[row], _problem.CostAt(row, near.Beyond[row]));
         }
 
         double scale = Certificate.Quantise(multipliers);
         Func<NearFinder> finders = _finders ??= _problem.Space.Finders(_problem.Sites);
         var gains = new double[Chunks][];
-        effort.For(Chunks, chunk => gains[chunk] = Gains(finders(), multipliers, (int)((long)_problem.Rows * chunk / Chunks), (int)((long)_problem.Rows * (chunk + 1) / Chunks), effort));
+        effort.For(Chunks, chunk =>
+            gains[chunk] = Gains(
+                finders(),
+                multipliers,
+                (int)((long)_problem.Rows * chunk / Chunks),
+                (int)((long)_problem.Rows * (chunk + 1) / Chunks),
+                effort
+            )
+        );
         var scores = new double[_problem.Candidates];
         for (int candidate = 0; candidate < scores.Length; candidate++)
         {
             double gain = 0;
-            foreach (double[] part in gains) gain += part[candidate];
+            foreach (double[] part in gains)
+                gain += part[candidate];
             scores[candidate] = gain * (1 + Allowance.ForSum(_problem.Space.Points)) - _problem.Prices[candidate];
         }
 
         var total = default(Sum);
-        for (int row = 0; row < multipliers.Length; row++) total.Add(Math.Min(multipliers[row], _problem.Caps[row]));
+        for (int row = 0; row < multipliers.Length; row++)
+            total.Add(Math.Min(multipliers[row], _problem.Caps[row]));
         double best = DualAscent.BestSum([.. scores], new int[scores.Length], _problem.Count);
-        return new Priced(multipliers, scale, scores, total.Value - best - 1e-13 * (total.Value + Math.Abs(best) + (_problem.Count ?? 0) * _problem.Prices.DefaultIfEmpty(0).Max()));
+        return new Priced(
+            multipliers,
+            scale,
+            scores,
+            total.Value
+                - best
+                - 1e-13
+                    * (total.Value + Math.Abs(best) + (_problem.Count ?? 0) * _problem.Prices.DefaultIfEmpty(0).Max())
+        );
     }
 
     private double[] Gains(NearFinder finder, double[] multipliers, int from, int to, Effort effort)
@@ -108,13 +164,20 @@ internal sealed class ListedRelaxation
         var list = new NearList();
         for (int row = from; row < to; row++)
         {
-            (double multiplier, double weight) = (Math.Min(multipliers[row], _problem.Caps[row]), _problem.Weights[row]);
-            if (row % 32 == 0) effort.ThrowIfOverdue();
-            if (multiplier <= 0) continue;
+            (double multiplier, double weight) = (
+                Math.Min(multipliers[row], _problem.Caps[row]),
+                _problem.Weights[row]
+            );
+            if (row % 32 == 0)
+                effort.ThrowIfOverdue();
+            if (multiplier <= 0)
+                continue;
             finder.Within(_problem.Points[row], _problem.RadiusFor(row, multiplier) * (1 + 1e-12), list);
             Span<int> sites = list.Sites;
             Span<double> distances = list.Distances;
-            for (int k = 0; k < sites.Length; k++) gains[sites[k]] += distances[k] <= double.MaxValue ? double.MaxNative(0, multiplier - weight * distances[k]) : 0;
+            for (int k = 0; k < sites.Length; k++)
+                gains[sites[k]] +=
+                    distances[k] <= double.MaxValue ? double.MaxNative(0, multiplier - weight * distances[k]) : 0;
         }
 
         return gains;

@@ -24,52 +24,95 @@ internal sealed class LoadBoxes(PointSet points, double[] loads, double[] multip
     public double Explore(Func<Box, double, double, bool> isSettled, Effort effort)
     {
         int[] useful = Arrays.Where(points.Count, i => multipliers[i] > 0 || (loads[i] > 0 && terms.Least > 0));
-        return Metrics.Dispatch(points.Geometry, new Start(Box.Around(points), points.Subset(useful), Arrays.Pick(multipliers, useful), Arrays.Pick(loads, useful), terms, isSettled, effort));
+        return Metrics.Dispatch(
+            points.Geometry,
+            new Start(
+                Box.Around(points),
+                points.Subset(useful),
+                Arrays.Pick(multipliers, useful),
+                Arrays.Pick(loads, useful),
+                terms,
+                isSettled,
+                effort
+            )
+        );
     }
 
     /// <summary>The bound on the objective, if no new site gains more than <paramref name="peak"/>.</summary>
     public static double Bound(Instance instance, double[] multipliers, double peak, int? count, Effort effort)
     {
-        SiteTable existing = SiteTables.AllOf(instance, new SiteList(instance.Demand.Places!.Like([])), "--existing", effort).Table;
-        double rest = Sum.Of(multipliers) - Sum.Of(LoadScores.Of(instance, existing, multipliers, effort)), price = instance.Problem.SiteCost;
+        SiteTable existing = SiteTables
+            .AllOf(instance, new SiteList(instance.Demand.Places!.Like([])), "--existing", effort)
+            .Table;
+        double rest = Sum.Of(multipliers) - Sum.Of(LoadScores.Of(instance, existing, multipliers, effort)),
+            price = instance.Problem.SiteCost;
         double room = Sum.Of(instance.Demand.LoadArray) * (1 - 1e-9) - existing.Terms.Sum(site => site.Most);
         double sites = count ?? (room > 0 ? Math.Max(1, Math.Ceiling(room / Terms.Of(instance.Problem).Most)) : 0);
 
         // With a free count and a peak above the price, a plan of cost z has at most z / price sites.
-        double bound = count is not null || peak <= price ? rest - sites * (peak - price) : Math.Max(0, rest) * price / peak;
+        double bound =
+            count is not null || peak <= price ? rest - sites * (peak - price) : Math.Max(0, rest) * price / peak;
         return LoadScores.Safe(bound + LoadScores.Constant(instance), multipliers, (int)sites + existing.Count);
     }
 
     /// <summary>The demand's rows as this class takes them.</summary>
     public static PointSet PointsOf(Instance instance) =>
-        new(instance.Geometry, instance.Positions, Array.ConvertAll(instance.Weights, weight => weight * instance.Problem.DistanceCost * instance.Ruler.Scale));
+        new(
+            instance.Geometry,
+            instance.Positions,
+            Array.ConvertAll(instance.Weights, weight => weight * instance.Problem.DistanceCost * instance.Ruler.Scale)
+        );
 
-    private sealed record Start(Box[] Roots, PointSet Points, double[] Multipliers, double[] Loads, Terms Terms, Func<Box, double, double, bool> IsSettled, Effort Effort) : IMetricUser<double>
+    private sealed record Start(
+        Box[] Roots,
+        PointSet Points,
+        double[] Multipliers,
+        double[] Loads,
+        Terms Terms,
+        Func<Box, double, double, bool> IsSettled,
+        Effort Effort
+    ) : IMetricUser<double>
     {
         /// <summary>Boxes are halved breadth first until there are tasks for all threads, and then depth first.</summary>
-        public double Use<TMetric>() where TMetric : struct, IMetric
+        public double Use<TMetric>()
+            where TMetric : struct, IMetric
         {
             var all = Discs<TMetric>.Of(Points, Multipliers, Loads);
             var top = new Walk<TMetric>(Terms, IsSettled);
-            var tasks = new Queue<(Box Box, Discs<TMetric> Discs, double Price, double LeastPrice)>(Roots.Select(box => (box, all, 0.0, Terms.Least > 0 ? double.NegativeInfinity : 0)));
+            var tasks = new Queue<(Box Box, Discs<TMetric> Discs, double Price, double LeastPrice)>(
+                Roots.Select(box => (box, all, 0.0, Terms.Least > 0 ? double.NegativeInfinity : 0))
+            );
             while (tasks.Count is > 0 and < 64 && tasks.Dequeue() is var (box, discs, price, leastPrice))
             {
-                if (top.Look(box, discs, new(), ref price, ref leastPrice) is not { } kept) continue;
+                if (top.Look(box, discs, new(), ref price, ref leastPrice) is not { } kept)
+                    continue;
                 tasks.Enqueue((box.Halves().First, kept, price, leastPrice));
                 tasks.Enqueue((box.Halves().Second, kept, price, leastPrice));
             }
 
             (Box Box, Discs<TMetric> Discs, double Price, double LeastPrice)[] starts = [.. tasks];
             var ceilings = new double[starts.Length];
-            Effort.For(starts.Length, k => ceilings[k] = new Walk<TMetric>(Terms, IsSettled).Search(starts[k].Box, starts[k].Discs, starts[k].Price, starts[k].LeastPrice, 0));
+            Effort.For(starts.Length, k =>
+                ceilings[k] = new Walk<TMetric>(Terms, IsSettled).Search(
+                    starts[k].Box,
+                    starts[k].Discs,
+                    starts[k].Price,
+                    starts[k].LeastPrice,
+                    0
+                )
+            );
             return ceilings.Append(top.Ceiling).Max();
         }
     }
 
-    private sealed class Walk<TMetric>(Terms terms, Func<Box, double, double, bool> isSettled) where TMetric : struct, IMetric
+    private sealed class Walk<TMetric>(Terms terms, Func<Box, double, double, bool> isSettled)
+        where TMetric : struct, IMetric
     {
         // The places of a block's vectors in what Discs.Profits writes.
-        private const int Centre = 4, AtBest = 5, Load = 6, Stride = 7;
+        private const int Centre = 4,
+            AtBest = 5,
+            Load = 6,
+            Stride = 7;
 
         private readonly List<Discs<TMetric>> _rooms = [];
         private Doubles[] _profits = [];
@@ -79,8 +122,10 @@ internal sealed class LoadBoxes(PointSet points, double[] loads, double[] multip
 
         public double Search(Box box, Discs<TMetric> discs, double price, double leastPrice, int depth)
         {
-            if (_rooms.Count == depth) _rooms.Add(new());
-            if (Look(box, discs, _rooms[depth], ref price, ref leastPrice) is not { } kept) return Ceiling;
+            if (_rooms.Count == depth)
+                _rooms.Add(new());
+            if (Look(box, discs, _rooms[depth], ref price, ref leastPrice) is not { } kept)
+                return Ceiling;
             Search(box.Halves().First, kept, price, leastPrice, depth + 1);
             return Search(box.Halves().Second, kept, price, leastPrice, depth + 1);
         }
@@ -90,36 +135,60 @@ internal sealed class LoadBoxes(PointSet points, double[] loads, double[] multip
         /// Returns null if the box is left, and else the discs for which the same holds of its halves.
         /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Discs<TMetric>? Look(Box box, Discs<TMetric> discs, Discs<TMetric> room, ref double price, ref double leastPrice)
+        public Discs<TMetric>? Look(
+            Box box,
+            Discs<TMetric> discs,
+            Discs<TMetric> room,
+            ref double price,
+            ref double leastPrice
+        )
         {
-            int blocks = (discs.Count + 3) / 4, count = 0;
-            if (_marks.Length < blocks) (_marks, _profits) = (new byte[blocks], new Doubles[Stride * blocks]);
+            int blocks = (discs.Count + 3) / 4,
+                count = 0;
+            if (_marks.Length < blocks)
+                (_marks, _profits) = (new byte[blocks], new Doubles[Stride * blocks]);
             Span<Doubles> profits = _profits.AsSpan(0, Stride * blocks);
             (double magnitude, double swing) = discs.Profits(box, profits);
-            double load = Taken(profits, double.NegativeInfinity), stride = swing / (load + 1e-300);
+            double load = Taken(profits, double.NegativeInfinity),
+                stride = swing / (load + 1e-300);
 
             // The best price moves about as much within the box as the cost of a unit of load does.
-            price = BestPrice(profits, Math.Max(price, leastPrice), leastPrice, stride + 1e-9 * magnitude / (load + 1e-300));
+            price = BestPrice(
+                profits,
+                Math.Max(price, leastPrice),
+                leastPrice,
+                stride + 1e-9 * magnitude / (load + 1e-300)
+            );
             leastPrice = Math.Max(leastPrice, price - 1.5 * stride);
             Span<Doubles> sums = stackalloc Doubles[Centre + 1];
             for (int b = 0; b < blocks; b++)
             {
                 Span<Doubles> block = profits.Slice(Stride * b, Stride);
-                Doubles reaches = Vector256.GreaterThan(block[AtBest], block[Load] * leastPrice), paid = block[Load] * price;
+                Doubles reaches = Vector256.GreaterThan(block[AtBest], block[Load] * leastPrice),
+                    paid = block[Load] * price;
                 count += BitOperations.PopCount(_marks[b] = (byte)reaches.ExtractMostSignificantBits());
-                for (int place = 0; place <= Centre; place++) sums[place] += Vector256.MaxNative(Doubles.Zero, block[place] - paid) & reaches;
+                for (int place = 0; place <= Centre; place++)
+                    sums[place] += Vector256.MaxNative(Doubles.Zero, block[place] - paid) & reaches;
             }
 
-            double held = price > 0 ? price * terms.Most * (1 + 100 * Terms.Tolerance) : price * terms.Least * (1 - 100 * Terms.Tolerance);
-            double top = Math.Max(Math.Max(Vector256.Sum(sums[0]), Vector256.Sum(sums[1])), Math.Max(Vector256.Sum(sums[2]), Vector256.Sum(sums[3])));
-            double ceiling = held + top + Allowance.ForSum(discs.Count) * (magnitude + Math.Abs(price) * load + Math.Abs(held));
+            double held =
+                price > 0
+                    ? price * terms.Most * (1 + 100 * Terms.Tolerance)
+                    : price * terms.Least * (1 - 100 * Terms.Tolerance);
+            double top = Math.Max(
+                Math.Max(Vector256.Sum(sums[0]), Vector256.Sum(sums[1])),
+                Math.Max(Vector256.Sum(sums[2]), Vector256.Sum(sums[3]))
+            );
+            double ceiling =
+                held + top + Allowance.ForSum(discs.Count) * (magnitude + Math.Abs(price) * load + Math.Abs(held));
             if (isSettled(box, held + Vector256.Sum(sums[Centre]), ceiling) || !box.CanSplit)
             {
                 Ceiling = Math.Max(Ceiling, ceiling);
                 return null;
             }
 
-            if (count > 0.85 * discs.Count) return discs;
+            if (count > 0.85 * discs.Count)
+                return discs;
             room.Select(discs, _marks, count);
             return room;
         }
@@ -131,10 +200,15 @@ internal sealed class LoadBoxes(PointSet points, double[] loads, double[] multip
             for (double step = stride / 2, tries = 0; high - low > stride / 64 && tries < 100; step *= 2, tries++)
             {
                 double load = Taken(profits, price);
-                if (load > (price >= 0 ? terms.Most : terms.Least)) low = price;
-                else if (load < (price > 0 ? terms.Most : terms.Least) && price > leastPrice) high = price;
-                else return price;
-                double next = double.IsFinite(high - low) ? (low + high) / 2 : Math.Max(leastPrice, low == price ? price + step : price - step);
+                if (load > (price >= 0 ? terms.Most : terms.Least))
+                    low = price;
+                else if (load < (price > 0 ? terms.Most : terms.Least) && price > leastPrice)
+                    high = price;
+                else
+                    return price;
+                double next = double.IsFinite(high - low)
+                    ? (low + high) / 2
+                    : Math.Max(leastPrice, low == price ? price + step : price - step);
                 price = next * price < 0 ? 0 : next;
             }
 
@@ -146,7 +220,8 @@ internal sealed class LoadBoxes(PointSet points, double[] loads, double[] multip
         private static double Taken(Span<Doubles> profits, double price)
         {
             Doubles load = default;
-            for (int at = 0; at + Load < profits.Length; at += Stride) load += profits[at + Load] & Vector256.GreaterThan(profits[at + Centre], profits[at + Load] * price);
+            for (int at = 0; at + Load < profits.Length; at += Stride)
+                load += profits[at + Load] & Vector256.GreaterThan(profits[at + Centre], profits[at + Load] * price);
             return Vector256.Sum(load);
         }
     }

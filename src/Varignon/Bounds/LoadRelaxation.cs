@@ -15,47 +15,98 @@ internal abstract class LoadRelaxation
     public virtual Spot[]? Suggestion => null;
 
     /// <summary>Null if the problem has no such bound, or it is beyond reach.</summary>
-    public static LoadRelaxation? For(Ground ground, Layout layout, Effort effort) => ground switch
-    {
-        ListedGround listed when (double)listed.Points * listed.Table.Count <= 5e8 => new ListedLoadRelaxation(listed, layout),
-        AnywhereGround anywhere when ground.Instance.Problem.HasLoadLimits && !ground.Instance.IsConcave && AnywhereRelaxation.Covers(anywhere.Geometry) => new AnywhereLoadRelaxation(anywhere, layout, effort),
-        _ => null,
-    };
+    public static LoadRelaxation? For(Ground ground, Layout layout, Effort effort) =>
+        ground switch
+        {
+            ListedGround listed when (double)listed.Points * listed.Table.Count <= 5e8 => new ListedLoadRelaxation(
+                listed,
+                layout
+            ),
+            AnywhereGround anywhere
+                when ground.Instance.Problem.HasLoadLimits
+                    && !ground.Instance.IsConcave
+                    && AnywhereRelaxation.Covers(anywhere.Geometry) => new AnywhereLoadRelaxation(
+                anywhere,
+                layout,
+                effort
+            ),
+            _ => null,
+        };
 
     /// <summary>Works on the bound of a problem whose best plan costs <paramref name="upper"/>. Returns false if more calls would gain nothing.</summary>
     public abstract bool Improve(double intensity, double upper, double enough, Effort effort);
 
     protected void Take(double bound, Certificate certificate)
     {
-        if (double.IsFinite(bound) && !(Bound >= bound)) (Bound, Certificate) = (bound, certificate);
+        if (double.IsFinite(bound) && !(Bound >= bound))
+            (Bound, Certificate) = (bound, certificate);
     }
 
     /// <summary>What each point pays at its best site of a layout, prices included, and first multipliers a little above that.</summary>
-    protected static (double[] Paid, double[] Multipliers) Start(Ground ground, Layout layout, double[] loads, double[] prices, Effort effort)
+    protected static (double[] Paid, double[] Multipliers) Start(
+        Ground ground,
+        Layout layout,
+        double[] loads,
+        double[] prices,
+        Effort effort
+    )
     {
         (Space space, int[] sites) = ground.SpaceTo(layout.Spots);
-        NearRows near = space.Near(Arrays.Range(ground.Points), sites, null, Math.Min(sites.Length, 8), Math.Min(sites.Length, 8), effort);
+        NearRows near = space.Near(
+            Arrays.Range(ground.Points),
+            sites,
+            null,
+            Math.Min(sites.Length, 8),
+            Math.Min(sites.Length, 8),
+            effort
+        );
         for (int i = 0; i < ground.Points; i++)
         {
             (int from, int size) = (near.Start[i], near.Start[i + 1] - near.Start[i]);
-            for (int k = from; k < from + size; k++) near.Distance[k] = ground.Weights[i] * near.Distance[k] + ground.Loads[i] * prices[near.Site[k]];
+            for (int k = from; k < from + size; k++)
+                near.Distance[k] = ground.Weights[i] * near.Distance[k] + ground.Loads[i] * prices[near.Site[k]];
             near.Distance.AsSpan(from, size).Sort(near.Site.AsSpan(from, size));
         }
 
-        double[] paid = [.. Enumerable.Range(0, ground.Points).Select(i => double.IsFinite(near.At(i, 0)) ? near.At(i, 0) : 0)];
-        double[] netCosts = [.. layout.Spots.Select((spot, s) => spot.Terms.Cost + (ground.Instance.IsConcave ? ground.Instance.LoadCost(loads[s]) : 0) - prices[s] * loads[s])];
+        double[] paid =
+        [
+            .. Enumerable.Range(0, ground.Points).Select(i => double.IsFinite(near.At(i, 0)) ? near.At(i, 0) : 0),
+        ];
+        double[] netCosts =
+        [
+            .. layout.Spots.Select(
+                (spot, s) =>
+                    spot.Terms.Cost
+                    + (ground.Instance.IsConcave ? ground.Instance.LoadCost(loads[s]) : 0)
+                    - prices[s] * loads[s]
+            ),
+        ];
         double CostAt(int point, double cost) => Math.Min(cost, paid[point] + layout.Score);
-        return (paid, DualAscent.Between(near, CostAt, netCosts, ground.Instance.Problem.Count is null, layout.Score / layout.Spots.Length));
+        return (
+            paid,
+            DualAscent.Between(
+                near,
+                CostAt,
+                netCosts,
+                ground.Instance.Problem.Count is null,
+                layout.Score / layout.Spots.Length
+            )
+        );
     }
 
     /// <summary>A layout's prices with the slopes of concave costs.</summary>
     protected static double[] PricesOf(Ground ground, Layout layout) =>
-        [.. ground.LoadsOf(layout).Select((load, s) => ground.Slope(load) + (layout.IsFeasible ? layout.Shipment.Prices[s] : 0))];
+        [
+            .. ground
+                .LoadsOf(layout)
+                .Select((load, s) => ground.Slope(load) + (layout.IsFeasible ? layout.Shipment.Prices[s] : 0)),
+        ];
 
     /// <summary>Heavier points have larger multipliers, which have farther to go.</summary>
     protected static double[] Scales(Ground ground)
     {
-        double weight = Sum.Of(ground.Weights), load = Math.Max(ground.TotalLoad, 1e-100);
+        double weight = Sum.Of(ground.Weights),
+            load = Math.Max(ground.TotalLoad, 1e-100);
         return [.. ground.Weights.Select((own, i) => own / weight + ground.Loads[i] / load + 0.01 / ground.Points)];
     }
 }

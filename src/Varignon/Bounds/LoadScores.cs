@@ -15,40 +15,51 @@ internal static class LoadScores
     public static Knapsack NewKnapsack(Instance instance) => new(instance.IsConcave ? instance.LoadCost : null);
 
     /// <summary>What every plan pays beyond the scores.</summary>
-    public static double Constant(Instance instance) => instance.IsConcave ? 0 : instance.LoadCost(Sum.Of(instance.Demand.LoadArray));
+    public static double Constant(Instance instance) =>
+        instance.IsConcave ? 0 : instance.LoadCost(Sum.Of(instance.Demand.LoadArray));
 
     /// <summary>The most that each site of a table can gain, less its cost.</summary>
     public static double[] Of(Instance instance, SiteTable table, double[] multipliers, Effort effort)
     {
         var scores = new double[table.Count];
         int[] all = Arrays.Range(multipliers.Length);
-        effort.ForBlocks(table.Count, (from, to) =>
-        {
-            (Knapsack knapsack, double[] distances) = (NewKnapsack(instance), new double[all.Length]);
-            for (int site = from; site < to; site++)
+        effort.ForBlocks(
+            table.Count,
+            (from, to) =>
             {
-                table.Space.Column(site, all, distances);
-                knapsack.Clear();
-                foreach (int point in all)
+                (Knapsack knapsack, double[] distances) = (NewKnapsack(instance), new double[all.Length]);
+                for (int site = from; site < to; site++)
                 {
-                    double profit = multipliers[point] - instance.Problem.DistanceCost * instance.Weights[point] * distances[point];
-                    if (double.IsFinite(distances[point]) && (profit > 0 || table.Terms[site].Least > 0)) knapsack.Add(point, profit, instance.Demand.LoadArray[point]);
-                }
+                    table.Space.Column(site, all, distances);
+                    knapsack.Clear();
+                    foreach (int point in all)
+                    {
+                        double profit =
+                            multipliers[point]
+                            - instance.Problem.DistanceCost * instance.Weights[point] * distances[point];
+                        if (double.IsFinite(distances[point]) && (profit > 0 || table.Terms[site].Least > 0))
+                            knapsack.Add(point, profit, instance.Demand.LoadArray[point]);
+                    }
 
-                scores[site] = knapsack.Solve(table.Terms[site], instance.Problem.Split ? 0 : Steps) - table.Costs[site];
-            }
-        }, size: 16);
+                    scores[site] =
+                        knapsack.Solve(table.Terms[site], instance.Problem.Split ? 0 : Steps) - table.Costs[site];
+                }
+            },
+            size: 16
+        );
         return scores;
     }
 
     /// <summary>How many new sites a plan has: the count, or else at least enough to hold the load.</summary>
     public static int FewestNew(Instance instance, Terms[] terms, int existing, int? count)
     {
-        if (count is not null) return count.Value;
+        if (count is not null)
+            return count.Value;
         double left = Sum.Of(instance.Demand.LoadArray) * (1 - 1e-9) - terms[..existing].Sum(site => site.Most);
         double[] capacities = [.. terms[existing..].Select(site => site.Most).OrderDescending()];
         int fewest = 0;
-        while (fewest < capacities.Length && (left > 0 || fewest + existing == 0)) left -= capacities[fewest++];
+        while (fewest < capacities.Length && (left > 0 || fewest + existing == 0))
+            left -= capacities[fewest++];
         return fewest;
     }
 
@@ -57,11 +68,19 @@ internal static class LoadScores
     {
         double[] scores = Of(instance, table, multipliers, effort);
         int fewest = FewestNew(instance, table.Terms, table.Existing, count);
-        double[] chosen = [.. scores[..table.Existing], .. scores[table.Existing..].OrderDescending().TakeWhile((score, rank) => rank < fewest || (count is null && score > 0))];
+        double[] chosen =
+        [
+            .. scores[..table.Existing],
+            .. scores[table.Existing..]
+                .OrderDescending()
+                .TakeWhile((score, rank) => rank < fewest || (count is null && score > 0)),
+        ];
         return Safe(Sum.Of(multipliers) - Sum.Of(chosen) + Constant(instance), multipliers, chosen.Length);
     }
 
     /// <summary>Takes off more than the rounding errors of so many scores.</summary>
     public static double Safe(double bound, double[] multipliers, int sites) =>
-        double.IsFinite(bound) ? bound - Allowance.ForSum(multipliers.Length) * (sites + 1) * (multipliers.Sum(Math.Abs) + Math.Abs(bound)) : double.NegativeInfinity;
+        double.IsFinite(bound)
+            ? bound - Allowance.ForSum(multipliers.Length) * (sites + 1) * (multipliers.Sum(Math.Abs) + Math.Abs(bound))
+            : double.NegativeInfinity;
 }

@@ -20,17 +20,29 @@ internal sealed record Peaks(double Ceiling, double[] Places, double[] Gains, bo
 /// <param name="tolerance">How far the ceiling may stay above the greatest gain.</param>
 /// <param name="mostWork">Discs looked at, per box of the first few hundred, after which boxes are left as they are.</param>
 /// <param name="effort">As its time runs out the tolerance widens: the ceiling is then looser, but valid.</param>
-internal sealed class PeakSearch(PointSet points, double[] radii, double floor, double tolerance, double mostWork, Effort effort) : IMetricUser<Peaks>
+internal sealed class PeakSearch(
+    PointSet points,
+    double[] radii,
+    double floor,
+    double tolerance,
+    double mostWork,
+    Effort effort
+) : IMetricUser<Peaks>
 {
     /// <summary>A patch is a box this much smaller than the radii around it.</summary>
     private const double PatchShare = 0.1;
 
-    private readonly double _floor = floor, _tolerance = tolerance, _mostWork = mostWork;
-    private readonly Effort _effort = effort, _halfTime = effort.Within(0.5 * effort.SecondsLeft), _lateTime = effort.Within(0.8 * effort.SecondsLeft);
+    private readonly double _floor = floor,
+        _tolerance = tolerance,
+        _mostWork = mostWork;
+    private readonly Effort _effort = effort,
+        _halfTime = effort.Within(0.5 * effort.SecondsLeft),
+        _lateTime = effort.Within(0.8 * effort.SecondsLeft);
 
     public Peaks Run() => Metrics.Dispatch(points.Geometry, this);
 
-    public Peaks Use<TMetric>() where TMetric : struct, IMetric
+    public Peaks Use<TMetric>()
+        where TMetric : struct, IMetric
     {
         // The boxes that most discs reach are halved first, until there are tasks for all threads.
         var all = Discs<TMetric>.Of(points, radii);
@@ -40,11 +52,17 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
         {
             (Survey survey, byte[] marks) = top.Look(box, discs, 0);
             var own = new Discs<TMetric>();
-            if (survey.Ceiling <= _floor + _tolerance) top.Leave(survey);
-            else tasks.Enqueue(new(survey, Walk<TMetric>.Narrowed(discs, marks, survey, own)), IsPatch(survey) || !box.CanSplit ? 1 : -survey.Reaching);
+            if (survey.Ceiling <= _floor + _tolerance)
+                top.Leave(survey);
+            else
+                tasks.Enqueue(
+                    new(survey, Walk<TMetric>.Narrowed(discs, marks, survey, own)),
+                    IsPatch(survey) || !box.CanSplit ? 1 : -survey.Reaching
+                );
         }
 
-        foreach (Box root in Box.Around(points)) Add(root, all);
+        foreach (Box root in Box.Around(points))
+            Add(root, all);
         while (tasks.Count < 48 && tasks.TryPeek(out _, out double priority) && priority <= 0)
         {
             (Survey survey, Discs<TMetric> discs) = tasks.Dequeue();
@@ -53,7 +71,8 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
         }
 
         var starts = new Start<TMetric>[tasks.Count];
-        for (int k = 0; k < starts.Length; k++) starts[k] = tasks.Dequeue();
+        for (int k = 0; k < starts.Length; k++)
+            starts[k] = tasks.Dequeue();
         var walks = new Walk<TMetric>[starts.Length];
         _effort.For(starts.Length, k =>
         {
@@ -62,9 +81,15 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
             starts[k] = null!;
         });
         List<Peak> found = [.. walks.SelectMany(walk => walk.Found)];
-        (double[] places, double[] gains, double ceiling) = (new double[found.Count * points.Dims], new double[found.Count], top.Ceiling);
-        foreach (Walk<TMetric> walk in walks) ceiling = Math.Max(ceiling, walk.Ceiling);
-        Span<double> centre = stackalloc double[3], offsets = stackalloc double[12];
+        (double[] places, double[] gains, double ceiling) = (
+            new double[found.Count * points.Dims],
+            new double[found.Count],
+            top.Ceiling
+        );
+        foreach (Walk<TMetric> walk in walks)
+            ceiling = Math.Max(ceiling, walk.Ceiling);
+        Span<double> centre = stackalloc double[3],
+            offsets = stackalloc double[12];
         for (int k = 0; k < found.Count; k++)
         {
             gains[k] = found[k].Gain;
@@ -76,16 +101,29 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
     }
 
     /// <summary>A search that just stopped would leave boxes of any size, and so a ceiling of any height.</summary>
-    private double Tolerance => !_halfTime.Stopped ? _tolerance : Math.Max(_tolerance, _floor * (_effort.Stopped ? 0.5 : _lateTime.Stopped ? 0.1 : 0.02));
+    private double Tolerance =>
+        !_halfTime.Stopped
+            ? _tolerance
+            : Math.Max(
+                _tolerance,
+                _floor
+                    * (
+                        _effort.Stopped ? 0.5
+                        : _lateTime.Stopped ? 0.1
+                        : 0.02
+                    )
+            );
 
     private static bool IsPatch(Survey survey) => survey.Size <= PatchShare * survey.MeanRadius;
 
     private sealed record Peak(Box Box, double Gain);
 
-    private sealed record Start<TMetric>(Survey Survey, Discs<TMetric> Discs) where TMetric : struct, IMetric;
+    private sealed record Start<TMetric>(Survey Survey, Discs<TMetric> Discs)
+        where TMetric : struct, IMetric;
 
     /// <summary>One thread's depth-first search, with its scratch space by depth.</summary>
-    private sealed class Walk<TMetric>(PeakSearch search) where TMetric : struct, IMetric
+    private sealed class Walk<TMetric>(PeakSearch search)
+        where TMetric : struct, IMetric
     {
         private readonly List<Discs<TMetric>> _discs = [];
         private readonly List<byte[]> _marks = [];
@@ -101,15 +139,18 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
         /// <summary>Copying is worth it only when it drops a good part.</summary>
         public static Discs<TMetric> Narrowed(Discs<TMetric> discs, byte[] marks, Survey survey, Discs<TMetric> room)
         {
-            if (survey.Reaching > 0.8 * discs.Count) return discs;
+            if (survey.Reaching > 0.8 * discs.Count)
+                return discs;
             room.Select(discs, marks, survey.Reaching);
             return room;
         }
 
         public (Survey Survey, byte[] Marks) Look(Box box, Discs<TMetric> discs, int slot)
         {
-            while (_marks.Count <= slot) _marks.Add([]);
-            if (_marks[slot].Length <= discs.Count / 4) _marks[slot] = new byte[discs.Count / 4 + 1];
+            while (_marks.Count <= slot)
+                _marks.Add([]);
+            if (_marks[slot].Length <= discs.Count / 4)
+                _marks[slot] = new byte[discs.Count / 4 + 1];
             _work += discs.Count + 50;
             return (discs.Look(box, _marks[slot]), _marks[slot]);
         }
@@ -125,28 +166,41 @@ internal sealed class PeakSearch(PointSet points, double[] radii, double floor, 
         public void Search(Survey survey, Discs<TMetric> discs, int depth, bool inPatch)
         {
             bool opensPatch = !inPatch && (IsPatch(survey) || !survey.Box.CanSplit);
-            if (opensPatch) _best = (survey.Box, survey.Centre);
+            if (opensPatch)
+                _best = (survey.Box, survey.Centre);
             inPatch |= opensPatch;
             search._effort.ThrowIfOverdue();
-            if (IsSettled(survey, inPatch) || !survey.Box.CanSplit || RanOutOfWork || (search._effort.Stopped && (inPatch || search._effort.Cancelled)))
+            if (
+                IsSettled(survey, inPatch)
+                || !survey.Box.CanSplit
+                || RanOutOfWork
+                || (search._effort.Stopped && (inPatch || search._effort.Cancelled))
+            )
             {
                 Leave(survey);
             }
             else
             {
                 (Box first, Box second) = survey.Box.Halves();
-                (Survey Survey, byte[] Marks) a = Look(first, discs, 2 * depth), b = Look(second, discs, 2 * depth + 1);
-                if (b.Survey.Centre > a.Survey.Centre) (a, b) = (b, a);
-                if (inPatch && a.Survey.Centre > _best.Gain) _best = (a.Survey.Box, a.Survey.Centre);
-                if (_discs.Count == depth) _discs.Add(new());
+                (Survey Survey, byte[] Marks) a = Look(first, discs, 2 * depth),
+                    b = Look(second, discs, 2 * depth + 1);
+                if (b.Survey.Centre > a.Survey.Centre)
+                    (a, b) = (b, a);
+                if (inPatch && a.Survey.Centre > _best.Gain)
+                    _best = (a.Survey.Box, a.Survey.Centre);
+                if (_discs.Count == depth)
+                    _discs.Add(new());
                 foreach ((Survey half, byte[] marks) in (ReadOnlySpan<(Survey, byte[])>)[a, b])
                 {
-                    if (IsSettled(half, inPatch)) Leave(half);
-                    else Search(half, Narrowed(discs, marks, half, _discs[depth]), depth + 1, inPatch);
+                    if (IsSettled(half, inPatch))
+                        Leave(half);
+                    else
+                        Search(half, Narrowed(discs, marks, half, _discs[depth]), depth + 1, inPatch);
                 }
             }
 
-            if (opensPatch && _best.Gain > search._floor) Found.Add(new(_best.Box, _best.Gain));
+            if (opensPatch && _best.Gain > search._floor)
+                Found.Add(new(_best.Box, _best.Gain));
         }
 
         /// <summary>A patch far above the floor will be seen again with better radii, so it is not worth pinning down.</summary>

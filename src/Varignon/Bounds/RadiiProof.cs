@@ -8,23 +8,38 @@ namespace Varignon.Bounds;
 internal sealed record RadiiProof(double[] Radii, double Scale, double Peak, double Bound)
 {
     /// <summary>Searches for the peak of any radii. <paramref name="floor"/> should be a gain that some place reaches; the bound is valid in any case.</summary>
-    public static (RadiiProof Proof, Peaks Peaks) For(AnywhereProblem problem, PointSet points, double[] radii, double floor, double tolerance, Effort effort)
+    public static (RadiiProof Proof, Peaks Peaks) For(
+        AnywhereProblem problem,
+        PointSet points,
+        double[] radii,
+        double floor,
+        double tolerance,
+        Effort effort
+    )
     {
         double[] stored = [.. radii];
         double scale = Certificate.Quantise(stored);
-        double[] capped = points.Caps is null ? stored : [.. stored.Select((radius, i) => Math.Min(radius, points.Caps[i]))];
+        double[] capped = points.Caps is null
+            ? stored
+            : [.. stored.Select((radius, i) => Math.Min(radius, points.Caps[i]))];
         Peaks peaks = new PeakSearch(points, capped, floor, tolerance, 2e7 + 1e4 * points.Count, effort).Run();
 
         // On a wide plateau the work runs out in one corner; a looser search that ends is then the better one.
-        for (int tries = 0; peaks.RanOutOfWork && tries < 8; tries++) peaks = new PeakSearch(points, capped, floor, tolerance *= 20, 2e7 + 1e4 * points.Count, effort).Run();
+        for (int tries = 0; peaks.RanOutOfWork && tries < 8; tries++)
+            peaks = new PeakSearch(points, capped, floor, tolerance *= 20, 2e7 + 1e4 * points.Count, effort).Run();
 
         // The recheck has its own rounding errors, and must still come out below the peak.
         double peak = peaks.Ceiling * (1 + 4 * Allowance.ForSum(problem.DemandCount));
         var sum = default(Sum);
-        for (int i = 0; i < points.Count; i++) sum.Add(points.Weights[i] * capped[i]);
-        double total = sum.Value * (1 - 2 * Allowance.ForSum(problem.DemandCount)) - (points.Geometry.IsSphere ? 2 * Allowance.Arc * Sum.Of(points.Weights) : 0);
+        for (int i = 0; i < points.Count; i++)
+            sum.Add(points.Weights[i] * capped[i]);
+        double total =
+            sum.Value * (1 - 2 * Allowance.ForSum(problem.DemandCount))
+            - (points.Geometry.IsSphere ? 2 * Allowance.Arc * Sum.Of(points.Weights) : 0);
         double safe = peak * (1 + 2 * Allowance.ForSum(problem.DemandCount));
-        double bound = problem.Count is { } count ? total - count * safe : total * Math.Min(1, problem.SitePrice!.Value / Math.Max(safe, double.Epsilon));
+        double bound = problem.Count is { } count
+            ? total - count * safe
+            : total * Math.Min(1, problem.SitePrice!.Value / Math.Max(safe, double.Epsilon));
         return (new RadiiProof(stored, scale, peak, bound), peaks);
     }
 }

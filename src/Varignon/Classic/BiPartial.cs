@@ -19,18 +19,38 @@ internal sealed class BiPartial
     {
         _setup = setup;
         (Evaluation.Instance instance, int sites) = (setup.Instance, setup.Table.Count);
-        int[] all = Arrays.Range(instance.Demand.Count), nearest = setup.Table.Space.Nearest(Arrays.Range(sites), effort).Nearest;
-        Require.That((long)Math.Min(all.Length, sites) * sites <= LargestTable, "--method bi-partial keeps a table of all pairs, and is limited to 6,000 candidates; use auto.");
-        Cluster?[] bySite = [.. Arrays.Group(nearest, sites).Select((points, site) =>
-            points.Length == 0 ? null : new Cluster(new double[sites], [site], points.Sum(i => instance.Demand.LoadArray[i])) { Site = site })];
+        int[] all = Arrays.Range(instance.Demand.Count),
+            nearest = setup.Table.Space.Nearest(Arrays.Range(sites), effort).Nearest;
+        Require.That(
+            (long)Math.Min(all.Length, sites) * sites <= LargestTable,
+            "--method bi-partial keeps a table of all pairs, and is limited to 6,000 candidates; use auto."
+        );
+        Cluster?[] bySite =
+        [
+            .. Arrays
+                .Group(nearest, sites)
+                .Select(
+                    (points, site) =>
+                        points.Length == 0
+                            ? null
+                            : new Cluster(new double[sites], [site], points.Sum(i => instance.Demand.LoadArray[i]))
+                            {
+                                Site = site,
+                            }
+                ),
+        ];
         effort.For(sites, site =>
         {
             var distances = new double[all.Length];
             setup.Table.Space.Column(site, all, distances);
-            foreach (int i in all) bySite[nearest[i]]!.Travel[site] += double.IsInfinity(distances[i]) ? distances[i] : instance.Problem.DistanceCost * instance.Weights[i] * distances[i];
+            foreach (int i in all)
+                bySite[nearest[i]]!.Travel[site] += double.IsInfinity(distances[i])
+                    ? distances[i]
+                    : instance.Problem.DistanceCost * instance.Weights[i] * distances[i];
         });
         _clusters = [.. bySite.OfType<Cluster>()];
-        foreach (Cluster cluster in _clusters) FindPartner(cluster);
+        foreach (Cluster cluster in _clusters)
+            FindPartner(cluster);
     }
 
     private int[] Sites => [.. _clusters.Select(cluster => cluster.Site).Order()];
@@ -42,8 +62,14 @@ internal sealed class BiPartial
     /// </summary>
     public static (int[] Sites, int Iterations) Run(ListedSetup setup, bool hybrid, out Merger[] mergers, Effort effort)
     {
-        Require.That(setup.Table.Existing == 0, "--method bi-partial merges sites away, so it cannot go with --existing; use auto.");
-        Require.That(setup.Table.Costs.Any(cost => cost > 0) || setup.Instance.IsConcave, "--method bi-partial weighs distance against site costs; give --site-cost.");
+        Require.That(
+            setup.Table.Existing == 0,
+            "--method bi-partial merges sites away, so it cannot go with --existing; use auto."
+        );
+        Require.That(
+            setup.Table.Costs.Any(cost => cost > 0) || setup.Instance.IsConcave,
+            "--method bi-partial weighs distance against site costs; give --site-cost."
+        );
         var merging = new BiPartial(setup, effort);
         List<Merger> steps = [merging.Describe(1)];
         List<int[]> partitions = [merging.Sites];
@@ -55,17 +81,32 @@ internal sealed class BiPartial
 
         mergers = [.. steps];
         int? count = setup.Problem.Count;
-        int taken = steps.FindIndex(step => count is null ? step.R < 0.5 : step.Count < count) is >= 0 and var past ? past - 1 : steps.Count - 1;
+        int taken = steps.FindIndex(step => count is null ? step.R < 0.5 : step.Count < count) is >= 0 and var past
+            ? past - 1
+            : steps.Count - 1;
         if (taken < 0 || count < steps[taken].Count)
-            throw new NoPlanFoundException($"--method bi-partial passes through {steps[0].Count} to {steps[^1].Count} sites, not {count}; use auto.");
+            throw new NoPlanFoundException(
+                $"--method bi-partial passes through {steps[0].Count} to {steps[^1].Count} sites, not {count}; use auto."
+            );
 
-        IEnumerable<int[]> near = count is null ? partitions.Where(sites => Math.Abs(sites.Length - steps[taken].Count) <= Math.Min(10, 1 + steps[taken].Count / 2)) : [partitions[taken]];
-        IEnumerable<int[]> plans = hybrid ? near.Select(sites => Maranzana.Run(setup, sites, effort).Sites) : [Interchange.Hansen(setup, partitions[taken], effort).Sites];
+        IEnumerable<int[]> near = count is null
+            ? partitions.Where(sites =>
+                Math.Abs(sites.Length - steps[taken].Count) <= Math.Min(10, 1 + steps[taken].Count / 2)
+            )
+            : [partitions[taken]];
+        IEnumerable<int[]> plans = hybrid
+            ? near.Select(sites => Maranzana.Run(setup, sites, effort).Sites)
+            : [Interchange.Hansen(setup, partitions[taken], effort).Sites];
         return (plans.Prepend(partitions[taken]).MinBy(sites => ListedMethods.Cost(setup, sites, effort))!, taken);
     }
 
     private Merger Describe(double r) =>
-        new(_clusters.Count, r, _clusters.Sum(cluster => cluster.Travel[cluster.Site]), _clusters.Sum(cluster => SiteCost(cluster.Site, cluster.Load)));
+        new(
+            _clusters.Count,
+            r,
+            _clusters.Sum(cluster => cluster.Travel[cluster.Site]),
+            _clusters.Sum(cluster => SiteCost(cluster.Site, cluster.Load))
+        );
 
     private double SiteCost(int site, double load) => _setup.Table.Costs[site] + _setup.Instance.LoadCost(load);
 
@@ -73,18 +114,22 @@ internal sealed class BiPartial
     private double? MergeBest()
     {
         Cluster kept = _clusters.MaxBy(cluster => cluster.R)!;
-        if (kept.Partner is not { } gone) return null;
+        if (kept.Partner is not { } gone)
+            return null;
         double r = kept.R;
         kept.Site = Appraise(kept, gone).Site;
-        for (int site = 0; site < kept.Travel.Length; site++) kept.Travel[site] += gone.Travel[site];
+        for (int site = 0; site < kept.Travel.Length; site++)
+            kept.Travel[site] += gone.Travel[site];
         kept.Eligible.AddRange(gone.Eligible);
         kept.Eligible.Sort();
         kept.Load += gone.Load;
         _clusters.Remove(gone);
         foreach (Cluster other in _clusters)
         {
-            if (other == kept || other.Partner == kept || other.Partner == gone) FindPartner(other);
-            else Consider(other, kept);
+            if (other == kept || other.Partner == kept || other.Partner == gone)
+                FindPartner(other);
+            else
+                Consider(other, kept);
         }
 
         return r;
@@ -95,13 +140,15 @@ internal sealed class BiPartial
         (cluster.Partner, cluster.R) = (null, -1);
         foreach (Cluster other in _clusters)
         {
-            if (other != cluster) Consider(cluster, other);
+            if (other != cluster)
+                Consider(cluster, other);
         }
     }
 
     private void Consider(Cluster cluster, Cluster other)
     {
-        if (Appraise(cluster, other).R is var r && r > cluster.R) (cluster.Partner, cluster.R) = (other, r);
+        if (Appraise(cluster, other).R is var r && r > cluster.R)
+            (cluster.Partner, cluster.R) = (other, r);
     }
 
     /// <summary>The best site for two clusters together, and the r of their merger; -1 if no site reaches both.</summary>
@@ -112,12 +159,17 @@ internal sealed class BiPartial
         {
             int site = k < a.Eligible.Count ? a.Eligible[k] : b.Eligible[k - a.Eligible.Count];
             double cost = a.Travel[site] + b.Travel[site] + _setup.Table.Costs[site];
-            if (cost < least || (cost == least && site < best)) (best, least) = (site, cost);
+            if (cost < least || (cost == least && site < best))
+                (best, least) = (site, cost);
         }
 
-        if (best < 0) return (-1, -1);
+        if (best < 0)
+            return (-1, -1);
         double added = Math.Max(0, a.Travel[best] + b.Travel[best] - a.Travel[a.Site] - b.Travel[b.Site]);
-        double saved = Math.Max(0, SiteCost(a.Site, a.Load) + SiteCost(b.Site, b.Load) - SiteCost(best, a.Load + b.Load));
+        double saved = Math.Max(
+            0,
+            SiteCost(a.Site, a.Load) + SiteCost(b.Site, b.Load) - SiteCost(best, a.Load + b.Load)
+        );
         return (best, added == 0 ? 1 : saved / (saved + added));
     }
 
@@ -126,7 +178,8 @@ internal sealed class BiPartial
     {
         public readonly double[] Travel = travel;
         public readonly List<int> Eligible = eligible;
-        public double Load = load, R;
+        public double Load = load,
+            R;
         public int Site;
         public Cluster? Partner;
     }

@@ -22,21 +22,35 @@ internal static class Cells
         HashSet<string> seen = [];
         for ((int[] sites, int iterations) = (start, 1); ; iterations++)
         {
-            int[] open = [.. setup.Existing, .. sites], nearest = setup.Table.Space.Nearest(open, effort).Nearest;
+            int[] open = [.. setup.Existing, .. sites],
+                nearest = setup.Table.Space.Nearest(open, effort).Nearest;
             int[] placeOf = MatrixSpace.PlacesOf(open, homes.Length);
             int[][] points = Arrays.Group(nearest, open.Length);
-            int[][] candidates = Arrays.Group([.. homes.Select((home, site) => placeOf[site] >= 0 ? placeOf[site] : home < 0 ? -1 : nearest[home])], open.Length);
+            int[][] candidates = Arrays.Group(
+                [
+                    .. homes.Select(
+                        (home, site) =>
+                            placeOf[site] >= 0 ? placeOf[site]
+                            : home < 0 ? -1
+                            : nearest[home]
+                    ),
+                ],
+                open.Length
+            );
             int[] next = [.. sites];
             effort.For(sites.Length, s =>
             {
-                if (effort.Stopped || !points[existing + s].Any(point => setup.Instance.Weights[point] > 0)) return;
+                if (effort.Stopped || !points[existing + s].Any(point => setup.Instance.Weights[point] > 0))
+                    return;
                 int best = FirstLeast(score(points[existing + s], candidates[existing + s]));
-                if (!effort.Stopped) next[s] = candidates[existing + s][best];
+                if (!effort.Stopped)
+                    next[s] = candidates[existing + s][best];
             });
             Array.Sort(next);
 
             // Ties, or a projection that is not the medoid, can lead back to an earlier plan.
-            if (next.SequenceEqual(sites) || effort.Stopped || !seen.Add(string.Join(',', next))) return (next, iterations);
+            if (next.SequenceEqual(sites) || effort.Stopped || !seen.Add(string.Join(',', next)))
+                return (next, iterations);
             sites = next;
         }
     }

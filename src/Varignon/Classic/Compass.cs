@@ -17,7 +17,8 @@ internal sealed class Compass
     private readonly Effort _effort;
 
     // Each point's two nearest sites, which price a move of one site in one pass.
-    private readonly (int Site, double Length)[] _first, _second;
+    private readonly (int Site, double Length)[] _first,
+        _second;
 
     private Compass(PointSet points, double[] start, Effort effort)
     {
@@ -28,14 +29,16 @@ internal sealed class Compass
 
     private int Count => _sites.Length / _points.Dims;
 
-    public static (double[] Sites, int Iterations) Run(PointSet points, double[] start, Effort effort) => new Compass(points, start, effort).Search();
+    public static (double[] Sites, int Iterations) Run(PointSet points, double[] start, Effort effort) =>
+        new Compass(points, start, effort).Search();
 
     private (double[] Sites, int Iterations) Search()
     {
         (double[] low, double[] high) = _points.Box();
-        double extent = high.Zip(low, (a, b) => a - b).Max(), cost = CostWith(0, Site(0).ToArray());
+        double extent = high.Zip(low, (a, b) => a - b).Max(),
+            cost = CostWith(0, Site(0).ToArray());
         int iterations = 0;
-        for (double step = extent / 4; step > Tolerance * extent && !_effort.Stopped;)
+        for (double step = extent / 4; step > Tolerance * extent && !_effort.Stopped; )
         {
             int before = iterations;
             for (int site = 0; site < Count && !_effort.Stopped; site++)
@@ -43,7 +46,8 @@ internal sealed class Compass
                 foreach (double[] trial in Steps(site, step))
                 {
                     double trialCost = CostWith(site, trial);
-                    if (trialCost >= cost * (1 - 1e-14)) continue;
+                    if (trialCost >= cost * (1 - 1e-14))
+                        continue;
                     trial.CopyTo(Site(site));
                     Reassign(site);
                     (cost, iterations) = (trialCost, iterations + 1);
@@ -51,7 +55,8 @@ internal sealed class Compass
                 }
             }
 
-            if (iterations == before) (step, iterations) = (step / 2, iterations + 1);
+            if (iterations == before)
+                (step, iterations) = (step / 2, iterations + 1);
         }
 
         return (_sites, iterations);
@@ -68,37 +73,42 @@ internal sealed class Compass
         {
             double[] to = [.. from];
             double signed = direction % 2 == 0 ? step : -step;
-            if (!sphere) to[direction / 2] += signed;
-            for (int axis = 0; sphere && axis < 3; axis++) to[axis] += signed * (direction < 2 ? first : second)[axis];
+            if (!sphere)
+                to[direction / 2] += signed;
+            for (int axis = 0; sphere && axis < 3; axis++)
+                to[axis] += signed * (direction < 2 ? first : second)[axis];
             _points.Geometry.Project(to);
             yield return to;
         }
     }
 
     private double CostWith(int site, double[] position) => _effort.SumBlocks(_points.Count, (from, to) =>
-    {
-        double cost = 0;
-        for (int i = from; i < to; i++)
         {
-            double otherwise = (_first[i].Site == site ? _second : _first)[i].Length;
-            cost += _points.Weights[i] * double.MinNative(otherwise, _points.Geometry.Length(position, _points[i]));
-        }
+            double cost = 0;
+            for (int i = from; i < to; i++)
+            {
+                double otherwise = (_first[i].Site == site ? _second : _first)[i].Length;
+                cost += _points.Weights[i] * double.MinNative(otherwise, _points.Geometry.Length(position, _points[i]));
+            }
 
-        return cost;
-    });
+            return cost;
+        });
 
     private void Reassign(int moved) => _effort.ForBlocks(_points.Count, (from, to) =>
-    {
-        for (int i = from; i < to; i++)
         {
-            bool afresh = moved < 0 || _first[i].Site == moved || _second[i].Site == moved;
-            if (afresh) _first[i] = _second[i] = (-1, _points.Cap(i));
-            for (int site = afresh ? 0 : moved; site < (afresh ? Count : moved + 1); site++)
+            for (int i = from; i < to; i++)
             {
-                double length = _points.Geometry.Length(Site(site), _points[i]);
-                if (length < _first[i].Length) (_first[i], _second[i]) = ((site, length), _first[i]);
-                else if (length < _second[i].Length) _second[i] = (site, length);
+                bool afresh = moved < 0 || _first[i].Site == moved || _second[i].Site == moved;
+                if (afresh)
+                    _first[i] = _second[i] = (-1, _points.Cap(i));
+                for (int site = afresh ? 0 : moved; site < (afresh ? Count : moved + 1); site++)
+                {
+                    double length = _points.Geometry.Length(Site(site), _points[i]);
+                    if (length < _first[i].Length)
+                        (_first[i], _second[i]) = ((site, length), _first[i]);
+                    else if (length < _second[i].Length)
+                        _second[i] = (site, length);
+                }
             }
-        }
-    });
+        });
 }

@@ -12,15 +12,25 @@ internal static class DiscreteLloyd
 {
     public static (int[] Sites, int Iterations) Run(ListedSetup setup, int[] start, Effort effort)
     {
-        var space = setup.Table.Space as CoordinateSpace
-            ?? throw new InvalidInputException("--method discrete-lloyd takes centres of mass, so it needs distances from coordinates; with --matrix or --network use maranzana.");
+        var space =
+            setup.Table.Space as CoordinateSpace
+            ?? throw new InvalidInputException(
+                "--method discrete-lloyd takes centres of mass, so it needs distances from coordinates; with --matrix or --network use maranzana."
+            );
         int dims = space.Geometry.Dims;
         var straight = new Geometry(DistanceKind.Squared, dims);
         var all = new PointSet(straight, space.PointPositions, setup.Instance.Weights);
-        return Cells.Alternate(setup, start, (points, candidates) =>
-        {
-            double[] centre = all.Subset(points).Mean();
-            return Array.ConvertAll(candidates, site => straight.Key(centre, space.SitePositions.AsSpan(site * dims, dims)));
-        }, effort);
+        return Cells.Alternate(
+            setup,
+            start,
+            (points, candidates) =>
+            {
+                double[] centre = all.Subset(points).Mean();
+                return Array.ConvertAll(candidates, site =>
+                    straight.Key(centre, space.SitePositions.AsSpan(site * dims, dims))
+                );
+            },
+            effort
+        );
     }
 }

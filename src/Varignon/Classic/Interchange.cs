@@ -15,7 +15,8 @@ internal sealed class Interchange
     private readonly ListedProblem _problem;
     private readonly Effort _effort;
     private readonly List<int> _open;
-    private readonly double[] _first, _second;
+    private readonly double[] _first,
+        _second;
     private readonly int[] _served;
     private double _total;
 
@@ -35,7 +36,10 @@ internal sealed class Interchange
     {
         var search = new Interchange(setup, start, effort);
         int passes = 1;
-        while (search.Candidates.Aggregate(false, (swapped, site) => search.Apply(search.Appraise(site, false)) || swapped)) passes++;
+        while (
+            search.Candidates.Aggregate(false, (swapped, site) => search.Apply(search.Appraise(site, false)) || swapped)
+        )
+            passes++;
         return (search.Sites, passes);
     }
 
@@ -44,7 +48,8 @@ internal sealed class Interchange
     {
         var search = new Interchange(setup, start, effort);
         int searches = 1;
-        while (search.Candidates.Any(site => search.Apply(search.Appraise(site, false)))) searches++;
+        while (search.Candidates.Any(site => search.Apply(search.Appraise(site, false))))
+            searches++;
         return (search.Sites, searches);
     }
 
@@ -55,35 +60,49 @@ internal sealed class Interchange
         var moves = new Move[setup.Problem.Candidates];
         for (int searches = 1; ; searches++)
         {
-            effort.For(moves.Length, k => moves[k] = search.Appraise(setup.Table.Existing + k, setup.Problem.Count is null));
-            if (moves.Length == 0 || !search.Apply(moves.MinBy(move => move.Change))) return (search.Sites, searches);
+            effort.For(moves.Length, k =>
+                moves[k] = search.Appraise(setup.Table.Existing + k, setup.Problem.Count is null)
+            );
+            if (moves.Length == 0 || !search.Apply(moves.MinBy(move => move.Change)))
+                return (search.Sites, searches);
         }
     }
 
     private Move Appraise(int site, bool countIsFree)
     {
         int place = _open.IndexOf(site);
-        if (_effort.Stopped || (place >= 0 && !countIsFree)) return default;
-        double[] distances = Arrays.Filled(_problem.Rows, double.PositiveInfinity), losses = [.. _open.Select(open => -_setup.Table.Costs[open])];
-        if (place < 0) _problem.Space.Column(site, _problem.Points, distances);
+        if (_effort.Stopped || (place >= 0 && !countIsFree))
+            return default;
+        double[] distances = Arrays.Filled(_problem.Rows, double.PositiveInfinity),
+            losses = [.. _open.Select(open => -_setup.Table.Costs[open])];
+        if (place < 0)
+            _problem.Space.Column(site, _problem.Points, distances);
         double change = place < 0 ? _setup.Table.Costs[site] : 0;
         for (int row = 0; row < distances.Length; row++)
         {
             double cost = _problem.CostAt(row, distances[row]);
-            if (cost < _first[row]) change += cost - _first[row];
-            else if (_served[row] >= 0) losses[_served[row]] += Math.Min(cost, _second[row]) - _first[row];
+            if (cost < _first[row])
+                change += cost - _first[row];
+            else if (_served[row] >= 0)
+                losses[_served[row]] += Math.Min(cost, _second[row]) - _first[row];
         }
 
-        if (place >= 0) return new Move(-1, place, losses[place]);
+        if (place >= 0)
+            return new Move(-1, place, losses[place]);
         int cheapest = losses.Length == 0 ? -1 : Array.IndexOf(losses, losses.Min());
-        return countIsFree && (cheapest < 0 || losses[cheapest] >= 0) ? new Move(site, -1, change) : cheapest < 0 ? default : new Move(site, cheapest, change + losses[cheapest]);
+        return countIsFree && (cheapest < 0 || losses[cheapest] >= 0) ? new Move(site, -1, change)
+            : cheapest < 0 ? default
+            : new Move(site, cheapest, change + losses[cheapest]);
     }
 
     private bool Apply(Move move)
     {
-        if (!(move.Change < -1e-12 * _total)) return false;
-        if (move.ClosedPlace >= 0) _open.RemoveAt(move.ClosedPlace);
-        if (move.Opened >= 0) _open.Add(move.Opened);
+        if (!(move.Change < -1e-12 * _total))
+            return false;
+        if (move.ClosedPlace >= 0)
+            _open.RemoveAt(move.ClosedPlace);
+        if (move.Opened >= 0)
+            _open.Add(move.Opened);
         _open.Sort();
         Reassign();
         return true;
@@ -94,7 +113,10 @@ internal sealed class Interchange
         NearRows near = _problem.Space.Near(_problem.Points, [.. _open], null, 2, 2, _effort);
         for (int row = 0; row < _first.Length; row++)
         {
-            (_first[row], _second[row]) = (_problem.CostAt(row, near.At(row, 0)), _problem.CostAt(row, near.At(row, 1)));
+            (_first[row], _second[row]) = (
+                _problem.CostAt(row, near.At(row, 0)),
+                _problem.CostAt(row, near.At(row, 1))
+            );
             _served[row] = near.Start[row] < near.Start[row + 1] ? near.Site[near.Start[row]] : -1;
         }
 

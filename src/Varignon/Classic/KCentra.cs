@@ -17,21 +17,49 @@ internal static class KCentra
     {
         Problem problem = instance.Problem;
         Require.That(
-            chain.Length == 1 && options is { Start: null, Restarts: null } && problem is { Objective: Objective.Centrum, K: not null, Count: 1, Existing: null, HasLoadLimits: false, MaxDistance: null } && instance.Region is null,
-            "--method k-centra places one site anywhere, from its own start and without constraints; give -p 1 --objective centrum --k N and nothing more, or use auto.");
+            chain.Length == 1
+                && options is { Start: null, Restarts: null }
+                && problem
+                    is {
+                        Objective: Objective.Centrum,
+                        K: not null,
+                        Count: 1,
+                        Existing: null,
+                        HasLoadLimits: false,
+                        MaxDistance: null
+                    }
+                && instance.Region is null,
+            "--method k-centra places one site anywhere, from its own start and without constraints; give -p 1 --objective centrum --k N and nothing more, or use auto."
+        );
         var tail = Tail.Of(instance);
-        PointSet points = new PointSet(instance.Geometry, instance.Positions, tail.Factors).Subset(Arrays.Where(tail.Count, point => tail.Factors[point] > 0));
-        double[] site = TailSite.Enclose(points, points[0].ToArray(), null, 1e-13)!.Position, best = site;
+        PointSet points = new PointSet(instance.Geometry, instance.Positions, tail.Factors).Subset(
+            Arrays.Where(tail.Count, point => tail.Factors[point] > 0)
+        );
+        double[] site = TailSite.Enclose(points, points[0].ToArray(), null, 1e-13)!.Position,
+            best = site;
         (List<int[]> seen, double least) = ([], double.PositiveInfinity);
         while (true)
         {
-            double[] values = [.. Enumerable.Range(0, points.Count).Select(i => points.Weights[i] * points.Geometry.Length(site, points[i]))];
+            double[] values =
+            [
+                .. Enumerable
+                    .Range(0, points.Count)
+                    .Select(i => points.Weights[i] * points.Geometry.Length(site, points[i])),
+            ];
             int[] farthest = [.. Arrays.Range(points.Count).OrderBy(i => -values[i]).Take(problem.K.Value).Order()];
-            if (farthest.Sum(i => values[i]) is var value && value < least) (best, least) = (site, value);
+            if (farthest.Sum(i => values[i]) is var value && value < least)
+                (best, least) = (site, value);
             int before = seen.FindIndex(earlier => earlier.SequenceEqual(farthest));
             if (before >= 0 && before < seen.Count - 1)
-                instance.Warnings.Add($"--method k-centra fell into a cycle of {seen.Count - before} sets of farthest points; this is the best place that it saw. --method auto finds the optimum.");
-            if (before >= 0 || effort.Stopped) return new MethodResult(SiteTables.Numbered(instance, [points.Geometry.Unembed(best)], effort), [seen.Count], []);
+                instance.Warnings.Add(
+                    $"--method k-centra fell into a cycle of {seen.Count - before} sets of farthest points; this is the best place that it saw. --method auto finds the optimum."
+                );
+            if (before >= 0 || effort.Stopped)
+                return new MethodResult(
+                    SiteTables.Numbered(instance, [points.Geometry.Unembed(best)], effort),
+                    [seen.Count],
+                    []
+                );
             seen.Add(farthest);
             site = OneSite.Solve(points.Subset(farthest), site);
         }

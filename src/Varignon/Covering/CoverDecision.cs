@@ -27,17 +27,19 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
     /// <summary>Starts from the sites of a plan. Without <paramref name="refute"/> most of the work goes into searching.</summary>
     public Verdict Decide(double limit, int count, double blur, Spot[] plan, double work, bool refute, Effort effort)
     {
-        for (int stalls = 0, rounds = 0; work > 0 && !effort.Stopped && stalls < 3;)
+        for (int stalls = 0, rounds = 0; work > 0 && !effort.Stopped && stalls < 3; )
         {
             (int[] nearest, double[] values) = coverage.Values(plan, effort);
             double worst = values.Max();
             OnPlan?.Invoke(plan, worst);
-            if (worst <= limit && plan.Length <= count) return new Verdict(plan);
+            if (worst <= limit && plan.Length <= count)
+                return new Verdict(plan);
             int added = AddWorst(nearest, values, worst > limit ? limit : -1);
             (stalls, blur) = added == 0 ? (stalls + 1, stalls == 0 ? blur : blur / 30) : (0, blur);
             int[] all = [.. _subset.Where(point => coverage.Served[point] > limit)];
             (int[] subset, List<CoverSet> sets) = Dominance.Reduce(all, coverage.AllowedSets(all, limit, blur, effort));
-            if (rounds++ == 0 && coverage.Ground is AnywhereGround && all.Length > 150) _subset.IntersectWith(subset);
+            if (rounds++ == 0 && coverage.Ground is AnywhereGround && all.Length > 150)
+                _subset.IntersectWith(subset);
             double size = sets.Sum(set => set.Members.Length + 5.0);
             var search = new WeightedCoverSearch(sets, subset.Length, rng);
             int[][] clusters = Arrays.Group(Arrays.Pick(nearest, subset), plan.Length);
@@ -45,17 +47,27 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
             if (found is null && coverage.CanRefute && !effort.Stopped)
             {
                 bool isRelaxed = coverage.Ground is AnywhereGround { Border: not null };
-                (Verdict verdict, int[]? branched, long spent) = Refute(isRelaxed ? coverage.Sets(subset, limit, blur, effort) : sets, subset, count, refute ? work : work / 8, effort);
+                (Verdict verdict, int[]? branched, long spent) = Refute(
+                    isRelaxed ? coverage.Sets(subset, limit, blur, effort) : sets,
+                    subset,
+                    count,
+                    refute ? work : work / 8,
+                    effort
+                );
                 found = isRelaxed ? null : branched;
-                if (found is null && (refute || verdict.Needed > count)) return verdict;
+                if (found is null && (refute || verdict.Needed > count))
+                    return verdict;
                 work -= spent;
             }
 
-            if (!refute) found ??= search.Find(count, [], work, effort);
-            if (found is null) break;
+            if (!refute)
+                found ??= search.Find(count, [], work, effort);
+            if (found is null)
+                break;
             work -= search.Work + 200 * size + 10.0 * values.Length;
             plan = coverage.Recentre([.. found.Select(set => sets[set].Spot)], all, 1e-13, effort);
-            if (OnPlan is not null && coverage.Ground is AnywhereGround { Points: < 2000 }) Show(coverage.Recentre(plan, _counted, 1e-9, effort), effort);
+            if (OnPlan is not null && coverage.Ground is AnywhereGround { Points: < 2000 })
+                Show(coverage.Recentre(plan, _counted, 1e-9, effort), effort);
         }
 
         return new Verdict(plan.Length <= count && coverage.Values(plan, effort).Values.Max() <= limit ? plan : null);
@@ -71,21 +83,41 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
     {
         int[] beyond = Arrays.Where(values.Length, point => values[point] > limit && coverage.Factors[point] > 0);
         int before = _subset.Count;
-        foreach (IGrouping<int, int> cluster in beyond.Where(point => !_subset.Contains(point)).GroupBy(point => nearest[point]))
+        foreach (
+            IGrouping<int, int> cluster in beyond
+                .Where(point => !_subset.Contains(point))
+                .GroupBy(point => nearest[point])
+        )
         {
             _subset.Add(cluster.MaxBy(point => values[point]));
-            if (cluster.Count() > 20) _subset.Add(cluster.Where(_ => rng.Next(4) == 0).Append(cluster.First()).MaxBy(point => values[point] * (0.8 + 0.2 * rng.NextDouble())));
+            if (cluster.Count() > 20)
+                _subset.Add(
+                    cluster
+                        .Where(_ => rng.Next(4) == 0)
+                        .Append(cluster.First())
+                        .MaxBy(point => values[point] * (0.8 + 0.2 * rng.NextDouble()))
+                );
         }
 
         return _subset.Count - before;
     }
 
     /// <summary>Set cover as a listed problem: a set costs 1, and a point left out 2.</summary>
-    private (Verdict Verdict, int[]? Found, long Work) Refute(List<CoverSet> sets, int[] subset, int count, double work, Effort effort)
+    private (Verdict Verdict, int[]? Found, long Work) Refute(
+        List<CoverSet> sets,
+        int[] subset,
+        int count,
+        double work,
+        Effort effort
+    )
     {
         var links = Links.OfSets([.. sets.Select(set => set.Members)], Arrays.Filled(subset.Length, 2.0), 1, null);
         var multipliers = new double[coverage.Factors.Length];
-        if (Enumerable.Range(0, subset.Length).FirstOrDefault(row => links.Start[row] == links.Start[row + 1], -1) is >= 0 and var bare)
+        if (
+            Enumerable.Range(0, subset.Length).FirstOrDefault(row => links.Start[row] == links.Start[row + 1], -1)
+            is >= 0
+                and var bare
+        )
         {
             multipliers[subset[bare]] = 1;
             return (new Verdict(null, double.PositiveInfinity, multipliers), null, 0);
@@ -93,14 +125,23 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
 
         var ascent = new DualAscent(links, new double[subset.Length], onceEach: false);
         ascent.Run(0.2, 0.001, (int)Math.Clamp(work / 20 / (links.Size + 1), 20, 150), double.PositiveInfinity, effort);
-        for (int row = 0; row < subset.Length; row++) multipliers[subset[row]] = ascent.BestMultipliers[row];
+        for (int row = 0; row < subset.Length; row++)
+            multipliers[subset[row]] = ascent.BestMultipliers[row];
         double root = ascent.BestBound - 1e-6;
-        if (root > count) return (new Verdict(null, Math.Ceiling(root), multipliers), null, ascent.Work);
+        if (root > count)
+            return (new Verdict(null, Math.Ceiling(root), multipliers), null, ascent.Work);
 
         int[]? found = null;
-        double Offer(int[] chosen) => (found = links.Assign(chosen).Columns.Contains(-1) || chosen.Length > count ? found : chosen) is null ? count + 1 : 0;
+        double Offer(int[] chosen) =>
+            (found = links.Assign(chosen).Columns.Contains(-1) || chosen.Length > count ? found : chosen) is null
+                ? count + 1
+                : 0;
         var tree = new BranchAndBound(true, count + 1, count + 1, Offer, work, effort);
         tree.Explore(links, ascent.Multipliers, [], 0, root);
-        return (new Verdict(null, found is null ? Math.Max(Math.Ceiling(root), tree.Bound) : 0, multipliers, tree.Nodes), found, ascent.Work + tree.Work);
+        return (
+            new Verdict(null, found is null ? Math.Max(Math.Ceiling(root), tree.Bound) : 0, multipliers, tree.Nodes),
+            found,
+            ascent.Work + tree.Work
+        );
     }
 }

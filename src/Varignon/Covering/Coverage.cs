@@ -23,14 +23,18 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
     /// <summary>Whether the sets are all there are, so that a failure to cover with them is a proof.</summary>
     public abstract bool CanRefute { get; }
 
-    public static Coverage Of(Ground ground, double[] factors) => ground is ListedGround listed ? new ListedCoverage(listed, factors) : new AnywhereCoverage((AnywhereGround)ground, factors);
+    public static Coverage Of(Ground ground, double[] factors) =>
+        ground is ListedGround listed
+            ? new ListedCoverage(listed, factors)
+            : new AnywhereCoverage((AnywhereGround)ground, factors);
 
     /// <summary>Each point's nearest site of a plan (negative for an existing one or none) and its value there, which is 0 if its factor is.</summary>
     public (int[] Nearest, double[] Values) Values(Spot[] plan, Effort effort)
     {
         (Space space, int[] sites) = SpaceTo([.. existing, .. plan]);
         (int[] nearest, double[] values) = space.Nearest(sites, effort);
-        for (int i = 0; i < values.Length; i++) (nearest[i], values[i]) = (nearest[i] - existing.Length, factors[i] > 0 ? factors[i] * values[i] : 0);
+        for (int i = 0; i < values.Length; i++)
+            (nearest[i], values[i]) = (nearest[i] - existing.Length, factors[i] > 0 ? factors[i] * values[i] : 0);
         return (nearest, values);
     }
 
@@ -41,7 +45,8 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
     public abstract List<CoverSet> Sets(int[] subset, double limit, double blur, Effort effort);
 
     /// <summary>The sets for finding a plan, whose sites are all allowed.</summary>
-    public virtual List<CoverSet> AllowedSets(int[] subset, double limit, double blur, Effort effort) => Sets(subset, limit, blur, effort);
+    public virtual List<CoverSet> AllowedSets(int[] subset, double limit, double blur, Effort effort) =>
+        Sets(subset, limit, blur, effort);
 
     /// <summary>Moves each site to where its own points' largest value is least.</summary>
     public abstract Spot[] Recentre(Spot[] plan, int[] subset, double precision, Effort effort);
@@ -55,12 +60,19 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
         List<Spot> sites = [.. plan];
         (double[] values, int[] all) = (Values(plan, effort).Values, Arrays.Range(factors.Length));
         var column = new double[all.Length];
-        while (sites.Count < count && values.Max() is var worst && worst > limit && Array.IndexOf(values, worst) is var point && Near(point, sites) is { } spot)
+        while (
+            sites.Count < count
+            && values.Max() is var worst
+            && worst > limit
+            && Array.IndexOf(values, worst) is var point
+            && Near(point, sites) is { } spot
+        )
         {
             sites.Add(spot);
             (Space space, int[] site) = SpaceTo([spot]);
             space.Column(site[0], all, column);
-            for (int i = 0; i < values.Length; i++) values[i] = factors[i] > 0 ? double.MinNative(values[i], factors[i] * column[i]) : 0;
+            for (int i = 0; i < values.Length; i++)
+                values[i] = factors[i] > 0 ? double.MinNative(values[i], factors[i] * column[i]) : 0;
 
             // A point that its nearest site does not cover must not draw all the rest.
             values[point] = Math.Min(values[point], Math.Max(limit, 0));
@@ -73,19 +85,39 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
     protected abstract (Space Space, int[] Sites) SpaceTo(Spot[] spots);
 
     /// <summary>The sets of these sites of a space, but for those within another.</summary>
-    protected List<CoverSet> SetsOf(Space space, int[] sites, Func<int, Spot> spotOf, int[] subset, double limit, Effort effort)
+    protected List<CoverSet> SetsOf(
+        Space space,
+        int[] sites,
+        Func<int, Spot> spotOf,
+        int[] subset,
+        double limit,
+        Effort effort
+    )
     {
-        NearRows near = space.Near(subset, sites, Array.ConvertAll(subset, point => limit / factors[point] * (1 + 1e-14)), 0, int.MaxValue - 1, effort);
+        NearRows near = space.Near(
+            subset,
+            sites,
+            Array.ConvertAll(subset, point => limit / factors[point] * (1 + 1e-14)),
+            0,
+            int.MaxValue - 1,
+            effort
+        );
         var members = new List<int>?[sites.Length];
         for (int row = 0; row < subset.Length; row++)
         {
-            for (int k = near.Start[row]; k < near.Start[row + 1] && factors[subset[row]] * near.Distance[k] <= limit; k++) (members[near.Site[k]] ??= []).Add(row);
+            for (
+                int k = near.Start[row];
+                k < near.Start[row + 1] && factors[subset[row]] * near.Distance[k] <= limit;
+                k++
+            )
+                (members[near.Site[k]] ??= []).Add(row);
         }
 
         var sets = new MaximalSets(subset.Length);
         foreach (int k in Arrays.Where(sites.Length, k => members[k] is not null).OrderBy(k => -members[k]!.Count))
         {
-            if (!sets.Covers([.. members[k]!])) sets.Add(new CoverSet(spotOf(sites[k]), [.. members[k]!]));
+            if (!sets.Covers([.. members[k]!]))
+                sets.Add(new CoverSet(spotOf(sites[k]), [.. members[k]!]));
         }
 
         return sets.All;
@@ -96,11 +128,19 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
     {
         (Space space, int[] sites) = SpaceTo([.. existing, .. plan]);
         NearRows near = space.Near(subset, sites, null, 1, 1, effort);
-        int[] nearest = [.. Enumerable.Range(0, subset.Length).Select(row => near.Start[row] < near.Start[row + 1] ? near.Site[near.Start[row]] - existing.Length : -1)];
+        int[] nearest =
+        [
+            .. Enumerable
+                .Range(0, subset.Length)
+                .Select(row =>
+                    near.Start[row] < near.Start[row + 1] ? near.Site[near.Start[row]] - existing.Length : -1
+                ),
+        ];
         return Array.ConvertAll(Arrays.Group(nearest, plan.Length), places => Arrays.Pick(subset, places));
     }
 
-    private sealed class ListedCoverage(ListedGround listed, double[] factors) : Coverage(listed, listed.Existing, factors)
+    private sealed class ListedCoverage(ListedGround listed, double[] factors)
+        : Coverage(listed, listed.Existing, factors)
     {
         private readonly int[] _candidates = Arrays.Range(listed.Table.Count)[listed.Table.Existing..];
         private readonly Space _space = listed.Instance.Ruler.IsLimited ? listed.Table.Unlimited() : listed.Space;
@@ -109,22 +149,33 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
 
         private NearFinder Finder => field ??= _space.Finders(_candidates)();
 
-        public override List<CoverSet> Sets(int[] subset, double limit, double blur, Effort effort) => SetsOf(_space, _candidates, listed.At, subset, limit, effort);
+        public override List<CoverSet> Sets(int[] subset, double limit, double blur, Effort effort) =>
+            SetsOf(_space, _candidates, listed.At, subset, limit, effort);
 
         public override Spot[] Recentre(Spot[] plan, int[] subset, double precision, Effort effort)
         {
             // The best site is no farther from the worst-served point than the present one, and only the rim can rule one out.
             (Spot[] moved, NearList near) = ([.. plan], new());
             HashSet<int> taken = [.. plan.Select(spot => spot.Site)];
-            foreach ((int s, int[] members) in Clusters(plan, subset, effort).Index().Where(cluster => cluster.Item.Length > 0 && !effort.Stopped))
+            foreach (
+                (int s, int[] members) in Clusters(plan, subset, effort)
+                    .Index()
+                    .Where(cluster => cluster.Item.Length > 0 && !effort.Stopped)
+            )
             {
                 (int point, double worst) = Worst(plan[s].Site, members);
                 Finder.Within(point, worst / Factors[point], near);
-                var floors = new PriorityQueue<int, double>(near.Sites.ToArray().Zip(near.Distances.ToArray(), (site, distance) => (_candidates[site], Factors[point] * distance)));
+                var floors = new PriorityQueue<int, double>(
+                    near.Sites.ToArray()
+                        .Zip(near.Distances.ToArray(), (site, distance) =>
+                            (_candidates[site], Factors[point] * distance)
+                        )
+                );
                 List<int> rim = [point];
-                for (int tries = 0; tries < 30 && floors.TryDequeue(out int site, out double floor) && floor < worst;)
+                for (int tries = 0; tries < 30 && floors.TryDequeue(out int site, out double floor) && floor < worst; )
                 {
-                    if (taken.Contains(site)) continue;
+                    if (taken.Contains(site))
+                        continue;
                     if (_space.PairCost <= 1 && Worst(site, [.. rim]).Value is var higher && higher > floor)
                     {
                         floors.Enqueue(site, higher);
@@ -133,7 +184,8 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
 
                     (int farthest, double value) = Worst(site, members);
                     (rim, tries) = ([.. rim, farthest], tries + 1);
-                    if (value >= worst) continue;
+                    if (value >= worst)
+                        continue;
                     taken.Remove(moved[s].Site);
                     taken.Add(site);
                     (moved[s], worst) = (listed.At(site), value);
@@ -147,16 +199,24 @@ internal abstract class Coverage(Ground ground, Spot[] existing, double[] factor
         {
             (HashSet<int> taken, NearList near) = ([.. plan.Select(spot => spot.Site)], new());
             Finder.Nearest(point, 4, near);
-            return near.Sites.ToArray().Select(place => _candidates[place]).Concat(_candidates).Where(site => !taken.Contains(site)).Select(listed.At).FirstOrDefault();
+            return near
+                .Sites.ToArray()
+                .Select(place => _candidates[place])
+                .Concat(_candidates)
+                .Where(site => !taken.Contains(site))
+                .Select(listed.At)
+                .FirstOrDefault();
         }
 
-        protected override (Space Space, int[] Sites) SpaceTo(Spot[] spots) => (_space, Array.ConvertAll(spots, spot => spot.Site));
+        protected override (Space Space, int[] Sites) SpaceTo(Spot[] spots) =>
+            (_space, Array.ConvertAll(spots, spot => spot.Site));
 
         private (int Point, double Value) Worst(int site, int[] points)
         {
             var values = new double[points.Length];
             _space.Column(site, points, values);
-            for (int k = 0; k < values.Length; k++) values[k] *= Factors[points[k]];
+            for (int k = 0; k < values.Length; k++)
+                values[k] *= Factors[points[k]];
             return (points[Array.IndexOf(values, values.Max())], values.Max());
         }
     }

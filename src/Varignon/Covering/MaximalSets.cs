@@ -9,22 +9,31 @@ internal sealed class MaximalSets(int points)
 
     public void Add(CoverSet set)
     {
-        foreach (int member in set.Members) (_holding[member] ??= []).Add(All.Count);
+        foreach (int member in set.Members)
+            (_holding[member] ??= []).Add(All.Count);
         All.Add(set);
     }
 
     /// <summary>The members must be ascending.</summary>
     public bool Covers(ReadOnlySpan<int> members)
     {
-        if (members.IsEmpty) return true;
+        if (members.IsEmpty)
+            return true;
         List<int>? fewest = _holding[members[0]];
-        foreach (int member in members) fewest = _holding[member]?.Count >= fewest?.Count || fewest is null ? fewest : _holding[member];
+        foreach (int member in members)
+            fewest = _holding[member]?.Count >= fewest?.Count || fewest is null ? fewest : _holding[member];
         for (int k = (fewest?.Count ?? 0) - 1; k >= 0; k--)
         {
             int[] larger = All[fewest![k]].Members;
             int found = 0;
-            for (int at = 0; found < members.Length && larger.Length - at >= members.Length - found && larger[at] <= members[found]; at++) found += larger[at] == members[found] ? 1 : 0;
-            if (found == members.Length) return true;
+            for (
+                int at = 0;
+                found < members.Length && larger.Length - at >= members.Length - found && larger[at] <= members[found];
+                at++
+            )
+                found += larger[at] == members[found] ? 1 : 0;
+            if (found == members.Length)
+                return true;
         }
 
         return false;
@@ -34,7 +43,8 @@ internal sealed class MaximalSets(int points)
     public List<CoverSet> Pruned()
     {
         var pruned = new MaximalSets(points);
-        foreach (CoverSet set in All.OrderBy(set => -set.Members.Length).Where(set => !pruned.Covers(set.Members))) pruned.Add(set);
+        foreach (CoverSet set in All.OrderBy(set => -set.Members.Length).Where(set => !pruned.Covers(set.Members)))
+            pruned.Add(set);
         return pruned.All;
     }
 }

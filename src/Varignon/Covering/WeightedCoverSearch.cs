@@ -9,23 +9,41 @@ namespace Varignon.Covering;
 /// </summary>
 internal sealed class WeightedCoverSearch
 {
-    private readonly int[][] _members, _holders;
+    private readonly int[][] _members,
+        _holders;
     private readonly Rng _rng;
 
     // A chosen set's score is the weight that only it covers; another's is the uncovered weight that it would.
-    private readonly long[] _scores, _weights, _changed, _regained;
-    private readonly int[] _coverings, _holderSum, _placeInUncovered;
+    private readonly long[] _scores,
+        _weights,
+        _changed,
+        _regained;
+    private readonly int[] _coverings,
+        _holderSum,
+        _placeInUncovered;
     private readonly bool[] _isChosen;
-    private readonly List<int> _chosen = [], _uncovered = [];
+    private readonly List<int> _chosen = [],
+        _uncovered = [];
 
     public WeightedCoverSearch(List<CoverSet> sets, int points, Rng rng)
     {
         (_members, _rng) = ([.. sets.Select(set => set.Members)], rng);
         List<int>[] holders = [.. Enumerable.Range(0, points).Select(_ => new List<int>())];
-        for (int set = 0; set < sets.Count; set++) Array.ForEach(_members[set], point => holders[point].Add(set));
+        for (int set = 0; set < sets.Count; set++)
+            Array.ForEach(_members[set], point => holders[point].Add(set));
         _holders = Array.ConvertAll(holders, list => list.ToArray());
-        (_scores, _weights, _changed, _regained) = (Array.ConvertAll(_members, members => (long)members.Length), Arrays.Filled(points, 1L), new long[sets.Count], new long[sets.Count]);
-        (_coverings, _holderSum, _placeInUncovered, _isChosen) = (new int[points], new int[points], Arrays.Range(points), new bool[sets.Count]);
+        (_scores, _weights, _changed, _regained) = (
+            Array.ConvertAll(_members, members => (long)members.Length),
+            Arrays.Filled(points, 1L),
+            new long[sets.Count],
+            new long[sets.Count]
+        );
+        (_coverings, _holderSum, _placeInUncovered, _isChosen) = (
+            new int[points],
+            new int[points],
+            Arrays.Range(points),
+            new bool[sets.Count]
+        );
         _uncovered.AddRange(Arrays.Range(points));
     }
 
@@ -36,17 +54,25 @@ internal sealed class WeightedCoverSearch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[]? Find(int count, IEnumerable<int[]> clusters, double work, Effort effort)
     {
-        if (Array.Exists(_holders, holders => holders.Length == 0)) return null;
+        if (Array.Exists(_holders, holders => holders.Length == 0))
+            return null;
         foreach (int[] cluster in clusters.Where(cluster => cluster.Length > 0))
         {
-            if (cluster.SelectMany(point => _holders[point]).CountBy(set => set).MaxBy(set => set.Value).Key is var like && !_isChosen[like]) Take(like);
+            if (
+                cluster.SelectMany(point => _holders[point]).CountBy(set => set).MaxBy(set => set.Value).Key is var like
+                && !_isChosen[like]
+            )
+                Take(like);
         }
 
-        while (_chosen.Count < count && _uncovered.Count > 0) Take(_holders[_uncovered[_rng.Next(_uncovered.Count)]].MaxBy(set => _scores[set]));
-        while (_chosen.Count > count) Drop(_chosen.MinBy(set => _scores[set]));
+        while (_chosen.Count < count && _uncovered.Count > 0)
+            Take(_holders[_uncovered[_rng.Next(_uncovered.Count)]].MaxBy(set => _scores[set]));
+        while (_chosen.Count > count)
+            Drop(_chosen.MinBy(set => _scores[set]));
         for (long step = _changed.DefaultIfEmpty().Max() + 3, start = Work; _uncovered.Count > 0; step++)
         {
-            if (Work - start > work || count == 0 || (step % 128 == 0 && effort.Stopped)) return null;
+            if (Work - start > work || count == 0 || (step % 128 == 0 && effort.Stopped))
+                return null;
             (int taken, int dropped) = BestSwap(_uncovered[_rng.Next(_uncovered.Count)], step);
             if (taken >= 0)
             {
@@ -58,7 +84,8 @@ internal sealed class WeightedCoverSearch
             foreach (int point in _uncovered)
             {
                 _weights[point]++;
-                foreach (int set in _holders[point]) _scores[set]++;
+                foreach (int set in _holders[point])
+                    _scores[set]++;
                 Work += _holders[point].Length;
             }
         }
@@ -73,26 +100,38 @@ internal sealed class WeightedCoverSearch
         int cheapest = -1;
         foreach (int set in _chosen)
         {
-            if (_changed[set] < step - 1 && (cheapest < 0 || (_scores[set], _changed[set]).CompareTo((_scores[cheapest], _changed[cheapest])) < 0)) cheapest = set;
+            if (
+                _changed[set] < step - 1
+                && (
+                    cheapest < 0 || (_scores[set], _changed[set]).CompareTo((_scores[cheapest], _changed[cheapest])) < 0
+                )
+            )
+                cheapest = set;
         }
 
         (int taken, int dropped, long best) = (-1, -1, long.MinValue);
         Work += _chosen.Count + 20;
         foreach (int set in _holders[point])
         {
-            if (_changed[set] >= step - 1 || cheapest < 0) continue;
+            if (_changed[set] >= step - 1 || cheapest < 0)
+                continue;
 
             // Where one chosen set covers a point, the sum of its holders is that set.
-            foreach (int member in _members[set]) _regained[_holderSum[member] & -(_coverings[member] == 1 ? 1 : 0)] += _coverings[member] == 1 ? _weights[member] : 0;
+            foreach (int member in _members[set])
+                _regained[_holderSum[member] & -(_coverings[member] == 1 ? 1 : 0)] +=
+                    _coverings[member] == 1 ? _weights[member] : 0;
             (int leaving, long loss) = (cheapest, _scores[cheapest]);
             foreach (int member in _members[set])
             {
-                if (_coverings[member] != 1 || _holderSum[member] is var other && _regained[other] == 0) continue;
-                if (_scores[other] - _regained[other] < loss && _changed[other] < step - 1) (leaving, loss) = (other, _scores[other] - _regained[other]);
+                if (_coverings[member] != 1 || _holderSum[member] is var other && _regained[other] == 0)
+                    continue;
+                if (_scores[other] - _regained[other] < loss && _changed[other] < step - 1)
+                    (leaving, loss) = (other, _scores[other] - _regained[other]);
                 _regained[other] = 0;
             }
 
-            if (_scores[set] - loss > best || (_scores[set] - loss == best && _changed[set] < _changed[taken])) (taken, dropped, best) = (set, leaving, _scores[set] - loss);
+            if (_scores[set] - loss > best || (_scores[set] - loss == best && _changed[set] < _changed[taken]))
+                (taken, dropped, best) = (set, leaving, _scores[set] - loss);
             Work += 2 * _members[set].Length;
         }
 
@@ -105,7 +144,8 @@ internal sealed class WeightedCoverSearch
         long own = _scores[set];
         foreach (int point in _members[set])
         {
-            if (_coverings[point] == 1) _scores[_holderSum[point]] -= _weights[point];
+            if (_coverings[point] == 1)
+                _scores[_holderSum[point]] -= _weights[point];
             if (_coverings[point] == 0)
             {
                 Spread(point, -_weights[point]);
@@ -127,8 +167,10 @@ internal sealed class WeightedCoverSearch
         foreach (int point in _members[set])
         {
             (_coverings[point], _holderSum[point]) = (_coverings[point] - 1, _holderSum[point] - set);
-            if (_coverings[point] == 1) _scores[_holderSum[point]] += _weights[point];
-            if (_coverings[point] > 0) continue;
+            if (_coverings[point] == 1)
+                _scores[_holderSum[point]] += _weights[point];
+            if (_coverings[point] > 0)
+                continue;
             Spread(point, _weights[point]);
             _placeInUncovered[point] = _uncovered.Count;
             _uncovered.Add(point);
@@ -141,7 +183,8 @@ internal sealed class WeightedCoverSearch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Spread(int point, long change)
     {
-        foreach (int holder in _holders[point]) _scores[holder] += change;
+        foreach (int holder in _holders[point])
+            _scores[holder] += change;
         Work += _holders[point].Length;
     }
 }

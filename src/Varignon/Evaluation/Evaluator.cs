@@ -11,14 +11,17 @@ internal static class Evaluator
     {
         (SiteTable table, int[] open) = (choice.Table, choice.Open);
         ComputedList<Assignment> assignments = Assignments(instance, choice, effort);
-        double[] given = instance.Demand.WeightArray, loads = instance.Demand.LoadArray;
+        double[] given = instance.Demand.WeightArray,
+            loads = instance.Demand.LoadArray;
         var tallies = new Tally[open.Length];
         (Sum travel, Tally all) = (default, default);
         for (int k = 0; k < assignments.Count; k++)
         {
             Assignment a = assignments[k];
-            if (a.Site is { } site) tallies[site].Add(a.Share * given[a.Point], a.Share * loads[a.Point], a.Distance);
-            if (double.IsInfinity(a.Distance)) continue;
+            if (a.Site is { } site)
+                tallies[site].Add(a.Share * given[a.Point], a.Share * loads[a.Point], a.Distance);
+            if (double.IsInfinity(a.Distance))
+                continue;
             travel.Add(a.Share * instance.Weights[a.Point] * a.Distance);
             all.Add(a.Share * given[a.Point], 0, a.Distance);
         }
@@ -28,7 +31,11 @@ internal static class Evaluator
         for (int s = 0; s < open.Length; s++)
         {
             (Tally tally, Terms terms) = (tallies[s], table.Terms[open[s]]);
-            sites[s] = new PlanSite(ids[s], table.Places is { } places ? Array.AsReadOnly(places.Row(open[s])) : null, open[s] < table.Existing)
+            sites[s] = new PlanSite(
+                ids[s],
+                table.Places is { } places ? Array.AsReadOnly(places.Row(open[s])) : null,
+                open[s] < table.Existing
+            )
             {
                 Load = tally.Load.Value,
                 Capacity = double.IsFinite(terms.Most) ? terms.Most : null,
@@ -41,11 +48,24 @@ internal static class Evaluator
         }
 
         Constraints.CheckSites(instance, choice, sites);
-        double objective = instance.Problem.Objective == Objective.Median
-            ? instance.Problem.DistanceCost * travel.Value + Sum.Of(Array.ConvertAll(sites, site => site.Cost))
-            : Objectives.Value(instance, assignments, open.Length, all.Mean);
+        double objective =
+            instance.Problem.Objective == Objective.Median
+                ? instance.Problem.DistanceCost * travel.Value + Sum.Of(Array.ConvertAll(sites, site => site.Cost))
+                : Objectives.Value(instance, assignments, open.Length, all.Mean);
         Detour[] detours = choice.Served is null ? [] : Detours(instance, choice, sites, assignments, effort);
-        return new Pricing(objective, all.Mean, all.Longest, instance.Unit, Array.AsReadOnly(sites), table.Places?.Pick(open), assignments, detours) { Served = choice.Served };
+        return new Pricing(
+            objective,
+            all.Mean,
+            all.Longest,
+            instance.Unit,
+            Array.AsReadOnly(sites),
+            table.Places?.Pick(open),
+            assignments,
+            detours
+        )
+        {
+            Served = choice.Served,
+        };
     }
 
     /// <summary>The distance of each entry, from its point to its site; infinite without one.</summary>
@@ -57,7 +77,8 @@ internal static class Evaluator
         {
             var column = new double[members[s].Length];
             space.Column(open[s], Arrays.Pick(served.Points, members[s]), column);
-            for (int k = 0; k < column.Length; k++) distances[members[s][k]] = column[k];
+            for (int k = 0; k < column.Length; k++)
+                distances[members[s][k]] = column[k];
         });
         return distances;
     }
@@ -65,31 +86,62 @@ internal static class Evaluator
     /// <summary>A point that a covering plan leaves unserved has no site, and the distance of its nearest.</summary>
     private static ComputedList<Assignment> Assignments(Instance instance, Choice choice, Effort effort)
     {
-        (Space space, Allotment? served, double radius) = (choice.Table.Space, choice.Served, instance.CoverRadius ?? double.MaxValue);
-        if (served is not null) Constraints.CheckShares(instance, served);
-        (int[] sites, double[] distances) = served is null ? space.Nearest(choice.Open, effort) : (served.Sites, Distances(space, choice.Open, served, effort));
-        double[]? nearest = served is not null && instance.CoverRadius is not null ? space.Nearest(choice.Open, effort).Distances : null;
+        (Space space, Allotment? served, double radius) = (
+            choice.Table.Space,
+            choice.Served,
+            instance.CoverRadius ?? double.MaxValue
+        );
+        if (served is not null)
+            Constraints.CheckShares(instance, served);
+        (int[] sites, double[] distances) = served is null
+            ? space.Nearest(choice.Open, effort)
+            : (served.Sites, Distances(space, choice.Open, served, effort));
+        double[]? nearest =
+            served is not null && instance.CoverRadius is not null
+                ? space.Nearest(choice.Open, effort).Distances
+                : null;
         for (int k = 0; k < sites.Length; k++)
         {
-            if (distances[k] <= radius) continue;
+            if (distances[k] <= radius)
+                continue;
             int point = served?.Points[k] ?? k;
-            if (instance.CoverRadius is null || (served is not null && sites[k] >= 0)) throw new BrokenPlanException($"The point '{instance.Demand.Ids[point]}' is out of its site's reach.");
+            if (instance.CoverRadius is null || (served is not null && sites[k] >= 0))
+                throw new BrokenPlanException($"The point '{instance.Demand.Ids[point]}' is out of its site's reach.");
             (sites[k], distances[k]) = (-1, nearest?[point] ?? distances[k]);
         }
 
-        return new ComputedList<Assignment>(sites.Length, k => new Assignment(served?.Points[k] ?? k, sites[k], distances[k], served?.Shares[k] ?? 1));
+        return new ComputedList<Assignment>(sites.Length, k => new Assignment(
+            served?.Points[k] ?? k,
+            sites[k],
+            distances[k],
+            served?.Shares[k] ?? 1
+        ));
     }
 
-    private static Detour[] Detours(Instance instance, Choice choice, PlanSite[] sites, ComputedList<Assignment> assignments, Effort effort)
+    private static Detour[] Detours(
+        Instance instance,
+        Choice choice,
+        PlanSite[] sites,
+        ComputedList<Assignment> assignments,
+        Effort effort
+    )
     {
         (int[] nearest, double[] least) = choice.Table.Space.Nearest(choice.Open, effort);
         var detours = new List<Detour>();
         for (int k = 0; k < assignments.Count; k++)
         {
-            if (assignments[k] is not { Site: { } own, Point: var point } assignment || assignment.Distance <= least[point] * (1 + 1e-12)) continue;
-            if (instance.Problem.Objective == Objective.AntiCentrum) throw new BrokenPlanException($"The point '{instance.Demand.Ids[point]}' has a site nearer than the one that it is listed with.");
+            if (
+                assignments[k] is not { Site: { } own, Point: var point } assignment
+                || assignment.Distance <= least[point] * (1 + 1e-12)
+            )
+                continue;
+            if (instance.Problem.Objective == Objective.AntiCentrum)
+                throw new BrokenPlanException(
+                    $"The point '{instance.Demand.Ids[point]}' has a site nearer than the one that it is listed with."
+                );
             double load = assignment.Share * instance.Demand.LoadArray[point];
-            DetourReason reason = sites[nearest[point]].Load + load > sites[nearest[point]].Capacity ? DetourReason.NearestIsFull
+            DetourReason reason =
+                sites[nearest[point]].Load + load > sites[nearest[point]].Capacity ? DetourReason.NearestIsFull
                 : sites[own].Load - load < sites[own].MinLoad ? DetourReason.OwnNeedsLoad
                 : instance.IsConcave ? DetourReason.EconomiesOfScale
                 : DetourReason.NotImproved;
@@ -103,12 +155,15 @@ internal static class Evaluator
     private static string[] UniqueIds(Choice choice)
     {
         string[] ids = Array.ConvertAll(choice.Open, site => choice.Table.Ids[site]);
-        HashSet<string> all = [.. ids], seen = [];
+        HashSet<string> all = [.. ids],
+            seen = [];
         for (int s = 0; s < ids.Length; s++)
         {
-            if (seen.Add(ids[s])) continue;
+            if (seen.Add(ids[s]))
+                continue;
             int copy = 2;
-            while (!all.Add($"{ids[s]} ({copy})")) copy++;
+            while (!all.Add($"{ids[s]} ({copy})"))
+                copy++;
             ids[s] = $"{ids[s]} ({copy})";
         }
 
@@ -120,7 +175,8 @@ internal static class Evaluator
         public Sum Load;
         public int Points;
         public double Longest;
-        private Sum _weight, _weighted;
+        private Sum _weight,
+            _weighted;
 
         public readonly double Mean => _weight.Value > 0 ? _weighted.Value / _weight.Value : 0;
 

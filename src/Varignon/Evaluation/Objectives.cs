@@ -8,17 +8,34 @@ internal static class Objectives
     {
         Problem problem = instance.Problem;
         if (problem.MeanDistance is { } goal)
-            return meanDistance <= goal * (1 + Instance.ReachTolerance) ? sites : throw new BrokenPlanException($"The mean distance of {instance.Say(meanDistance)} is above --mean-distance {goal}.");
+            return meanDistance <= goal * (1 + Instance.ReachTolerance)
+                ? sites
+                : throw new BrokenPlanException(
+                    $"The mean distance of {instance.Say(meanDistance)} is above --mean-distance {goal}."
+                );
         if (problem.Radius is not null)
         {
-            double covered = Sum.Of([.. assignments.Select(a => a.Site is null ? 0 : a.Share * instance.Weights[a.Point])]);
-            if (problem.Objective == Objective.Cover) return covered;
-            bool isEnough = (problem.Share ?? 1) == 1 && !problem.Split ? assignments.All(a => a.Site is not null || instance.Weights[a.Point] == 0) : covered >= instance.WeightToCover;
-            return isEnough ? sites : throw new BrokenPlanException($"Only {covered:G10} of the weight is within --radius, less than the share asked for.");
+            double covered = Sum.Of([
+                .. assignments.Select(a => a.Site is null ? 0 : a.Share * instance.Weights[a.Point]),
+            ]);
+            if (problem.Objective == Objective.Cover)
+                return covered;
+            bool isEnough =
+                (problem.Share ?? 1) == 1 && !problem.Split
+                    ? assignments.All(a => a.Site is not null || instance.Weights[a.Point] == 0)
+                    : covered >= instance.WeightToCover;
+            return isEnough
+                ? sites
+                : throw new BrokenPlanException(
+                    $"Only {covered:G10} of the weight is within --radius, less than the share asked for."
+                );
         }
 
         var distances = new double[instance.Demand.Count];
-        foreach (Assignment assignment in assignments) distances[assignment.Point] = Math.Max(distances[assignment.Point], assignment.Distance);
-        return problem.Objective == Objective.AntiCentrum ? Tail.Of(instance).Head(distances) : Tail.Of(instance).Of(distances).Value;
+        foreach (Assignment assignment in assignments)
+            distances[assignment.Point] = Math.Max(distances[assignment.Point], assignment.Distance);
+        return problem.Objective == Objective.AntiCentrum
+            ? Tail.Of(instance).Head(distances)
+            : Tail.Of(instance).Of(distances).Value;
     }
 }

@@ -23,11 +23,18 @@ internal sealed record SiteTable(IReadOnlyList<string> Ids, Places? Places, Term
     public Space Unlimited() => Ruler.IsLimited ? SpaceUnder(Ruler.Unlimited) : Space;
 
     /// <summary>Just these sites, all of them bound to be open.</summary>
-    public SiteTable Only(int[] sites) => new([.. sites.Select(site => Ids[site])], Places?.Pick(sites), Arrays.Pick(Terms, sites), sites.Length, Space.Only(sites))
-    {
-        SpaceUnder = ruler => SpaceUnder(ruler).Only(sites),
-        Ruler = Ruler,
-    };
+    public SiteTable Only(int[] sites) =>
+        new(
+            [.. sites.Select(site => Ids[site])],
+            Places?.Pick(sites),
+            Arrays.Pick(Terms, sites),
+            sites.Length,
+            Space.Only(sites)
+        )
+        {
+            SpaceUnder = ruler => SpaceUnder(ruler).Only(sites),
+            Ruler = Ruler,
+        };
 }
 
 /// <summary>A plan before it is priced.</summary>

@@ -18,25 +18,43 @@ internal static class SiteTables
     public static Choice Numbered(Instance instance, double[][] coordinates, Effort effort)
     {
         HashSet<string> taken = [.. instance.Problem.Existing?.Ids ?? []];
-        IEnumerable<string> ids = Enumerable.Range(1, coordinates.Length + taken.Count).Select(number => number.ToString(CultureInfo.InvariantCulture)).Where(id => !taken.Contains(id));
-        return AllOf(instance, new SiteList(instance.Demand.Places!.Like(coordinates), ids.Take(coordinates.Length)), "the plan", effort);
+        IEnumerable<string> ids = Enumerable
+            .Range(1, coordinates.Length + taken.Count)
+            .Select(number => number.ToString(CultureInfo.InvariantCulture))
+            .Where(id => !taken.Contains(id));
+        return AllOf(
+            instance,
+            new SiteList(instance.Demand.Places!.Like(coordinates), ids.Take(coordinates.Length)),
+            "the plan",
+            effort
+        );
     }
 
     /// <summary>As <see cref="AllOf"/>; but where there are candidates the sites must be among them, and cost what they do.</summary>
     public static Choice Given(Instance instance, SiteList sites, string option, Effort effort)
     {
-        if (instance.Problem.Candidates is null) return AllOf(instance, sites, option, effort);
+        if (instance.Problem.Candidates is null)
+            return AllOf(instance, sites, option, effort);
         SiteTable table = Candidates(instance, effort);
-        return new Choice(table, [.. Arrays.Range(table.Existing), .. Locate(instance, table, sites, option, exactly: true, effort)]);
+        return new Choice(
+            table,
+            [.. Arrays.Range(table.Existing), .. Locate(instance, table, sites, option, exactly: true, effort)]
+        );
     }
 
     /// <summary>How many sites there can be: the candidates; or anywhere, the existing sites and the demand's other places, unless there is a reason to have two sites at one.</summary>
     public static int MostSites(Instance instance, Effort effort)
     {
-        if (instance.IsListed) return Candidates(instance, effort).Count;
-        if (instance.Problem.HasLoadLimits || instance.Problem.Objective == Objective.AntiCentrum) return int.MaxValue;
-        int[] first = DistinctPositions.FirstOfEach([.. instance.Embed(instance.Problem.Existing, "--existing"), .. instance.Positions], instance.Geometry.Dims);
-        return instance.ExistingCount + first.Where((place, row) => place == row && row >= instance.ExistingCount).Count();
+        if (instance.IsListed)
+            return Candidates(instance, effort).Count;
+        if (instance.Problem.HasLoadLimits || instance.Problem.Objective == Objective.AntiCentrum)
+            return int.MaxValue;
+        int[] first = DistinctPositions.FirstOfEach(
+            [.. instance.Embed(instance.Problem.Existing, "--existing"), .. instance.Positions],
+            instance.Geometry.Dims
+        );
+        return instance.ExistingCount
+            + first.Where((place, row) => place == row && row >= instance.ExistingCount).Count();
     }
 
     /// <summary>Everything that a listed problem may open. Of candidates at one place, the cheapest stands for all.</summary>
@@ -47,17 +65,34 @@ internal static class SiteTables
     /// The table's numbers for sites that the user gave, without repeats or existing sites. With coordinates each is the
     /// nearest in the table, which if <paramref name="exactly"/> must be at the same place.
     /// </summary>
-    public static int[] Locate(Instance instance, SiteTable table, SiteList sites, string option, bool exactly, Effort effort)
+    public static int[] Locate(
+        Instance instance,
+        SiteTable table,
+        SiteList sites,
+        string option,
+        bool exactly,
+        Effort effort
+    )
     {
         int[] found;
-        if (sites.Places is not null && (table.Space is CoordinateSpace || (instance.IsOnRoads && sites.Places.IsGeographic)))
+        if (
+            sites.Places is not null
+            && (table.Space is CoordinateSpace || (instance.IsOnRoads && sites.Places.IsGeographic))
+        )
         {
             Geometry geometry = instance.IsOnRoads ? Geometry.For(null, sites.Places) : instance.Geometry;
             double[] positions = (table.Space as CoordinateSpace)?.SitePositions ?? geometry.Embed(table.Places!);
-            (found, double[] lengths) = new KdTree(geometry, positions).Assign(instance.IsOnRoads ? geometry.Embed(sites.Places) : instance.Embed(sites, option), effort);
-            if (instance.Problem.HasLoadLimits || instance.IsOnRoads) PreferSameId(table, DistinctPositions.FirstOfEach(positions, geometry.Dims), sites, found);
+            (found, double[] lengths) = new KdTree(geometry, positions).Assign(
+                instance.IsOnRoads ? geometry.Embed(sites.Places) : instance.Embed(sites, option),
+                effort
+            );
+            if (instance.Problem.HasLoadLimits || instance.IsOnRoads)
+                PreferSameId(table, DistinctPositions.FirstOfEach(positions, geometry.Dims), sites, found);
             int stray = exactly ? Array.FindIndex(lengths, length => length > (geometry.IsSphere ? 1e-12 : 0)) : -1;
-            if (stray >= 0) throw new InvalidInputException($"The site '{sites.Ids[stray]}' of {option} is not at a candidate's place; correct it, or leave --candidates out.");
+            if (stray >= 0)
+                throw new InvalidInputException(
+                    $"The site '{sites.Ids[stray]}' of {option} is not at a candidate's place; correct it, or leave --candidates out."
+                );
         }
         else
         {
@@ -77,7 +112,10 @@ internal static class SiteTables
         for (int k = 0; k < found.Length; k++)
         {
             int[] free = [.. twins[first[found[k]]].Where(site => !taken.Contains(site))];
-            found[k] = free.Where(site => table.Ids[site] == sites.Ids[k]).Concat(free.Where(site => site >= table.Existing)).DefaultIfEmpty(found[k]).First();
+            found[k] = free.Where(site => table.Ids[site] == sites.Ids[k])
+                .Concat(free.Where(site => site >= table.Existing))
+                .DefaultIfEmpty(found[k])
+                .First();
             taken.Add(found[k]);
         }
     }
@@ -85,36 +123,60 @@ internal static class SiteTables
     private static SiteTable Join(Instance instance, SiteList sites, string option, bool distinct, Effort effort)
     {
         SiteList? existing = instance.Problem.Existing;
-        int kept = instance.ExistingCount, dims = instance.HasGeometry ? instance.Geometry.Dims : 1;
+        int kept = instance.ExistingCount,
+            dims = instance.HasGeometry ? instance.Geometry.Dims : 1;
         double[] keys = instance.HasGeometry
             ? [.. instance.Embed(existing, "--existing"), .. instance.Embed(sites, option)]
-            : [.. instance.Identify(existing, "--existing").Select(key => (double)key), .. instance.Identify(sites, option).Select(key => (double)key)];
-        Terms TermsOf(int row) => row < kept ? existing!.TermsOf(row, instance.Problem) : sites.TermsOf(row - kept, instance.Problem);
-        Places? places = Joined(kept == 0 ? [sites.Places] : sites.Count == 0 ? [existing!.Places] : [existing!.Places, sites.Places]);
+            :
+            [
+                .. instance.Identify(existing, "--existing").Select(key => (double)key),
+                .. instance.Identify(sites, option).Select(key => (double)key),
+            ];
+        Terms TermsOf(int row) =>
+            row < kept ? existing!.TermsOf(row, instance.Problem) : sites.TermsOf(row - kept, instance.Problem);
+        Places? places = Joined(
+            kept == 0 ? [sites.Places]
+            : sites.Count == 0 ? [existing!.Places]
+            : [existing!.Places, sites.Places]
+        );
 
-        int[] first = DistinctPositions.FirstOfEach(keys, dims), cheapest = Arrays.Range(first.Length);
+        int[] first = DistinctPositions.FirstOfEach(keys, dims),
+            cheapest = Arrays.Range(first.Length);
         for (int row = 0; row < first.Length; row++)
         {
-            if (row < kept && first[row] != row && !instance.HasGeometry) throw new InvalidInputException($"--existing names '{existing!.Ids[row]}' twice; keep one.");
-            if (first[row] >= kept && TermsOf(row).Cost < TermsOf(cheapest[first[row]]).Cost) cheapest[first[row]] = row;
+            if (row < kept && first[row] != row && !instance.HasGeometry)
+                throw new InvalidInputException($"--existing names '{existing!.Ids[row]}' twice; keep one.");
+            if (first[row] >= kept && TermsOf(row).Cost < TermsOf(cheapest[first[row]]).Cost)
+                cheapest[first[row]] = row;
         }
 
         // Under load limits, and in a plan, two sites at one place are two sites, unless a new one has an existing one's id too.
-        bool byPlace = !instance.HasGeometry || !(instance.Problem.HasLoadLimits || (!distinct && (option == "the plan" || instance.Problem.Objective == Objective.AntiCentrum)));
-        bool IsNew(int row) => byPlace
-            ? first[row] >= kept && (!distinct || cheapest[first[row]] == row)
-            : first[row] >= kept || existing!.Ids[first[row]] != sites.Ids[row - kept];
+        bool byPlace =
+            !instance.HasGeometry
+            || !(
+                instance.Problem.HasLoadLimits
+                || (!distinct && (option == "the plan" || instance.Problem.Objective == Objective.AntiCentrum))
+            );
+        bool IsNew(int row) =>
+            byPlace
+                ? first[row] >= kept && (!distinct || cheapest[first[row]] == row)
+                : first[row] >= kept || existing!.Ids[first[row]] != sites.Ids[row - kept];
         Func<int, bool> isAllowed = option == "--candidates" ? Allowed(instance, sites) : _ => true;
         int[] rows = Arrays.Where(first.Length, row => row < kept || (IsNew(row) && isAllowed(row - kept)));
         keys = PointSet.Gather(keys, dims, rows);
         Space SpaceUnder(Ruler ruler) =>
-            instance.HasGeometry ? new CoordinateSpace(instance.Geometry, instance.Positions, keys, ruler) : instance.SpaceTo(Array.ConvertAll(keys, key => (int)key), ruler, effort);
+            instance.HasGeometry
+                ? new CoordinateSpace(instance.Geometry, instance.Positions, keys, ruler)
+                : instance.SpaceTo(Array.ConvertAll(keys, key => (int)key), ruler, effort);
         return new SiteTable(
-            new ComputedList<string>(rows.Length, site => rows[site] < kept ? existing!.Ids[rows[site]] : sites.Ids[rows[site] - kept]),
+            new ComputedList<string>(rows.Length, site =>
+                rows[site] < kept ? existing!.Ids[rows[site]] : sites.Ids[rows[site] - kept]
+            ),
             places?.Pick(rows),
             Array.ConvertAll(rows, TermsOf),
             kept,
-            SpaceUnder(instance.Ruler))
+            SpaceUnder(instance.Ruler)
+        )
         {
             SpaceUnder = SpaceUnder,
             Ruler = instance.Ruler,
@@ -123,13 +185,23 @@ internal static class SiteTables
 
     private static Func<int, bool> Allowed(Instance instance, SiteList candidates)
     {
-        if (instance.Region is not { } region) return _ => true;
-        Require.That(candidates.Places is { Dimensions: 2 }, "--forbidden and --within need candidates with two coordinates; give them in a file with --candidates.");
+        if (instance.Region is not { } region)
+            return _ => true;
+        Require.That(
+            candidates.Places is { Dimensions: 2 },
+            "--forbidden and --within need candidates with two coordinates; give them in a file with --candidates."
+        );
         return site => region.Allows(candidates.Places.Row(site), candidates.Places.IsGeographic);
     }
 
     /// <summary>One list after the other; null unless all have the same kind of coordinates.</summary>
-    private static Places? Joined(Places?[] lists) => Array.TrueForAll(lists, places => places is not null && places.Kind == lists[0]!.Kind)
-        ? lists.Length == 1 ? lists[0] : new Places([.. lists[0]!.Columns.Select(double[] (column, axis) => [.. column, .. lists[1]!.Columns[axis]])], lists[0]!.IsGeographic)
-        : null;
+    private static Places? Joined(Places?[] lists) =>
+        Array.TrueForAll(lists, places => places is not null && places.Kind == lists[0]!.Kind)
+            ? lists.Length == 1
+                ? lists[0]
+                : new Places(
+                    [.. lists[0]!.Columns.Select(double[] (column, axis) => [.. column, .. lists[1]!.Columns[axis]])],
+                    lists[0]!.IsGeographic
+                )
+            : null;
 }

@@ -17,24 +17,34 @@ internal sealed record Tail(double[] Factors, double[] Masses, double Total, dou
     public static Tail Of(Instance instance)
     {
         (Problem problem, double[] weights) = (instance.Problem, instance.Weights);
-        double weight = Sum.Of(weights), blend = problem.Blend ?? 1;
+        double weight = Sum.Of(weights),
+            blend = problem.Blend ?? 1;
         int counted = weights.Count(each => each > 0);
-        Require.That(!(problem.K > counted), $"--k is {problem.K}, but only {counted} points have a weight; give at most that.");
-        return new Tail(
-            Array.ConvertAll(weights, each => each == 0 ? 0 : problem.Weighted ? each : 1),
-            Array.ConvertAll(weights, each => each == 0 ? 0 : problem.Share is { } share ? each / (share * weight) : blend),
-            problem.K ?? blend,
-            Array.ConvertAll(weights, each => (1 - blend) * each / weight));
+        Require.That(
+            !(problem.K > counted),
+            $"--k is {problem.K}, but only {counted} points have a weight; give at most that."
+        );
+        return new Tail(Array.ConvertAll(weights, each => each == 0 ? 0
+                : problem.Weighted ? each
+                : 1), Array.ConvertAll(weights, each => each == 0 ? 0
+                : problem.Share is { } share ? each / (share * weight)
+                : blend), problem.K ?? blend, Array.ConvertAll(weights, each => (1 - blend) * each / weight));
     }
 
-    public Tail Subset(int[] points) => new(Arrays.Pick(Factors, points), Arrays.Pick(Masses, points), Total, Arrays.Pick(Plain, points));
+    public Tail Subset(int[] points) =>
+        new(Arrays.Pick(Factors, points), Arrays.Pick(Masses, points), Total, Arrays.Pick(Plain, points));
 
     /// <summary>The objective, and the value at which the tail begins. With <paramref name="taken"/>, also writes how much of each point's mass is in it.</summary>
     public (double Value, double Threshold) Of(double[] distances, double[]? taken = null)
     {
-        double[] keys = System.Buffers.ArrayPool<double>.Shared.Rent(Count), masses = System.Buffers.ArrayPool<double>.Shared.Rent(Count);
-        for (int i = 0; i < Count; i++) (keys[i], masses[i]) = (Factors[i] > 0 ? -Factors[i] * distances[i] : 0, Masses[i]);
-        double threshold = Total > 0 ? -Selection.WeightedQuantile(keys.AsSpan(0, Count), masses.AsSpan(0, Count), Total * (1 - 1e-14)) : double.MaxValue, left = Total;
+        double[] keys = System.Buffers.ArrayPool<double>.Shared.Rent(Count),
+            masses = System.Buffers.ArrayPool<double>.Shared.Rent(Count);
+        for (int i = 0; i < Count; i++)
+            (keys[i], masses[i]) = (Factors[i] > 0 ? -Factors[i] * distances[i] : 0, Masses[i]);
+        double threshold = Total > 0
+                ? -Selection.WeightedQuantile(keys.AsSpan(0, Count), masses.AsSpan(0, Count), Total * (1 - 1e-14))
+                : double.MaxValue,
+            left = Total;
         var value = default(Sum);
         for (int i = 0; i < Count; i++)
         {
@@ -49,7 +59,13 @@ internal sealed record Tail(double[] Factors, double[] Masses, double Total, dou
         for (int i = 0; taken is not null && i < Count; i++)
         {
             double own = Factors[i] > 0 ? Factors[i] * distances[i] : 0;
-            left -= (taken[i] = own > threshold ? Masses[i] : own == threshold ? Math.Clamp(left, 0, Masses[i]) : 0) * (own == threshold ? 1 : 0);
+            left -=
+                (
+                    taken[i] =
+                        own > threshold ? Masses[i]
+                        : own == threshold ? Math.Clamp(left, 0, Masses[i])
+                        : 0
+                ) * (own == threshold ? 1 : 0);
         }
 
         return (value.Value, threshold);

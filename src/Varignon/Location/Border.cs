@@ -24,12 +24,18 @@ internal sealed class Border
             {
                 // On the sphere an edge is a curve; pieces of a twentieth of a degree are straight to 2e-7 of the Earth's radius.
                 (double[] from, double[] to) = (run[k], run[Math.Min(k + 1, run.Length - 1)]);
-                int parts = geometry.IsSphere ? 1 + (int)Math.Min(1e4, 20 * double.Hypot(to[0] - from[0], to[1] - from[1])) : 1;
-                for (int part = 0; part < parts; part++) _pieces.Add((Between(from, to, (double)part / parts), Between(from, to, (part + 1.0) / parts)));
+                int parts = geometry.IsSphere
+                    ? 1 + (int)Math.Min(1e4, 20 * double.Hypot(to[0] - from[0], to[1] - from[1]))
+                    : 1;
+                for (int part = 0; part < parts; part++)
+                    _pieces.Add((Between(from, to, (double)part / parts), Between(from, to, (part + 1.0) / parts)));
             }
         }
 
-        _middles = new KdTree(geometry, [.. _pieces.SelectMany(piece => Between(piece.From.Coordinates, piece.To.Coordinates, 0.5).Position)]);
+        _middles = new KdTree(
+            geometry,
+            [.. _pieces.SelectMany(piece => Between(piece.From.Coordinates, piece.To.Coordinates, 0.5).Position)]
+        );
         _all = IsEmpty ? null : StretchOf(0, _pieces.Count);
     }
 
@@ -43,7 +49,8 @@ internal sealed class Border
     /// </summary>
     public Place? Best(ConvexFunction cost, ReadOnlySpan<double> near, double precision)
     {
-        if (IsEmpty) return null;
+        if (IsEmpty)
+            return null;
         (Place? best, double least) = (null, double.PositiveInfinity);
         var gradient = new double[_geometry.Dims];
         List<(double Height, double[] Slope, double[] At)> planes = [];
@@ -52,10 +59,15 @@ internal sealed class Border
             double floor = double.NegativeInfinity;
             foreach ((double height, double[] slope, double[] at) in planes)
             {
-                double first = 0, second = 0, corner = 0;
+                double first = 0,
+                    second = 0,
+                    corner = 0;
                 for (int axis = 0; axis < slope.Length; axis++)
                 {
-                    (double one, double other) = (slope[axis] * (low[axis] - at[axis]), slope[axis] * (high[axis] - at[axis]));
+                    (double one, double other) = (
+                        slope[axis] * (low[axis] - at[axis]),
+                        slope[axis] * (high[axis] - at[axis])
+                    );
                     (first, second, corner) = (first + one, second + other, corner + double.MinNative(one, other));
                 }
 
@@ -67,28 +79,44 @@ internal sealed class Border
 
         // Floors only rise as planes come, so a waiting stretch is looked at again when its turn has come.
         int nearest = _middles.Nearest(near);
-        var pending = new PriorityQueue<Stretch, double>([(new Stretch(nearest, [], [], null), double.NegativeInfinity), (_all!, double.MinValue)]);
+        var pending = new PriorityQueue<Stretch, double>([
+            (new Stretch(nearest, [], [], null), double.NegativeInfinity),
+            (_all!, double.MinValue),
+        ]);
         while (pending.TryDequeue(out Stretch? next, out double known) && known < least * (1 - precision))
         {
             (Place from, Place to) = _pieces[next.First];
-            double floor = next.Halves is null ? Lowest(from.Position, to.Position, isBox: false) : Lowest(next.Low, next.High, isBox: true);
-            if (floor > known) pending.Enqueue(next, floor);
-            else if (next.Halves is { } halves) pending.EnqueueRange(halves, floor);
-            if (floor > known || next.Halves is not null || (next.First == nearest && planes.Count > 0)) continue;
+            double floor = next.Halves is null
+                ? Lowest(from.Position, to.Position, isBox: false)
+                : Lowest(next.Low, next.High, isBox: true);
+            if (floor > known)
+                pending.Enqueue(next, floor);
+            else if (next.Halves is { } halves)
+                pending.EnqueueRange(halves, floor);
+            if (floor > known || next.Halves is not null || (next.First == nearest && planes.Count > 0))
+                continue;
 
             Place found = Along(from, to, cost, gradient, precision);
             double value = cost(found.Position, gradient);
-            if (value < least && Nudged(found, from, to) is { } allowed) (best, least) = (allowed, value);
+            if (value < least && Nudged(found, from, to) is { } allowed)
+                (best, least) = (allowed, value);
 
             // On the sphere the cost is convex in space, with a gradient that also points outwards; leaving that part out errs to the safe side nearby only.
-            planes.Add((value - (_geometry.IsSphere ? 1e-6 * Math.Sqrt(gradient.Sum(slope => slope * slope)) : 0), [.. gradient], found.Position));
+            planes.Add(
+                (
+                    value - (_geometry.IsSphere ? 1e-6 * Math.Sqrt(gradient.Sum(slope => slope * slope)) : 0),
+                    [.. gradient],
+                    found.Position
+                )
+            );
         }
 
         return best;
     }
 
     /// <summary>The allowed place on the border nearest to a position.</summary>
-    public Place? Nearest(double[] position) => Best((site, gradient) => _geometry.Gradient(site, position, gradient), position, 1e-12);
+    public Place? Nearest(double[] position) =>
+        Best((site, gradient) => _geometry.Gradient(site, position, gradient), position, 1e-12);
 
     /// <summary>Bisects on the sign of the slope.</summary>
     private Place Along(Place from, Place to, ConvexFunction cost, double[] gradient, double precision)
@@ -97,12 +125,15 @@ internal sealed class Border
         {
             cost(place.Position, gradient);
             double slope = 0;
-            for (int axis = 0; axis < gradient.Length; axis++) slope += gradient[axis] * (to.Position[axis] - from.Position[axis]);
+            for (int axis = 0; axis < gradient.Length; axis++)
+                slope += gradient[axis] * (to.Position[axis] - from.Position[axis]);
             return slope;
         }
 
-        if (Slope(from) >= 0) return from;
-        if (Slope(to) <= 0) return to;
+        if (Slope(from) >= 0)
+            return from;
+        if (Slope(to) <= 0)
+            return to;
         (Place low, Place high) = (from, to);
         for (double width = 1; width > precision; width /= 2)
         {
@@ -123,7 +154,8 @@ internal sealed class Border
             for (int turn = 0; turn < (step == 0 ? 1 : 16); turn++)
             {
                 double[] moved = [at[0] + step * double.CosPi(turn / 8.0), at[1] + step * double.SinPi(turn / 8.0)];
-                if ((!_geographic || Math.Abs(moved[0]) <= 90) && Allows(moved)) return new Place(moved, _geometry.Embed(moved));
+                if ((!_geographic || Math.Abs(moved[0]) <= 90) && Allows(moved))
+                    return new Place(moved, _geometry.Embed(moved));
             }
         }
 
@@ -132,16 +164,25 @@ internal sealed class Border
 
     private Place Between(double[] from, double[] to, double share)
     {
-        double[] coordinates = share == 1 ? to : [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+        double[] coordinates =
+            share == 1 ? to : [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
         return new Place(coordinates, _geometry.Embed(coordinates));
     }
 
     private Stretch StretchOf(int first, int count)
     {
-        Stretch[]? halves = count == 1 ? null : [StretchOf(first, count / 2), StretchOf(first + count / 2, count - count / 2)];
-        double[][] corners = halves is null ? [_pieces[first].From.Position, _pieces[first].To.Position] : [.. halves.SelectMany(half => new[] { half.Low, half.High })];
+        Stretch[]? halves =
+            count == 1 ? null : [StretchOf(first, count / 2), StretchOf(first + count / 2, count - count / 2)];
+        double[][] corners = halves is null
+            ? [_pieces[first].From.Position, _pieces[first].To.Position]
+            : [.. halves.SelectMany(half => new[] { half.Low, half.High })];
         int[] axes = Arrays.Range(_geometry.Dims);
-        return new Stretch(first, Array.ConvertAll(axes, axis => corners.Min(corner => corner[axis])), Array.ConvertAll(axes, axis => corners.Max(corner => corner[axis])), halves);
+        return new Stretch(
+            first,
+            Array.ConvertAll(axes, axis => corners.Min(corner => corner[axis])),
+            Array.ConvertAll(axes, axis => corners.Max(corner => corner[axis])),
+            halves
+        );
     }
 
     /// <summary>Pieces in a row, with the box around them; without halves it is one piece.</summary>

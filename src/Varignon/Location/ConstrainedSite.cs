@@ -13,19 +13,33 @@ internal sealed class ConstrainedSite(Geometry geometry, Border? border, double 
     /// <summary>Here the points' weights may be 0. Unless <paramref name="exactly"/>, a few steps from the start will do.</summary>
     public Place? Best(PointSet points, double[] start, bool exactly)
     {
-        PointSet pulling = Array.TrueForAll(points.Weights, weight => weight > 0) ? points : points.Subset(Arrays.Where(points.Count, i => points.Weights[i] > 0));
-        double[] position = pulling.Count == 0 ? start : exactly ? OneSite.Solve(pulling, start) : OneSite.Approach(pulling, start);
+        PointSet pulling = Array.TrueForAll(points.Weights, weight => weight > 0)
+            ? points
+            : points.Subset(Arrays.Where(points.Count, i => points.Weights[i] > 0));
+        double[] position =
+            pulling.Count == 0 ? start
+            : exactly ? OneSite.Solve(pulling, start)
+            : OneSite.Approach(pulling, start);
         ConvexFunction cost = Penalised(points, exactly ? 1e7 : 1e3);
         if (double.IsFinite(reach) && Farthest(points, position) > reach)
-            position = Ellipsoid.Minimise(geometry, position, Ellipsoid.RadiusAround(points, position), Penalised(points, exactly ? 1e7 : 1e3, exactly ? 0 : 1e-6), exactly ? 1e-13 : 1e-6);
+            position = Ellipsoid.Minimise(
+                geometry,
+                position,
+                Ellipsoid.RadiusAround(points, position),
+                Penalised(points, exactly ? 1e7 : 1e3, exactly ? 0 : 1e-6),
+                exactly ? 1e-13 : 1e-6
+            );
         double[] coordinates = geometry.Unembed(position);
-        return border is null || border.Allows(coordinates) ? new Place(coordinates, position) : border.Best(cost, position, exactly ? 1e-14 : 1e-3);
+        return border is null || border.Allows(coordinates)
+            ? new Place(coordinates, position)
+            : border.Best(cost, position, exactly ? 1e-14 : 1e-3);
     }
 
     private double Farthest(PointSet points, ReadOnlySpan<double> site)
     {
         double longest = 0;
-        for (int i = 0; i < points.Count; i++) longest = double.MaxNative(longest, geometry.Length(site, points[i]));
+        for (int i = 0; i < points.Count; i++)
+            longest = double.MaxNative(longest, geometry.Length(site, points[i]));
         return longest;
     }
 
@@ -35,7 +49,8 @@ internal sealed class ConstrainedSite(Geometry geometry, Border? border, double 
     /// </summary>
     private ConvexFunction Penalised(PointSet points, double steepness, double margin = 0)
     {
-        double charge = steepness * Math.Max(Sum.Of(points.Weights), 1e-100), limit = reach * (1 - margin);
+        double charge = steepness * Math.Max(Sum.Of(points.Weights), 1e-100),
+            limit = reach * (1 - margin);
         var pull = new double[points.Dims];
         return (site, gradient) =>
         {
@@ -45,13 +60,17 @@ internal sealed class ConstrainedSite(Geometry geometry, Border? border, double 
             {
                 double length = geometry.Gradient(site, points[i], pull);
                 cost += points.Weights[i] * length;
-                for (int axis = 0; axis < pull.Length; axis++) gradient[axis] += points.Weights[i] * pull[axis];
-                if (length > longest) (longest, farthest) = (length, i);
+                for (int axis = 0; axis < pull.Length; axis++)
+                    gradient[axis] += points.Weights[i] * pull[axis];
+                if (length > longest)
+                    (longest, farthest) = (length, i);
             }
 
-            if (longest <= limit) return cost;
+            if (longest <= limit)
+                return cost;
             geometry.Gradient(site, points[farthest], pull);
-            for (int axis = 0; axis < pull.Length; axis++) gradient[axis] += charge * pull[axis];
+            for (int axis = 0; axis < pull.Length; axis++)
+                gradient[axis] += charge * pull[axis];
             return cost + charge * (longest - limit);
         };
     }

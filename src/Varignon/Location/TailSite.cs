@@ -11,7 +11,8 @@ namespace Varignon.Location;
 /// <param name="effort">Threads only.</param>
 internal sealed class TailSite(PointSet points, Tail tail, double[] others, Effort effort)
 {
-    private readonly double[] _lengths = [.. new double[points.Count], .. others], _taken = new double[tail.Count];
+    private readonly double[] _lengths = [.. new double[points.Count], .. others],
+        _taken = new double[tail.Count];
     private readonly List<(double[] Position, double[] Gradient)> _recent = [];
 
     /// <summary>The smallest circle, cap or diamond around points, each of whose lengths is multiplied by its weight. Only the few that matter are ever looked at twice.</summary>
@@ -23,13 +24,23 @@ internal sealed class TailSite(PointSet points, Tail tail, double[] others, Effo
             (int farthest, double longest) = (0, -1);
             for (int i = 0; i < points.Count; i++)
             {
-                if (points.Weights[i] * points.Geometry.Length(place.Position, points[i]) is var value && value > longest) (farthest, longest) = (i, value);
+                if (
+                    points.Weights[i] * points.Geometry.Length(place.Position, points[i]) is var value
+                    && value > longest
+                )
+                    (farthest, longest) = (i, value);
             }
 
-            if (longest <= radius * (1 + precision) || rim.Contains(farthest)) break;
+            if (longest <= radius * (1 + precision) || rim.Contains(farthest))
+                break;
             rim.Add(farthest);
             PointSet few = points.Subset([.. rim]);
-            var site = new TailSite(few, new Tail(few.Weights, Arrays.Filled(few.Count, 1.0), 1, new double[few.Count]), [], Effort.Serial);
+            var site = new TailSite(
+                few,
+                new Tail(few.Weights, Arrays.Filled(few.Count, 1.0), 1, new double[few.Count]),
+                [],
+                Effort.Serial
+            );
             place = site.Best(few.Count == 1 ? few[0].ToArray() : place.Position, border, precision);
             radius = place is null ? 0 : site.Cost(place.Position, new double[points.Dims]);
         }
@@ -42,10 +53,22 @@ internal sealed class TailSite(PointSet points, Tail tail, double[] others, Effo
     {
         // On the sphere the search works in a plane around its start, so a far optimum takes a second go.
         double[] position = start;
-        for (int tries = 0; tries < (!isNear && points.Geometry.IsSphere && Ellipsoid.RadiusAround(points, position) > 1 ? 3 : 1); tries++)
-            position = Ellipsoid.Minimise(points.Geometry, position, Ellipsoid.RadiusAround(points, position), Cost, precision);
+        for (
+            int tries = 0;
+            tries < (!isNear && points.Geometry.IsSphere && Ellipsoid.RadiusAround(points, position) > 1 ? 3 : 1);
+            tries++
+        )
+            position = Ellipsoid.Minimise(
+                points.Geometry,
+                position,
+                Ellipsoid.RadiusAround(points, position),
+                Cost,
+                precision
+            );
         double[] coordinates = points.Geometry.Unembed(position);
-        return border is null || border.Allows(coordinates) ? new Place(coordinates, position) : border.Best(Cost, position, precision);
+        return border is null || border.Allows(coordinates)
+            ? new Place(coordinates, position)
+            : border.Best(Cost, position, precision);
     }
 
     /// <summary>
@@ -60,18 +83,28 @@ internal sealed class TailSite(PointSet points, Tail tail, double[] others, Effo
         double Along(int cut) => cuts[cut].Gradient.Zip(blend, (a, b) => a * b).Sum();
         for (int step = 0; step < 300; step++)
         {
-            int gains = Arrays.Range(cuts.Length).MinBy(Along), loses = Arrays.Where(cuts.Length, cut => shares[cut] > 0).MaxBy(Along);
+            int gains = Arrays.Range(cuts.Length).MinBy(Along),
+                loses = Arrays.Where(cuts.Length, cut => shares[cut] > 0).MaxBy(Along);
             double[] change = [.. cuts[gains].Gradient.Zip(cuts[loses].Gradient, (a, b) => a - b)];
-            double amount = Math.Min(shares[loses], (Along(loses) - Along(gains)) / (change.Sum(part => part * part) + 1e-300));
-            if (amount < 1e-12) break;
-            (shares[gains], shares[loses], blend) = (shares[gains] + amount, shares[loses] - amount, [.. blend.Zip(change, (a, b) => a + amount * b)]);
+            double amount = Math.Min(
+                shares[loses],
+                (Along(loses) - Along(gains)) / (change.Sum(part => part * part) + 1e-300)
+            );
+            if (amount < 1e-12)
+                break;
+            (shares[gains], shares[loses], blend) = (
+                shares[gains] + amount,
+                shares[loses] - amount,
+                [.. blend.Zip(change, (a, b) => a + amount * b)]
+            );
         }
 
         var masses = new double[tail.Count];
         foreach (int cut in Arrays.Where(cuts.Length, cut => shares[cut] > 0))
         {
             Cost(cuts[cut].Position, new double[points.Dims]);
-            for (int i = 0; i < masses.Length; i++) masses[i] += shares[cut] * _taken[i];
+            for (int i = 0; i < masses.Length; i++)
+                masses[i] += shares[cut] * _taken[i];
         }
 
         return masses;
@@ -80,21 +113,29 @@ internal sealed class TailSite(PointSet points, Tail tail, double[] others, Effo
     public double Cost(ReadOnlySpan<double> site, Span<double> gradient)
     {
         double[] position = site.ToArray();
-        effort.ForBlocks(points.Count, (from, to) =>
-        {
-            for (int i = from; i < to; i++) _lengths[i] = points.Geometry.Length(position, points[i]);
-        }, size: 8192);
+        effort.ForBlocks(
+            points.Count,
+            (from, to) =>
+            {
+                for (int i = from; i < to; i++)
+                    _lengths[i] = points.Geometry.Length(position, points[i]);
+            },
+            size: 8192
+        );
         double value = tail.Of(_lengths, _taken).Value;
         Span<double> pull = stackalloc double[site.Length];
         gradient.Clear();
         for (int i = 0; i < points.Count; i++)
         {
-            if (_taken[i] * tail.Factors[i] + tail.Plain[i] is not (> 0 and var weight)) continue;
+            if (_taken[i] * tail.Factors[i] + tail.Plain[i] is not (> 0 and var weight))
+                continue;
             points.Geometry.Gradient(site, points[i], pull);
-            for (int axis = 0; axis < pull.Length; axis++) gradient[axis] += weight * pull[axis];
+            for (int axis = 0; axis < pull.Length; axis++)
+                gradient[axis] += weight * pull[axis];
         }
 
-        if (_recent.Count == 10 * (site.Length + 1)) _recent.RemoveAt(0);
+        if (_recent.Count == 10 * (site.Length + 1))
+            _recent.RemoveAt(0);
         _recent.Add((position, gradient.ToArray()));
         return value;
     }

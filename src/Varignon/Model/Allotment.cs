@@ -4,5 +4,6 @@ namespace Varignon;
 internal sealed record Allotment(int[] Points, int[] Sites, double[] Shares)
 {
     /// <summary>Each point whole to one site.</summary>
-    public static Allotment Whole(int[] sites) => new(Arrays.Range(sites.Length), sites, Arrays.Filled(sites.Length, 1.0));
+    public static Allotment Whole(int[] sites) =>
+        new(Arrays.Range(sites.Length), sites, Arrays.Filled(sites.Length, 1.0));
 }

@@ -14,14 +14,16 @@ internal static class Arrays
     public static int[] Range(int length)
     {
         var array = new int[length];
-        for (int i = 0; i < length; i++) array[i] = i;
+        for (int i = 0; i < length; i++)
+            array[i] = i;
         return array;
     }
 
     public static T[] Pick<T>(T[] values, ReadOnlySpan<int> indices)
     {
         var picked = new T[indices.Length];
-        for (int i = 0; i < picked.Length; i++) picked[i] = values[indices[i]];
+        for (int i = 0; i < picked.Length; i++)
+            picked[i] = values[indices[i]];
         return picked;
     }
 
@@ -32,13 +34,15 @@ internal static class Arrays
         (ulong[] bits, int count) = (new ulong[(length + 63) / 64], 0);
         for (int i = 0; i < length; i++)
         {
-            if (test(i)) (bits[i >> 6], count) = (bits[i >> 6] | 1ul << i, count + 1);
+            if (test(i))
+                (bits[i >> 6], count) = (bits[i >> 6] | 1ul << i, count + 1);
         }
 
         var passed = new int[count];
         for (int word = 0, at = 0; at < count; word++)
         {
-            for (ulong left = bits[word]; left != 0; left &= left - 1) passed[at++] = 64 * word + System.Numerics.BitOperations.TrailingZeroCount(left);
+            for (ulong left = bits[word]; left != 0; left &= left - 1)
+                passed[at++] = 64 * word + System.Numerics.BitOperations.TrailingZeroCount(left);
         }
 
         return passed;
@@ -50,14 +54,17 @@ internal static class Arrays
         var counts = new int[groups];
         foreach (int group in groupOf)
         {
-            if (group >= 0) counts[group]++;
+            if (group >= 0)
+                counts[group]++;
         }
 
         var members = new int[groups][];
-        for (int group = 0; group < groups; group++) members[group] = new int[counts[group]];
+        for (int group = 0; group < groups; group++)
+            members[group] = new int[counts[group]];
         for (int i = groupOf.Length - 1; i >= 0; i--)
         {
-            if (groupOf[i] >= 0) members[groupOf[i]][--counts[groupOf[i]]] = i;
+            if (groupOf[i] >= 0)
+                members[groupOf[i]][--counts[groupOf[i]]] = i;
         }
 
         return members;
@@ -67,7 +74,8 @@ internal static class Arrays
 /// <summary>A compensated sum (Neumaier): its error does not grow with the number of terms.</summary>
 internal struct Sum
 {
-    private double _sum, _lost;
+    private double _sum,
+        _lost;
 
     public readonly double Value => double.IsFinite(_sum) ? _sum + _lost : _sum;
 
@@ -81,7 +89,8 @@ internal struct Sum
     public static double Of(ReadOnlySpan<double> terms)
     {
         var sum = default(Sum);
-        foreach (double term in terms) sum.Add(term);
+        foreach (double term in terms)
+            sum.Add(term);
         return sum.Value;
     }
 }

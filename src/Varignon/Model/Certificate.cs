@@ -67,13 +67,19 @@ internal sealed record Certificate(ProofKind Kind)
     public static double Quantise(Span<double> values)
     {
         double largest = 0;
-        foreach (double value in values) largest = double.MaxNative(largest, Math.Abs(value));
+        foreach (double value in values)
+            largest = double.MaxNative(largest, Math.Abs(value));
         double scale = largest > 1e-200 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
-        foreach (ref double value in values) value = (float)(value / scale) * scale;
+        foreach (ref double value in values)
+            value = (float)(value / scale) * scale;
         return scale;
     }
 
     /// <summary>A certificate of quantised values; <paramref name="valueOfPoint"/> gives each point's index among them, or -1 for 0.</summary>
     public static Certificate Of(ProofKind kind, double[] values, double scale, int[] valueOfPoint) =>
-        new(kind) { Scale = scale, Values = Array.ConvertAll(valueOfPoint, index => index < 0 ? 0 : (float)(values[index] / scale)) };
+        new(kind)
+        {
+            Scale = scale,
+            Values = Array.ConvertAll(valueOfPoint, index => index < 0 ? 0 : (float)(values[index] / scale)),
+        };
 }

@@ -8,11 +8,13 @@ internal sealed class ComputedList<T>(int count, Func<int, T> item) : IReadOnlyL
 {
     public int Count => count;
 
-    public T this[int index] => (uint)index < (uint)count ? item(index) : throw new ArgumentOutOfRangeException(nameof(index));
+    public T this[int index] =>
+        (uint)index < (uint)count ? item(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     public IEnumerator<T> GetEnumerator()
     {
-        for (int i = 0; i < count; i++) yield return item(i);
+        for (int i = 0; i < count; i++)
+            yield return item(i);
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
@@ -29,9 +31,14 @@ internal static class RowIds
         {
             null => new ComputedList<string>(places!.Count, i => (i + 1).ToString(CultureInfo.InvariantCulture)),
             ComputedList<string> immutable => immutable,
-            _ => Array.AsReadOnly(ids.Select(id => id ?? throw new InvalidInputException("An id is null; give every row one.")).ToArray()),
+            _ => Array.AsReadOnly(
+                ids.Select(id => id ?? throw new InvalidInputException("An id is null; give every row one.")).ToArray()
+            ),
         };
-        Require.That(places is null || places.Count == list.Count, $"There are {places?.Count} places but {list.Count} ids; give one per place.");
+        Require.That(
+            places is null || places.Count == list.Count,
+            $"There are {places?.Count} places but {list.Count} ids; give one per place."
+        );
         return list;
     }
 }

@@ -11,9 +11,11 @@ public sealed class CostMatrix
         var rows = new List<List<(int Site, double Cost)>>();
         foreach ((string point, string site, double cost) in entries)
         {
-            if (cost is not ((>= 0 and <= Require.Largest) or double.PositiveInfinity)) Require.NotNegative(cost, $"The cost from '{point}' to '{site}'");
+            if (cost is not ((>= 0 and <= Require.Largest) or double.PositiveInfinity))
+                Require.NotNegative(cost, $"The cost from '{point}' to '{site}'");
             int row = Points.Add(point);
-            if (row == rows.Count) rows.Add([]);
+            if (row == rows.Count)
+                rows.Add([]);
             rows[row].Add((Sites.Add(site), cost));
         }
 
@@ -26,7 +28,9 @@ public sealed class CostMatrix
             foreach ((int site, double cost) in rows[row])
             {
                 if (lastRow[site].Row == row && lastRow[site].Cost != cost)
-                    throw new InvalidInputException($"The matrix gives both {lastRow[site].Cost} and {cost} from '{Points.Ids[row]}' to '{Sites.Ids[site]}'; keep one.");
+                    throw new InvalidInputException(
+                        $"The matrix gives both {lastRow[site].Cost} and {cost} from '{Points.Ids[row]}' to '{Sites.Ids[site]}'; keep one."
+                    );
                 if (lastRow[site].Row != row && double.IsFinite(cost))
                 {
                     sites.Add(site);

@@ -9,10 +9,13 @@ public sealed class Demand
     /// <param name="ids">The points' names; the row numbers from 1 if null.</param>
     /// <param name="loads">What each point adds to its site's load; the weights if null.</param>
     /// <exception cref="InvalidInputException">A list is empty or of the wrong length, or an amount is negative.</exception>
-    public Demand(Places? places, IEnumerable<double>? weights = null, IEnumerable<string>? ids = null, IEnumerable<double>? loads = null)
-        : this(weights?.ToArray(), loads?.ToArray(), places, ids)
-    {
-    }
+    public Demand(
+        Places? places,
+        IEnumerable<double>? weights = null,
+        IEnumerable<string>? ids = null,
+        IEnumerable<double>? loads = null
+    )
+        : this(weights?.ToArray(), loads?.ToArray(), places, ids) { }
 
     /// <summary>Takes ownership of the arrays.</summary>
     internal Demand(double[]? weights, double[]? loads, Places? places, IEnumerable<string>? ids)

@@ -19,7 +19,8 @@ public enum DetourReason
 /// <summary>An assignment that passes a nearer site by.</summary>
 public readonly struct Detour
 {
-    internal Detour(int assignment, int nearest, DetourReason reason) => (Assignment, Nearest, Reason) = (assignment, nearest, reason);
+    internal Detour(int assignment, int nearest, DetourReason reason) =>
+        (Assignment, Nearest, Reason) = (assignment, nearest, reason);
 
     /// <summary>Its index in <see cref="Plan.Assignments"/>.</summary>
     public int Assignment { get; }

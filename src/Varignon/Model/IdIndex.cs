@@ -13,7 +13,8 @@ internal sealed class IdIndex
     public int Add(string id)
     {
         Require.That(id is not null, "An id is null; give every item one.");
-        if (!_numbers.TryAdd(id, _ids.Count)) return _numbers[id];
+        if (!_numbers.TryAdd(id, _ids.Count))
+            return _numbers[id];
         _ids.Add(id);
         return _ids.Count - 1;
     }
@@ -25,10 +26,13 @@ internal sealed class IdIndex
     public int[] FindAll(IReadOnlyList<string> ids, string of, string among)
     {
         int[] numbers = [.. ids.Select(Find)];
-        int first = Array.IndexOf(numbers, -1), missing = numbers.Count(number => number < 0);
-        if (first < 0) return numbers;
+        int first = Array.IndexOf(numbers, -1),
+            missing = numbers.Count(number => number < 0);
+        if (first < 0)
+            return numbers;
         throw new InvalidInputException(
             $"The id '{ids[first]}' of {of}{(missing > 1 ? $", like {missing - 1:N0} more," : "")} is not among {among}, which are named like '{_ids[0]}'. "
-            + "Ids must match letter for letter; --id picks their column.");
+                + "Ids must match letter for letter; --id picks their column."
+        );
     }
 }

@@ -20,18 +20,18 @@ public sealed class Network
     /// <summary>Copies and checks the edges. Of parallel edges the shortest counts.</summary>
     /// <exception cref="InvalidInputException">There is no edge, or a length is negative.</exception>
     public Network(IEnumerable<(string From, string To, double Length, bool OneWay)> edges)
-        : this([], edges)
-    {
-    }
+        : this([], edges) { }
 
     /// <summary>The <paramref name="nodes"/> come first, in their order, whether or not an edge names them.</summary>
     internal Network(IEnumerable<string> nodes, IEnumerable<(string From, string To, double Length, bool OneWay)> edges)
     {
         ArgumentNullException.ThrowIfNull(edges);
-        foreach (string node in nodes) Nodes.Add(node);
+        foreach (string node in nodes)
+            Nodes.Add(node);
         foreach ((string from, string to, double length, bool oneWay) in edges)
         {
-            if (length is not (>= 0 and <= Require.Largest)) Require.NotNegative(length, $"The length from '{from}' to '{to}'");
+            if (length is not (>= 0 and <= Require.Largest))
+                Require.NotNegative(length, $"The length from '{from}' to '{to}'");
             Edges.Add(new Edge(Nodes.Add(from), Nodes.Add(to), length, oneWay));
         }
 
@@ -54,7 +54,10 @@ public sealed class Network
     internal Network Subdivided(double spacing)
     {
         double added = Edges.Sum(edge => edge.Length / spacing);
-        Require.That(added < MostNodes, $"--spacing {spacing} makes {added:N0} places, above the limit of {MostNodes:N0}; give a wider spacing.");
+        Require.That(
+            added < MostNodes,
+            $"--spacing {spacing} makes {added:N0} places, above the limit of {MostNodes:N0}; give a wider spacing."
+        );
         var pieces = new List<(string, string, double, bool)>();
         HashSet<string> names = [.. NodeIds];
         foreach (Edge edge in Edges)
@@ -64,7 +67,8 @@ public sealed class Network
             for (; (steps + 1) * spacing < edge.Length * (1 - 1e-12); steps++)
             {
                 string name = string.Create(CultureInfo.InvariantCulture, $"{from}~{to}@{(steps + 1) * spacing:G12}");
-                while (!names.Add(name)) name += "'";
+                while (!names.Add(name))
+                    name += "'";
                 pieces.Add((last, name, spacing, edge.OneWay));
                 last = name;
             }

@@ -32,7 +32,8 @@ public enum StopReason
 /// <summary>An open site of a plan.</summary>
 public sealed class PlanSite
 {
-    internal PlanSite(string id, IReadOnlyList<double>? coordinates, bool existing) => (Id, Coordinates, Existing) = (id, coordinates, existing);
+    internal PlanSite(string id, IReadOnlyList<double>? coordinates, bool existing) =>
+        (Id, Coordinates, Existing) = (id, coordinates, existing);
 
     /// <summary>Its name, unique within the plan.</summary>
     public string Id { get; }
@@ -71,7 +72,8 @@ public sealed class PlanSite
 /// <summary>Which site serves a point.</summary>
 public readonly struct Assignment
 {
-    internal Assignment(int point, int site, double distance, double share) => (Point, Site, Distance, Share) = (point, site < 0 ? null : site, distance, share);
+    internal Assignment(int point, int site, double distance, double share) =>
+        (Point, Site, Distance, Share) = (point, site < 0 ? null : site, distance, share);
 
     /// <summary>The point's index in the demand.</summary>
     public int Point { get; }
@@ -94,7 +96,8 @@ public sealed class Plan
 
     private readonly Pricing _pricing;
 
-    internal Plan(Problem problem, Pricing pricing, IEnumerable<string> warnings) => (Problem, _pricing, Warnings) = (problem, pricing, [.. warnings]);
+    internal Plan(Problem problem, Pricing pricing, IEnumerable<string> warnings) =>
+        (Problem, _pricing, Warnings) = (problem, pricing, [.. warnings]);
 
     /// <summary>The problem that this plan answers.</summary>
     public Problem Problem { get; }
@@ -167,7 +170,8 @@ internal sealed record Pricing(
     IReadOnlyList<PlanSite> Sites,
     Places? SitePlaces,
     IReadOnlyList<Assignment> Assignments,
-    IReadOnlyList<Detour> Detours)
+    IReadOnlyList<Detour> Detours
+)
 {
     /// <summary>Null if each point goes to its nearest site.</summary>
     public Allotment? Served { get; init; }

@@ -149,5 +149,6 @@ public sealed record Problem(Demand Demand)
     internal bool IsAnywhere => Candidates is null && Matrix is null && Network is null;
 
     /// <summary>Whether any site has a capacity or a least load.</summary>
-    internal bool HasLoadLimits => Capacity is not null || MinLoad > 0 || Candidates?.HasLoadLimits == true || Existing?.HasLoadLimits == true;
+    internal bool HasLoadLimits =>
+        Capacity is not null || MinLoad > 0 || Candidates?.HasLoadLimits == true || Existing?.HasLoadLimits == true;
 }

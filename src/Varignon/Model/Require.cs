@@ -13,13 +13,18 @@ internal static class Require
 
     public static void That([DoesNotReturnIf(false)] bool condition, string message)
     {
-        if (!condition) throw new InvalidInputException(message);
+        if (!condition)
+            throw new InvalidInputException(message);
     }
 
     /// <summary>The same, but the message is put together only if it is needed.</summary>
-    public static void That([DoesNotReturnIf(false)] bool condition, [InterpolatedStringHandlerArgument(nameof(condition))] ref Complaint message)
+    public static void That(
+        [DoesNotReturnIf(false)] bool condition,
+        [InterpolatedStringHandlerArgument(nameof(condition))] ref Complaint message
+    )
     {
-        if (!condition) throw new InvalidInputException(message.Text!.ToString());
+        if (!condition)
+            throw new InvalidInputException(message.Text!.ToString());
     }
 
     public static void NotNegative(double value, string name)
@@ -37,7 +42,8 @@ internal static class Require
     /// <summary>Checks one amount per row. NaN, for "not given", passes only if <paramref name="optional"/>.</summary>
     public static double[]? Amounts(double[]? values, int rows, string name, bool optional = false)
     {
-        if (values is null) return null;
+        if (values is null)
+            return null;
         That(values.Length == rows, $"There are {rows} rows but {values.Length} values of {name}; give one per row.");
         for (int i = 0; i < rows; i++)
         {
@@ -58,6 +64,7 @@ internal static class Require
 
         public void AppendLiteral(string text) => Text!.Append(text);
 
-        public void AppendFormatted(object? value, string? format = null) => Text!.Append(value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value);
+        public void AppendFormatted(object? value, string? format = null) =>
+            Text!.Append(value is IFormattable number ? number.ToString(format, CultureInfo.InvariantCulture) : value);
     }
 }

@@ -10,7 +10,13 @@ public sealed class SiteList
     /// <param name="capacities">The most load of each site. Null, or NaN for one site, means <see cref="Problem.Capacity"/>.</param>
     /// <param name="minLoads">The least load of each site. Null, or NaN for one site, means <see cref="Problem.MinLoad"/>.</param>
     /// <exception cref="InvalidInputException">A list is of the wrong length, or an amount is negative.</exception>
-    public SiteList(Places? places, IEnumerable<string>? ids = null, IEnumerable<double>? costs = null, IEnumerable<double>? capacities = null, IEnumerable<double>? minLoads = null)
+    public SiteList(
+        Places? places,
+        IEnumerable<string>? ids = null,
+        IEnumerable<double>? costs = null,
+        IEnumerable<double>? capacities = null,
+        IEnumerable<double>? minLoads = null
+    )
     {
         Places = places;
         Ids = RowIds.From(ids, places);
@@ -37,12 +43,14 @@ public sealed class SiteList
     internal bool HasLoadLimits => Capacities?.Any(double.IsFinite) == true || MinLoads?.Any(load => load > 0) == true;
 
     /// <summary>The demand points as candidates.</summary>
-    public static SiteList Of(Demand demand) => new(demand.Places, new ComputedList<string>(demand.Count, i => demand.Ids[i]));
+    public static SiteList Of(Demand demand) =>
+        new(demand.Places, new ComputedList<string>(demand.Count, i => demand.Ids[i]));
 
     /// <summary>A site's own terms, and the problem's where it has none.</summary>
     internal Terms TermsOf(int index, Problem problem)
     {
-        double Own(double[]? values, double usual) => values is null || double.IsNaN(values[index]) ? usual : values[index];
+        double Own(double[]? values, double usual) =>
+            values is null || double.IsNaN(values[index]) ? usual : values[index];
         var usual = Terms.Of(problem);
         return new Terms(Own(Costs, usual.Cost), Own(MinLoads, usual.Least), Own(Capacities, usual.Most));
     }
@@ -54,8 +62,10 @@ internal readonly record struct Terms(double Cost, double Least, double Most)
     /// <summary>A load may pass its limit by this share, so that 0.1 and 0.2 fit into 0.3.</summary>
     public const double Tolerance = 1e-12;
 
-    public static Terms Of(Problem problem) => new(problem.SiteCost, problem.MinLoad, problem.Capacity ?? double.PositiveInfinity);
+    public static Terms Of(Problem problem) =>
+        new(problem.SiteCost, problem.MinLoad, problem.Capacity ?? double.PositiveInfinity);
 
     /// <summary>How far a load is outside the limits.</summary>
-    public double Excess(double load) => double.MaxNative(0, double.MaxNative(load - Most * (1 + Tolerance), Least * (1 - Tolerance) - load));
+    public double Excess(double load) =>
+        double.MaxNative(0, double.MaxNative(load - Most * (1 + Tolerance), Least * (1 - Tolerance) - load));
 }

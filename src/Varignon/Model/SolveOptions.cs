@@ -37,7 +37,8 @@ public sealed record SolveOptions
 /// <summary>Where a running solve stands.</summary>
 public sealed class SolveProgress
 {
-    internal SolveProgress(string stage, double? objective, double? bound) => (Stage, Objective, Bound) = (stage, objective, bound);
+    internal SolveProgress(string stage, double? objective, double? bound) =>
+        (Stage, Objective, Bound) = (stage, objective, bound);
 
     /// <summary>What the solver is doing, in a word or two for display.</summary>
     public string Stage { get; }

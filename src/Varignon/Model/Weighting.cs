@@ -30,36 +30,51 @@ public readonly record struct Weighting
 
     /// <summary>The weight to any finite power.</summary>
     public static Weighting Power(double exponent) =>
-        double.IsFinite(exponent) ? new(exponent) : throw new InvalidInputException($"--weighting power:{exponent} needs a finite exponent.");
+        double.IsFinite(exponent)
+            ? new(exponent)
+            : throw new InvalidInputException($"--weighting power:{exponent} needs a finite exponent.");
 
     /// <summary>Reads <c>linear</c>, <c>uniform</c>, <c>sqrt</c>, <c>log</c>, <c>square</c> or <c>power:E</c>.</summary>
-    public static Weighting Parse(string text) => text.ToLowerInvariant() switch
-    {
-        "linear" => Linear,
-        "uniform" => Uniform,
-        "sqrt" => Sqrt,
-        "log" => Log,
-        "square" => Square,
-        var name when name.StartsWith("power:", StringComparison.Ordinal)
-            && double.TryParse(name.AsSpan(6), NumberStyles.Float, CultureInfo.InvariantCulture, out double exponent) => Power(exponent),
-        _ => throw new InvalidInputException($"--weighting '{text}' is unknown; use linear, uniform, sqrt, log, square or power:E, such as power:1.5."),
-    };
+    public static Weighting Parse(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "linear" => Linear,
+            "uniform" => Uniform,
+            "sqrt" => Sqrt,
+            "log" => Log,
+            "square" => Square,
+            var name
+                when name.StartsWith("power:", StringComparison.Ordinal)
+                    && double.TryParse(
+                        name.AsSpan(6),
+                        NumberStyles.Float,
+                        CultureInfo.InvariantCulture,
+                        out double exponent
+                    ) => Power(exponent),
+            _ => throw new InvalidInputException(
+                $"--weighting '{text}' is unknown; use linear, uniform, sqrt, log, square or power:E, such as power:1.5."
+            ),
+        };
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
-    public override string ToString() => _exponent switch
-    {
-        null => "linear",
-        0 => "uniform",
-        0.5 => "sqrt",
-        2 => "square",
-        double.NaN => "log",
-        { } exponent => string.Create(CultureInfo.InvariantCulture, $"power:{exponent}"),
-    };
+    public override string ToString() =>
+        _exponent switch
+        {
+            null => "linear",
+            0 => "uniform",
+            0.5 => "sqrt",
+            2 => "square",
+            double.NaN => "log",
+            { } exponent => string.Create(CultureInfo.InvariantCulture, $"power:{exponent}"),
+        };
 
-    internal double Apply(double weight) => weight == 0 ? 0 : _exponent switch
-    {
-        null => weight,
-        double.NaN => Math.Max(0, Math.Log(weight)),
-        { } exponent => Math.Pow(weight, exponent),
-    };
+    internal double Apply(double weight) =>
+        weight == 0
+            ? 0
+            : _exponent switch
+            {
+                null => weight,
+                double.NaN => Math.Max(0, Math.Log(weight)),
+                { } exponent => Math.Pow(weight, exponent),
+            };
 }

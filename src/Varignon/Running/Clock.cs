@@ -6,7 +6,8 @@ namespace Varignon.Running;
 internal sealed class Clock
 {
     /// <summary>What it takes to finish, price and write the plan.</summary>
-    private const double SecondsPerPoint = 1.2e-6, SecondsToFinish = 0.2;
+    private const double SecondsPerPoint = 1.2e-6,
+        SecondsToFinish = 0.2;
 
     /// <summary>With fewer points no step is long, so every one is finished.</summary>
     private const int FewestPoints = 3000;
@@ -17,9 +18,14 @@ internal sealed class Clock
     public Clock(int points, SolveOptions options, CancellationToken cancellation)
     {
         double limit = options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity;
-        Effort = Effort.Start(options.Threads, null, cancellation).Within(limit - Math.Min(0.3 * limit, SecondsPerPoint * points + (points < FewestPoints ? 0 : SecondsToFinish)));
+        Effort = Effort
+            .Start(options.Threads, null, cancellation)
+            .Within(
+                limit - Math.Min(0.3 * limit, SecondsPerPoint * points + (points < FewestPoints ? 0 : SecondsToFinish))
+            );
         _grace = options.TimeLimit is null ? 0.2 : Math.Max(0.2, 0.03 * limit);
-        IsOverdue = points < FewestPoints || (options.TimeLimit is null && !cancellation.CanBeCanceled) ? null : HasRunOut;
+        IsOverdue =
+            points < FewestPoints || (options.TimeLimit is null && !cancellation.CanBeCanceled) ? null : HasRunOut;
     }
 
     public Effort Effort { get; }
@@ -29,7 +35,8 @@ internal sealed class Clock
 
     private bool HasRunOut()
     {
-        if (!Effort.Stopped) return false;
+        if (!Effort.Stopped)
+            return false;
         Interlocked.CompareExchange(ref _stopped, Math.Min(Effort.Deadline, Stopwatch.GetTimestamp()), 0);
         return Stopwatch.GetElapsedTime(_stopped).TotalSeconds > _grace;
     }

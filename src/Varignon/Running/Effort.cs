@@ -29,15 +29,26 @@ internal sealed class Effort
 
     public bool HasDeadline => _deadline != long.MaxValue;
 
-    public double SecondsLeft => HasDeadline ? Math.Max(0, (_deadline - Stopwatch.GetTimestamp()) / (double)Stopwatch.Frequency) : double.PositiveInfinity;
+    public double SecondsLeft =>
+        HasDeadline
+            ? Math.Max(0, (_deadline - Stopwatch.GetTimestamp()) / (double)Stopwatch.Frequency)
+            : double.PositiveInfinity;
 
     public static Effort Start(int? threads, TimeSpan? limit = null, CancellationToken cancellation = default) =>
-        new Effort(threads ?? Environment.ProcessorCount, long.MaxValue, null, cancellation).Within(limit?.TotalSeconds ?? double.PositiveInfinity);
+        new Effort(threads ?? Environment.ProcessorCount, long.MaxValue, null, cancellation).Within(
+            limit?.TotalSeconds ?? double.PositiveInfinity
+        );
 
     /// <summary>The same, but stopping after at most this many seconds from now.</summary>
-    public Effort Within(double seconds) => seconds > 1e8
-        ? this
-        : new(Threads, Math.Min(_deadline, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency)), _isOverdue, _cancellation);
+    public Effort Within(double seconds) =>
+        seconds > 1e8
+            ? this
+            : new(
+                Threads,
+                Math.Min(_deadline, Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency)),
+                _isOverdue,
+                _cancellation
+            );
 
     /// <summary>The same threads, for bounded work without which there would be no result at all.</summary>
     public Effort Unstoppable() => new(Threads, long.MaxValue, null, default);
@@ -49,7 +60,8 @@ internal sealed class Effort
 
     public void ThrowIfOverdue()
     {
-        if (_isOverdue?.Invoke() == true) throw new OverdueException();
+        if (_isOverdue?.Invoke() == true)
+            throw new OverdueException();
     }
 
     /// <summary>Runs every task, in no fixed order, whether stopped or not. A task's exception arrives unwrapped.</summary>
@@ -61,8 +73,11 @@ internal sealed class Effort
             task(i);
         }
 
-        if (Math.Min(Threads, tasks) > 1) new SharedLoop(tasks, Step).Run(Math.Min(Threads, tasks) - 1);
-        else for (int i = 0; i < tasks; i++) Step(i);
+        if (Math.Min(Threads, tasks) > 1)
+            new SharedLoop(tasks, Step).Run(Math.Min(Threads, tasks) - 1);
+        else
+            for (int i = 0; i < tasks; i++)
+                Step(i);
     }
 
     /// <summary>Runs <paramref name="block"/>(from, to) over all rows.</summary>

@@ -13,7 +13,8 @@ internal sealed class Rng(long seed)
     public Rng[] Fork(int count)
     {
         var forks = new Rng[count];
-        for (int i = 0; i < count; i++) forks[i] = Fork();
+        for (int i = 0; i < count; i++)
+            forks[i] = Fork();
         return forks;
     }
 
@@ -30,12 +31,14 @@ internal sealed class Rng(long seed)
     public int Draw(ReadOnlySpan<double> amounts)
     {
         double left = 0;
-        foreach (double amount in amounts) left += amount;
+        foreach (double amount in amounts)
+            left += amount;
         left *= NextDouble();
         int last = -1;
         for (int i = 0; i < amounts.Length && left >= 0; i++)
         {
-            if (amounts[i] > 0) last = i;
+            if (amounts[i] > 0)
+                last = i;
             left -= amounts[i];
         }
 

@@ -11,7 +11,8 @@ internal sealed class Coarsening
 {
     private readonly int _dims;
     private readonly double[] _existing;
-    private readonly double[] _positions, _weights;
+    private readonly double[] _positions,
+        _weights;
     private readonly int[] _order;
 
     // Split number s makes the cells 2s + 1 and 2s + 2. A cell is a range of the three arrays above.
@@ -37,10 +38,14 @@ internal sealed class Coarsening
         for (int c = 0; c < cells.Length; c++)
         {
             _means.CopyTo(cells[c] * _dims, positions, c * _dims, _dims);
-            if (_cells[cells[c]].To - _cells[cells[c]].From > 1) Points.Geometry.Project(positions.AsSpan(c * _dims, _dims));
+            if (_cells[cells[c]].To - _cells[cells[c]].From > 1)
+                Points.Geometry.Project(positions.AsSpan(c * _dims, _dims));
         }
 
-        return new PointSet(Points.Geometry, positions, Array.ConvertAll(cells, cell => _cells[cell].Weight)).CappedBy(_existing, Effort.Serial);
+        return new PointSet(Points.Geometry, positions, Array.ConvertAll(cells, cell => _cells[cell].Weight)).CappedBy(
+            _existing,
+            Effort.Serial
+        );
     }
 
     /// <summary>As <see cref="Cells"/>, but the points themselves once the cells would save little.</summary>
@@ -49,11 +54,14 @@ internal sealed class Coarsening
     /// <summary>For each of the points, its index in <see cref="Level"/>.</summary>
     public int[] CellOfEachPoint(double count)
     {
-        if (IsFull(count)) return Arrays.Range(Points.Count);
-        int[] cells = CellsAt((int)count), cellOf = new int[Points.Count];
+        if (IsFull(count))
+            return Arrays.Range(Points.Count);
+        int[] cells = CellsAt((int)count),
+            cellOf = new int[Points.Count];
         for (int c = 0; c < cells.Length; c++)
         {
-            for (int i = _cells[cells[c]].From; i < _cells[cells[c]].To; i++) cellOf[_order[i]] = c;
+            for (int i = _cells[cells[c]].From; i < _cells[cells[c]].To; i++)
+                cellOf[_order[i]] = c;
         }
 
         return cellOf;
@@ -63,7 +71,8 @@ internal sealed class Coarsening
 
     private int[] CellsAt(int count)
     {
-        while (_cells.Count < 2 * count - 1 && _unsplit.TryDequeue(out int next, out _)) Split(next);
+        while (_cells.Count < 2 * count - 1 && _unsplit.TryDequeue(out int next, out _))
+            Split(next);
         var cells = new List<int>();
         var pending = new Stack<int>([0]);
         while (pending.TryPop(out int cell))
@@ -86,12 +95,15 @@ internal sealed class Coarsening
     {
         Cell cell = _cells[index];
         Span<double> mean = stackalloc double[_dims];
-        for (int axis = 0; axis < _dims; axis++) mean[axis] = _means[index * _dims + axis];
+        for (int axis = 0; axis < _dims; axis++)
+            mean[axis] = _means[index * _dims + axis];
 
         // With very unequal weights the mean can round onto the cell's last point.
         int middle = Divide(cell, mean[cell.Axis]);
-        if (middle == cell.To) middle = Divide(cell, Math.BitDecrement(mean[cell.Axis]));
-        if (middle == cell.From || middle == cell.To) return;
+        if (middle == cell.To)
+            middle = Divide(cell, Math.BitDecrement(mean[cell.Axis]));
+        if (middle == cell.From || middle == cell.To)
+            return;
         _cells[index] = cell with { FirstChild = _cells.Count };
         AddCell(cell.From, middle, mean);
         AddCell(middle, cell.To, mean);
@@ -103,10 +115,17 @@ internal sealed class Coarsening
         double[] positions = _positions;
         for (int i = cell.From, j = cell.To - 1, dims = _dims; ; i++, j--)
         {
-            while (i <= j && positions[i * dims + cell.Axis] <= cut) i++;
-            while (i <= j && positions[j * dims + cell.Axis] > cut) j--;
-            if (i >= j) return i;
-            for (int axis = 0; axis < dims; axis++) (positions[i * dims + axis], positions[j * dims + axis]) = (positions[j * dims + axis], positions[i * dims + axis]);
+            while (i <= j && positions[i * dims + cell.Axis] <= cut)
+                i++;
+            while (i <= j && positions[j * dims + cell.Axis] > cut)
+                j--;
+            if (i >= j)
+                return i;
+            for (int axis = 0; axis < dims; axis++)
+                (positions[i * dims + axis], positions[j * dims + axis]) = (
+                    positions[j * dims + axis],
+                    positions[i * dims + axis]
+                );
             (_weights[i], _weights[j], _order[i], _order[j]) = (_weights[j], _weights[i], _order[j], _order[i]);
         }
     }
@@ -114,13 +133,20 @@ internal sealed class Coarsening
     /// <summary>Sums are taken from a place <paramref name="near"/> the cell, so that they keep their digits.</summary>
     private void AddCell(int from, int to, ReadOnlySpan<double> near)
     {
-        double weight = 0, spread = 0, widest = -1;
-        int widestAxis = 0, dims = _dims;
-        ReadOnlySpan<double> weights = _weights.AsSpan(from, to - from), positions = _positions.AsSpan(from * dims, (to - from) * dims);
-        foreach (double w in weights) weight += w;
+        double weight = 0,
+            spread = 0,
+            widest = -1;
+        int widestAxis = 0,
+            dims = _dims;
+        ReadOnlySpan<double> weights = _weights.AsSpan(from, to - from),
+            positions = _positions.AsSpan(from * dims, (to - from) * dims);
+        foreach (double w in weights)
+            weight += w;
         for (int axis = 0; axis < dims; axis++)
         {
-            double origin = weights.Length <= 16 ? positions[axis] : near[axis], sum = 0, squares = 0;
+            double origin = weights.Length <= 16 ? positions[axis] : near[axis],
+                sum = 0,
+                squares = 0;
             for (int i = 0; i < weights.Length; i++)
             {
                 double offset = positions[i * dims + axis] - origin;
@@ -131,10 +157,15 @@ internal sealed class Coarsening
             double variance = Math.Max(squares - sum / weight * sum, 1e-16 * squares) / weight;
             _means.Add(origin + sum / weight);
             spread += variance;
-            if (variance > widest) (widest, widestAxis) = (variance, axis);
+            if (variance > widest)
+                (widest, widestAxis) = (variance, axis);
         }
 
-        if (to - from > 1) _unsplit.Enqueue(_cells.Count, -weight * (Points.Geometry.Kind == DistanceKind.Squared ? spread : Math.Sqrt(spread)));
+        if (to - from > 1)
+            _unsplit.Enqueue(
+                _cells.Count,
+                -weight * (Points.Geometry.Kind == DistanceKind.Squared ? spread : Math.Sqrt(spread))
+            );
         _cells.Add(new Cell(from, to, widestAxis, weight, FirstChild: 0));
     }
 

@@ -20,7 +20,8 @@ internal static class Regions
     /// </summary>
     public static int[][] Grow(int[] sites, int limit, Func<int, IEnumerable<int>> neighbours, int size, Rng rng)
     {
-        int[] groupOf = Arrays.Filled(limit, -1), seeds = [.. sites];
+        int[] groupOf = Arrays.Filled(limit, -1),
+            seeds = [.. sites];
         rng.Shuffle(seeds.AsSpan());
         int groups = Math.Max(1, (int)Math.Round((double)sites.Length / size));
         var sizes = new int[groups];
@@ -33,31 +34,44 @@ internal static class Regions
             frontier.Enqueue(site);
         }
 
-        for (int group = 0; group < groups; group++) Join(seeds[group], group);
+        for (int group = 0; group < groups; group++)
+            Join(seeds[group], group);
         for (int next = 0; ; Join(seeds[next], groups - 1))
         {
             while (frontier.TryDequeue(out int site))
             {
-                foreach (int neighbour in neighbours(site).Where(other => other >= 0 && groupOf[other] < 0 && sizes[groupOf[site]] < 1.5 * size)) Join(neighbour, groupOf[site]);
+                foreach (
+                    int neighbour in neighbours(site)
+                        .Where(other => other >= 0 && groupOf[other] < 0 && sizes[groupOf[site]] < 1.5 * size)
+                )
+                    Join(neighbour, groupOf[site]);
             }
 
-            while (next < seeds.Length && groupOf[seeds[next]] >= 0) next++;
-            if (next == seeds.Length) return Arrays.Group(groupOf, groups);
-            if (sizes[groups - 1] > size / 2) Array.Resize(ref sizes, ++groups);
+            while (next < seeds.Length && groupOf[seeds[next]] >= 0)
+                next++;
+            if (next == seeds.Length)
+                return Arrays.Group(groupOf, groups);
+            if (sizes[groups - 1] > size / 2)
+                Array.Resize(ref sizes, ++groups);
         }
     }
 
     /// <summary>Joins each patch that has a costly cluster to one that can spare a site, so that sites can move between distant areas.</summary>
     public static List<int[]> Pair(List<int[]> patches, double[] costs, double[] losses)
     {
-        var needy = new Queue<int>(Arrays.Range(patches.Count).OrderBy(patch => -patches[patch].Max(site => costs[site])));
-        var spare = new Queue<int>(Arrays.Range(patches.Count).OrderBy(patch => patches[patch].Min(site => losses[site])));
+        var needy = new Queue<int>(
+            Arrays.Range(patches.Count).OrderBy(patch => -patches[patch].Max(site => costs[site]))
+        );
+        var spare = new Queue<int>(
+            Arrays.Range(patches.Count).OrderBy(patch => patches[patch].Min(site => losses[site]))
+        );
         var taken = new bool[patches.Count];
         int[] Take(Queue<int> queue)
         {
             while (queue.TryDequeue(out int patch))
             {
-                if (taken[patch]) continue;
+                if (taken[patch])
+                    continue;
                 taken[patch] = true;
                 return patches[patch];
             }
@@ -68,7 +82,15 @@ internal static class Regions
         return [.. Enumerable.Range(0, (patches.Count + 1) / 2).Select(int[] (_) => [.. Take(needy), .. Take(spare)])];
     }
 
-    private static void Cut(double[] sites, int dims, Span<int> members, Span<double> keys, int size, Rng rng, List<int[]> groups)
+    private static void Cut(
+        double[] sites,
+        int dims,
+        Span<int> members,
+        Span<double> keys,
+        int size,
+        Rng rng,
+        List<int[]> groups
+    )
     {
         int parts = (int)Math.Round((double)members.Length / size);
         if (parts <= 1)
@@ -81,12 +103,15 @@ internal static class Regions
         (int from, int to, double longest) = (0, 0, -1);
         for (int tries = 0; tries < 4; tries++)
         {
-            int a = members[rng.Next(members.Length)], b = members[rng.Next(members.Length)];
+            int a = members[rng.Next(members.Length)],
+                b = members[rng.Next(members.Length)];
             double length = Along(sites, dims, a, b, b) - Along(sites, dims, a, b, a);
-            if (length > longest) (from, to, longest) = (a, b, length);
+            if (length > longest)
+                (from, to, longest) = (a, b, length);
         }
 
-        for (int k = 0; k < members.Length; k++) keys[k] = Along(sites, dims, from, to, members[k]);
+        for (int k = 0; k < members.Length; k++)
+            keys[k] = Along(sites, dims, from, to, members[k]);
         int cut = (int)(members.Length * ((parts / 2 + 0.6 * (rng.NextDouble() - 0.5)) / parts));
         Selection.Partition(keys, members, cut);
         Cut(sites, dims, members[..cut], keys[..cut], size, rng, groups);
@@ -97,7 +122,9 @@ internal static class Regions
     {
         double sum = 0;
         for (int axis = 0; axis < dims; axis++)
-            sum += (sites[to * dims + axis] - sites[from * dims + axis]) * (sites[site * dims + axis] - sites[from * dims + axis]);
+            sum +=
+                (sites[to * dims + axis] - sites[from * dims + axis])
+                * (sites[site * dims + axis] - sites[from * dims + axis]);
         return sum;
     }
 }

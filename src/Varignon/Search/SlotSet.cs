@@ -17,7 +17,8 @@ internal sealed class SlotSet(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(int item)
     {
-        if (_contains[item]) return false;
+        if (_contains[item])
+            return false;
         _items[_count++] = item;
         return _contains[item] = true;
     }
@@ -25,7 +26,8 @@ internal sealed class SlotSet(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear()
     {
-        foreach (int item in Items) _contains[item] = false;
+        foreach (int item in Items)
+            _contains[item] = false;
         _count = 0;
     }
 }

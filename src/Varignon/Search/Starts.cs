@@ -26,12 +26,16 @@ internal static class Starts
         var sites = new double[count * dims];
         given.CopyTo(sites, 0);
         double[] costs = new KdTree(points.Geometry, given).Assign(points.Positions, Effort.Serial).Lengths;
-        for (int i = 0; i < costs.Length; i++) costs[i] = points.Weights[i] * Math.Min(costs[i], points.Cap(i));
+        for (int i = 0; i < costs.Length; i++)
+            costs[i] = points.Weights[i] * Math.Min(costs[i], points.Cap(i));
         for (int s = given.Length / dims; s < count; s++)
         {
-            ReadOnlySpan<double> site = points[Math.Max(0, rng.Draw(double.IsInfinity(costs[0]) ? points.Weights : costs))];
+            ReadOnlySpan<double> site = points[
+                Math.Max(0, rng.Draw(double.IsInfinity(costs[0]) ? points.Weights : costs))
+            ];
             site.CopyTo(sites.AsSpan(s * dims));
-            for (int i = 0; i < costs.Length; i++) costs[i] = double.MinNative(costs[i], points.Weights[i] * points.Geometry.Length(site, points[i]));
+            for (int i = 0; i < costs.Length; i++)
+                costs[i] = double.MinNative(costs[i], points.Weights[i] * points.Geometry.Length(site, points[i]));
         }
 
         return sites;
@@ -45,10 +49,19 @@ internal static class Starts
     {
         PointSet cells = coarsening.Cells(count + existing);
         double[] costs = new KdTree(cells.Geometry, given).Assign(cells.Positions, Effort.Serial).Lengths;
-        for (int c = 0; c < costs.Length; c++) costs[c] = -cells.Weights[c] * Math.Min(costs[c], cells.Cap(c));
+        for (int c = 0; c < costs.Length; c++)
+            costs[c] = -cells.Weights[c] * Math.Min(costs[c], cells.Cap(c));
         int[] order = Arrays.Range(cells.Count);
         Array.Sort(costs, order);
         int missing = count - given.Length / cells.Dims;
-        return [.. given, .. PointSet.Gather(cells.Positions, cells.Dims, [.. Enumerable.Range(0, missing).Select(k => order[k % order.Length])])];
+        return
+        [
+            .. given,
+            .. PointSet.Gather(
+                cells.Positions,
+                cells.Dims,
+                [.. Enumerable.Range(0, missing).Select(k => order[k % order.Length])]
+            ),
+        ];
     }
 }

@@ -32,28 +32,56 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
     /// <summary>The campaign for a listed problem's relaxation to sites anywhere, starting from its plan; null if it has none.</summary>
     public static AnywhereCampaign? Beneath(ListedSetup setup, int[] sites, Rng rng, Effort effort)
     {
-        if (setup.Table.Space is not CoordinateSpace space || !AnywhereRelaxation.Covers(space.Geometry) || setup.Instance.Problem.Candidates!.Costs is not null) return null;
-        var campaign = new AnywhereCampaign(new AnywhereProblem(setup.Instance, effort, setup.Problem.Count), null, rng);
+        if (
+            setup.Table.Space is not CoordinateSpace space
+            || !AnywhereRelaxation.Covers(space.Geometry)
+            || setup.Instance.Problem.Candidates!.Costs is not null
+        )
+            return null;
+        var campaign = new AnywhereCampaign(
+            new AnywhereProblem(setup.Instance, effort, setup.Problem.Count),
+            null,
+            rng
+        );
         campaign.Offer(PointSet.Gather(space.SitePositions, space.Geometry.Dims, sites), effort);
         return campaign;
     }
 
     public override void Search(double intensity, Effort effort)
     {
-        if (IsSolved || (_sites is null && Begin(effort))) return;
-        double[][] hints = [.. new[] { _sites, _relaxation?.Suggestion }.OfType<double[]>().Where(hint => hint.Length > 0)];
-        Polish(Searcher.Run(problem.Count ?? (hints.Length > 0 ? hints[0].Length / _points.Dims : Searcher.GuessCount(_points.Count, effort)), hints, intensity, effort), effort);
+        if (IsSolved || (_sites is null && Begin(effort)))
+            return;
+        double[][] hints =
+        [
+            .. new[] { _sites, _relaxation?.Suggestion }.OfType<double[]>().Where(hint => hint.Length > 0),
+        ];
+        Polish(
+            Searcher.Run(
+                problem.Count
+                    ?? (hints.Length > 0 ? hints[0].Length / _points.Dims : Searcher.GuessCount(_points.Count, effort)),
+                hints,
+                intensity,
+                effort
+            ),
+            effort
+        );
     }
 
     public override bool Prove(double intensity, double enough, Effort effort)
     {
         bool isOneSite = problem.Count == 1 && problem.ExistingCount == 0;
-        if (RawCost == 0) Take(0, () => new Certificate(ProofKind.Unavoidable));
-        else if (isOneSite && !_points.Geometry.IsSphere) ProveByConvexity();
-        else if (!AnywhereRelaxation.Covers(_points.Geometry)) return false;
-        else if (problem.Count == 0) Take(RadiiProof.For(problem, _points, _points.Caps!, double.PositiveInfinity, 0, effort).Proof);
-        else if (isOneSite) ProveOnSphere(effort);
-        else return Ascend(intensity, enough, effort);
+        if (RawCost == 0)
+            Take(0, () => new Certificate(ProofKind.Unavoidable));
+        else if (isOneSite && !_points.Geometry.IsSphere)
+            ProveByConvexity();
+        else if (!AnywhereRelaxation.Covers(_points.Geometry))
+            return false;
+        else if (problem.Count == 0)
+            Take(RadiiProof.For(problem, _points, _points.Caps!, double.PositiveInfinity, 0, effort).Proof);
+        else if (isOneSite)
+            ProveOnSphere(effort);
+        else
+            return Ascend(intensity, enough, effort);
         return false;
     }
 
@@ -77,15 +105,23 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
             return IsSolved = true;
         }
 
-        if (problem.Count is null && problem.ExistingCount > 0) Offer([], effort);
-        if (given is { Length: > 0 }) Offer(problem.Count is { } count ? Starts.FromCells(problem.Coarsening, given, count, problem.ExistingCount) : given, effort);
+        if (problem.Count is null && problem.ExistingCount > 0)
+            Offer([], effort);
+        if (given is { Length: > 0 })
+            Offer(
+                problem.Count is { } count
+                    ? Starts.FromCells(problem.Coarsening, given, count, problem.ExistingCount)
+                    : given,
+                effort
+            );
         return false;
     }
 
     /// <summary>On the sphere, cost is convex within a cap of 45 degrees, and the optimum lies in any such cap that holds the points.</summary>
     private bool IsConvex()
     {
-        if (!_points.Geometry.IsSphere) return true;
+        if (!_points.Geometry.IsSphere)
+            return true;
         double[] centre = _points.Mean();
         _points.Geometry.Project(centre);
         double limit = _points.Geometry.KeyOf(0.78);
@@ -106,14 +142,23 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
         double[] radii = Array.ConvertAll(lengths, length => Math.Min(length + spread, 3.2));
         Certificate.Quantise(radii);
         double floor = radii.Select((radius, i) => _points.Weights[i] * (radius - lengths[i])).Sum();
-        (RadiiProof proof, Peaks peaks) = RadiiProof.For(problem, _points, radii, floor, 0.5 * Plan.OptimalGap * _travel, effort);
+        (RadiiProof proof, Peaks peaks) = RadiiProof.For(
+            problem,
+            _points,
+            radii,
+            floor,
+            0.5 * Plan.OptimalGap * _travel,
+            effort
+        );
         Take(proof);
-        if (peaks.Gains.Length == 0 || peaks.Gains.Max() < floor + 0.2 * Plan.OptimalGap * _travel) return;
+        if (peaks.Gains.Length == 0 || peaks.Gains.Max() < floor + 0.2 * Plan.OptimalGap * _travel)
+            return;
 
         // The plan was only a local optimum.
         double before = _travel;
         Polish(PointSet.Gather(peaks.Places, 3, [Array.IndexOf(peaks.Gains, peaks.Gains.Max())]), effort);
-        if (_travel < before && !effort.Stopped) ProveOnSphere(effort);
+        if (_travel < before && !effort.Stopped)
+            ProveOnSphere(effort);
     }
 
     private bool Ascend(double intensity, double enough, Effort effort)
@@ -124,26 +169,44 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
         void Round(double cooling, int steps, bool suggest)
         {
             double cold = Math.Max(1e-7, _relaxation!.Temperature * cooling);
-            _relaxation.Round(cold, steps, 0.5 * cold, _sites!, suggest ? rng : null, early, _relaxation.IsOnPoints ? effort : early);
-            if (_relaxation.Best is { } best) Take(best);
+            _relaxation.Round(
+                cold,
+                steps,
+                0.5 * cold,
+                _sites!,
+                suggest ? rng : null,
+                early,
+                _relaxation.IsOnPoints ? effort : early
+            );
+            if (_relaxation.Best is { } best)
+                Take(best);
         }
 
         double before = _proof?.Raw ?? 0;
         if (_relaxation is null)
         {
             _relaxation = new AnywhereRelaxation(problem, _sites!, _travel, effort);
-            for (int round = 1; round <= 10 && !early.Stopped && !Done(); round++) Round(0.63, 20, suggest: round == 10);
+            for (int round = 1; round <= 10 && !early.Stopped && !Done(); round++)
+                Round(0.63, 20, suggest: round == 10);
             TrySuggestion(early);
             while (!_relaxation.IsOnPoints)
             {
                 _relaxation.Refine(_sites!, toPoints: early.Stopped, effort);
-                for (int round = 0; round < (_relaxation.IsOnPoints ? 2 : 3) && !early.Stopped && !Done(); round++) Round(0.85, 10, suggest: false);
+                for (int round = 0; round < (_relaxation.IsOnPoints ? 2 : 3) && !early.Stopped && !Done(); round++)
+                    Round(0.85, 10, suggest: false);
             }
 
             // A single high peak can hold the bound down; each further round levels the ones just found.
-            bool IsHeldDown() => _relaxation.WorkingBound - _proof?.Raw > Math.Max(1e-3 * RawCost, RawCost - _relaxation.WorkingBound);
-            for (int round = 0; round < Math.Min(4, 1_000_000 / _points.Count) && IsHeldDown() && !early.Stopped && !Done(); round++) Round(0.95, 10, suggest: false);
-            if (_proof is null) Round(1, 1, suggest: false);
+            bool IsHeldDown() =>
+                _relaxation.WorkingBound - _proof?.Raw > Math.Max(1e-3 * RawCost, RawCost - _relaxation.WorkingBound);
+            for (
+                int round = 0;
+                round < Math.Min(4, 1_000_000 / _points.Count) && IsHeldDown() && !early.Stopped && !Done();
+                round++
+            )
+                Round(0.95, 10, suggest: false);
+            if (_proof is null)
+                Round(1, 1, suggest: false);
             return true;
         }
 
@@ -161,14 +224,22 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
 
     private void TrySuggestion(Effort effort)
     {
-        if (_relaxation!.Suggestion.Length > 0 && !effort.Stopped) Polish(Searcher.Settle(_relaxation.Suggestion, 4.0 * Count + 100, effort), effort);
+        if (_relaxation!.Suggestion.Length > 0 && !effort.Stopped)
+            Polish(Searcher.Settle(_relaxation.Suggestion, 4.0 * Count + 100, effort), effort);
     }
 
-    private void Take(RadiiProof proof) => Take(proof.Bound, () => Certificate.Of(ProofKind.Radii, proof.Radii, proof.Scale, problem.PointOfEachRow) with { Peak = proof.Peak });
+    private void Take(RadiiProof proof) =>
+        Take(proof.Bound, () =>
+            Certificate.Of(ProofKind.Radii, proof.Radii, proof.Scale, problem.PointOfEachRow) with
+            {
+                Peak = proof.Peak,
+            }
+        );
 
     private void Take(double raw, Func<Certificate> certify)
     {
-        if (_proof?.Raw >= raw) return;
+        if (_proof?.Raw >= raw)
+            return;
         _proof = (raw, certify);
         Improved?.Invoke();
     }
@@ -176,7 +247,13 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
     private void Polish(double[] found, Effort effort)
     {
         // The search has settled to single precision; the exact rounds matter only for the last digits.
-        (double[] sites, double cost, _) = LocateAllocate.Run(_points, found, _points.Count < 20_000 || problem.Count == 1 ? 50 : 1, 1e-12, effort);
+        (double[] sites, double cost, _) = LocateAllocate.Run(
+            _points,
+            found,
+            _points.Count < 20_000 || problem.Count == 1 ? 50 : 1,
+            1e-12,
+            effort
+        );
         Offer(sites, cost);
     }
 
@@ -184,6 +261,7 @@ internal sealed class AnywhereCampaign(AnywhereProblem problem, SiteList? start,
 
     private void Offer(double[] sites, double travel)
     {
-        if (problem.Objective(travel, sites.Length / _points.Dims) < Objective) (_sites, _travel) = (sites, travel);
+        if (problem.Objective(travel, sites.Length / _points.Dims) < Objective)
+            (_sites, _travel) = (sites, travel);
     }
 }

@@ -26,7 +26,9 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
 
     public override double? Bound => _proof?.Bound;
 
-    private bool IsOneFreeSite => ground is AnywhereGround && _instance.Problem is { Count: 1, Existing: null, HasLoadLimits: false, MaxDistance: null };
+    private bool IsOneFreeSite =>
+        ground is AnywhereGround
+        && _instance.Problem is { Count: 1, Existing: null, HasLoadLimits: false, MaxDistance: null };
 
     private TailSearch Searcher => field ??= new(ground, ground.Existing, _tail, rng);
 
@@ -34,7 +36,8 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
     {
         if (IsOneFreeSite)
         {
-            if (_best is null) PlaceOneSite(effort);
+            if (_best is null)
+                PlaceOneSite(effort);
             return;
         }
 
@@ -43,21 +46,36 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
         int answers = (int)Math.Ceiling(intensity * Math.Clamp(50_000.0 / ground.Points, 3, 12));
         for (int k = 0; k < answers && (_best is null || !effort.Stopped); k++)
         {
-            if (Answer(noBound: true, 0.05, effort.Within(0.3 * effort.SecondsLeft)) is not { } choice || _instance.Problem.HasLoadLimits) continue;
-            if (k == 0 || k == answers - 1) Improve(choice, 0.3 * intensity, effort);
+            if (
+                Answer(noBound: true, 0.05, effort.Within(0.3 * effort.SecondsLeft)) is not { } choice
+                || _instance.Problem.HasLoadLimits
+            )
+                continue;
+            if (k == 0 || k == answers - 1)
+                Improve(choice, 0.3 * intensity, effort);
         }
 
-        if (_instance.Problem.HasLoadLimits) return;
-        if (options.Start is not null && _answers <= answers && Subproblems.Start(ground, options.Start, _best!.Open.Length - _instance.ExistingCount, effort) is var given && given.Length + _instance.ExistingCount == _best.Open.Length)
+        if (_instance.Problem.HasLoadLimits)
+            return;
+        if (
+            options.Start is not null
+            && _answers <= answers
+            && Subproblems.Start(ground, options.Start, _best!.Open.Length - _instance.ExistingCount, effort)
+                is var given
+            && given.Length + _instance.ExistingCount == _best.Open.Length
+        )
             Improve(Subproblems.Choose(ground, given, effort), 0.3, effort);
-        if (_answers <= answers && !_instance.Ruler.IsLimited && !effort.Stopped) Improve(RoughCenter(effort), 0.3 * intensity, effort);
+        if (_answers <= answers && !_instance.Ruler.IsLimited && !effort.Stopped)
+            Improve(RoughCenter(effort), 0.3 * intensity, effort);
         Improve(_best!, intensity, effort);
     }
 
     public override bool Prove(double intensity, double enough, Effort effort)
     {
-        if (_value == 0) _proof = (0, new Certificate(ProofKind.Unavoidable));
-        else Answer(noBound: false, Math.Min(intensity, 1), effort);
+        if (_value == 0)
+            _proof = (0, new Certificate(ProofKind.Unavoidable));
+        else
+            Answer(noBound: false, Math.Min(intensity, 1), effort);
         return !IsOneFreeSite && _proof is not null;
     }
 
@@ -74,18 +92,29 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
         points.Geometry.Project(mean);
 
         // Points spread over more than a hemisphere can have several hollows.
-        IEnumerable<double[]> starts = points.Geometry.IsSphere && Ellipsoid.RadiusAround(points, mean) > 1 ? Bounds.Box.Around(points).Select(box => new Bounds.TangentPlanes(points.Geometry, box).Centre.ToArray()) : [];
-        double[]? guess = points.Count > 5000 && starts.Any() ? BestForSample(points, _tail.Subset(counted), starts.Prepend(mean)) : null;
+        IEnumerable<double[]> starts =
+            points.Geometry.IsSphere && Ellipsoid.RadiusAround(points, mean) > 1
+                ? Bounds
+                    .Box.Around(points)
+                    .Select(box => new Bounds.TangentPlanes(points.Geometry, box).Centre.ToArray())
+                : [];
+        double[]? guess =
+            points.Count > 5000 && starts.Any()
+                ? BestForSample(points, _tail.Subset(counted), starts.Prepend(mean))
+                : null;
 
         // Within 80 degrees of all points there is only the one hollow.
         bool isSampled = guess is not null && Ellipsoid.RadiusAround(points, guess) < 5.7;
         foreach (double[] start in isSampled ? [guess!] : starts.Prepend(mean))
         {
             var site = new TailSite(points, _tail.Subset(counted), [], effort);
-            Place place = site.Best(start, anywhere.Border, points.Count > 20_000 ? 1e-9 : 1e-13, isNear: isSampled) ?? anywhere.At(start).Place!;
-            if (!Offer(Subproblems.Choose(ground, [anywhere.New(place)], effort), effort)) continue;
+            Place place = site.Best(start, anywhere.Border, points.Count > 20_000 ? 1e-9 : 1e-13, isNear: isSampled)
+                ?? anywhere.At(start).Place!;
+            if (!Offer(Subproblems.Choose(ground, [anywhere.New(place)], effort), effort))
+                continue;
             _masses = new double[_tail.Count];
-            foreach ((int point, double mass) in counted.Zip(site.BalancedMasses())) _masses[point] = mass;
+            foreach ((int point, double mass) in counted.Zip(site.BalancedMasses()))
+                _masses[point] = mass;
         }
 
         IsSolved = true;
@@ -95,10 +124,22 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
     private static double[] BestForSample(PointSet points, Tail tail, IEnumerable<double[]> starts)
     {
         int step = points.Count / 2000;
-        IEnumerable<int> farthest = starts.Select(start => Enumerable.Range(0, points.Count).MaxBy(i => points.Geometry.Key(start, points[i])));
+        IEnumerable<int> farthest = starts.Select(start =>
+            Enumerable.Range(0, points.Count).MaxBy(i => points.Geometry.Key(start, points[i]))
+        );
         int[] rows = [.. Enumerable.Range(0, 2000).Select(k => k * step).Union(farthest)];
-        var site = new TailSite(points.Subset(rows), tail.Subset(rows) with { Total = tail.Total / step }, [], Effort.Serial);
-        return starts.Select(start => site.Best(start, null, 1e-4)!.Position).MinBy(position => site.Cost(position, new double[points.Dims]))!;
+        var site = new TailSite(
+            points.Subset(rows),
+            tail.Subset(rows) with
+            {
+                Total = tail.Total / step,
+            },
+            [],
+            Effort.Serial
+        );
+        return starts
+            .Select(start => site.Best(start, null, 1e-4)!.Position)
+            .MinBy(position => site.Cost(position, new double[points.Dims]))!;
     }
 
     /// <summary>Solves the median problem of the present masses, and moves them towards its plan's tail.</summary>
@@ -108,11 +149,28 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
         double scale = Certificate.Quantise(stored);
         Problem median = Subproblems.Median(_instance, _tail.WeightsBelow(stored));
         var plain = new SolveOptions { NoBound = noBound, Seed = options.Seed + _answers };
-        if (IsOneFreeSite) median = median with { Forbidden = null, Within = null };
-        if ((_best is null ? Engine.Solve(median, plain, intensity, effort) : Subproblems.TrySolve(median, plain, intensity, effort)) is not { } plan) return null;
+        if (IsOneFreeSite)
+            median = median with { Forbidden = null, Within = null };
+        if (
+            (
+                _best is null
+                    ? Engine.Solve(median, plain, intensity, effort)
+                    : Subproblems.TrySolve(median, plain, intensity, effort)
+            )
+            is not { } plan
+        )
+            return null;
         if (plan.Bound is { } bound && !(_proof?.Bound >= bound))
-            _proof = (bound, Certificate.Of(ProofKind.Masses, stored, scale, Arrays.Range(stored.Length)) with { Inner = plan.Certificate, Branching = plan.Certificate!.Branching });
-        if (IsOneFreeSite) return null;
+            _proof = (
+                bound,
+                Certificate.Of(ProofKind.Masses, stored, scale, Arrays.Range(stored.Length)) with
+                {
+                    Inner = plan.Certificate,
+                    Branching = plan.Certificate!.Branching,
+                }
+            );
+        if (IsOneFreeSite)
+            return null;
 
         Choice choice = Subproblems.Back(_instance, plan, effort);
         var taken = new double[_tail.Count];
@@ -134,13 +192,15 @@ internal sealed class CentrumCampaign(Ground ground, SolveOptions options, Rng r
     private void Improve(Choice choice, double intensity, Effort effort)
     {
         Spot[] plan = Searcher.Improve(Subproblems.Spots(ground, choice), intensity, effort);
-        if (double.IsFinite(Searcher.Value(plan, effort).Value)) Offer(Subproblems.Choose(ground, plan, effort), effort);
+        if (double.IsFinite(Searcher.Value(plan, effort).Value))
+            Offer(Subproblems.Choose(ground, plan, effort), effort);
     }
 
     private bool Offer(Choice choice, Effort effort)
     {
         double value = Evaluator.Price(_instance, choice, effort).Objective;
-        if (value >= _value || choice.Open.Length < _best?.Open.Length) return false;
+        if (value >= _value || choice.Open.Length < _best?.Open.Length)
+            return false;
         (_best, _value) = (choice, value);
         return true;
     }

@@ -1,7 +1,7 @@
 using Varignon.Bounds;
+using Varignon.Covering;
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Covering;
 using Varignon.Search.Listed;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
@@ -16,7 +16,8 @@ internal sealed class CoverCampaign : Campaign
     private readonly SiteList? _start;
     private readonly int _count;
     private readonly int[] _rows;
-    private readonly double _radius, _total;
+    private readonly double _radius,
+        _total;
     private readonly ListedProblem? _listed;
     private readonly ListedSolver? _solver;
     private readonly AnywhereCover? _anywhere;
@@ -27,10 +28,17 @@ internal sealed class CoverCampaign : Campaign
 
     public CoverCampaign(Ground ground, int count, SiteList? start, Rng rng)
     {
-        (_ground, _count, _start, _radius, _total) = (ground, count, start, ground.Instance.CoverRadius!.Value, Sum.Of(ground.Instance.Weights));
+        (_ground, _count, _start, _radius, _total) = (
+            ground,
+            count,
+            start,
+            ground.Instance.CoverRadius!.Value,
+            Sum.Of(ground.Instance.Weights)
+        );
         _coverage = Coverage.Of(ground, Array.ConvertAll(ground.Instance.Weights, weight => weight > 0 ? 1.0 : 0));
         _rows = Arrays.Where(ground.Points, point => _coverage.Served[point] > _radius);
-        if (_rows.Length == 0 || count == 0) return;
+        if (_rows.Length == 0 || count == 0)
+            return;
         if (ground is not ListedGround listed)
         {
             _anywhere = new AnywhereCover((AnywhereGround)ground, _rows, count, rng);
@@ -38,8 +46,17 @@ internal sealed class CoverCampaign : Campaign
         }
 
         Space space = listed.Table.SpaceUnder(ground.Instance.Ruler with { Limit = _radius });
-        int[] points = space.OrderPoints(_rows), sites = space.OrderSites(Arrays.Range(listed.Table.Count)[listed.Table.Existing..]);
-        _listed = new ListedProblem(space, points, new double[points.Length], Arrays.Pick(ground.Instance.Weights, points), sites, new double[sites.Length], count);
+        int[] points = space.OrderPoints(_rows),
+            sites = space.OrderSites(Arrays.Range(listed.Table.Count)[listed.Table.Existing..]);
+        _listed = new ListedProblem(
+            space,
+            points,
+            new double[points.Length],
+            Arrays.Pick(ground.Instance.Weights, points),
+            sites,
+            new double[sites.Length],
+            count
+        );
         _solver = new ListedSolver(_listed, null, rng);
     }
 
@@ -57,7 +74,13 @@ internal sealed class CoverCampaign : Campaign
         if (_plan is null)
         {
             Spot[] given = Subproblems.Start(_ground, _start, _count, effort);
-            _solver?.Begin(Arrays.Pick(MatrixSpace.PlacesOf(_listed!.Sites, _listed.Space.Sites), [.. given.Select(spot => spot.Site)]), effort);
+            _solver?.Begin(
+                Arrays.Pick(
+                    MatrixSpace.PlacesOf(_listed!.Sites, _listed.Space.Sites),
+                    [.. given.Select(spot => spot.Site)]
+                ),
+                effort
+            );
             Offer(given, effort);
             _hasSearched = _solver is not null;
         }
@@ -65,60 +88,99 @@ internal sealed class CoverCampaign : Campaign
         _solver?.Search(intensity, effort);
         Offer(_anywhere?.Search(_plan!, intensity, effort) ?? FromSolver(), effort);
         _hasSearched = true;
-        if (_anywhere is not null && _covered < _total && _rows.Length < 300) Offer(ByEnumeration(effort), effort);
+        if (_anywhere is not null && _covered < _total && _rows.Length < 300)
+            Offer(ByEnumeration(effort), effort);
     }
 
     public override bool Prove(double intensity, double enough, Effort effort)
     {
         Take(_total, new Certificate(ProofKind.Unavoidable));
-        if (_count == 0) Take(_covered, Certificate.Of(ProofKind.Covering, [.. _ground.Instance.Weights.Select(weight => 2 * weight)], 1, Arrays.Range(_ground.Points)));
-        if (_covered >= _proof!.Value.Bound) return false;
+        if (_count == 0)
+            Take(
+                _covered,
+                Certificate.Of(
+                    ProofKind.Covering,
+                    [.. _ground.Instance.Weights.Select(weight => 2 * weight)],
+                    1,
+                    Arrays.Range(_ground.Points)
+                )
+            );
+        if (_covered >= _proof!.Value.Bound)
+            return false;
         double before = _proof.Value.Bound;
-        if (_anywhere?.Prove(effort) is var (bound, certificate)) Take(bound, certificate);
-        if (_solver is null) return before - _proof.Value.Bound > 0.005 * (before - _covered);
+        if (_anywhere?.Prove(effort) is var (bound, certificate))
+            Take(bound, certificate);
+        if (_solver is null)
+            return before - _proof.Value.Bound > 0.005 * (before - _covered);
 
         bool canImprove = _solver.Prove(intensity, lost => _total - (_total - lost) / (1 - 0.999 * enough), effort);
         Offer(FromSolver(), effort);
         ListedRelaxation.Priced root = _solver.Multipliers!;
-        Certificate multipliers = Certificate.Of(ProofKind.Covering, root.Multipliers, root.Scale, MatrixSpace.PlacesOf(_listed!.Points, _ground.Points));
+        Certificate multipliers = Certificate.Of(
+            ProofKind.Covering,
+            root.Multipliers,
+            root.Scale,
+            MatrixSpace.PlacesOf(_listed!.Points, _ground.Points)
+        );
         Take(CoverCheck.MostCovered(_ground.Instance, multipliers.All(), 0, _count, effort), multipliers);
         double branched = Math.Max(_covered, (_total - _solver.Bound!.Value) * (_listed.IsWhole ? 1 : 1 + 1e-12));
-        if (_solver.Nodes is { } nodes) Take(branched, multipliers with { Branching = (branched, nodes) });
+        if (_solver.Nodes is { } nodes)
+            Take(branched, multipliers with { Branching = (branched, nodes) });
         return canImprove;
     }
 
     public override Choice Best(Effort effort)
     {
         // A turn that was dropped may have left a better plan with the solver.
-        if (_solver is not null) Offer(FromSolver(), effort);
+        if (_solver is not null)
+            Offer(FromSolver(), effort);
         return Slack.Spend(_coverage, _plan!, _count, _radius, effort);
     }
 
     public override Certificate? Certify() => _proof?.Certificate;
 
-    private Spot[] FromSolver() => _solver is null ? [] : Array.ConvertAll(_solver.Plan, candidate => ((ListedGround)_ground).At(_listed!.Sites[candidate]));
+    private Spot[] FromSolver() =>
+        _solver is null
+            ? []
+            : Array.ConvertAll(_solver.Plan, candidate => ((ListedGround)_ground).At(_listed!.Sites[candidate]));
 
     /// <summary>With few points, every set that one site can cover is known, even those that only one place covers.</summary>
     private Spot[] ByEnumeration(Effort effort)
     {
         List<CoverSet> sets = _coverage.AllowedSets(_rows, _radius, 1e-4, effort);
-        if (sets.Count == 0) return [];
-        Links links = Links.OfSets([.. sets.Select(set => set.Members)], Arrays.Pick(_ground.Instance.Weights, _rows), 0, Math.Min(_count, sets.Count));
+        if (sets.Count == 0)
+            return [];
+        Links links = Links.OfSets(
+            [.. sets.Select(set => set.Members)],
+            Arrays.Pick(_ground.Instance.Weights, _rows),
+            0,
+            Math.Min(_count, sets.Count)
+        );
         int[] best = SwapSearch.Descend(links, [], effort);
         double Better(int[] plan) => links.Total(best = links.Total(plan) < links.Total(best) ? plan : best);
-        new BranchAndBound(false, links.Total(best), links.Total(best), Better, 1e8, effort).Explore(links, new double[links.Rows], [], 0, 0);
-        return Array.ConvertAll(best, set => _coverage.Recentre([sets[set].Spot], Arrays.Pick(_rows, sets[set].Members), 1e-13, effort)[0]);
+        new BranchAndBound(false, links.Total(best), links.Total(best), Better, 1e8, effort).Explore(
+            links,
+            new double[links.Rows],
+            [],
+            0,
+            0
+        );
+        return Array.ConvertAll(best, set =>
+            _coverage.Recentre([sets[set].Spot], Arrays.Pick(_rows, sets[set].Members), 1e-13, effort)[0]
+        );
     }
 
     private void Offer(Spot[] plan, Effort effort)
     {
         double[] values = _coverage.Values(plan, effort).Values;
         double covered = Sum.Of([.. _ground.Instance.Weights.Select((weight, i) => values[i] <= _radius ? weight : 0)]);
-        if (covered > _covered) (_plan, _covered) = (plan, covered);
+        if (covered > _covered)
+            (_plan, _covered) = (plan, covered);
     }
 
     private void Take(double bound, Certificate certificate)
     {
-        if (!(_proof?.Bound <= bound)) _proof = (bound, certificate);
+        if (!(_proof?.Bound <= bound))
+            _proof = (bound, certificate);
     }
 }

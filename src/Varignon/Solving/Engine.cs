@@ -11,7 +11,13 @@ internal static class Engine
 {
     /// <summary>An <paramref name="intensity"/> of 1 is the default work. <paramref name="method"/> runs a published method if the options name one.</summary>
     public static Plan Solve(
-        Problem problem, SolveOptions options, double intensity, Effort effort, Func<bool>? isOverdue = null, Func<Instance, Campaigns, SolveOptions, Effort, MethodResult?>? method = null)
+        Problem problem,
+        SolveOptions options,
+        double intensity,
+        Effort effort,
+        Func<bool>? isOverdue = null,
+        Func<Instance, Campaigns, SolveOptions, Effort, MethodResult?>? method = null
+    )
     {
         var instance = new Instance(problem);
         ProblemRules.CheckSolvable(problem);
@@ -21,18 +27,38 @@ internal static class Engine
         MethodResult? published = method?.Invoke(instance, campaigns, options, effort);
         Pricing? pricing = published is null ? null : Evaluator.Price(instance, published.Choice, effort);
         Campaign? campaign = published is not null && options.NoBound ? null : campaigns.Default();
-        if (campaign is not null) new Scheduler(campaign, options, intensity, effort) { Reported = pricing?.Objective, GoesOn = (options.TimeLimit, options.Gap) != (null, null), IsOverdue = isOverdue }.Run();
-        pricing ??= Evaluator.Price(instance, campaign!.Best(effort.Cancelled || !effort.HasDeadline ? effort : effort.Unstoppable().Within(0.3)), effort);
+        if (campaign is not null)
+            new Scheduler(campaign, options, intensity, effort)
+            {
+                Reported = pricing?.Objective,
+                GoesOn = (options.TimeLimit, options.Gap) != (null, null),
+                IsOverdue = isOverdue,
+            }.Run();
+        pricing ??= Evaluator.Price(
+            instance,
+            campaign!.Best(effort.Cancelled || !effort.HasDeadline ? effort : effort.Unstoppable().Within(0.3)),
+            effort
+        );
 
-        double? bound = options.NoBound || campaign!.Bound is not { } proven ? null : Checked(problem, problem.Objective == Objective.Median ? Math.Max(proven, instance.UnavoidableCost) : proven, pricing);
+        double? bound =
+            options.NoBound || campaign!.Bound is not { } proven
+                ? null
+                : Checked(
+                    problem,
+                    problem.Objective == Objective.Median ? Math.Max(proven, instance.UnavoidableCost) : proven,
+                    pricing
+                );
         double? gap = bound is null ? null : Plan.GapOf(pricing.Objective, bound.Value);
-        StopReason reason = gap <= Plan.OptimalGap ? StopReason.Optimal
+        StopReason reason =
+            gap <= Plan.OptimalGap ? StopReason.Optimal
             : gap <= options.Gap ? StopReason.Gap
             : effort.Cancelled ? StopReason.Cancelled
             : effort.Stopped ? StopReason.TimeLimit
             : StopReason.Finished;
-        if (reason == StopReason.Cancelled) instance.Warnings.Add("The run was cut short; this is the best plan found so far.");
-        if (reason == StopReason.Finished && options.Gap is not null) instance.Warnings.Add($"--gap {options.Gap} was not reached: neither plan nor bound was still improving.");
+        if (reason == StopReason.Cancelled)
+            instance.Warnings.Add("The run was cut short; this is the best plan found so far.");
+        if (reason == StopReason.Finished && options.Gap is not null)
+            instance.Warnings.Add($"--gap {options.Gap} was not reached: neither plan nor bound was still improving.");
         return new Plan(problem, pricing, instance.Warnings)
         {
             Bound = bound,

@@ -11,7 +11,8 @@ internal sealed class FewestByStepsCampaign(Instance instance, SolveOptions opti
 {
     private readonly int _least = Math.Max(1, instance.ExistingCount);
     private Plan? _best;
-    private int _failed = Math.Max(1, instance.ExistingCount) - 1, _turns;
+    private int _failed = Math.Max(1, instance.ExistingCount) - 1,
+        _turns;
     private int? _bound;
     private Certificate _certificate = new(ProofKind.Unavoidable);
 
@@ -21,24 +22,41 @@ internal sealed class FewestByStepsCampaign(Instance instance, SolveOptions opti
 
     /// <summary>Whether a bound on the problem with some count shows that count to miss the goal.</summary>
     public static bool Misses(Instance instance, double bound) =>
-        instance.Problem.MeanDistance is { } goal ? bound > goal * Sum.Of(instance.Weights) * (1 + 2 * Instance.ReachTolerance) : bound < instance.WeightToCover * (1 - 1e-11);
+        instance.Problem.MeanDistance is { } goal
+            ? bound > goal * Sum.Of(instance.Weights) * (1 + 2 * Instance.ReachTolerance)
+            : bound < instance.WeightToCover * (1 - 1e-11);
 
     /// <summary>The fewest sites whose capacities hold all the load, where all must be served.</summary>
     public static int ByCapacity(Instance instance, Effort effort)
     {
-        if (!instance.Problem.HasLoadLimits || instance.Problem.Radius is not null) return 0;
-        Terms[] terms = instance.IsListed ? SiteTables.Candidates(instance, effort).Terms : new Impossibility(instance, null, null).All;
+        if (!instance.Problem.HasLoadLimits || instance.Problem.Radius is not null)
+            return 0;
+        Terms[] terms = instance.IsListed
+            ? SiteTables.Candidates(instance, effort).Terms
+            : new Impossibility(instance, null, null).All;
         return instance.ExistingCount + Bounds.LoadScores.FewestNew(instance, terms, instance.ExistingCount, null);
     }
 
     public override void Search(double intensity, Effort effort)
     {
-        if (_turns++ == 0) Begin(effort);
-        else _failed = Math.Max((_bound ?? _least) - 1, (int)Objective - 2);
+        if (_turns++ == 0)
+            Begin(effort);
+        else
+            _failed = Math.Max((_bound ?? _least) - 1, (int)Objective - 2);
         while (_failed + 1 < Objective && !effort.Stopped)
         {
             int count = (_failed + (int)Objective) / 2;
-            if (!Offer(Subproblems.TrySolve(Subproblems.WithCount(instance, count), Plain, (Objective - _failed > 3 ? 0.2 : 1) * intensity, effort))) _failed = count;
+            if (
+                !Offer(
+                    Subproblems.TrySolve(
+                        Subproblems.WithCount(instance, count),
+                        Plain,
+                        (Objective - _failed > 3 ? 0.2 : 1) * intensity,
+                        effort
+                    )
+                )
+            )
+                _failed = count;
         }
     }
 
@@ -48,10 +66,28 @@ internal sealed class FewestByStepsCampaign(Instance instance, SolveOptions opti
         for (int back = 1; Objective - back >= _bound && !effort.Stopped; back *= 2)
         {
             int count = (int)Objective - back;
-            Plan? plan = Subproblems.TrySolve(Subproblems.WithCount(instance, count), Plain with { NoBound = false }, intensity, effort);
-            if (Offer(plan)) return true;
-            if (plan?.Bound is not { } bound || !Misses(instance, bound)) continue;
-            (_bound, _certificate) = (count + 1, new(ProofKind.Fewer) { Limit = count, Inner = plan.Certificate, Branching = plan.Certificate!.Branching is var (_, nodes) ? (count + 1, nodes) : null });
+            Plan? plan = Subproblems.TrySolve(
+                Subproblems.WithCount(instance, count),
+                Plain with
+                {
+                    NoBound = false,
+                },
+                intensity,
+                effort
+            );
+            if (Offer(plan))
+                return true;
+            if (plan?.Bound is not { } bound || !Misses(instance, bound))
+                continue;
+            (_bound, _certificate) = (
+                count + 1,
+                new(ProofKind.Fewer)
+                {
+                    Limit = count,
+                    Inner = plan.Certificate,
+                    Branching = plan.Certificate!.Branching is var (_, nodes) ? (count + 1, nodes) : null,
+                }
+            );
         }
 
         return _bound < Objective;
@@ -67,13 +103,35 @@ internal sealed class FewestByStepsCampaign(Instance instance, SolveOptions opti
     {
         // With a site at every place, or enough there to hold all the load, nothing more can be gained.
         double copies = instance.Problem.Capacity is { } capacity ? Sum.Of(instance.Demand.LoadArray) / capacity : 0;
-        int most = instance.IsListed ? SiteTables.Candidates(instance, effort).Count : (int)Math.Min(1e7, instance.ExistingCount + instance.Demand.Count + Math.Ceiling(copies));
-        if (options.Start is { } start) Offer(Subproblems.TrySolve(Subproblems.WithCount(instance, Math.Min(most, start.Count + instance.ExistingCount)), Plain with { Start = start }, 0.2, effort));
-        for (int count = Math.Max(_least, Math.Min(most, ByCapacity(instance, effort))); _best is null; count = Math.Min(most, 2 * count))
+        int most = instance.IsListed
+            ? SiteTables.Candidates(instance, effort).Count
+            : (int)Math.Min(1e7, instance.ExistingCount + instance.Demand.Count + Math.Ceiling(copies));
+        if (options.Start is { } start)
+            Offer(
+                Subproblems.TrySolve(
+                    Subproblems.WithCount(instance, Math.Min(most, start.Count + instance.ExistingCount)),
+                    Plain with
+                    {
+                        Start = start,
+                    },
+                    0.2,
+                    effort
+                )
+            );
+        for (
+            int count = Math.Max(_least, Math.Min(most, ByCapacity(instance, effort)));
+            _best is null;
+            count = Math.Min(most, 2 * count)
+        )
         {
-            Plan? plan = count < most ? Subproblems.TrySolve(Subproblems.WithCount(instance, count), Plain, 0.2, effort) : Engine.Solve(Subproblems.WithCount(instance, most), Plain with { NoBound = false }, 1, effort);
-            if (Offer(plan)) return;
-            if ((_failed = count) < most) continue;
+            Plan? plan =
+                count < most
+                    ? Subproblems.TrySolve(Subproblems.WithCount(instance, count), Plain, 0.2, effort)
+                    : Engine.Solve(Subproblems.WithCount(instance, most), Plain with { NoBound = false }, 1, effort);
+            if (Offer(plan))
+                return;
+            if ((_failed = count) < most)
+                continue;
             string best = instance.Problem.Radius is null
                 ? $"the mean distance is {instance.Say(plan!.MeanDistance)}. --mean-distance {Impossibility.RoundedUp(plan.MeanDistance)} would do."
                 : $"only {100 * plan!.Objective / Sum.Of(instance.Weights):F2}% of the weight is served within --radius. Lower --share to that, or raise --radius{(instance.Problem.HasLoadLimits ? " or the capacities" : "")}.";
@@ -85,11 +143,19 @@ internal sealed class FewestByStepsCampaign(Instance instance, SolveOptions opti
 
     private bool Offer(Plan? plan)
     {
-        bool Meets() => instance.Problem.MeanDistance is { } goal
-            ? plan.MeanDistance <= goal * (1 + Instance.ReachTolerance / 2)
-            : plan.Objective >= instance.WeightToCover && ((instance.Problem.Share ?? 1) < 1 || instance.Problem.Split || plan.Assignments.All(a => a.Site is not null || instance.Weights[a.Point] == 0));
-        if (plan is null || !Meets()) return false;
-        if (plan.Sites.Count <= Objective) _best = plan;
+        bool Meets() =>
+            instance.Problem.MeanDistance is { } goal
+                ? plan.MeanDistance <= goal * (1 + Instance.ReachTolerance / 2)
+                : plan.Objective >= instance.WeightToCover
+                    && (
+                        (instance.Problem.Share ?? 1) < 1
+                        || instance.Problem.Split
+                        || plan.Assignments.All(a => a.Site is not null || instance.Weights[a.Point] == 0)
+                    );
+        if (plan is null || !Meets())
+            return false;
+        if (plan.Sites.Count <= Objective)
+            _best = plan;
         return true;
     }
 }

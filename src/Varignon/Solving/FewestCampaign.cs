@@ -1,15 +1,18 @@
+using Varignon.Bounds;
+using Varignon.Covering;
 using Varignon.Evaluation;
 using Varignon.Running;
-using Varignon.Covering;
 using Varignon.Search.Loaded;
-using Varignon.Bounds;
 
 namespace Varignon.Solving;
 
 /// <summary>The fewest sites that bring every point within the radius, without load limits: set cover.</summary>
 internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : Campaign
 {
-    private readonly Coverage _coverage = Coverage.Of(ground, Array.ConvertAll(ground.Instance.Weights, weight => weight > 0 ? 1.0 : 0));
+    private readonly Coverage _coverage = Coverage.Of(
+        ground,
+        Array.ConvertAll(ground.Instance.Weights, weight => weight > 0 ? 1.0 : 0)
+    );
     private readonly double _radius = ground.Instance.CoverRadius!.Value;
     private readonly int _existing = ground.Instance.ExistingCount;
     private Spot[]? _plan;
@@ -32,11 +35,30 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
     public override void Search(double intensity, Effort effort)
     {
         _plan ??= Begin(effort);
-        for (int stride = 1 + _plan.Length / 8; _plan.Length > Math.Max(Least, _needed ?? 0) && stride > 0 && !effort.Stopped;)
+        for (
+            int stride = 1 + _plan.Length / 8;
+            _plan.Length > Math.Max(Least, _needed ?? 0) && stride > 0 && !effort.Stopped;
+
+        )
         {
             int count = Math.Max(Math.Max(Least, _needed ?? 0), _plan.Length - stride);
-            if (Finder.Decide(_radius, count, 1e-3, _plan, (stride > 1 ? 1e8 : 3e8) * intensity * SizeFactor, refute: false, effort).Plan is { } fewer) _plan = fewer;
-            else stride /= 2;
+            if (
+                Finder
+                    .Decide(
+                        _radius,
+                        count,
+                        1e-3,
+                        _plan,
+                        (stride > 1 ? 1e8 : 3e8) * intensity * SizeFactor,
+                        refute: false,
+                        effort
+                    )
+                    .Plan is
+                { } fewer
+            )
+                _plan = fewer;
+            else
+                stride /= 2;
         }
     }
 
@@ -46,11 +68,25 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
         while (_needed < _plan!.Length && !effort.Stopped)
         {
             // Asking first for far fewer keeps the subset small, and the relaxation then often says more than was asked.
-            int count = _needed < _plan.Length / 4 ? _plan.Length / 4 : _plan.Length - _needed < 4 ? _plan.Length - 1 : _needed.Value + (_plan.Length - _needed.Value) / 3;
-            Verdict verdict = Prover.Decide(_radius, count, 1e-4, _plan, 1e9 * intensity * SizeFactor, refute: true, effort);
-            if (verdict.Needed > _needed) Take(verdict, effort);
-            if (verdict.Plan is not null) _plan = verdict.Plan;
-            else if (verdict.Needed <= count) return true;
+            int count =
+                _needed < _plan.Length / 4 ? _plan.Length / 4
+                : _plan.Length - _needed < 4 ? _plan.Length - 1
+                : _needed.Value + (_plan.Length - _needed.Value) / 3;
+            Verdict verdict = Prover.Decide(
+                _radius,
+                count,
+                1e-4,
+                _plan,
+                1e9 * intensity * SizeFactor,
+                refute: true,
+                effort
+            );
+            if (verdict.Needed > _needed)
+                Take(verdict, effort);
+            if (verdict.Plan is not null)
+                _plan = verdict.Plan;
+            else if (verdict.Needed <= count)
+                return true;
         }
 
         return _needed < _plan.Length;
@@ -58,22 +94,47 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
 
     public override Choice Best(Effort effort) => Slack.Spend(_coverage, _plan!, _plan!.Length, _radius, effort);
 
-    public override Certificate? Certify() => _certificate with { Branching = _needed > Math.Max(Least, _certificate.Limit + 1) || (_needed > Least && _certificate.Kind != ProofKind.Covering) ? (Bound!.Value, _nodes) : null };
+    public override Certificate? Certify() =>
+        _certificate with
+        {
+            Branching =
+                _needed > Math.Max(Least, _certificate.Limit + 1)
+                || (_needed > Least && _certificate.Kind != ProofKind.Covering)
+                    ? (Bound!.Value, _nodes)
+                    : null,
+        };
 
     private Spot[] Begin(Effort effort)
     {
-        Spot[] plan = _coverage.Extend(Subproblems.Start(ground, start, int.MaxValue, effort), int.MaxValue, _radius, effort);
+        Spot[] plan = _coverage.Extend(
+            Subproblems.Start(ground, start, int.MaxValue, effort),
+            int.MaxValue,
+            _radius,
+            effort
+        );
         double[] values = _coverage.Values(plan, effort).Values;
         if (values.Max() is var worst && worst > _radius)
         {
             string who = $"The point '{ground.Instance.Demand.Ids[Array.IndexOf(values, worst)]}'";
-            throw new ImpossibleException(double.IsFinite(worst)
-                ? $"{who} is {ground.Instance.Say(worst)} from the nearest place that a site may have. --radius {Impossibility.RoundedUp(worst)} would do, or a --share below 1."
-                : $"{who} reaches no site at all. Add one that it reaches, or give a --share below 1.");
+            throw new ImpossibleException(
+                double.IsFinite(worst)
+                    ? $"{who} is {ground.Instance.Say(worst)} from the nearest place that a site may have. --radius {Impossibility.RoundedUp(worst)} would do, or a --share below 1."
+                    : $"{who} reaches no site at all. Add one that it reaches, or give a --share below 1."
+            );
         }
 
-        while (ground is AnywhereGround { Points: <= 20_000 } && plan.Length > 10 && Settled(plan[..(int)(0.95 * plan.Length)], effort) is { } fewer) plan = fewer;
-        if (ground is ListedGround listed && (double)ground.Points * listed.Table.Count / Math.Pow(plan.Length + 1, 2) < 1500 && ground.Points < 20_000) Finder.TakeAll();
+        while (
+            ground is AnywhereGround { Points: <= 20_000 }
+            && plan.Length > 10
+            && Settled(plan[..(int)(0.95 * plan.Length)], effort) is { } fewer
+        )
+            plan = fewer;
+        if (
+            ground is ListedGround listed
+            && (double)ground.Points * listed.Table.Count / Math.Pow(plan.Length + 1, 2) < 1500
+            && ground.Points < 20_000
+        )
+            Finder.TakeAll();
         return plan;
     }
 
@@ -84,7 +145,8 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
         for (int round = 0; round < 10 && !effort.Stopped; round++)
         {
             plan = _coverage.Recentre(plan, counted, 1e-3, effort);
-            if (_coverage.Values(plan, effort).Values.Max() <= _radius) return plan;
+            if (_coverage.Values(plan, effort).Values.Max() <= _radius)
+                return plan;
         }
 
         return null;
@@ -96,8 +158,17 @@ internal sealed class FewestCampaign(Ground ground, SiteList? start, Rng rng) : 
         double scale = Certificate.Quantise(verdict.Multipliers);
         for (int refuted = needed - 1; refuted >= Math.Max(needed - 2, _certificate.Limit); refuted--)
         {
-            if (!CoverCheck.Refutes(ground.Instance, verdict.Multipliers!, _coverage.Factors, _radius, refuted, effort)) continue;
-            _certificate = Certificate.Of(ProofKind.Covering, verdict.Multipliers!, scale, Arrays.Range(ground.Points)) with { Limit = refuted };
+            if (!CoverCheck.Refutes(ground.Instance, verdict.Multipliers!, _coverage.Factors, _radius, refuted, effort))
+                continue;
+            _certificate = Certificate.Of(
+                ProofKind.Covering,
+                verdict.Multipliers!,
+                scale,
+                Arrays.Range(ground.Points)
+            ) with
+            {
+                Limit = refuted,
+            };
             break;
         }
 

@@ -13,24 +13,45 @@ internal static class FixedSites
         SiteTable table = choice.Table;
         if (instance.CoverRadius is not null)
         {
-            if (!instance.HasLoadLimits) return choice;
+            if (!instance.HasLoadLimits)
+                return choice;
             SiteTable only = table.Only(choice.Open);
-            return choice with { Served = Subproblems.BackFromReach(only, Engine.Solve(LoadedCoverCampaign.Reduce(instance, only, only.Count, effort).Problem, new() { NoBound = true }, 1, effort), assigned: true).Served };
+            return choice with
+            {
+                Served = Subproblems
+                    .BackFromReach(
+                        only,
+                        Engine.Solve(
+                            LoadedCoverCampaign.Reduce(instance, only, only.Count, effort).Problem,
+                            new() { NoBound = true },
+                            1,
+                            effort
+                        ),
+                        assigned: true
+                    )
+                    .Served,
+            };
         }
 
         Reachability.CheckEachPoint(instance, table, choice.Open, effort);
-        if (!instance.HasLoadLimits && !instance.IsConcave) return choice;
+        if (!instance.HasLoadLimits && !instance.IsConcave)
+            return choice;
 
         var ground = ListedGround.Of(instance, table);
         Spot[] spots = Array.ConvertAll(choice.Open, site => ground.At(site) with { IsFixed = true });
         var proofs = new Impossibility(instance, table.Only(choice.Open), spots.Length);
         proofs.CheckTotals();
         Layout layout = ground.Allocate(spots, null, null, effort);
-        if (!layout.IsFeasible) throw proofs.OutOfReach();
-        if (!instance.Problem.Split) layout = new LoadedSearch(false, new Rng(1)).MakeWhole(ground, layout, effort);
-        if (!layout.IsFeasible && proofs.Exhaust(effort) is (_, { } sites)) layout = LoadedSearch.Whole(ground, spots, sites, new double[spots.Length], effort);
+        if (!layout.IsFeasible)
+            throw proofs.OutOfReach();
+        if (!instance.Problem.Split)
+            layout = new LoadedSearch(false, new Rng(1)).MakeWhole(ground, layout, effort);
+        if (!layout.IsFeasible && proofs.Exhaust(effort) is (_, { } sites))
+            layout = LoadedSearch.Whole(ground, spots, sites, new double[spots.Length], effort);
         return layout.IsFeasible
             ? ground.Choose(layout, effort)
-            : throw new NoPlanFoundException("No way was found to give each point whole to one of these sites within their load limits, and none was ruled out; --split would do.");
+            : throw new NoPlanFoundException(
+                "No way was found to give each point whole to one of these sites within their load limits, and none was ruled out; --split would do."
+            );
     }
 }

@@ -12,25 +12,47 @@ internal sealed class ListedSetup
     {
         (Instance, Table) = (instance, SiteTables.Candidates(instance, effort));
         (Problem problem, Space space) = (instance.Problem, Table.Space);
-        if (Table.Count == 0 && instance.Region is not null) throw new ImpossibleException("--forbidden and --within leave no candidate. Widen the allowed area, or add candidates in it.");
+        if (Table.Count == 0 && instance.Region is not null)
+            throw new ImpossibleException(
+                "--forbidden and --within leave no candidate. Widen the allowed area, or add candidates in it."
+            );
         Require.That(Table.Count > 0, "--candidates has no site; give at least one.");
         Existing = Arrays.Range(Table.Existing);
         int[] sites = space.OrderSites(Arrays.Range(Table.Count)[Table.Existing..]);
         int? count = problem.Count is { } asked ? Math.Min(asked, Table.Count) - Table.Existing : null;
-        if (Table.Count < problem.Count) instance.Warnings.Add($"There are only {Table.Count} distinct places to choose from, so that many sites are open, not {problem.Count}.");
+        if (Table.Count < problem.Count)
+            instance.Warnings.Add(
+                $"There are only {Table.Count} distinct places to choose from, so that many sites are open, not {problem.Count}."
+            );
 
         // A point without weight matters only if it might be left with no site to reach.
-        double[] served = space.Nearest(Existing, effort).Distances, prices = Arrays.Pick(Table.Costs, sites);
-        int[] points = space.OrderPoints(Arrays.Where(space.Points, i => instance.Weights[i] > 0 || (!space.IsComplete && double.IsInfinity(served[i]))));
+        double[] served = space.Nearest(Existing, effort).Distances,
+            prices = Arrays.Pick(Table.Costs, sites);
+        int[] points = space.OrderPoints(
+            Arrays.Where(space.Points, i =>
+                instance.Weights[i] > 0 || (!space.IsComplete && double.IsInfinity(served[i]))
+            )
+        );
         double[] weights = Array.ConvertAll(points, i => problem.DistanceCost * instance.Weights[i]);
 
         // Where all reach all, a cap that no distance attains will do; otherwise it must exceed the cost of any feasible plan.
-        double longest = space.Longest, penalty = Math.Ceiling(2 * (longest * Sum.Of(weights) + Sum.Of(prices))) + 1, dearest = prices.DefaultIfEmpty(0).Max();
+        double longest = space.Longest,
+            penalty = Math.Ceiling(2 * (longest * Sum.Of(weights) + Sum.Of(prices))) + 1,
+            dearest = prices.DefaultIfEmpty(0).Max();
         Penalty = penalty;
-        double Cap(int row) => double.IsFinite(served[points[row]]) ? weights[row] * served[points[row]]
+        double Cap(int row) =>
+            double.IsFinite(served[points[row]]) ? weights[row] * served[points[row]]
             : space.IsComplete ? Math.Ceiling(2 * (weights[row] * longest + dearest)) + 1
             : penalty;
-        Problem = new ListedProblem(space, points, weights, [.. Enumerable.Range(0, points.Length).Select(Cap)], sites, prices, count);
+        Problem = new ListedProblem(
+            space,
+            points,
+            weights,
+            [.. Enumerable.Range(0, points.Length).Select(Cap)],
+            sites,
+            prices,
+            count
+        );
         Unserved = Arrays.Where(space.Points, i => double.IsInfinity(served[i]));
     }
 
@@ -59,7 +81,10 @@ internal sealed class ListedSetup
     public int[] Start(SiteList? start, Effort effort)
     {
         int[] sites = start is null ? [] : SiteTables.Locate(Instance, Table, start, "--start", exactly: false, effort);
-        Require.That(!(sites.Length > Problem.Count), $"--start has {sites.Length} new sites, but --count {Instance.Problem.Count} leaves room for {Problem.Count}; remove some or raise the count.");
+        Require.That(
+            !(sites.Length > Problem.Count),
+            $"--start has {sites.Length} new sites, but --count {Instance.Problem.Count} leaves room for {Problem.Count}; remove some or raise the count."
+        );
         return sites;
     }
 

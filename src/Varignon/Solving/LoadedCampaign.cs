@@ -22,7 +22,8 @@ internal sealed class LoadedCampaign(Ground ground, Campaign relaxed, SiteList? 
     private readonly Problem _problem = ground.Instance.Problem;
     private readonly LoadedStarts _starts = new(ground, rng);
     private readonly LoadedSearch _search = new(ground.Instance.Problem.Count is null, rng);
-    private Layout? _best, _split;
+    private Layout? _best,
+        _split;
     private LoadRelaxation? _relaxation;
     private int _turns;
     private bool _relaxedIsSpent;
@@ -36,28 +37,41 @@ internal sealed class LoadedCampaign(Ground ground, Campaign relaxed, SiteList? 
     public override void Search(double intensity, Effort effort)
     {
         Spot[][] starts = _turns++ == 0 ? Begin(effort) : [];
-        bool isSmall = !_problem.Split && (_problem.HasLoadLimits || ground.Instance.IsConcave) && ground.Points < SmallCluster * (_best?.Spots ?? starts[0]).Length
+        bool isSmall =
+            !_problem.Split
+            && (_problem.HasLoadLimits || ground.Instance.IsConcave)
+            && ground.Points < SmallCluster * (_best?.Spots ?? starts[0]).Length
             && (ground.Instance.IsConcave || ground.Loads.Any(load => load != ground.Loads[0]));
-        if (_split is null || !isSmall || !_best!.IsFeasible) SearchSplit(starts, isSmall ? 0.15 * intensity : intensity, effort);
-        if (isSmall) SearchWhole(intensity, effort);
-        else Offer(_problem.Split ? _split! : MakeWhole(_split!, effort));
-        if (!_best!.IsFeasible && _turns == 1) Rescue(effort);
+        if (_split is null || !isSmall || !_best!.IsFeasible)
+            SearchSplit(starts, isSmall ? 0.15 * intensity : intensity, effort);
+        if (isSmall)
+            SearchWhole(intensity, effort);
+        else
+            Offer(_problem.Split ? _split! : MakeWhole(_split!, effort));
+        if (!_best!.IsFeasible && _turns == 1)
+            Rescue(effort);
     }
 
     public override bool Prove(double intensity, double enough, Effort effort)
     {
-        if (!_best!.IsFeasible) return true;
+        if (!_best!.IsFeasible)
+            return true;
         _relaxation ??= LoadRelaxation.For(ground, _split!, effort);
-        bool canImprove = _relaxation?.Improve(intensity, Objective, enough, effort.Within(0.7 * effort.SecondsLeft)) == true;
+        bool canImprove =
+            _relaxation?.Improve(intensity, Objective, enough, effort.Within(0.7 * effort.SecondsLeft)) == true;
 
         // Where the limits bind, the bound that leaves them out cannot even reach the one that does not.
-        _relaxedIsSpent = _relaxedIsSpent || _relaxation?.Bound > relaxed.Objective || !relaxed.Prove(intensity, enough, effort);
+        _relaxedIsSpent =
+            _relaxedIsSpent || _relaxation?.Bound > relaxed.Objective || !relaxed.Prove(intensity, enough, effort);
         return canImprove || !_relaxedIsSpent;
     }
 
-    public override Choice Best(Effort effort) => _best!.IsFeasible
-        ? ground.Choose(_best, effort)
-        : throw new NoPlanFoundException($"No plan was found that meets every constraint, and none was ruled out. {_starts.Advice(_best, effort)} A --time-limit searches longer.");
+    public override Choice Best(Effort effort) =>
+        _best!.IsFeasible
+            ? ground.Choose(_best, effort)
+            : throw new NoPlanFoundException(
+                $"No plan was found that meets every constraint, and none was ruled out. {_starts.Advice(_best, effort)} A --time-limit searches longer."
+            );
 
     public override Certificate? Certify() => UsesLoadBound ? _relaxation!.Certificate : relaxed.Certify();
 
@@ -68,22 +82,46 @@ internal sealed class LoadedCampaign(Ground ground, Campaign relaxed, SiteList? 
         Spot[][] starts = _starts.All(relaxed.Best(effort), start, effort);
 
         // The user's own sites are a plan as they stand.
-        if (start is not null && ground.Allocate(starts[1], null, null, effort) is { IsFeasible: true } given) Offer(_problem.Split ? given : _search.MakeWhole(ground, given, effort));
+        if (start is not null && ground.Allocate(starts[1], null, null, effort) is { IsFeasible: true } given)
+            Offer(_problem.Split ? given : _search.MakeWhole(ground, given, effort));
         return starts;
     }
 
     private void SearchSplit(Spot[][] starts, double intensity, Effort effort)
     {
-        int sites = (_split?.Spots ?? starts[0]).Length, pieceSize = 12;
-        Ground level = _problem.MaxDistance is not null && _turns > 1 ? ground : ground.Coarse(Math.Max(600, 20 * sites) * Math.Pow(Math.Max(1, intensity), 0.3));
+        int sites = (_split?.Spots ?? starts[0]).Length,
+            pieceSize = 12;
+        Ground level =
+            _problem.MaxDistance is not null && _turns > 1
+                ? ground
+                : ground.Coarse(Math.Max(600, 20 * sites) * Math.Pow(Math.Max(1, intensity), 0.3));
         Effort early = effort.Within(0.7 * effort.SecondsLeft);
-        Layout layout = (_split is null ? starts : [_split.Spots]).Select(spots => _search.Settle(level, level.Allocate(spots, null, null, effort), 3, 1e-3, exactly: false, early)).MinBy(each => each.Score)!;
+        Layout layout = (_split is null ? starts : [_split.Spots])
+            .Select(spots =>
+                _search.Settle(level, level.Allocate(spots, null, null, effort), 3, 1e-3, exactly: false, early)
+            )
+            .MinBy(each => each.Score)!;
 
         int rounds = sites <= 1.4 * pieceSize ? 2 : (int)(5 * Math.Sqrt(Math.Max(1, intensity)));
-        var schedule = new Schedule(1.5e7 * intensity * Math.Min(1, Math.Pow(14.0 / sites, 0.9)) * Math.Min(1, Math.Min(0.05 + level.Points / 300.0, Math.Pow(level.Points / 80.0, 2))), 0.02, 0.002);
+        var schedule = new Schedule(
+            1.5e7
+                * intensity
+                * Math.Min(1, Math.Pow(14.0 / sites, 0.9))
+                * Math.Min(1, Math.Min(0.05 + level.Points / 300.0, Math.Pow(level.Points / 80.0, 2))),
+            0.02,
+            0.002
+        );
         for (int round = 0; round < rounds && !early.Stopped; round++)
         {
-            layout = _search.SplitRound(level, layout, pieceSize, paired: round % 3 == 1, rounds == 2 ? schedule with { Work = schedule.Work / 2 } : schedule.Part(round, rounds), exactly: false, early);
+            layout = _search.SplitRound(
+                level,
+                layout,
+                pieceSize,
+                paired: round % 3 == 1,
+                rounds == 2 ? schedule with { Work = schedule.Work / 2 } : schedule.Part(round, rounds),
+                exactly: false,
+                early
+            );
         }
 
         for (double cells = 12.0 * level.Points; level != ground; cells *= 12)
@@ -91,51 +129,116 @@ internal sealed class LoadedCampaign(Ground ground, Campaign relaxed, SiteList? 
             double[] loads = level.LoadsOf(layout);
             level = effort.Stopped ? ground : ground.Coarse(cells);
             layout = level.Allocate(layout.Spots, layout.IsFeasible ? layout.Shipment.Prices : null, loads, effort);
-            if (level != ground) layout = _search.Settle(level, layout, 3, 1e-5, exactly: false, effort);
+            if (level != ground)
+                layout = _search.Settle(level, layout, 3, 1e-5, exactly: false, effort);
         }
 
-        layout = _search.Settle(ground, layout, ground.Points > 20_000 ? 1 : 3, 1e-5, exactly: ground.Points <= 100 * sites || !layout.IsFeasible, effort);
-        if (!(_split?.Score <= layout.Score)) _split = layout;
+        layout = _search.Settle(
+            ground,
+            layout,
+            ground.Points > 20_000 ? 1 : 3,
+            1e-5,
+            exactly: ground.Points <= 100 * sites || !layout.IsFeasible,
+            effort
+        );
+        if (!(_split?.Score <= layout.Score))
+            _split = layout;
     }
 
     private Layout MakeWhole(Layout split, Effort effort) =>
-        _search.MakeWhole(ground, split, effort) is var whole && !ReferenceEquals(whole, split) && !effort.Stopped ? _search.Recentre(ground, whole, effort) : whole;
+        _search.MakeWhole(ground, split, effort) is var whole && !ReferenceEquals(whole, split) && !effort.Stopped
+            ? _search.Recentre(ground, whole, effort)
+            : whole;
 
     private void SearchWhole(double intensity, Effort effort)
     {
-        int sites = _split!.Spots.Length, size = 30, rounds = sites <= 1.4 * size ? 1 : (int)(8 * Math.Sqrt(Math.Max(1, intensity)));
-        double trials = 15000 * intensity * Math.Min(1, Math.Pow(40.0 / sites, 0.6)) * Math.Min(1, 0.1 + ground.Points / 100.0) * (ground is AnywhereGround ? 0.2 : 1);
+        int sites = _split!.Spots.Length,
+            size = 30,
+            rounds = sites <= 1.4 * size ? 1 : (int)(8 * Math.Sqrt(Math.Max(1, intensity)));
+        double trials =
+            15000
+            * intensity
+            * Math.Min(1, Math.Pow(40.0 / sites, 0.6))
+            * Math.Min(1, 0.1 + ground.Points / 100.0)
+            * (ground is AnywhereGround ? 0.2 : 1);
         Layout layout = _turns > 1 ? _best! : LoadedSearch.Rounded(ground, _split!, effort);
 
         // A plan of one piece soon sits in its valley, so later turns start afresh: from the relaxation's sites, or from a new split plan.
         if (_turns > 1 && rounds == 1 && layout.IsFeasible && _turns % 3 != 1)
         {
-            Layout fresh = ground.Allocate(_turns % 3 == 2 ? _relaxation?.Suggestion ?? layout.Spots : layout.Spots, null, null, effort);
-            layout = LoadedSearch.Rounded(ground, _turns % 3 == 2 ? fresh : _search.SplitRound(ground, fresh, size, paired: false, new Schedule(3e6, 0.1, 0.002), exactly: false, effort), effort);
+            Layout fresh = ground.Allocate(
+                _turns % 3 == 2 ? _relaxation?.Suggestion ?? layout.Spots : layout.Spots,
+                null,
+                null,
+                effort
+            );
+            layout = LoadedSearch.Rounded(
+                ground,
+                _turns % 3 == 2
+                    ? fresh
+                    : _search.SplitRound(
+                        ground,
+                        fresh,
+                        size,
+                        paired: false,
+                        new Schedule(3e6, 0.1, 0.002),
+                        exactly: false,
+                        effort
+                    ),
+                effort
+            );
             trials /= Math.Max(1, intensity);
         }
 
         for (int round = 0; round < rounds && (!effort.Stopped || (!layout.IsFeasible && _turns == 1)); round++)
         {
             Effort within = layout.IsFeasible || _turns > 1 ? effort : effort.Unstoppable();
-            layout = _search.WholeRound(ground, layout, size, paired: round % 4 == 2, new Schedule(trials / rounds, 0.5, 0.03), sitesMove: true, within);
+            layout = _search.WholeRound(
+                ground,
+                layout,
+                size,
+                paired: round % 4 == 2,
+                new Schedule(trials / rounds, 0.5, 0.03),
+                sitesMove: true,
+                within
+            );
         }
 
-        if (rounds == 1 && layout.IsFeasible && _best is { IsFeasible: true } && ground is ListedGround && _problem is { Existing: null, Count: not null }) Offer(Crossover.Of(ground, _best, layout, effort));
+        if (
+            rounds == 1
+            && layout.IsFeasible
+            && _best is { IsFeasible: true }
+            && ground is ListedGround
+            && _problem is { Existing: null, Count: not null }
+        )
+            Offer(Crossover.Of(ground, _best, layout, effort));
         Offer(ground is AnywhereGround ? _search.Recentre(ground, layout, effort) : layout);
     }
 
     /// <summary>The first search found no feasible plan: proves that there is none, or finds one by trying all ways, if it can.</summary>
     private void Rescue(Effort effort)
     {
-        if (_starts.Exhaust(effort) is not { } layout) return;
-        _split = _search.Settle(ground, ground.Allocate(layout.Spots, null, null, effort), 3, 1e-6, exactly: true, effort);
-        Offer(_problem.Split ? _split : layout.Shipment.Served.Points.Length > ground.Points ? MakeWhole(layout, effort) : _search.Recentre(ground, layout, effort));
+        if (_starts.Exhaust(effort) is not { } layout)
+            return;
+        _split = _search.Settle(
+            ground,
+            ground.Allocate(layout.Spots, null, null, effort),
+            3,
+            1e-6,
+            exactly: true,
+            effort
+        );
+        Offer(
+            _problem.Split ? _split
+            : layout.Shipment.Served.Points.Length > ground.Points ? MakeWhole(layout, effort)
+            : _search.Recentre(ground, layout, effort)
+        );
         Search(1, effort);
     }
 
     private void Offer(Layout layout)
     {
-        if (!(_best?.Score <= layout.Score)) _best = layout;
+        if (!(_best?.Score <= layout.Score))
+            _best = layout;
     }
 }

@@ -9,7 +9,8 @@ namespace Varignon.Solving;
 /// may also go unserved at a distance far beyond. With sites anywhere, the candidates are the sites of the plan without
 /// limits and a sample of the points.
 /// </summary>
-internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, int count, SolveOptions options) : Campaign
+internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, int count, SolveOptions options)
+    : Campaign
 {
     private readonly Instance _instance = ground.Instance;
     private Choice? _best;
@@ -24,23 +25,52 @@ internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, 
     /// <summary>The median problem on a table's sites, and the distance of going unserved.</summary>
     public static (Problem Problem, double Missing) Reduce(Instance instance, SiteTable table, int open, Effort effort)
     {
-        double radius = instance.CoverRadius!.Value, missing = Math.ScaleB(1, Math.ILogB(Math.Max(radius, 1e-20)) + 24);
-        Problem? problem = Subproblems.WithinReach(instance, table, Arrays.Filled(instance.Demand.Count, radius), missing, open, effort);
-        return (problem ?? throw new InvalidInputException("With load limits, --radius may take in at most 30 million pairs of a point and a site; use fewer candidates, or a smaller radius."), missing);
+        double radius = instance.CoverRadius!.Value,
+            missing = Math.ScaleB(1, Math.ILogB(Math.Max(radius, 1e-20)) + 24);
+        Problem? problem = Subproblems.WithinReach(
+            instance,
+            table,
+            Arrays.Filled(instance.Demand.Count, radius),
+            missing,
+            open,
+            effort
+        );
+        return (
+            problem
+                ?? throw new InvalidInputException(
+                    "With load limits, --radius may take in at most 30 million pairs of a point and a site; use fewer candidates, or a smaller radius."
+                ),
+            missing
+        );
     }
 
     /// <summary>No plan serves more, if none of the reduced problem costs less than <paramref name="reduced"/>.</summary>
     public static double FromReduced(Instance instance, double reduced, double missing) =>
-        Bounds.CoverCheck.Total(instance, Math.Max(0, Sum.Of(instance.Weights) * (1 + 1e-14) - reduced / missing) / (1 - instance.CoverRadius!.Value / missing), 0);
+        Bounds.CoverCheck.Total(
+            instance,
+            Math.Max(0, Sum.Of(instance.Weights) * (1 + 1e-14) - reduced / missing)
+                / (1 - instance.CoverRadius!.Value / missing),
+            0
+        );
 
     /// <summary>No plan serves more than the points that bring most weight for their load, up to the capacities of the largest sites.</summary>
     public static double ByCapacity(Instance instance, int fresh, Effort effort)
     {
-        Terms[] terms = instance.IsListed ? SiteTables.Candidates(instance, effort).Terms : new Impossibility(instance, null, instance.ExistingCount + fresh).All;
-        double room = terms[..instance.ExistingCount].Concat(terms[instance.ExistingCount..].OrderBy(site => -site.Most).Take(fresh)).Sum(site => site.Most);
+        Terms[] terms = instance.IsListed
+            ? SiteTables.Candidates(instance, effort).Terms
+            : new Impossibility(instance, null, instance.ExistingCount + fresh).All;
+        double room = terms[..instance.ExistingCount]
+            .Concat(terms[instance.ExistingCount..].OrderBy(site => -site.Most).Take(fresh))
+            .Sum(site => site.Most);
         var knapsack = new Bounds.Knapsack(null);
-        for (int point = 0; point < instance.Demand.Count; point++) knapsack.Add(point, instance.Weights[point], instance.Demand.LoadArray[point]);
-        return Bounds.CoverCheck.Total(instance, knapsack.Solve(new Terms(0, 0, room), instance.Problem.Split ? 0 : Bounds.LoadScores.Steps) * (1 + Bounds.Allowance.ForSum(instance.Demand.Count)), 0);
+        for (int point = 0; point < instance.Demand.Count; point++)
+            knapsack.Add(point, instance.Weights[point], instance.Demand.LoadArray[point]);
+        return Bounds.CoverCheck.Total(
+            instance,
+            knapsack.Solve(new Terms(0, 0, room), instance.Problem.Split ? 0 : Bounds.LoadScores.Steps)
+                * (1 + Bounds.Allowance.ForSum(instance.Demand.Count)),
+            0
+        );
     }
 
     public override void Search(double intensity, Effort effort)
@@ -52,10 +82,12 @@ internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, 
     public override bool Prove(double intensity, double enough, Effort effort)
     {
         Take(ByCapacity(_instance, count, effort), new Certificate(ProofKind.Capacity));
-        if (_covered >= _proof!.Value.Bound * (1 - enough)) return false;
+        if (_covered >= _proof!.Value.Bound * (1 - enough))
+            return false;
         bool canImprove = relaxed.Prove(intensity, enough, effort.Within(0.3 * effort.SecondsLeft));
         Take(relaxed.Bound!.Value, relaxed.Certify());
-        if (ground is ListedGround && _covered < _proof.Value.Bound * (1 - enough)) Solve(noBound: false, intensity, effort);
+        if (ground is ListedGround && _covered < _proof.Value.Bound * (1 - enough))
+            Solve(noBound: false, intensity, effort);
         return canImprove || ground is ListedGround;
     }
 
@@ -66,38 +98,76 @@ internal sealed class LoadedCoverCampaign(Ground ground, CoverCampaign relaxed, 
     private void Solve(bool noBound, double intensity, Effort effort)
     {
         SiteTable table = (ground as ListedGround)?.Table ?? Sampled(effort);
-        (Problem problem, double missing) = Reduce(_instance, table, Math.Min(table.Count, table.Existing + count), effort);
+        (Problem problem, double missing) = Reduce(
+            _instance,
+            table,
+            Math.Min(table.Count, table.Existing + count),
+            effort
+        );
         Plan plan;
         try
         {
-            plan = Engine.Solve(problem, new SolveOptions { NoBound = noBound, Seed = options.Seed + _turns++ }, 0.5 * intensity, effort);
+            plan = Engine.Solve(
+                problem,
+                new SolveOptions { NoBound = noBound, Seed = options.Seed + _turns++ },
+                0.5 * intensity,
+                effort
+            );
         }
         catch (ImpossibleException) when (ground is ListedGround)
         {
-            throw new ImpossibleException("No choice of sites finds every one its least load within --radius; lower --min-load or the count, or raise --radius.");
+            throw new ImpossibleException(
+                "No choice of sites finds every one its least load within --radius; lower --min-load or the count, or raise --radius."
+            );
         }
         catch (VarignonException failure) when (failure is ImpossibleException or NoPlanFoundException)
         {
-            if (_best is not null) return;
-            throw new NoPlanFoundException("No sites were found that each have their least load within --radius, and none were ruled out; lower --min-load or the count, or raise --radius.");
+            if (_best is not null)
+                return;
+            throw new NoPlanFoundException(
+                "No sites were found that each have their least load within --radius, and none were ruled out; lower --min-load or the count, or raise --radius."
+            );
         }
 
         Choice choice = Subproblems.BackFromReach(table, plan, assigned: true);
-        if (ground is AnywhereGround) choice = Subproblems.Choose(ground, Subproblems.Spots(ground, choice), effort) with { Served = choice.Served };
-        if (Evaluator.Price(_instance, choice, effort).Objective is var covered && covered > _covered) (_best, _covered) = (choice, covered);
-        if (plan.Bound is { } bound && plan.Certificate!.Branching is null) Take(FromReduced(_instance, bound, missing), new Certificate(ProofKind.Reduced) { Inner = plan.Certificate });
+        if (ground is AnywhereGround)
+            choice = Subproblems.Choose(ground, Subproblems.Spots(ground, choice), effort) with
+            {
+                Served = choice.Served,
+            };
+        if (Evaluator.Price(_instance, choice, effort).Objective is var covered && covered > _covered)
+            (_best, _covered) = (choice, covered);
+        if (plan.Bound is { } bound && plan.Certificate!.Branching is null)
+            Take(
+                FromReduced(_instance, bound, missing),
+                new Certificate(ProofKind.Reduced) { Inner = plan.Certificate }
+            );
     }
 
     private SiteTable Sampled(Effort effort)
     {
         var anywhere = (AnywhereGround)ground;
         var rng = new Rng(options.Seed + _turns);
-        IEnumerable<Spot> drawn = Enumerable.Range(0, Math.Min(ground.Points, 15 * count + 50)).Select(k => ground.Points <= 15 * count + 50 ? k : rng.Draw(_instance.Weights)).Select(anywhere.AtPoint);
-        return Subproblems.Choose(ground, [.. Enumerable.Repeat(relaxed.Sites, Math.Min(count, 4)).SelectMany(sites => sites), .. drawn, .. Enumerable.Repeat(anywhere.AtPoint(0), count)], effort).Table;
+        IEnumerable<Spot> drawn = Enumerable
+            .Range(0, Math.Min(ground.Points, 15 * count + 50))
+            .Select(k => ground.Points <= 15 * count + 50 ? k : rng.Draw(_instance.Weights))
+            .Select(anywhere.AtPoint);
+        return Subproblems
+            .Choose(
+                ground,
+                [
+                    .. Enumerable.Repeat(relaxed.Sites, Math.Min(count, 4)).SelectMany(sites => sites),
+                    .. drawn,
+                    .. Enumerable.Repeat(anywhere.AtPoint(0), count),
+                ],
+                effort
+            )
+            .Table;
     }
 
     private void Take(double bound, Certificate? certificate)
     {
-        if (!(_proof?.Bound <= bound)) _proof = (bound, certificate);
+        if (!(_proof?.Bound <= bound))
+            _proof = (bound, certificate);
     }
 }

@@ -17,17 +17,42 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
 
     private Spot[] Existing => field ??= ground.Existing;
 
-    private int? Count => _instance.Problem.Count is { } asked ? Math.Min(asked, _most ??= _listed?.Table.Count ?? SiteTables.MostSites(_instance, Effort.Serial)) : null;
+    private int? Count =>
+        _instance.Problem.Count is { } asked
+            ? Math.Min(asked, _most ??= _listed?.Table.Count ?? SiteTables.MostSites(_instance, Effort.Serial))
+            : null;
 
     /// <summary>The plan without the limits, the user's start, and sites with equal loads; each with the right count, and room for the load if there is any.</summary>
     public Spot[][] All(Choice relaxed, SiteList? start, Effort effort)
     {
         int[] fresh = relaxed.Open[Existing.Length..];
-        Spot[] first = Fit(_listed is not null ? Array.ConvertAll(fresh, _listed.At) : At(PointSet.Gather(((CoordinateSpace)relaxed.Table.Space).SitePositions, _instance.Geometry.Dims, fresh)), relaxed.Open.Length);
+        Spot[] first = Fit(
+            _listed is not null
+                ? Array.ConvertAll(fresh, _listed.At)
+                : At(
+                    PointSet.Gather(
+                        ((CoordinateSpace)relaxed.Table.Space).SitePositions,
+                        _instance.Geometry.Dims,
+                        fresh
+                    )
+                ),
+            relaxed.Open.Length
+        );
         List<Spot[]> starts = [first];
         if (start is not null)
-            starts.Add(Fit(_listed is not null ? Array.ConvertAll(SiteTables.Locate(_instance, _listed.Table, start, "--start", false, effort), _listed.At) : At(_instance.Embed(start, "--start")), 1));
-        if (_instance.Problem.HasLoadLimits && _instance.HasGeometry && first.Length > Existing.Length) starts.Add(Fit(At(EqualLoads(first.Length - Existing.Length)), first.Length));
+            starts.Add(
+                Fit(
+                    _listed is not null
+                        ? Array.ConvertAll(
+                            SiteTables.Locate(_instance, _listed.Table, start, "--start", false, effort),
+                            _listed.At
+                        )
+                        : At(_instance.Embed(start, "--start")),
+                    1
+                )
+            );
+        if (_instance.Problem.HasLoadLimits && _instance.HasGeometry && first.Length > Existing.Length)
+            starts.Add(Fit(At(EqualLoads(first.Length - Existing.Length)), first.Length));
         return [.. starts];
     }
 
@@ -37,13 +62,32 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
         if (_anywhere is not null && _instance.Ruler.IsLimited)
         {
             Spot[] covering = Reachability.Cover(ground, Count - Existing.Length ?? int.MaxValue, effort);
-            if (ground.Allocate(Fit(covering, 1), null, null, effort) is { IsFeasible: true } reached) return reached;
+            if (ground.Allocate(Fit(covering, 1), null, null, effort) is { IsFeasible: true } reached)
+                return reached;
         }
 
-        if (Impossibility.Exhaust(effort) is not var (open, sites)) return null;
-        Spot[] spots = Array.ConvertAll(open, site => site < Existing.Length ? Existing[site]
-            : _listed?.At(site) ?? _anywhere!.At(_anywhere.Positions.AsSpan(Math.Max(0, Array.IndexOf(sites!, site)) * _instance.Geometry.Dims, _instance.Geometry.Dims)));
-        return sites is null ? ground.Allocate(spots, null, null, effort) : LoadedSearch.Whole(ground, spots, Arrays.Pick(MatrixSpace.PlacesOf(open, open[^1] + 1), sites), new double[spots.Length], effort);
+        if (Impossibility.Exhaust(effort) is not var (open, sites))
+            return null;
+        Spot[] spots = Array.ConvertAll(open, site =>
+            site < Existing.Length
+                ? Existing[site]
+                : _listed?.At(site)
+                    ?? _anywhere!.At(
+                        _anywhere.Positions.AsSpan(
+                            Math.Max(0, Array.IndexOf(sites!, site)) * _instance.Geometry.Dims,
+                            _instance.Geometry.Dims
+                        )
+                    )
+        );
+        return sites is null
+            ? ground.Allocate(spots, null, null, effort)
+            : LoadedSearch.Whole(
+                ground,
+                spots,
+                Arrays.Pick(MatrixSpace.PlacesOf(open, open[^1] + 1), sites),
+                new double[spots.Length],
+                effort
+            );
     }
 
     /// <summary>What would let the best layout found pass.</summary>
@@ -55,13 +99,17 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
         if (best.Shipment.Distances.Any(double.IsInfinity))
         {
             (Space space, int[] sites) = ground.SpaceTo(best.Spots);
-            changes.Add(space is CoordinateSpace limited
-                ? $"--max-distance {Impossibility.RoundedUp(Evaluator.Distances(new CoordinateSpace(limited.Geometry, limited.PointPositions, limited.SitePositions, limited.Ruler.Unlimited), sites, served, effort).Max())}"
-                : "more sites within reach");
+            changes.Add(
+                space is CoordinateSpace limited
+                    ? $"--max-distance {Impossibility.RoundedUp(Evaluator.Distances(new CoordinateSpace(limited.Geometry, limited.PointPositions, limited.SitePositions, limited.Ruler.Unlimited), sites, served, effort).Max())}"
+                    : "more sites within reach"
+            );
         }
 
-        if (loads.Where((load, s) => load > best.Spots[s].Terms.Most).Any()) changes.Add($"a capacity of {Impossibility.RoundedUp(loads.Max())}");
-        if (loads.Where((load, s) => load < best.Spots[s].Terms.Least).Any()) changes.Add($"a least load of {Math.Floor(loads.Min())}");
+        if (loads.Where((load, s) => load > best.Spots[s].Terms.Most).Any())
+            changes.Add($"a capacity of {Impossibility.RoundedUp(loads.Max())}");
+        if (loads.Where((load, s) => load < best.Spots[s].Terms.Least).Any())
+            changes.Add($"a least load of {Math.Floor(loads.Min())}");
         return $"The nearest miss needs {string.Join(" and ", changes)}{(NothingToSplit ? "." : "; --split may help.")}";
     }
 
@@ -70,8 +118,17 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
     /// <summary>New sites at these positions, or at the candidates nearest to them.</summary>
     private Spot[] At(double[] positions)
     {
-        if (_anywhere is not null) return [.. positions.Chunk(_instance.Geometry.Dims).Where(position => !Existing.Any(spot => DistinctPositions.Equal(spot.Place!.Position, position))).Select(position => _anywhere.At(position))];
-        int[] nearest = new KdTree(_instance.Geometry, ((CoordinateSpace)_listed!.Space).SitePositions).Assign(positions, Effort.Serial).Nearest;
+        if (_anywhere is not null)
+            return
+            [
+                .. positions
+                    .Chunk(_instance.Geometry.Dims)
+                    .Where(position => !Existing.Any(spot => DistinctPositions.Equal(spot.Place!.Position, position)))
+                    .Select(position => _anywhere.At(position)),
+            ];
+        int[] nearest = new KdTree(_instance.Geometry, ((CoordinateSpace)_listed!.Space).SitePositions)
+            .Assign(positions, Effort.Serial)
+            .Nearest;
         return [.. nearest.Distinct().Where(site => site >= Existing.Length).Select(_listed.At)];
     }
 
@@ -85,21 +142,46 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
         bool IsShort() => spots.Sum(spot => spot.Terms.Most) < ground.TotalLoad;
         bool IsOver() => spots.Sum(spot => spot.Terms.Least) > ground.TotalLoad;
         double[] cumulative = [.. ground.Loads];
-        for (int i = 1; i < cumulative.Length; i++) cumulative[i] += cumulative[i - 1];
-        while (Count is { } count ? spots.Count < count : (spots.Count < guess || IsShort()) && spots.Count < (_listed?.Table.Count ?? int.MaxValue))
+        for (int i = 1; i < cumulative.Length; i++)
+            cumulative[i] += cumulative[i - 1];
+        while (
+            Count is { } count
+                ? spots.Count < count
+                : (spots.Count < guess || IsShort()) && spots.Count < (_listed?.Table.Count ?? int.MaxValue)
+        )
         {
-            int found = Array.BinarySearch(cumulative, rng.NextDouble() * cumulative[^1]), point = Math.Min(found < 0 ? ~found : found, ground.Points - 1);
+            int found = Array.BinarySearch(cumulative, rng.NextDouble() * cumulative[^1]),
+                point = Math.Min(found < 0 ? ~found : found, ground.Points - 1);
             finder?.Nearest(point, 8, near);
-            int site = _listed is null ? -1 : near.Sites.ToArray().Concat(Enumerable.Range(0, _listed.Table.Count)).First(taken.Add);
-            spots.Add(_listed?.At(site) ?? _anywhere!.At(_anywhere.Positions.AsSpan(point * _instance.Geometry.Dims, _instance.Geometry.Dims)));
+            int site = _listed is null
+                ? -1
+                : near.Sites.ToArray().Concat(Enumerable.Range(0, _listed.Table.Count)).First(taken.Add);
+            spots.Add(
+                _listed?.At(site)
+                    ?? _anywhere!.At(
+                        _anywhere.Positions.AsSpan(point * _instance.Geometry.Dims, _instance.Geometry.Dims)
+                    )
+            );
         }
 
-        while (spots.Count > Math.Max(1, Existing.Length) && (Count is { } count ? spots.Count > count : IsOver())) spots.RemoveAt(Existing.Length + rng.Next(spots.Count - Existing.Length));
-        if (_listed is null || !IsShort()) return [.. spots];
-        foreach (Spot large in Enumerable.Range(0, _listed.Table.Count).Where(site => !taken.Contains(site)).Select(_listed.At).OrderBy(spot => -spot.Terms.Most))
+        while (spots.Count > Math.Max(1, Existing.Length) && (Count is { } count ? spots.Count > count : IsOver()))
+            spots.RemoveAt(Existing.Length + rng.Next(spots.Count - Existing.Length));
+        if (_listed is null || !IsShort())
+            return [.. spots];
+        foreach (
+            Spot large in Enumerable
+                .Range(0, _listed.Table.Count)
+                .Where(site => !taken.Contains(site))
+                .Select(_listed.At)
+                .OrderBy(spot => -spot.Terms.Most)
+        )
         {
-            int smallest = Enumerable.Range(Existing.Length, spots.Count - Existing.Length).DefaultIfEmpty(-1).MinBy(s => s < 0 ? 0 : spots[s].Terms.Most);
-            if (smallest < 0 || !IsShort() || spots[smallest].Terms.Most >= large.Terms.Most) break;
+            int smallest = Enumerable
+                .Range(Existing.Length, spots.Count - Existing.Length)
+                .DefaultIfEmpty(-1)
+                .MinBy(s => s < 0 ? 0 : spots[s].Terms.Most);
+            if (smallest < 0 || !IsShort() || spots[smallest].Terms.Most >= large.Terms.Most)
+                break;
             spots[smallest] = large;
         }
 
@@ -109,7 +191,11 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
     /// <summary>The centres of so many boxes of equal load: the right density of sites when all are equally full.</summary>
     private double[] EqualLoads(int count)
     {
-        var all = new PointSet(_instance.Geometry, _instance.Positions, Array.ConvertAll(ground.Loads, load => load + 1e-9 * ground.TotalLoad / ground.Points + 1e-100));
+        var all = new PointSet(
+            _instance.Geometry,
+            _instance.Positions,
+            Array.ConvertAll(ground.Loads, load => load + 1e-9 * ground.TotalLoad / ground.Points + 1e-100)
+        );
         PointSet cells = all.Count > 100 * count ? new Search.Coarsening(all, []).Cells(50 * count) : all;
         var centres = new List<double>();
         void Halve(PointSet points, int parts)
@@ -123,9 +209,15 @@ internal sealed class LoadedStarts(Ground ground, Rng rng)
             }
 
             (double[] low, double[] high) = points.Box();
-            int axis = Arrays.Range(points.Dims).MaxBy(a => high[a] - low[a]), cut = 1;
+            int axis = Arrays.Range(points.Dims).MaxBy(a => high[a] - low[a]),
+                cut = 1;
             int[] order = [.. Arrays.Range(points.Count).OrderBy(i => points[i][axis])];
-            for (double left = Sum.Of(points.Weights) * (parts / 2) / parts - points.Weights[order[0]]; cut < order.Length - 1 && left > points.Weights[order[cut]] / 2;) left -= points.Weights[order[cut++]];
+            for (
+                double left = Sum.Of(points.Weights) * (parts / 2) / parts - points.Weights[order[0]];
+                cut < order.Length - 1 && left > points.Weights[order[cut]] / 2;
+
+            )
+                left -= points.Weights[order[cut++]];
             Halve(points.Subset(order.AsSpan(0, cut)), parts / 2);
             Halve(points.Subset(order.AsSpan(cut)), parts - parts / 2);
         }

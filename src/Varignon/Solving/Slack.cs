@@ -1,7 +1,7 @@
+using Varignon.Covering;
 using Varignon.Evaluation;
 using Varignon.Location;
 using Varignon.Running;
-using Varignon.Covering;
 using Varignon.Search.Loaded;
 using Varignon.Spaces;
 
@@ -15,21 +15,39 @@ internal static class Slack
     {
         (Ground ground, Instance instance) = (coverage.Ground, coverage.Ground.Instance);
         plan = coverage.Extend(plan, count, ground is ListedGround ? -1 : 0, effort);
-        if (effort.Stopped || plan.Length == 0) return Subproblems.Choose(ground, plan, effort);
+        if (effort.Stopped || plan.Length == 0)
+            return Subproblems.Choose(ground, plan, effort);
         double[] values = coverage.Values(plan, effort).Values;
 
         // A free site ends on the rim of a reach, so that is drawn in by more than rounding.
         double margin = ground is ListedGround ? 1 + 1e-15 : 1 - 1e-12;
-        double[] reach = [.. values.Select((value, i) => coverage.Factors[i] > 0 && value <= limit ? limit / coverage.Factors[i] * margin : -1)];
-        if (ground is AnywhereGround anywhere) return Subproblems.Choose(ground, Shorten(anywhere, coverage, plan, reach, effort), effort);
+        double[] reach =
+        [
+            .. values.Select(
+                (value, i) => coverage.Factors[i] > 0 && value <= limit ? limit / coverage.Factors[i] * margin : -1
+            ),
+        ];
+        if (ground is AnywhereGround anywhere)
+            return Subproblems.Choose(ground, Shorten(anywhere, coverage, plan, reach, effort), effort);
 
         // A point without weight must still reach a site, unless it may go unserved.
         SiteTable table = ((ListedGround)ground).Table;
         Choice start = Subproblems.Choose(ground, plan, effort);
-        for (int i = 0; i < reach.Length && instance.CoverRadius is null && !table.Space.IsComplete; i++) reach[i] = reach[i] < 0 ? double.MaxValue : reach[i];
-        if ((double)reach.Length * table.Count / start.Open.Length > 3e6 || Subproblems.WithinReach(instance, table, reach, null, start.Open.Length, effort) is not { } within) return start;
-        var options = new SolveOptions { NoBound = true, Start = new SiteList(null, plan.Select(spot => $"{spot.Site}")) };
-        return Subproblems.TrySolve(within, options, 0.3, effort) is { } shorter ? Subproblems.BackFromReach(table, shorter, assigned: false) : start;
+        for (int i = 0; i < reach.Length && instance.CoverRadius is null && !table.Space.IsComplete; i++)
+            reach[i] = reach[i] < 0 ? double.MaxValue : reach[i];
+        if (
+            (double)reach.Length * table.Count / start.Open.Length > 3e6
+            || Subproblems.WithinReach(instance, table, reach, null, start.Open.Length, effort) is not { } within
+        )
+            return start;
+        var options = new SolveOptions
+        {
+            NoBound = true,
+            Start = new SiteList(null, plan.Select(spot => $"{spot.Site}")),
+        };
+        return Subproblems.TrySolve(within, options, 0.3, effort) is { } shorter
+            ? Subproblems.BackFromReach(table, shorter, assigned: false)
+            : start;
     }
 
     /// <summary>Each site goes to the best place that keeps its points within their reach, or as far towards their median as it can.</summary>
@@ -40,21 +58,40 @@ internal static class Slack
         plan = [.. plan];
         for (int round = 0, moved = 1; round < (all.Count > 20_000 ? 3 : 12) && moved > 0 && !effort.Stopped; round++)
         {
-            int[][] clusters = Arrays.Group([.. coverage.Values(plan, effort).Nearest.Select((site, i) => coverage.Factors[i] > 0 ? site : -1)], plan.Length);
+            int[][] clusters = Arrays.Group(
+                [.. coverage.Values(plan, effort).Nearest.Select((site, i) => coverage.Factors[i] > 0 ? site : -1)],
+                plan.Length
+            );
             moved = 0;
             effort.For(plan.Length, s =>
             {
-                if (clusters[s].Length == 0) return;
-                (PointSet own, int[] held, double[] from) = (all.Subset(clusters[s]), [.. clusters[s].Where(i => reach[i] >= 0)], plan[s].Place!.Position);
+                if (clusters[s].Length == 0)
+                    return;
+                (PointSet own, int[] held, double[] from) = (
+                    all.Subset(clusters[s]),
+                    [.. clusters[s].Where(i => reach[i] >= 0)],
+                    plan[s].Place!.Position
+                );
                 Place? Valid(double[] position)
                 {
                     geometry.Project(position);
-                    double[] coordinates = geometry.Unembed(position), exact = geometry.Embed(coordinates);
-                    return ground.Border?.Allows(coordinates) != false && Array.TrueForAll(held, i => geometry.Length(exact, all[i]) * scale <= reach[i]) ? new Place(coordinates, exact) : null;
+                    double[] coordinates = geometry.Unembed(position),
+                        exact = geometry.Embed(coordinates);
+                    return
+                        ground.Border?.Allows(coordinates) != false
+                        && Array.TrueForAll(held, i => geometry.Length(exact, all[i]) * scale <= reach[i])
+                        ? new Place(coordinates, exact)
+                        : null;
                 }
 
-                bool isSimple = own.Count <= 2000 && held.Length == own.Count && held.All(i => reach[i] == reach[held[0]]);
-                double[] to = isSimple ? new ConstrainedSite(geometry, ground.Border, reach[held[0]] / scale).Best(own, from, exactly: true)?.Position ?? from : OneSite.Solve(own, from);
+                bool isSimple =
+                    own.Count <= 2000 && held.Length == own.Count && held.All(i => reach[i] == reach[held[0]]);
+                double[] to = isSimple
+                    ? new ConstrainedSite(geometry, ground.Border, reach[held[0]] / scale)
+                        .Best(own, from, exactly: true)
+                        ?.Position
+                        ?? from
+                    : OneSite.Solve(own, from);
                 Place? best = Valid([.. to]);
                 for (double share = 0.5, step = 0.25; (best is null || step < 0.25) && step > 1e-9; step /= 2)
                 {
@@ -62,7 +99,11 @@ internal static class Slack
                     (best, share) = (between ?? best, share + (between is null ? -step : step));
                 }
 
-                if (best is null || own.Cost(best.Position, Effort.Serial) >= own.Cost(from, Effort.Serial) * (1 - 1e-9)) return;
+                if (
+                    best is null
+                    || own.Cost(best.Position, Effort.Serial) >= own.Cost(from, Effort.Serial) * (1 - 1e-9)
+                )
+                    return;
                 (plan[s], moved) = (ground.New(best), 1);
             });
         }

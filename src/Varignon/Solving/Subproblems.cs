@@ -9,24 +9,34 @@ namespace Varignon.Solving;
 internal static class Subproblems
 {
     /// <summary>The median problem with the same places, sites and limits, under these weights.</summary>
-    public static Problem Median(Instance instance, double[] weights) => instance.Problem with
-    {
-        Demand = new Demand([.. weights], instance.Demand.LoadArray, instance.Demand.Places, instance.Demand.Ids),
-        Objective = Objective.Median,
-        Weighting = default,
-        MinWeight = 0,
-        K = null,
-        Share = null,
-        Radius = null,
-        MeanDistance = null,
-        Weighted = false,
-        Blend = null,
-    };
+    public static Problem Median(Instance instance, double[] weights) =>
+        instance.Problem with
+        {
+            Demand = new Demand([.. weights], instance.Demand.LoadArray, instance.Demand.Places, instance.Demand.Ids),
+            Objective = Objective.Median,
+            Weighting = default,
+            MinWeight = 0,
+            K = null,
+            Share = null,
+            Radius = null,
+            MeanDistance = null,
+            Weighted = false,
+            Blend = null,
+        };
 
     /// <summary>The problem whose optimum tells whether so many sites meet a goal of <see cref="Objective.Fewest"/>.</summary>
-    public static Problem WithCount(Instance instance, int count) => instance.Problem.Radius is null
-        ? Median(instance, instance.Weights) with { Count = count }
-        : instance.Problem with { Objective = Objective.Cover, Share = null, Count = count };
+    public static Problem WithCount(Instance instance, int count) =>
+        instance.Problem.Radius is null
+            ? Median(instance, instance.Weights) with
+            {
+                Count = count,
+            }
+            : instance.Problem with
+            {
+                Objective = Objective.Cover,
+                Share = null,
+                Count = count,
+            };
 
     /// <summary>Null if it has no plan, or none is found.</summary>
     public static Plan? TrySolve(Problem problem, SolveOptions options, double intensity, Effort effort)
@@ -55,25 +65,48 @@ internal static class Subproblems
     }
 
     /// <summary>A subproblem's plan as a choice for the instance itself.</summary>
-    public static Choice Back(Instance instance, Plan plan, Effort effort) => SiteTables.Given(instance, NewSites(plan), "the plan", effort) with { Served = plan.Served };
+    public static Choice Back(Instance instance, Plan plan, Effort effort) =>
+        SiteTables.Given(instance, NewSites(plan), "the plan", effort) with
+        {
+            Served = plan.Served,
+        };
 
     /// <summary>The existing sites and these.</summary>
-    public static Choice Choose(Ground ground, Spot[] plan, Effort effort) => ground is ListedGround listed
-        ? new Choice(listed.Table, [.. Arrays.Range(listed.Table.Existing), .. plan.Select(spot => spot.Site).Order()])
-        : SiteTables.Numbered(ground.Instance, Array.ConvertAll(plan, spot => spot.Place!.Coordinates), effort);
+    public static Choice Choose(Ground ground, Spot[] plan, Effort effort) =>
+        ground is ListedGround listed
+            ? new Choice(
+                listed.Table,
+                [.. Arrays.Range(listed.Table.Existing), .. plan.Select(spot => spot.Site).Order()]
+            )
+            : SiteTables.Numbered(ground.Instance, Array.ConvertAll(plan, spot => spot.Place!.Coordinates), effort);
 
     /// <summary>A choice's new sites, on a ground with the same table.</summary>
-    public static Spot[] Spots(Ground ground, Choice choice) => Array.ConvertAll(choice.Open[choice.Table.Existing..], site => ground is ListedGround listed
-        ? listed.At(site)
-        : ((AnywhereGround)ground).New(new(choice.Table.Places!.Row(site), ground.Instance.Geometry.Embed(choice.Table.Places.Row(site)))));
+    public static Spot[] Spots(Ground ground, Choice choice) =>
+        Array.ConvertAll(choice.Open[choice.Table.Existing..], site =>
+            ground is ListedGround listed
+                ? listed.At(site)
+                : ((AnywhereGround)ground).New(
+                    new(choice.Table.Places!.Row(site), ground.Instance.Geometry.Embed(choice.Table.Places.Row(site)))
+                )
+        );
 
     /// <summary>The sites that the user starts from, moved to the nearest allowed places.</summary>
     public static Spot[] Start(Ground ground, SiteList? start, int most, Effort effort)
     {
-        Spot[] spots = start is null ? [] : ground is ListedGround listed
-            ? Array.ConvertAll(SiteTables.Locate(ground.Instance, listed.Table, start, "--start", false, effort), listed.At)
-            : Spots(ground, SiteTables.AllOf(ground.Instance, start, "--start", effort)).Select(spot => ((AnywhereGround)ground).At(spot.Place!.Position)).ToArray();
-        Require.That(spots.Length <= most, $"--start has {spots.Length} new sites, but --count {ground.Instance.Problem.Count} leaves room for {most}; remove some or raise the count.");
+        Spot[] spots =
+            start is null ? []
+            : ground is ListedGround listed
+                ? Array.ConvertAll(
+                    SiteTables.Locate(ground.Instance, listed.Table, start, "--start", false, effort),
+                    listed.At
+                )
+            : Spots(ground, SiteTables.AllOf(ground.Instance, start, "--start", effort))
+                .Select(spot => ((AnywhereGround)ground).At(spot.Place!.Position))
+                .ToArray();
+        Require.That(
+            spots.Length <= most,
+            $"--start has {spots.Length} new sites, but --count {ground.Instance.Problem.Count} leaves room for {most}; remove some or raise the count."
+        );
         return spots;
     }
 
@@ -82,25 +115,69 @@ internal static class Subproblems
     /// numbers. If <paramref name="missing"/> is given, a last existing site without limits takes any point at that distance.
     /// Null if the pairs are too many.
     /// </summary>
-    public static Problem? WithinReach(Instance instance, SiteTable table, double[] reach, double? missing, int count, Effort effort)
+    public static Problem? WithinReach(
+        Instance instance,
+        SiteTable table,
+        double[] reach,
+        double? missing,
+        int count,
+        Effort effort
+    )
     {
         int[] points = Arrays.Where(reach.Length, point => reach[point] >= 0);
-        NearRows near = table.Space.Near(points, Arrays.Range(table.Count), Arrays.Pick(reach, points), 0, 20 + 30_000_000 / Math.Max(1, points.Length), effort);
-        if (points.Length == 0 || near.Beyond.Where((beyond, row) => beyond < reach[points[row]] && double.IsFinite(beyond)).Any()) return null;
-        string[] pointIds = [.. points.Select(point => $"{point}")], siteIds = [.. Enumerable.Range(0, table.Count + 1).Select(site => $"{site}")];
-        IEnumerable<(string, string, double)> Row(int row) => Enumerable.Range(near.Start[row], near.Start[row + 1] - near.Start[row])
-            .Where(k => near.Distance[k] <= reach[points[row]]).Select(k => (pointIds[row], siteIds[near.Site[k]], near.Distance[k]))
-            .Append((pointIds[row], siteIds[^1], missing ?? double.PositiveInfinity));
+        NearRows near = table.Space.Near(
+            points,
+            Arrays.Range(table.Count),
+            Arrays.Pick(reach, points),
+            0,
+            20 + 30_000_000 / Math.Max(1, points.Length),
+            effort
+        );
+        if (
+            points.Length == 0
+            || near.Beyond.Where((beyond, row) => beyond < reach[points[row]] && double.IsFinite(beyond)).Any()
+        )
+            return null;
+        string[] pointIds = [.. points.Select(point => $"{point}")],
+            siteIds = [.. Enumerable.Range(0, table.Count + 1).Select(site => $"{site}")];
+        IEnumerable<(string, string, double)> Row(int row) =>
+            Enumerable
+                .Range(near.Start[row], near.Start[row + 1] - near.Start[row])
+                .Where(k => near.Distance[k] <= reach[points[row]])
+                .Select(k => (pointIds[row], siteIds[near.Site[k]], near.Distance[k]))
+                .Append((pointIds[row], siteIds[^1], missing ?? double.PositiveInfinity));
         SiteList List(IEnumerable<int> sites)
         {
-            Terms[] terms = [.. sites.Select(site => site < table.Count ? table.Terms[site] : new Terms(0, 0, double.PositiveInfinity))];
-            return new SiteList(null, sites.Select(site => siteIds[site]), null, terms.Select(each => double.IsFinite(each.Most) ? each.Most : double.NaN), terms.Select(each => each.Least));
+            Terms[] terms =
+            [
+                .. sites.Select(site =>
+                    site < table.Count ? table.Terms[site] : new Terms(0, 0, double.PositiveInfinity)
+                ),
+            ];
+            return new SiteList(
+                null,
+                sites.Select(site => siteIds[site]),
+                null,
+                terms.Select(each => double.IsFinite(each.Most) ? each.Most : double.NaN),
+                terms.Select(each => each.Least)
+            );
         }
 
         double[] weights = Arrays.Pick(instance.Weights, points);
-        return new Problem(new Demand(null, weights.Max() > 0 ? weights : null, pointIds, Arrays.Pick(instance.Demand.LoadArray, points)))
+        return new Problem(
+            new Demand(
+                null,
+                weights.Max() > 0 ? weights : null,
+                pointIds,
+                Arrays.Pick(instance.Demand.LoadArray, points)
+            )
+        )
         {
-            Matrix = new CostMatrix(siteIds.Select(site => ("", site, double.PositiveInfinity)).Concat(Enumerable.Range(0, points.Length).SelectMany(Row))),
+            Matrix = new CostMatrix(
+                siteIds
+                    .Select(site => ("", site, double.PositiveInfinity))
+                    .Concat(Enumerable.Range(0, points.Length).SelectMany(Row))
+            ),
             Candidates = List(Arrays.Range(table.Count)[table.Existing..]),
             Existing = List(Arrays.Range(table.Existing).Concat(missing is null ? [] : [table.Count])),
             Count = count + (missing is null ? 0 : 1),
@@ -112,9 +189,24 @@ internal static class Subproblems
     public static Choice BackFromReach(SiteTable table, Plan plan, bool assigned)
     {
         static int Number(string id) => int.Parse(id, System.Globalization.CultureInfo.InvariantCulture);
-        int[] open = [.. plan.Sites.Select(site => Number(site.Id)).Where(site => site < table.Count).Order()], placeOf = MatrixSpace.PlacesOf(open, table.Count + 1);
-        if (!assigned) return new Choice(table, open);
-        (int Point, int Site, double Share)[] entries = [.. plan.Assignments.Select(a => (Number(plan.Problem.Demand.Ids[a.Point]), placeOf[Number(plan.Sites[a.Site!.Value].Id)], a.Share))];
-        return new Choice(table, open, new Allotment([.. entries.Select(e => e.Point)], [.. entries.Select(e => e.Site)], [.. entries.Select(e => e.Share)]));
+        int[] open = [.. plan.Sites.Select(site => Number(site.Id)).Where(site => site < table.Count).Order()],
+            placeOf = MatrixSpace.PlacesOf(open, table.Count + 1);
+        if (!assigned)
+            return new Choice(table, open);
+        (int Point, int Site, double Share)[] entries =
+        [
+            .. plan.Assignments.Select(a =>
+                (Number(plan.Problem.Demand.Ids[a.Point]), placeOf[Number(plan.Sites[a.Site!.Value].Id)], a.Share)
+            ),
+        ];
+        return new Choice(
+            table,
+            open,
+            new Allotment(
+                [.. entries.Select(e => e.Point)],
+                [.. entries.Select(e => e.Site)],
+                [.. entries.Select(e => e.Share)]
+            )
+        );
     }
 }

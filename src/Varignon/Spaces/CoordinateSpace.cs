@@ -25,8 +25,13 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
     {
         get
         {
-            if (geometry.IsSphere) return Math.Min(ruler.Limit, ruler.Unlimited.Measure(Math.PI) + 1);
-            (double[] low, double[] high) = new PointSet(geometry, [.. points, .. sites], new double[Points + Sites]).Box();
+            if (geometry.IsSphere)
+                return Math.Min(ruler.Limit, ruler.Unlimited.Measure(Math.PI) + 1);
+            (double[] low, double[] high) = new PointSet(
+                geometry,
+                [.. points, .. sites],
+                new double[Points + Sites]
+            ).Box();
             return Math.Min(ruler.Limit, ruler.Unlimited.Measure(geometry.Length(low, high)));
         }
     }
@@ -36,7 +41,8 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
         (int[] nearest, double[] lengths) = Tree(sites, open).Assign(points, effort);
         for (int i = 0; i < lengths.Length; i++)
         {
-            if (double.IsInfinity(lengths[i] = ruler.Measure(lengths[i]))) nearest[i] = -1;
+            if (double.IsInfinity(lengths[i] = ruler.Measure(lengths[i])))
+                nearest[i] = -1;
         }
 
         return (nearest, lengths);
@@ -45,7 +51,8 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
     public override void Column(int site, ReadOnlySpan<int> from, Span<double> distances)
     {
         ReadOnlySpan<double> position = sites.AsSpan(site * _dims, _dims);
-        for (int k = 0; k < from.Length; k++) distances[k] = ruler.Measure(geometry.Length(Point(from[k]), position));
+        for (int k = 0; k < from.Length; k++)
+            distances[k] = ruler.Measure(geometry.Length(Point(from[k]), position));
     }
 
     public override Func<NearFinder> Finders(int[] among)
@@ -54,7 +61,8 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
         return () => new Finder(this, tree);
     }
 
-    public override Space Only(int[] some) => new CoordinateSpace(geometry, points, PointSet.Gather(sites, _dims, some), ruler);
+    public override Space Only(int[] some) =>
+        new CoordinateSpace(geometry, points, PointSet.Gather(sites, _dims, some), ruler);
 
     public override int[] Homes() => new KdTree(geometry, points).Assign(sites, Effort.Serial).Nearest;
 
@@ -85,8 +93,10 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
 
         public override double Sorted(int point, double radius, int least, int most, NearList list)
         {
-            if (radius >= 0) Collect(point, LimitOf(radius), most + 1, list);
-            if (radius < 0 || list.Count <= least) return base.Sorted(point, -1, least, most, list);
+            if (radius >= 0)
+                Collect(point, LimitOf(radius), most + 1, list);
+            if (radius < 0 || list.Count <= least)
+                return base.Sorted(point, -1, least, most, list);
             list.Sort();
             bool hasAll = list.Count == tree.Count || radius >= space.Ruler.Limit;
             list.Count = Math.Min(list.Count, most + 1);
@@ -111,7 +121,11 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
             Span<int> found = list.Sites;
             (Geometry geometry, Ruler ruler) = (space.Geometry, space.Ruler);
             for (int k = 0; k < keys.Length; k++)
-                keys[k] = ruler.Measure(geometry.IsSphere ? geometry.Length(keys[k], space.Point(point), tree[found[k]]) : geometry.Length(keys[k], default, default));
+                keys[k] = ruler.Measure(
+                    geometry.IsSphere
+                        ? geometry.Length(keys[k], space.Point(point), tree[found[k]])
+                        : geometry.Length(keys[k], default, default)
+                );
         }
     }
 
@@ -123,7 +137,8 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
         public void Visit(int index, double key)
         {
             list.Add(index, key);
-            if (list.Count >> 1 < enough) return;
+            if (list.Count >> 1 < enough)
+                return;
             Selection.Partition(list.Distances, list.Sites, enough - 1);
             list.Count = enough;
             Limit = list.Distances[enough - 1];

@@ -10,17 +10,20 @@ internal static class CurveOrder
     /// The curve is run so many times, each taking every so-manieth place. An ascent that meets all of a site's points in a
     /// row leaves their whole correction to the first few, and ends with several times the gap.
     /// </summary>
-    private const int Laps = 89, LapStep = 55;
+    private const int Laps = 89,
+        LapStep = 55;
 
     /// <summary>Reorders some rows of the places, by their first and last coordinates.</summary>
     public static void Sort(int[] rows, Places places)
     {
-        if (rows.Length < FewestRows) return;
+        if (rows.Length < FewestRows)
+            return;
         var keys = new uint[rows.Length];
         foreach (double[] column in (double[][])[places.Columns[0], places.Columns[^1]])
         {
             (double least, double scale) = (column.Min(), 65535 / Math.Max(1e-300, column.Max() - column.Min()));
-            for (int k = 0; k < keys.Length; k++) keys[k] = keys[k] << 1 | Spread((uint)((column[rows[k]] - least) * scale));
+            for (int k = 0; k < keys.Length; k++)
+                keys[k] = keys[k] << 1 | Spread((uint)((column[rows[k]] - least) * scale));
         }
 
         (uint[] otherKeys, int[] otherRows) = (new uint[keys.Length], new int[keys.Length]);
@@ -33,7 +36,8 @@ internal static class CurveOrder
         rows.CopyTo(otherRows, 0);
         for (int lap = 0, at = 0; lap < Laps; lap++)
         {
-            for (int k = lap * LapStep % Laps; k < rows.Length; k += Laps) rows[at++] = otherRows[k];
+            for (int k = lap * LapStep % Laps; k < rows.Length; k += Laps)
+                rows[at++] = otherRows[k];
         }
     }
 
@@ -50,8 +54,10 @@ internal static class CurveOrder
     private static void Deal(uint[] keys, int[] rows, uint[] toKeys, int[] toRows, int shift)
     {
         var next = new int[257];
-        foreach (uint key in keys) next[(key >> shift & 255) + 1]++;
-        for (int digit = 0; digit < 256; digit++) next[digit + 1] += next[digit];
+        foreach (uint key in keys)
+            next[(key >> shift & 255) + 1]++;
+        for (int digit = 0; digit < 256; digit++)
+            next[digit + 1] += next[digit];
         for (int k = 0; k < keys.Length; k++)
         {
             int at = next[keys[k] >> shift & 255]++;

@@ -24,8 +24,10 @@ internal static class DistinctPositions
 
             // A slot holds an index plus one; 0 is free.
             int slot = (int)(hash * 0xBF58476D1CE4E5B9 >> 33) & mask;
-            while (table[slot] != 0 && !Equal(position, positions.AsSpan((table[slot] - 1) * dims, dims))) slot = (slot + 1) & mask;
-            if (table[slot] == 0) table[slot] = i + 1;
+            while (table[slot] != 0 && !Equal(position, positions.AsSpan((table[slot] - 1) * dims, dims)))
+                slot = (slot + 1) & mask;
+            if (table[slot] == 0)
+                table[slot] = i + 1;
             first[i] = table[slot] - 1;
         }
 
@@ -36,7 +38,8 @@ internal static class DistinctPositions
     {
         for (int axis = 0; axis < a.Length; axis++)
         {
-            if (a[axis] != b[axis]) return false;
+            if (a[axis] != b[axis])
+                return false;
         }
 
         return true;

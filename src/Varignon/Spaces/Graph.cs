@@ -10,16 +10,19 @@ internal sealed class Graph
         foreach (Edge edge in edges)
         {
             Start[reversed ? edge.To : edge.From]++;
-            if (!edge.OneWay) Start[reversed ? edge.From : edge.To]++;
+            if (!edge.OneWay)
+                Start[reversed ? edge.From : edge.To]++;
         }
 
-        for (int node = 0; node < nodes; node++) Start[node + 1] += Start[node];
+        for (int node = 0; node < nodes; node++)
+            Start[node + 1] += Start[node];
         (Head, Length) = (new int[Start[nodes]], new double[Start[nodes]]);
         foreach (Edge edge in edges)
         {
             (int from, int to) = reversed ? (edge.To, edge.From) : (edge.From, edge.To);
             (Head[--Start[from]], Length[Start[from]]) = (to, edge.Length);
-            if (!edge.OneWay) (Head[--Start[to]], Length[Start[to]]) = (from, edge.Length);
+            if (!edge.OneWay)
+                (Head[--Start[to]], Length[Start[to]]) = (from, edge.Length);
         }
     }
 
@@ -36,29 +39,35 @@ internal sealed class Graph
     public static (int[] PartOf, int Parts, int[] Order) StrongParts(Graph forward, Graph backward)
     {
         var finished = new List<int>(forward.Nodes);
-        int[] next = [.. forward.Start], partOf = Arrays.Filled(forward.Nodes, -1);
+        int[] next = [.. forward.Start],
+            partOf = Arrays.Filled(forward.Nodes, -1);
         var seen = new bool[forward.Nodes];
         var path = new Stack<int>();
         for (int root = 0; root < forward.Nodes; root++)
         {
-            if (!seen[root]) path.Push(root);
-            for (seen[root] = true; path.TryPeek(out int node);)
+            if (!seen[root])
+                path.Push(root);
+            for (seen[root] = true; path.TryPeek(out int node); )
             {
-                if (next[node] == forward.Start[node + 1]) finished.Add(path.Pop());
-                else if (forward.Head[next[node]++] is var head && !seen[head]) path.Push(Mark(seen, head));
+                if (next[node] == forward.Start[node + 1])
+                    finished.Add(path.Pop());
+                else if (forward.Head[next[node]++] is var head && !seen[head])
+                    path.Push(Mark(seen, head));
             }
         }
 
         int parts = 0;
         for (int k = finished.Count - 1; k >= 0; k--)
         {
-            if (partOf[finished[k]] >= 0) continue;
+            if (partOf[finished[k]] >= 0)
+                continue;
             path.Push(finished[k]);
-            for (partOf[finished[k]] = parts; path.TryPop(out int node);)
+            for (partOf[finished[k]] = parts; path.TryPop(out int node); )
             {
                 for (int arc = backward.Start[node]; arc < backward.Start[node + 1]; arc++)
                 {
-                    if (partOf[backward.Head[arc]] >= 0) continue;
+                    if (partOf[backward.Head[arc]] >= 0)
+                        continue;
                     partOf[backward.Head[arc]] = parts;
                     path.Push(backward.Head[arc]);
                 }
@@ -92,7 +101,8 @@ internal sealed class PathSearch(Graph graph)
     public void StartAt(int source, double[]? limits = null)
     {
         _limits = limits;
-        foreach (int node in _touched) _lengths[node] = double.PositiveInfinity;
+        foreach (int node in _touched)
+            _lengths[node] = double.PositiveInfinity;
         _touched.Clear();
         _frontier.Clear();
         Offer(source, 0);
@@ -103,8 +113,10 @@ internal sealed class PathSearch(Graph graph)
     {
         while (_frontier.TryDequeue(out node, out length))
         {
-            if (length > _lengths[node]) continue;
-            for (int arc = graph.Start[node]; arc < graph.Start[node + 1]; arc++) Offer(graph.Head[arc], length + graph.Length[arc]);
+            if (length > _lengths[node])
+                continue;
+            for (int arc = graph.Start[node]; arc < graph.Start[node + 1]; arc++)
+                Offer(graph.Head[arc], length + graph.Length[arc]);
             return true;
         }
 
@@ -113,8 +125,10 @@ internal sealed class PathSearch(Graph graph)
 
     private void Offer(int node, double length)
     {
-        if (length >= _lengths[node] || length > _limits?[node]) return;
-        if (double.IsInfinity(_lengths[node])) _touched.Add(node);
+        if (length >= _lengths[node] || length > _limits?[node])
+            return;
+        if (double.IsInfinity(_lengths[node]))
+            _touched.Add(node);
         _frontier.Enqueue(node, _lengths[node] = length);
     }
 }

@@ -31,7 +31,8 @@ internal sealed class KdTree
         (_geometry, _dims, _original) = (geometry, geometry.Dims, positions);
         _order = Arrays.Range(positions.Length / _dims);
         int leaves = 1;
-        while (leaves * LeafSize < Count) leaves *= 2;
+        while (leaves * LeafSize < Count)
+            leaves *= 2;
         _boxes = new double[2 * leaves * 2 * _dims];
         Build(1, 0, Count, new double[Count]);
         _positions = PointSet.Gather(positions, _dims, _order);
@@ -47,8 +48,14 @@ internal sealed class KdTree
     /// <summary>The nearest position, the least index among equals; -1 in an empty tree. A near <paramref name="hint"/> saves time.</summary>
     public int Nearest(ReadOnlySpan<double> query, int hint = 0)
     {
-        if (Count == 0) return -1;
-        var best = new Best { Index = hint, Barred = -1, Limit = _geometry.Key(query, this[hint]) };
+        if (Count == 0)
+            return -1;
+        var best = new Best
+        {
+            Index = hint,
+            Barred = -1,
+            Limit = _geometry.Key(query, this[hint]),
+        };
         Search(query, ref best);
         return best.Index;
     }
@@ -56,7 +63,12 @@ internal sealed class KdTree
     /// <summary>The position nearest to one of the tree's own, other than itself; -1 if there is none.</summary>
     public int NearestOther(int index)
     {
-        var best = new Best { Index = -1, Barred = index, Limit = double.PositiveInfinity };
+        var best = new Best
+        {
+            Index = -1,
+            Barred = index,
+            Limit = double.PositiveInfinity,
+        };
         Search(this[index], ref best);
         return best.Index;
     }
@@ -65,7 +77,8 @@ internal sealed class KdTree
     public (int[] Nearest, double[] Lengths) Assign(double[] queries, Effort effort)
     {
         int count = queries.Length / _dims;
-        if (Count == 0) return (Arrays.Filled(count, -1), Arrays.Filled(count, double.PositiveInfinity));
+        if (Count == 0)
+            return (Arrays.Filled(count, -1), Arrays.Filled(count, double.PositiveInfinity));
         var nearest = new int[count];
         var lengths = new double[count];
         effort.ForBlocks(count, (from, to) => Assign(queries, from, to, nearest, lengths));
@@ -92,17 +105,22 @@ internal sealed class KdTree
         while (to - from > LeafSize)
         {
             int middle = (from + to) / 2;
-            double left = BoxKey(2 * node, query), right = BoxKey(2 * node + 1, query);
+            double left = BoxKey(2 * node, query),
+                right = BoxKey(2 * node + 1, query);
             if (left <= right)
             {
-                if (left <= visitor.Limit) Search(2 * node, from, middle, query, ref visitor);
-                if (right > visitor.Limit) return;
+                if (left <= visitor.Limit)
+                    Search(2 * node, from, middle, query, ref visitor);
+                if (right > visitor.Limit)
+                    return;
                 (node, from) = (2 * node + 1, middle);
             }
             else
             {
-                if (right <= visitor.Limit) Search(2 * node + 1, middle, to, query, ref visitor);
-                if (left > visitor.Limit) return;
+                if (right <= visitor.Limit)
+                    Search(2 * node + 1, middle, to, query, ref visitor);
+                if (left > visitor.Limit)
+                    return;
                 (node, to) = (2 * node, middle);
             }
         }
@@ -110,7 +128,8 @@ internal sealed class KdTree
         for (int i = from; i < to; i++)
         {
             double key = _geometry.Key(query, new ReadOnlySpan<double>(_positions, i * query.Length, query.Length));
-            if (key <= visitor.Limit) visitor.Visit(_order[i], key);
+            if (key <= visitor.Limit)
+                visitor.Visit(_order[i], key);
         }
     }
 
@@ -121,7 +140,9 @@ internal sealed class KdTree
         ReadOnlySpan<double> box = new(_boxes, 2 * node * query.Length, 2 * query.Length);
         double key = 0;
         for (int axis = 0; axis < query.Length; axis++)
-            key += _geometry.AxisKey(double.MaxNative(0, double.MaxNative(box[2 * axis] - query[axis], query[axis] - box[2 * axis + 1])));
+            key += _geometry.AxisKey(
+                double.MaxNative(0, double.MaxNative(box[2 * axis] - query[axis], query[axis] - box[2 * axis + 1]))
+            );
         return key;
     }
 
@@ -131,7 +152,8 @@ internal sealed class KdTree
         int widest = 0;
         for (int axis = 0; axis < _dims; axis++)
         {
-            double low = double.PositiveInfinity, high = double.NegativeInfinity;
+            double low = double.PositiveInfinity,
+                high = double.NegativeInfinity;
             for (int i = from; i < to; i++)
             {
                 double value = _original[_order[i] * _dims + axis];
@@ -139,12 +161,15 @@ internal sealed class KdTree
             }
 
             (box[2 * axis], box[2 * axis + 1]) = (low, high);
-            if (high - low > box[2 * widest + 1] - box[2 * widest]) widest = axis;
+            if (high - low > box[2 * widest + 1] - box[2 * widest])
+                widest = axis;
         }
 
-        if (to - from <= LeafSize) return;
+        if (to - from <= LeafSize)
+            return;
         int middle = (from + to) / 2;
-        for (int i = from; i < to; i++) keys[i] = _original[_order[i] * _dims + widest];
+        for (int i = from; i < to; i++)
+            keys[i] = _original[_order[i] * _dims + widest];
         Selection.Partition(keys.AsSpan(from, to - from), _order.AsSpan(from, to - from), middle - from);
         Build(2 * node, from, middle, keys);
         Build(2 * node + 1, middle, to, keys);
@@ -152,13 +177,15 @@ internal sealed class KdTree
 
     private struct Best : INearVisitor
     {
-        public int Index, Barred;
+        public int Index,
+            Barred;
 
         public double Limit { get; set; }
 
         public void Visit(int index, double key)
         {
-            if ((key < Limit || index < Index) && index != Barred) (Index, Limit) = (index, key);
+            if ((key < Limit || index < Index) && index != Barred)
+                (Index, Limit) = (index, key);
         }
     }
 }

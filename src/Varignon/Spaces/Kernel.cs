@@ -8,7 +8,8 @@ namespace Varignon.Spaces;
 /// Single-precision distances from one site to a <em>block</em>: eight points stored as one vector per axis.
 /// Keys mean what they do in <see cref="Geometry"/>. Nothing here checks its indices.
 /// </summary>
-internal static class Kernel<TMetric> where TMetric : struct, IMetric
+internal static class Kernel<TMetric>
+    where TMetric : struct, IMetric
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Key(ref Floats block, ref float site, int dims)
@@ -17,7 +18,8 @@ internal static class Kernel<TMetric> where TMetric : struct, IMetric
         Floats key = TMetric.Kind == DistanceKind.Manhattan ? Vector256.Abs(first) : first * first;
         if (TMetric.Dims == 0)
         {
-            for (int axis = 1; axis < dims; axis++) key = AddAxis(key, ref block, ref site, axis);
+            for (int axis = 1; axis < dims; axis++)
+                key = AddAxis(key, ref block, ref site, axis);
             return key;
         }
 
@@ -27,12 +29,13 @@ internal static class Kernel<TMetric> where TMetric : struct, IMetric
 
     /// <summary>The distance that a key stands for.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Floats Length(Floats key) => TMetric.Kind switch
-    {
-        DistanceKind.Euclidean => Vector256.Sqrt(key),
-        DistanceKind.GreatCircle => Arc(key, Vector256.Sqrt(key)),
-        _ => key,
-    };
+    public static Floats Length(Floats key) =>
+        TMetric.Kind switch
+        {
+            DistanceKind.Euclidean => Vector256.Sqrt(key),
+            DistanceKind.GreatCircle => Arc(key, Vector256.Sqrt(key)),
+            _ => key,
+        };
 
     /// <summary>A key as a number that obeys the triangle inequality.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,12 +48,23 @@ internal static class Kernel<TMetric> where TMetric : struct, IMetric
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Floats Arc(Floats key, Floats chord) =>
         Vector256.LessThanAll(key, Vector256.Create(0.02f))
-            ? chord * Vector256.MultiplyAddEstimate(key, Vector256.MultiplyAddEstimate(key, Vector256.Create(3f / 640), Vector256.Create(1f / 24)), Floats.One)
+            ? chord
+                * Vector256.MultiplyAddEstimate(
+                    key,
+                    Vector256.MultiplyAddEstimate(key, Vector256.Create(3f / 640), Vector256.Create(1f / 24)),
+                    Floats.One
+                )
             : LongArc(key, chord);
 
     /// <summary>For each point of a block, the nearest of the listed sites, the first among equals, and its key.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Floats Nearest(ref Floats block, ref float sites, ReadOnlySpan<int> listed, int dims, out Vector256<int> nearest)
+    public static Floats Nearest(
+        ref Floats block,
+        ref float sites,
+        ReadOnlySpan<int> listed,
+        int dims,
+        out Vector256<int> nearest
+    )
     {
         Floats best = Vector256.Create(float.MaxValue);
         Vector256<int> index = Vector256<int>.Zero;
@@ -68,11 +82,24 @@ internal static class Kernel<TMetric> where TMetric : struct, IMetric
 
     /// <summary>The nearest site of every point in a run of blocks, each <paramref name="stride"/> vectors long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Nearest(ReadOnlySpan<Floats> blocks, int stride, ReadOnlySpan<float> sites, ReadOnlySpan<int> listed, int dims, Span<int> nearest)
+    public static void Nearest(
+        ReadOnlySpan<Floats> blocks,
+        int stride,
+        ReadOnlySpan<float> sites,
+        ReadOnlySpan<int> listed,
+        int dims,
+        Span<int> nearest
+    )
     {
         for (int b = 0; b * stride < blocks.Length; b++)
         {
-            Nearest(ref Unsafe.AsRef(in blocks[b * stride]), ref MemoryMarshal.GetReference(sites), listed, dims, out Vector256<int> index);
+            Nearest(
+                ref Unsafe.AsRef(in blocks[b * stride]),
+                ref MemoryMarshal.GetReference(sites),
+                listed,
+                dims,
+                out Vector256<int> index
+            );
             index.CopyTo(nearest[(8 * b)..]);
         }
     }
@@ -81,7 +108,9 @@ internal static class Kernel<TMetric> where TMetric : struct, IMetric
     private static Floats AddAxis(Floats key, ref Floats block, ref float site, int axis)
     {
         Floats difference = Unsafe.Add(ref block, axis) - Vector256.Create(Unsafe.Add(ref site, axis));
-        return TMetric.Kind == DistanceKind.Manhattan ? key + Vector256.Abs(difference) : Vector256.MultiplyAddEstimate(difference, difference, key);
+        return TMetric.Kind == DistanceKind.Manhattan
+            ? key + Vector256.Abs(difference)
+            : Vector256.MultiplyAddEstimate(difference, difference, key);
     }
 
     /// <summary>Halves the angle first, which brings the arcsine's series within 1e-4 at the antipode and 1e-7 up to a right angle.</summary>
@@ -89,8 +118,12 @@ internal static class Kernel<TMetric> where TMetric : struct, IMetric
     private static Floats LongArc(Floats key, Floats chord)
     {
         Floats two = Vector256.Create(2f);
-        Floats sine = Vector256.MinNative(chord, two) * 0.5f / Vector256.Sqrt(two + Vector256.Sqrt(Vector256.MaxNative(Floats.Zero, two + two - key)));
-        Floats s = sine * sine, series = Vector256.Create(0.0260f);
+        Floats sine =
+            Vector256.MinNative(chord, two)
+            * 0.5f
+            / Vector256.Sqrt(two + Vector256.Sqrt(Vector256.MaxNative(Floats.Zero, two + two - key)));
+        Floats s = sine * sine,
+            series = Vector256.Create(0.0260f);
         series = Vector256.MultiplyAddEstimate(series, s, Vector256.Create(63f / 2816));
         series = Vector256.MultiplyAddEstimate(series, s, Vector256.Create(35f / 1152));
         series = Vector256.MultiplyAddEstimate(series, s, Vector256.Create(5f / 112));

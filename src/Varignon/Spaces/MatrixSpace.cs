@@ -9,11 +9,13 @@ internal sealed class MatrixSpace : Space
     private readonly Lazy<(int[] Points, double[] Distances)[]> _columns;
 
     /// <summary>The rows must be whole: a site that is left out is unreachable.</summary>
-    public MatrixSpace(NearRows rows, int sites) : base(rows.Beyond.Length, sites)
+    public MatrixSpace(NearRows rows, int sites)
+        : base(rows.Beyond.Length, sites)
     {
         _rows = rows;
         (IsComplete, IsWhole) = (rows.Size == (long)Points * sites, true);
-        foreach (double distance in rows.Distance.AsSpan(0, rows.Size)) (IsWhole, Longest) = (IsWhole && double.IsInteger(distance), double.MaxNative(Longest, distance));
+        foreach (double distance in rows.Distance.AsSpan(0, rows.Size))
+            (IsWhole, Longest) = (IsWhole && double.IsInteger(distance), double.MaxNative(Longest, distance));
         _columns = new(Transpose);
     }
 
@@ -30,37 +32,45 @@ internal sealed class MatrixSpace : Space
     {
         int[] placeOf = PlacesOf(columns, matrix.Sites.Count);
         return new(NearRows.Build(rows.Length, effort, () => (row, list) =>
-        {
-            (int[] sites, double[] costs) = matrix.Rows[rows[row]];
-            list.Count = 0;
-            for (int k = 0; k < sites.Length; k++)
-            {
-                if (placeOf[sites[k]] >= 0 && ruler.Measure(costs[k]) is var distance && double.IsFinite(distance)) list.Add(placeOf[sites[k]], distance);
-            }
+                {
+                    (int[] sites, double[] costs) = matrix.Rows[rows[row]];
+                    list.Count = 0;
+                    for (int k = 0; k < sites.Length; k++)
+                    {
+                        if (
+                            placeOf[sites[k]] >= 0
+                            && ruler.Measure(costs[k]) is var distance
+                            && double.IsFinite(distance)
+                        )
+                            list.Add(placeOf[sites[k]], distance);
+                    }
 
-            list.Sort();
-            return double.PositiveInfinity;
-        }), columns.Length);
+                    list.Sort();
+                    return double.PositiveInfinity;
+                }), columns.Length);
     }
 
     /// <summary>For each number below <paramref name="all"/>, its first place in <paramref name="some"/>, or -1.</summary>
     public static int[] PlacesOf(int[] some, int all)
     {
         int[] places = Arrays.Filled(all, -1);
-        for (int k = some.Length - 1; k >= 0; k--) places[some[k]] = k;
+        for (int k = some.Length - 1; k >= 0; k--)
+            places[some[k]] = k;
         return places;
     }
 
     public override (int[] Nearest, double[] Distances) Nearest(int[] open, Effort effort)
     {
-        int[] placeOf = PlacesOf(open, Sites), nearest = Arrays.Filled(Points, -1);
+        int[] placeOf = PlacesOf(open, Sites),
+            nearest = Arrays.Filled(Points, -1);
         double[] distances = Arrays.Filled(Points, double.PositiveInfinity);
         for (int i = 0; i < Points; i++)
         {
             for (int k = _rows.Start[i]; k < _rows.Start[i + 1] && _rows.Distance[k] <= distances[i]; k++)
             {
                 int place = placeOf[_rows.Site[k]];
-                if (place >= 0 && (nearest[i] < 0 || place < nearest[i])) (nearest[i], distances[i]) = (place, _rows.Distance[k]);
+                if (place >= 0 && (nearest[i] < 0 || place < nearest[i]))
+                    (nearest[i], distances[i]) = (place, _rows.Distance[k]);
             }
         }
 
@@ -84,18 +94,24 @@ internal sealed class MatrixSpace : Space
     }
 
     public override int[] Homes() =>
-        Array.ConvertAll(_columns.Value, column => column.Points.Length == 0 ? -1 : column.Points[Array.IndexOf(column.Distances, column.Distances.Min())]);
+        Array.ConvertAll(_columns.Value, column =>
+            column.Points.Length == 0 ? -1 : column.Points[Array.IndexOf(column.Distances, column.Distances.Min())]
+        );
 
     private (int[] Points, double[] Distances)[] Transpose()
     {
         var counts = new int[Sites];
-        foreach (int site in _rows.Site.AsSpan(0, _rows.Size)) counts[site]++;
-        (int[] Points, double[] Distances)[] columns = Array.ConvertAll(counts, count => (new int[count], new double[count]));
+        foreach (int site in _rows.Site.AsSpan(0, _rows.Size))
+            counts[site]++;
+        (int[] Points, double[] Distances)[] columns = Array.ConvertAll(counts, count =>
+            (new int[count], new double[count])
+        );
         for (int i = Points - 1; i >= 0; i--)
         {
             for (int k = _rows.Start[i]; k < _rows.Start[i + 1]; k++)
             {
-                int site = _rows.Site[k], at = --counts[site];
+                int site = _rows.Site[k],
+                    at = --counts[site];
                 (columns[site].Points[at], columns[site].Distances[at]) = (i, _rows.Distance[k]);
             }
         }
@@ -105,7 +121,8 @@ internal sealed class MatrixSpace : Space
 
     private sealed class Finder(NearRows rows, int[] placeOf) : NearFinder
     {
-        public override void Within(int point, double radius, NearList list) => Sorted(point, radius, 0, int.MaxValue, list);
+        public override void Within(int point, double radius, NearList list) =>
+            Sorted(point, radius, 0, int.MaxValue, list);
 
         public override void Nearest(int point, int count, NearList list) => Sorted(point, -1, count, count, list);
 
@@ -115,8 +132,10 @@ internal sealed class MatrixSpace : Space
             for (int k = rows.Start[point]; k < rows.Start[point + 1]; k++)
             {
                 int place = placeOf[rows.Site[k]];
-                if (place < 0) continue;
-                if (list.Count >= most || (list.Count >= least && rows.Distance[k] > radius)) return rows.Distance[k];
+                if (place < 0)
+                    continue;
+                if (list.Count >= most || (list.Count >= least && rows.Distance[k] > radius))
+                    return rows.Distance[k];
                 list.Add(place, rows.Distance[k]);
             }
 

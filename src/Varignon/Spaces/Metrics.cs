@@ -32,21 +32,24 @@ internal readonly struct GreatCircle : IMetric
     public static int Dims => 3;
 }
 
-internal readonly struct Euclidean<TDims> : IMetric where TDims : struct, IDims
+internal readonly struct Euclidean<TDims> : IMetric
+    where TDims : struct, IDims
 {
     public static DistanceKind Kind => DistanceKind.Euclidean;
 
     public static int Dims => TDims.Count;
 }
 
-internal readonly struct Squared<TDims> : IMetric where TDims : struct, IDims
+internal readonly struct Squared<TDims> : IMetric
+    where TDims : struct, IDims
 {
     public static DistanceKind Kind => DistanceKind.Squared;
 
     public static int Dims => TDims.Count;
 }
 
-internal readonly struct Manhattan<TDims> : IMetric where TDims : struct, IDims
+internal readonly struct Manhattan<TDims> : IMetric
+    where TDims : struct, IDims
 {
     public static DistanceKind Kind => DistanceKind.Manhattan;
 
@@ -56,19 +59,21 @@ internal readonly struct Manhattan<TDims> : IMetric where TDims : struct, IDims
 /// <summary>Code that is generic in the metric, to be called with the one that a geometry needs.</summary>
 internal interface IMetricUser<out TResult>
 {
-    TResult Use<TMetric>() where TMetric : struct, IMetric;
+    TResult Use<TMetric>()
+        where TMetric : struct, IMetric;
 }
 
 internal static class Metrics
 {
-    public static TResult Dispatch<TResult>(Geometry geometry, IMetricUser<TResult> user) => (geometry.Kind, geometry.Dims) switch
-    {
-        (DistanceKind.GreatCircle, _) => user.Use<GreatCircle>(),
-        (DistanceKind.Euclidean, 2) => user.Use<Euclidean<TwoDims>>(),
-        (DistanceKind.Euclidean, _) => user.Use<Euclidean<AnyDims>>(),
-        (DistanceKind.Squared, 2) => user.Use<Squared<TwoDims>>(),
-        (DistanceKind.Squared, _) => user.Use<Squared<AnyDims>>(),
-        (_, 2) => user.Use<Manhattan<TwoDims>>(),
-        _ => user.Use<Manhattan<AnyDims>>(),
-    };
+    public static TResult Dispatch<TResult>(Geometry geometry, IMetricUser<TResult> user) =>
+        (geometry.Kind, geometry.Dims) switch
+        {
+            (DistanceKind.GreatCircle, _) => user.Use<GreatCircle>(),
+            (DistanceKind.Euclidean, 2) => user.Use<Euclidean<TwoDims>>(),
+            (DistanceKind.Euclidean, _) => user.Use<Euclidean<AnyDims>>(),
+            (DistanceKind.Squared, 2) => user.Use<Squared<TwoDims>>(),
+            (DistanceKind.Squared, _) => user.Use<Squared<AnyDims>>(),
+            (_, 2) => user.Use<Manhattan<TwoDims>>(),
+            _ => user.Use<Manhattan<AnyDims>>(),
+        };
 }

@@ -45,7 +45,8 @@ internal sealed class NearList
     public double? Trim(double radius, int least, int most)
     {
         int kept = Math.Min(Count, most);
-        while (kept > least && _distances[kept - 1] > radius) kept--;
+        while (kept > least && _distances[kept - 1] > radius)
+            kept--;
         double? next = kept < Count ? _distances[kept] : null;
         Count = kept;
         return next;

@@ -9,7 +9,8 @@ namespace Varignon.Spaces;
 /// <param name="Beyond">No site left out of a row is nearer than this.</param>
 internal sealed record NearRows(int[] Start, int[] Site, double[] Distance, double[] Beyond)
 {
-    private const int BlockSize = 256, BlocksPerWave = 64;
+    private const int BlockSize = 256,
+        BlocksPerWave = 64;
 
     /// <summary>
     /// Packs rows made in parallel. Each thread asks <paramref name="fillers"/> for a function that fills a row and returns its Beyond.
@@ -17,33 +18,46 @@ internal sealed record NearRows(int[] Start, int[] Site, double[] Distance, doub
     /// </summary>
     public static NearRows Build(int rows, Effort effort, Func<Func<int, NearList, double>> fillers)
     {
-        (int[] start, double[] beyond, int blocks) = (new int[rows + 1], new double[rows], (rows + BlockSize - 1) / BlockSize);
-        var workers = new (Func<int, NearList, double> Fill, NearList List)[Math.Clamp(blocks, 1, Math.Min(effort.Threads, BlocksPerWave))];
+        (int[] start, double[] beyond, int blocks) = (
+            new int[rows + 1],
+            new double[rows],
+            (rows + BlockSize - 1) / BlockSize
+        );
+        var workers = new (Func<int, NearList, double> Fill, NearList List)[
+            Math.Clamp(blocks, 1, Math.Min(effort.Threads, BlocksPerWave))
+        ];
         var wave = new NearList[Math.Min(blocks, BlocksPerWave)];
-        for (int k = 0; k < workers.Length; k++) workers[k] = (fillers(), new());
+        for (int k = 0; k < workers.Length; k++)
+            workers[k] = (fillers(), new());
         (int[] sites, double[] distances) = ([], []);
         for (int first = 0; first < blocks; first += wave.Length)
         {
-            int count = Math.Min(wave.Length, blocks - first), next = -1, from = first * BlockSize, to = Math.Min(rows, from + count * BlockSize);
+            int count = Math.Min(wave.Length, blocks - first),
+                next = -1,
+                from = first * BlockSize,
+                to = Math.Min(rows, from + count * BlockSize);
             effort.For(workers.Length, worker =>
             {
                 (Func<int, NearList, double> fill, NearList list) = workers[worker];
-                for (int b; (b = Interlocked.Increment(ref next)) < count;)
+                for (int b; (b = Interlocked.Increment(ref next)) < count; )
                 {
                     (wave[b] ??= new()).Count = 0;
                     for (int row = from + b * BlockSize, end = Math.Min(to, row + BlockSize); row < end; row++)
                     {
-                        if (row % 32 == 0) effort.ThrowIfOverdue();
+                        if (row % 32 == 0)
+                            effort.ThrowIfOverdue();
                         (beyond[row], start[row + 1]) = (fill(row, list), list.Count);
                         wave[b].Append(list);
                     }
                 }
             });
 
-            for (int row = from; row < to; row++) start[row + 1] = Memory.Index((long)start[row + 1] + start[row]);
+            for (int row = from; row < to; row++)
+                start[row + 1] = Memory.Index((long)start[row + 1] + start[row]);
             if (start[to] > sites.Length)
             {
-                int room = (int)Math.Min(Array.MaxLength, start[to] + 1.1 * Likely(to, rows, workers[0].Fill, workers[0].List));
+                int room = (int)
+                    Math.Min(Array.MaxLength, start[to] + 1.1 * Likely(to, rows, workers[0].Fill, workers[0].List));
                 (sites, distances) = (Grown(sites, start[from], room), Grown(distances, start[from], room));
             }
 
@@ -64,7 +78,8 @@ internal sealed record NearRows(int[] Start, int[] Site, double[] Distance, doub
     public int[] AllSites => Site[..Size];
 
     /// <summary>The distance of a row's site of this rank, from 0; infinity if it has none.</summary>
-    public double At(int row, int rank) => Start[row] + rank < Start[row + 1] ? Distance[Start[row] + rank] : double.PositiveInfinity;
+    public double At(int row, int rank) =>
+        Start[row] + rank < Start[row + 1] ? Distance[Start[row] + rank] : double.PositiveInfinity;
 
     /// <summary>About how many sites these rows have together.</summary>
     private static double Likely(int from, int to, Func<int, NearList, double> fill, NearList list)

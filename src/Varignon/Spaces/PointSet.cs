@@ -31,12 +31,18 @@ internal sealed class PointSet(Geometry geometry, double[] positions, double[] w
     public double Cap(int index) => caps is null ? double.PositiveInfinity : caps[index];
 
     public PointSet Subset(ReadOnlySpan<int> indices) =>
-        new(geometry, Gather(positions, Dims, indices), Arrays.Pick(weights, indices), caps is null ? null : Arrays.Pick(caps, indices));
+        new(
+            geometry,
+            Gather(positions, Dims, indices),
+            Arrays.Pick(weights, indices),
+            caps is null ? null : Arrays.Pick(caps, indices)
+        );
 
     /// <summary>The same points, capped by these existing sites.</summary>
-    public PointSet CappedBy(double[] existing, Effort effort) => existing.Length == 0
-        ? this
-        : new(geometry, positions, weights, new KdTree(geometry, existing).Assign(positions, effort).Lengths);
+    public PointSet CappedBy(double[] existing, Effort effort) =>
+        existing.Length == 0
+            ? this
+            : new(geometry, positions, weights, new KdTree(geometry, existing).Assign(positions, effort).Lengths);
 
     /// <summary>The weighted mean, which on the sphere lies inside it.</summary>
     public double[] Mean()
@@ -47,24 +53,29 @@ internal sealed class PointSet(Geometry geometry, double[] positions, double[] w
         for (int i = 0; i < Count; i++)
         {
             total += weights[i];
-            for (int axis = 0; axis < Dims; axis++) mean[axis] += weights[i] * (positions[i * Dims + axis] - positions[axis]);
+            for (int axis = 0; axis < Dims; axis++)
+                mean[axis] += weights[i] * (positions[i * Dims + axis] - positions[axis]);
         }
 
-        for (int axis = 0; axis < Dims; axis++) mean[axis] = positions[axis] + mean[axis] / total;
+        for (int axis = 0; axis < Dims; axis++)
+            mean[axis] = positions[axis] + mean[axis] / total;
         return mean;
     }
 
     /// <summary>The corners of the smallest box around the positions.</summary>
     public (double[] Low, double[] High) Box()
     {
-        double[] low = this[0].ToArray(), high = this[0].ToArray();
+        double[] low = this[0].ToArray(),
+            high = this[0].ToArray();
         for (int i = 1; i < Count; i++)
         {
             for (int axis = 0; axis < Dims; axis++)
             {
                 double value = positions[i * Dims + axis];
-                if (value < low[axis]) low[axis] = value;
-                if (value > high[axis]) high[axis] = value;
+                if (value < low[axis])
+                    low[axis] = value;
+                if (value > high[axis])
+                    high[axis] = value;
             }
         }
 
@@ -72,13 +83,15 @@ internal sealed class PointSet(Geometry geometry, double[] positions, double[] w
     }
 
     /// <summary>The sum of weight times distance with these sites open.</summary>
-    public double Cost(double[] sites, Effort effort) => Cost(new KdTree(geometry, sites).Assign(positions, effort).Lengths);
+    public double Cost(double[] sites, Effort effort) =>
+        Cost(new KdTree(geometry, sites).Assign(positions, effort).Lengths);
 
     /// <summary>The sum of weight times distance, given each point's distance to its nearest new site.</summary>
     public double Cost(double[] lengths)
     {
         var cost = default(Sum);
-        for (int i = 0; i < Count; i++) cost.Add(weights[i] * double.MinNative(lengths[i], Cap(i)));
+        for (int i = 0; i < Count; i++)
+            cost.Add(weights[i] * double.MinNative(lengths[i], Cap(i)));
         return cost.Value;
     }
 
@@ -88,7 +101,8 @@ internal sealed class PointSet(Geometry geometry, double[] positions, double[] w
         var picked = new double[indices.Length * dims];
         for (int i = 0; i < indices.Length; i++)
         {
-            for (int axis = 0; axis < dims; axis++) picked[i * dims + axis] = positions[indices[i] * dims + axis];
+            for (int axis = 0; axis < dims; axis++)
+                picked[i * dims + axis] = positions[indices[i] * dims + axis];
         }
 
         return picked;

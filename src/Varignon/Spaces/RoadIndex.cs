@@ -47,13 +47,22 @@ internal sealed class RoadIndex
     private RoadSpot Project(double[] position, int stop, int segment)
     {
         Stretch stretch = _map.Stretches[stop];
-        ReadOnlySpan<double> a = _map.Position(stretch.Places[segment]), b = _map.Position(stretch.Places[segment + 1]);
+        ReadOnlySpan<double> a = _map.Position(stretch.Places[segment]),
+            b = _map.Position(stretch.Places[segment + 1]);
         (double dot, double square) = (0, 0);
-        for (int axis = 0; axis < 3; axis++) (dot, square) = (dot + (position[axis] - a[axis]) * (b[axis] - a[axis]), square + (b[axis] - a[axis]) * (b[axis] - a[axis]));
+        for (int axis = 0; axis < 3; axis++)
+            (dot, square) = (
+                dot + (position[axis] - a[axis]) * (b[axis] - a[axis]),
+                square + (b[axis] - a[axis]) * (b[axis] - a[axis])
+            );
         double share = square > 0 ? Math.Clamp(dot / square, 0, 1) : 0;
         Span<double> spot = [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1]), a[2] + share * (b[2] - a[2])];
         Sphere.Project(spot);
-        return new RoadSpot(stop, (1 - share) * stretch.Along[segment] + share * stretch.Along[segment + 1], Geometry.EarthRadiusKm * Sphere.Length(position, spot));
+        return new RoadSpot(
+            stop,
+            (1 - share) * stretch.Along[segment] + share * stretch.Along[segment + 1],
+            Geometry.EarthRadiusKm * Sphere.Length(position, spot)
+        );
     }
 
     private struct Closest(RoadIndex index, double[] position, double reach) : INearVisitor
@@ -65,7 +74,8 @@ internal sealed class RoadIndex
         public void Visit(int mark, double key)
         {
             RoadSpot spot = index.Project(position, index._owners[mark].Stretch, index._owners[mark].Segment);
-            if ((spot.Away, spot.Stretch, spot.Along).CompareTo((Best.Away, Best.Stretch, Best.Along)) < 0) Best = spot;
+            if ((spot.Away, spot.Stretch, spot.Along).CompareTo((Best.Away, Best.Stretch, Best.Along)) < 0)
+                Best = spot;
         }
     }
 }

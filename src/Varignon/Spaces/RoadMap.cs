@@ -26,15 +26,23 @@ internal sealed class RoadMap : IRoads
         var uses = new int[ids.Length];
         foreach (Road road in roads)
         {
-            for (int k = 0; k < road.Nodes.Length; k++) uses[road.Nodes[k]] += k == 0 || k == road.Nodes.Length - 1 ? 2 : 1;
+            for (int k = 0; k < road.Nodes.Length; k++)
+                uses[road.Nodes[k]] += k == 0 || k == road.Nodes.Length - 1 ? 2 : 1;
         }
 
-        int[] junctions = Arrays.Where(ids.Length, node => uses[node] > 1), numberOf = MatrixSpace.PlacesOf(junctions, ids.Length);
+        int[] junctions = Arrays.Where(ids.Length, node => uses[node] > 1),
+            numberOf = MatrixSpace.PlacesOf(junctions, ids.Length);
         (Nodes, Stretches) = (junctions.Length, [.. roads.SelectMany(road => Cut(road, numberOf))]);
         Kilometres = Stretches.Sum(stretch => stretch.Length);
         Stops = Usable();
-        JunctionNodes = [.. Stops.SelectMany(stop => new[] { Stretches[stop].From, Stretches[stop].To }).Distinct().Order()];
-        Junctions = new SiteList(places.Pick(Arrays.Pick(junctions, JunctionNodes)), JunctionNodes.Select(node => string.Create(CultureInfo.InvariantCulture, $"n{ids[junctions[node]]}")));
+        JunctionNodes =
+        [
+            .. Stops.SelectMany(stop => new[] { Stretches[stop].From, Stretches[stop].To }).Distinct().Order(),
+        ];
+        Junctions = new SiteList(
+            places.Pick(Arrays.Pick(junctions, JunctionNodes)),
+            JunctionNodes.Select(node => string.Create(CultureInfo.InvariantCulture, $"n{ids[junctions[node]]}"))
+        );
         _index = new(() => new RoadIndex(this));
     }
 
@@ -64,9 +72,18 @@ internal sealed class RoadMap : IRoads
     /// <summary>The unit vector of the spot so many kilometres along a stretch.</summary>
     public double[] At(Stretch stretch, double along)
     {
-        int found = Array.BinarySearch(stretch.Along, along), k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, stretch.Places.Length - 2);
-        double length = stretch.Along[k + 1] - stretch.Along[k], share = length > 0 ? (along - stretch.Along[k]) / length : 0;
-        double[] position = [.. Enumerable.Range(0, 3).Select(axis => (1 - share) * Position(stretch.Places[k])[axis] + share * Position(stretch.Places[k + 1])[axis])];
+        int found = Array.BinarySearch(stretch.Along, along),
+            k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, stretch.Places.Length - 2);
+        double length = stretch.Along[k + 1] - stretch.Along[k],
+            share = length > 0 ? (along - stretch.Along[k]) / length : 0;
+        double[] position =
+        [
+            .. Enumerable
+                .Range(0, 3)
+                .Select(axis =>
+                    (1 - share) * Position(stretch.Places[k])[axis] + share * Position(stretch.Places[k + 1])[axis]
+                ),
+        ];
         Sphere.Project(position);
         return position;
     }
@@ -75,10 +92,13 @@ internal sealed class RoadMap : IRoads
     {
         for (int first = 0, last = 1; last < road.Nodes.Length; last++)
         {
-            if (numberOf[road.Nodes[last]] < 0) continue;
+            if (numberOf[road.Nodes[last]] < 0)
+                continue;
             int[] places = road.Nodes[first..(last + 1)];
             var along = new double[places.Length];
-            for (int k = 1; k < places.Length; k++) along[k] = along[k - 1] + Geometry.EarthRadiusKm * Sphere.Length(Position(places[k - 1]), Position(places[k]));
+            for (int k = 1; k < places.Length; k++)
+                along[k] =
+                    along[k - 1] + Geometry.EarthRadiusKm * Sphere.Length(Position(places[k - 1]), Position(places[k]));
             yield return new Stretch(numberOf[places[0]], numberOf[places[^1]], places, along, road);
             first = last;
         }
@@ -88,13 +108,26 @@ internal sealed class RoadMap : IRoads
     private int[] Usable()
     {
         Edge[] edges = [.. Stretches.SelectMany(stretch => stretch.Edges(stretch.From, 0, stretch.To, stretch.Length))];
-        (int[] partOf, int parts, _) = Graph.StrongParts(new Graph(Nodes, edges, reversed: false), new Graph(Nodes, edges, reversed: true));
+        (int[] partOf, int parts, _) = Graph.StrongParts(
+            new Graph(Nodes, edges, reversed: false),
+            new Graph(Nodes, edges, reversed: true)
+        );
         (double[] lengths, int[] sizes) = (new double[parts], new int[parts]);
-        foreach (int part in partOf) sizes[part]++;
-        foreach (Stretch stretch in Stretches.Where(stretch => partOf[stretch.From] == partOf[stretch.To])) lengths[partOf[stretch.From]] += stretch.Length;
+        foreach (int part in partOf)
+            sizes[part]++;
+        foreach (Stretch stretch in Stretches.Where(stretch => partOf[stretch.From] == partOf[stretch.To]))
+            lengths[partOf[stretch.From]] += stretch.Length;
         double longest = lengths.Max();
-        int[] connected = Arrays.Where(Stretches.Length, k => partOf[Stretches[k].From] is var part && (longest == 0 || (part == partOf[Stretches[k].To] && (sizes[part] >= LargePart || lengths[part] >= longest / 2))));
-        return Array.FindAll(connected, k => Stretches[k].Road.AllowsStops) is { Length: > 0 } stops ? stops : connected;
+        int[] connected = Arrays.Where(Stretches.Length, k =>
+            partOf[Stretches[k].From] is var part
+            && (
+                longest == 0
+                || (part == partOf[Stretches[k].To] && (sizes[part] >= LargePart || lengths[part] >= longest / 2))
+            )
+        );
+        return Array.FindAll(connected, k => Stretches[k].Road.AllowsStops) is { Length: > 0 } stops
+            ? stops
+            : connected;
     }
 }
 
@@ -107,7 +140,9 @@ internal sealed record Stretch(int From, int To, int[] Places, double[] Along, R
     public IEnumerable<Edge> Edges(int from, double start, int to, double end)
     {
         double Cost(double pace) => Math.Round(Math.Round(pace * end, 9) - Math.Round(pace * start, 9), 9);
-        if (double.IsFinite(Road.Forward)) yield return new Edge(from, to, Cost(Road.Forward), OneWay: Road.Forward != Road.Backward);
-        if (double.IsFinite(Road.Backward) && Road.Forward != Road.Backward) yield return new Edge(to, from, Cost(Road.Backward), OneWay: true);
+        if (double.IsFinite(Road.Forward))
+            yield return new Edge(from, to, Cost(Road.Forward), OneWay: Road.Forward != Road.Backward);
+        if (double.IsFinite(Road.Backward) && Road.Forward != Road.Backward)
+            yield return new Edge(to, from, Cost(Road.Backward), OneWay: true);
     }
 }

@@ -7,12 +7,24 @@ internal sealed class Routes
     {
         // Lengths with a few decimals are counted in whole steps, so that every sum is exact: five edges of 0.2 make 1, from either end.
         double total = given.Sum(edge => edge.Length);
-        double? steps = Enumerable.Range(0, 10).Select(decimals => (double?)Math.Pow(10, decimals))
-            .FirstOrDefault(per => total * per < 1e15 && given.TrueForAll(edge => Math.Round(edge.Length * per!.Value) / per == edge.Length));
-        Edge[] edges = [.. given.Select(edge => steps is null ? edge : edge with { Length = Math.Round(edge.Length * steps.Value) })];
+        double? steps = Enumerable
+            .Range(0, 10)
+            .Select(decimals => (double?)Math.Pow(10, decimals))
+            .FirstOrDefault(per =>
+                total * per < 1e15
+                && given.TrueForAll(edge => Math.Round(edge.Length * per!.Value) / per == edge.Length)
+            );
+        Edge[] edges =
+        [
+            .. given.Select(edge =>
+                steps is null ? edge : edge with { Length = Math.Round(edge.Length * steps.Value) }
+            ),
+        ];
         (StepsPerUnit, Total, IsWhole) = (steps ?? 1, total * (steps ?? 1) * (1 + 1e-6), steps == 1);
         FromPoints = new Graph(nodes, edges, reversed: direction == Direction.FromSite);
-        FromSites = Array.Exists(edges, edge => edge.OneWay) ? new Graph(nodes, edges, reversed: direction == Direction.ToSite) : FromPoints;
+        FromSites = Array.Exists(edges, edge => edge.OneWay)
+            ? new Graph(nodes, edges, reversed: direction == Direction.ToSite)
+            : FromPoints;
         (PartOf, Parts, int[] order) = Graph.StrongParts(FromPoints, FromSites);
         Rank = MatrixSpace.PlacesOf(order, order.Length);
     }

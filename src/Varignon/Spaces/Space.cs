@@ -38,7 +38,8 @@ internal abstract class Space(int points, int sites)
     public abstract Func<NearFinder> Finders(int[] among);
 
     /// <summary>The distances to some of the sites, numbered from 0.</summary>
-    public virtual Space Only(int[] some) => new MatrixSpace(Near(Arrays.Range(Points), some, null, some.Length, some.Length, Effort.Serial), some.Length);
+    public virtual Space Only(int[] some) =>
+        new MatrixSpace(Near(Arrays.Range(Points), some, null, some.Length, some.Length, Effort.Serial), some.Length);
 
     /// <summary>For each site, the point nearest to it, the first among equals; -1 if none reaches it.</summary>
     public abstract int[] Homes();
@@ -72,12 +73,15 @@ internal readonly record struct Ruler(double Scale, Rounding? Round, double Limi
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Measure(double length)
     {
-        double distance = Round is null ? length * Scale : Math.Floor(length * Scale + (Round == Rounding.Floor ? 0 : 0.5));
+        double distance = Round is null
+            ? length * Scale
+            : Math.Floor(length * Scale + (Round == Rounding.Floor ? 0 : 0.5));
         return distance <= Limit ? distance : double.PositiveInfinity;
     }
 
     /// <summary>A raw length that nothing measured at most <paramref name="distance"/> exceeds.</summary>
-    public double Reach(double distance) => (1 + 1e-12) / Scale * (Round is null ? Math.Min(distance, Limit) : Math.Floor(Math.Min(distance, Limit)) + 1);
+    public double Reach(double distance) =>
+        (1 + 1e-12) / Scale * (Round is null ? Math.Min(distance, Limit) : Math.Floor(Math.Min(distance, Limit)) + 1);
 
     public bool IsLimited => double.IsFinite(Limit);
 

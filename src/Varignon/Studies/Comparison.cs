@@ -24,12 +24,18 @@ public sealed class Comparison
         int sense = plan.Problem.DistanceSense;
         for (int point = 0; point < changes.Length; point++)
         {
-            bool isSame = changes[point] == before[point] || Math.Abs(changes[point] - before[point]) <= Tolerance * Math.Min(changes[point], before[point]);
+            bool isSame =
+                changes[point] == before[point]
+                || Math.Abs(changes[point] - before[point]) <= Tolerance * Math.Min(changes[point], before[point]);
             changes[point] = isSame ? 0 : changes[point] - before[point];
-            if (isSame) continue;
+            if (isSame)
+                continue;
             bool isBetter = sense * changes[point] < 0;
             (isBetter ? ref better : ref worse).Add(weights[point]);
-            (PointsBetterOff, PointsWorseOff) = (PointsBetterOff + (isBetter ? 1 : 0), PointsWorseOff + (isBetter ? 0 : 1));
+            (PointsBetterOff, PointsWorseOff) = (
+                PointsBetterOff + (isBetter ? 1 : 0),
+                PointsWorseOff + (isBetter ? 0 : 1)
+            );
         }
 
         (Changes, WeightBetterOff, WeightWorseOff) = (Array.AsReadOnly(changes), better.Value, worse.Value);
@@ -65,7 +71,18 @@ public sealed class Comparison
         Problem listed = anyPlace with { Candidates = problem.Candidates, Split = problem.Split };
         try
         {
-            return (AsCandidates(listed, today) ?? Solver.Evaluate(anyPlace with { Split = problem.Split && (anyPlace.HasLoadLimits || today.HasLoadLimits) }, today, "--baseline"), null);
+            return (
+                AsCandidates(listed, today)
+                    ?? Solver.Evaluate(
+                        anyPlace with
+                        {
+                            Split = problem.Split && (anyPlace.HasLoadLimits || today.HasLoadLimits),
+                        },
+                        today,
+                        "--baseline"
+                    ),
+                null
+            );
         }
         catch (VarignonException refusal) when (refusal is not InvalidInputException)
         {
@@ -73,13 +90,18 @@ public sealed class Comparison
             if (problem.Objective == Objective.Fewest)
             {
                 Problem counting = Loosened.DistanceOnly(problem) with { SiteCost = 1, DistanceCost = double.Epsilon };
-                return (Solver.Evaluate(counting, new(today.Places, today.Ids), "--baseline"), "Today's sites do not meet the goal of the request, and were only counted.");
+                return (
+                    Solver.Evaluate(counting, new(today.Places, today.Ids), "--baseline"),
+                    "Today's sites do not meet the goal of the request, and were only counted."
+                );
             }
 
             SiteList free = Loosened.WithoutLimits(today)!;
             return (
-                AsCandidates(Loosened.WithoutLimits(listed), free) ?? Solver.Evaluate(Loosened.WithoutLimits(anyPlace), free, "--baseline"),
-                "Today's sites do not meet the limits of the request, and were priced without them.");
+                AsCandidates(Loosened.WithoutLimits(listed), free)
+                    ?? Solver.Evaluate(Loosened.WithoutLimits(anyPlace), free, "--baseline"),
+                "Today's sites do not meet the limits of the request, and were priced without them."
+            );
         }
     }
 
@@ -88,7 +110,9 @@ public sealed class Comparison
     {
         try
         {
-            return problem.Candidates is null || today.Costs is not null || today.HasLoadLimits ? null : Solver.Evaluate(problem with { Spacing = null }, today, "--baseline");
+            return problem.Candidates is null || today.Costs is not null || today.HasLoadLimits
+                ? null
+                : Solver.Evaluate(problem with { Spacing = null }, today, "--baseline");
         }
         catch (InvalidInputException)
         {
@@ -100,7 +124,8 @@ public sealed class Comparison
     private static double[] Distances(Plan plan)
     {
         var distances = new double[plan.Problem.Demand.Count];
-        foreach (Assignment assignment in plan.Assignments) distances[assignment.Point] += assignment.Share * assignment.Distance;
+        foreach (Assignment assignment in plan.Assignments)
+            distances[assignment.Point] += assignment.Share * assignment.Distance;
         return distances;
     }
 }

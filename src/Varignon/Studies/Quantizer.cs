@@ -17,7 +17,10 @@ public sealed class Quantizer
     public Quantizer(Plan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        Require.That(plan.Problem is { Matrix: null, Network: null }, "A quantizer needs distances from coordinates; this plan's come from a matrix or a network.");
+        Require.That(
+            plan.Problem is { Matrix: null, Network: null },
+            "A quantizer needs distances from coordinates; this plan's come from a matrix or a network."
+        );
         _codebook = plan.SitePlaces!;
         _geometry = Geometry.For(plan.Problem.Distance, _codebook);
         _tree = new KdTree(_geometry, _geometry.Embed(_codebook));
@@ -28,7 +31,10 @@ public sealed class Quantizer
     public int Encode(params IReadOnlyList<double> coordinates)
     {
         ArgumentNullException.ThrowIfNull(coordinates);
-        Require.That(coordinates.Count == _codebook.Dimensions, $"The point has {coordinates.Count} coordinates, but the sites have {_codebook.Dimensions}.");
+        Require.That(
+            coordinates.Count == _codebook.Dimensions,
+            $"The point has {coordinates.Count} coordinates, but the sites have {_codebook.Dimensions}."
+        );
         return _tree.Nearest(_geometry.Embed(_codebook.Like([coordinates])));
     }
 

@@ -63,7 +63,8 @@ public sealed record ScenarioResult
     public double? HoldoutMeanDistance { get; internal init; }
 
     /// <summary>The plan's mean distance under each named weighting, and under every other one in the sweep.</summary>
-    public IReadOnlyDictionary<Weighting, double> MeanDistanceByWeighting { get; internal init; } = new Dictionary<Weighting, double>();
+    public IReadOnlyDictionary<Weighting, double> MeanDistanceByWeighting { get; internal init; } =
+        new Dictionary<Weighting, double>();
 
     /// <summary>By how much each further site has improved the objective since the next smaller count with the same settings.</summary>
     public double? Gain { get; internal init; }
@@ -88,7 +89,12 @@ public sealed record ScenarioResult
         get
         {
             Places? kind = Scenario.Problem.Candidates?.Places ?? Scenario.Problem.Demand.Places;
-            return new(Sites is [{ Coordinates: not null }, ..] ? kind?.Like([.. Sites.Select(site => site.Coordinates!)]) : null, Sites.Select(site => site.Id));
+            return new(
+                Sites is [{ Coordinates: not null }, ..]
+                    ? kind?.Like([.. Sites.Select(site => site.Coordinates!)])
+                    : null,
+                Sites.Select(site => site.Id)
+            );
         }
     }
 }

@@ -5,13 +5,17 @@ namespace Varignon.Studies;
 /// <summary>The demand, parted at random into the points that a plan is made for and those that it is then scored on.</summary>
 internal sealed class Split
 {
-    private readonly Demand _kept, _heldOut;
+    private readonly Demand _kept,
+        _heldOut;
 
     public Split(Demand whole, double share, long seed)
     {
         (Whole, Seed) = (whole, seed);
         int held = (int)Math.Round(share * whole.Count, MidpointRounding.AwayFromZero);
-        Require.That(held > 0 && held < whole.Count, $"--holdout {share} of {whole.Count} points leaves none {(held == 0 ? "to score on; raise" : "to solve for; lower")} it.");
+        Require.That(
+            held > 0 && held < whole.Count,
+            $"--holdout {share} of {whole.Count} points leaves none {(held == 0 ? "to score on; raise" : "to solve for; lower")} it."
+        );
         int[] rows = Arrays.Range(whole.Count);
         new Rng(seed).Fork().Shuffle<int>(rows);
         (KeptRows, rows) = (rows[held..], rows[..held]);
@@ -32,15 +36,31 @@ internal sealed class Split
     {
         double[]? Of(double[]? values) => values is null ? null : Arrays.Pick(values, KeptRows);
         SiteList? sites = problem.Candidates;
-        bool areDemand = sites is not null && sites.Places == Whole.Places && (sites.Places is not null || sites.Ids == Whole.Ids);
-        return problem with { Demand = _kept, Candidates = areDemand ? new(_kept.Places, _kept.Ids, Of(sites!.Costs), Of(sites.Capacities), Of(sites.MinLoads)) : sites };
+        bool areDemand =
+            sites is not null && sites.Places == Whole.Places && (sites.Places is not null || sites.Ids == Whole.Ids);
+        return problem with
+        {
+            Demand = _kept,
+            Candidates = areDemand
+                ? new(_kept.Places, _kept.Ids, Of(sites!.Costs), Of(sites.Capacities), Of(sites.MinLoads))
+                : sites,
+        };
     }
 
     public double? Score(Plan plan)
     {
         try
         {
-            return Solver.Evaluate(Loosened.DistanceOnly(plan.Problem) with { Demand = _heldOut, Existing = null }, new(plan.SitePlaces, plan.Sites.Select(site => site.Id))).MeanDistance;
+            return Solver
+                .Evaluate(
+                    Loosened.DistanceOnly(plan.Problem) with
+                    {
+                        Demand = _heldOut,
+                        Existing = null,
+                    },
+                    new(plan.SitePlaces, plan.Sites.Select(site => site.Id))
+                )
+                .MeanDistance;
         }
         catch (VarignonException)
         {
@@ -50,5 +70,10 @@ internal sealed class Split
     }
 
     private Demand Pick(int[] rows) =>
-        new(Arrays.Pick(Whole.WeightArray, rows), Arrays.Pick(Whole.LoadArray, rows), Whole.Places?.Pick(rows), new ComputedList<string>(rows.Length, k => Whole.Ids[rows[k]]));
+        new(
+            Arrays.Pick(Whole.WeightArray, rows),
+            Arrays.Pick(Whole.LoadArray, rows),
+            Whole.Places?.Pick(rows),
+            new ComputedList<string>(rows.Length, k => Whole.Ids[rows[k]])
+        );
 }

@@ -13,6 +13,9 @@ public static class Sweep
     /// <param name="holdout">The share of the points, below 1, that is kept out of each solve and scored afterwards. The scenario's seed picks them.</param>
     /// <param name="cancellation">Cuts the running scenario short, and leaves out the rest.</param>
     /// <exception cref="InvalidInputException">Every scenario is refused.</exception>
-    public static IReadOnlyList<ScenarioResult> Run(IEnumerable<Scenario> scenarios, double holdout = 0, CancellationToken cancellation = default) =>
-        new SweepRun([.. scenarios], holdout, cancellation).All();
+    public static IReadOnlyList<ScenarioResult> Run(
+        IEnumerable<Scenario> scenarios,
+        double holdout = 0,
+        CancellationToken cancellation = default
+    ) => new SweepRun([.. scenarios], holdout, cancellation).All();
 }

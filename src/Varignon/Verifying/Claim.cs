@@ -26,21 +26,29 @@ internal sealed record Claim(SiteList Sites)
     /// <summary>For sites that were only evaluated, the list that was given, which may have costs of its own.</summary>
     public SiteList? Evaluated { get; init; }
 
-    public static Claim Of(Plan plan) => new(new SiteList(plan.SitePlaces, plan.Sites.Select(site => site.Id)))
-    {
-        IsOptimal = plan.Status == PlanStatus.Optimal,
-        Objective = plan.Objective,
-        Bound = plan.Bound,
-        Gap = plan.Gap,
-        MeanDistance = plan.MeanDistance,
-        MaxDistance = plan.MaxDistance,
-        Unit = plan.Unit,
-        SiteFigures = plan.Sites,
-        Assignments = [.. plan.Assignments.Select(a => new ClaimedAssignment(
-            plan.Problem.Demand.Ids[a.Point], a.Site is { } site ? plan.Sites[site].Id : null, double.IsFinite(a.Distance) ? a.Distance : null, a.Share))],
-        Certificate = plan.Certificate,
-        Evaluated = plan.Evaluated,
-    };
+    public static Claim Of(Plan plan) =>
+        new(new SiteList(plan.SitePlaces, plan.Sites.Select(site => site.Id)))
+        {
+            IsOptimal = plan.Status == PlanStatus.Optimal,
+            Objective = plan.Objective,
+            Bound = plan.Bound,
+            Gap = plan.Gap,
+            MeanDistance = plan.MeanDistance,
+            MaxDistance = plan.MaxDistance,
+            Unit = plan.Unit,
+            SiteFigures = plan.Sites,
+            Assignments =
+            [
+                .. plan.Assignments.Select(a => new ClaimedAssignment(
+                    plan.Problem.Demand.Ids[a.Point],
+                    a.Site is { } site ? plan.Sites[site].Id : null,
+                    double.IsFinite(a.Distance) ? a.Distance : null,
+                    a.Share
+                )),
+            ],
+            Certificate = plan.Certificate,
+            Evaluated = plan.Evaluated,
+        };
 }
 
 internal readonly record struct ClaimedAssignment(string Demand, string? Site, double? Distance, double Share);

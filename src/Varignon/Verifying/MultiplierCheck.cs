@@ -13,7 +13,8 @@ internal static class MultiplierCheck
     {
         SiteTable table = SiteTables.Candidates(instance, effort);
         int[] candidates = Arrays.Range(table.Count)[table.Existing..];
-        double[] served = table.Space.Nearest(Arrays.Range(table.Existing), effort).Distances, gains = new double[candidates.Length];
+        double[] served = table.Space.Nearest(Arrays.Range(table.Existing), effort).Distances,
+            gains = new double[candidates.Length];
         (NearFinder finder, NearList near) = (table.Space.Finders(candidates)(), new());
         var total = default(Sum);
         bool whole = candidates.All(site => double.IsInteger(table.Costs[site]));
@@ -21,15 +22,28 @@ internal static class MultiplierCheck
         {
             // No point pays more than at its nearest existing site.
             double weight = instance.Problem.DistanceCost * instance.Weights[point];
-            double multiplier = Math.Clamp(certificate[point], 0, double.IsFinite(served[point]) ? weight * served[point] : double.MaxValue);
+            double multiplier = Math.Clamp(
+                certificate[point],
+                0,
+                double.IsFinite(served[point]) ? weight * served[point] : double.MaxValue
+            );
             whole &= weight == 0 || (table.Space.IsWhole && double.IsInteger(weight));
             total.Add(multiplier);
-            if (multiplier <= 0) continue;
+            if (multiplier <= 0)
+                continue;
             finder.Within(point, multiplier / weight * (1 + 1e-12), near);
-            for (int k = 0; k < near.Count; k++) gains[near.Sites[k]] += double.IsFinite(near.Distances[k]) ? Math.Max(0, multiplier - weight * near.Distances[k]) : 0;
+            for (int k = 0; k < near.Count; k++)
+                gains[near.Sites[k]] += double.IsFinite(near.Distances[k])
+                    ? Math.Max(0, multiplier - weight * near.Distances[k])
+                    : 0;
         }
 
-        double[] scores = [.. gains.Select((gain, k) => gain * (1 + Allowance.ForSum(served.Length) / 2) - table.Costs[candidates[k]]).OrderDescending()];
+        double[] scores =
+        [
+            .. gains
+                .Select((gain, k) => gain * (1 + Allowance.ForSum(served.Length) / 2) - table.Costs[candidates[k]])
+                .OrderDescending(),
+        ];
         double[] best = count is null ? [.. scores.Where(score => score > 0)] : scores[..count.Value];
         return Allowance.RoundedUp(total.Value - Sum.Of(best) - 1e-14 * (total.Value + best.Sum(Math.Abs)), whole);
     }

@@ -15,7 +15,8 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
 
     private readonly List<string> _findings = [];
 
-    public static Verification Check(Problem problem, Claim claim) => new Verifier(new Instance(problem, claim.Evaluated), claim, Effort.Start(null)).Run();
+    public static Verification Check(Problem problem, Claim claim) =>
+        new Verifier(new Instance(problem, claim.Evaluated), claim, Effort.Start(null)).Run();
 
     /// <summary>The plan that a claim describes, with every figure but the bound recomputed.</summary>
     /// <exception cref="FalseClaimException">A figure is not what it claims, or a constraint is broken.</exception>
@@ -25,7 +26,14 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
         try
         {
             Pricing pricing = new Verifier(instance, claim, Effort.Start(null)).Reprice();
-            return new Plan(problem, pricing, []) { Bound = claim.Bound, Certificate = claim.Certificate, Evaluated = claim.Evaluated, StopReason = reason, Seed = seed };
+            return new Plan(problem, pricing, [])
+            {
+                Bound = claim.Bound,
+                Certificate = claim.Certificate,
+                Evaluated = claim.Evaluated,
+                StopReason = reason,
+                Seed = seed,
+            };
         }
         catch (BrokenPlanException broken)
         {
@@ -56,12 +64,28 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
 
     private Choice CheckSites()
     {
-        int existing = instance.ExistingCount, count = claim.Sites.Count;
-        Unless(count > 0 && claim.SiteFigures.Index().All(site => site.Item.Existing == site.Index < existing) && count >= existing, $"The plan does not begin with the {existing} existing sites.");
+        int existing = instance.ExistingCount,
+            count = claim.Sites.Count;
+        Unless(
+            count > 0
+                && claim.SiteFigures.Index().All(site => site.Item.Existing == site.Index < existing)
+                && count >= existing,
+            $"The plan does not begin with the {existing} existing sites."
+        );
         int[] fresh = Arrays.Range(count)[existing..];
-        Choice choice = SiteTables.Given(instance, claim.Evaluated ?? new SiteList(claim.Sites.Places?.Pick(fresh), fresh.Select(site => claim.Sites.Ids[site])), "the plan", effort);
+        Choice choice = SiteTables.Given(
+            instance,
+            claim.Evaluated
+                ?? new SiteList(claim.Sites.Places?.Pick(fresh), fresh.Select(site => claim.Sites.Ids[site])),
+            "the plan",
+            effort
+        );
         Unless(choice.Open.Length == count, "The plan opens one site twice.");
-        if (instance.Problem.Count is { } asked && count != asked) Unless(count < asked && count == SiteTables.MostSites(instance, effort), $"The plan has {count} sites, not the {asked} asked for.");
+        if (instance.Problem.Count is { } asked && count != asked)
+            Unless(
+                count < asked && count == SiteTables.MostSites(instance, effort),
+                $"The plan has {count} sites, not the {asked} asked for."
+            );
         return choice;
     }
 
@@ -69,18 +93,33 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
     private Allotment ReadAssignments()
     {
         var siteIds = new IdIndex();
-        foreach (string id in claim.Sites.Ids) siteIds.Add(id);
+        foreach (string id in claim.Sites.Ids)
+            siteIds.Add(id);
         Unless(siteIds.Count == claim.Sites.Count, "Two sites have the same id.");
-        var served = new Allotment(new int[claim.Assignments.Count], new int[claim.Assignments.Count], new double[claim.Assignments.Count]);
+        var served = new Allotment(
+            new int[claim.Assignments.Count],
+            new int[claim.Assignments.Count],
+            new double[claim.Assignments.Count]
+        );
         (int point, double shares) = (0, 0);
         for (int k = 0; k < served.Points.Length; k++)
         {
             ClaimedAssignment assignment = claim.Assignments[k];
             if (point >= instance.Demand.Count || assignment.Demand != instance.Demand.Ids[point])
-                throw new FalseClaimException($"Assignment {k + 1} is for '{assignment.Demand}', which is not the next point of the demand.");
-            (served.Points[k], served.Sites[k], served.Shares[k]) = (point, assignment.Site is null ? -1 : siteIds.Find(assignment.Site), assignment.Share);
-            if (assignment.Site is not null && served.Sites[k] < 0) throw new FalseClaimException($"The point '{assignment.Demand}' goes to '{assignment.Site}', which is not a site of the plan.");
-            if ((shares += assignment.Share) >= 1 - 1e-12) (point, shares) = (point + 1, 0);
+                throw new FalseClaimException(
+                    $"Assignment {k + 1} is for '{assignment.Demand}', which is not the next point of the demand."
+                );
+            (served.Points[k], served.Sites[k], served.Shares[k]) = (
+                point,
+                assignment.Site is null ? -1 : siteIds.Find(assignment.Site),
+                assignment.Share
+            );
+            if (assignment.Site is not null && served.Sites[k] < 0)
+                throw new FalseClaimException(
+                    $"The point '{assignment.Demand}' goes to '{assignment.Site}', which is not a site of the plan."
+                );
+            if ((shares += assignment.Share) >= 1 - 1e-12)
+                (point, shares) = (point + 1, 0);
         }
 
         Unless(point == instance.Demand.Count, $"Only {point} of the {instance.Demand.Count} points are assigned.");
@@ -92,24 +131,41 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
         for (int k = 0; k < claim.Assignments.Count; k++)
         {
             if (!Agree(claim.Assignments[k].Distance ?? double.PositiveInfinity, pricing.Assignments[k].Distance))
-                Same($"distance of '{claim.Assignments[k].Demand}'", claim.Assignments[k].Distance ?? double.PositiveInfinity, pricing.Assignments[k].Distance);
+                Same(
+                    $"distance of '{claim.Assignments[k].Demand}'",
+                    claim.Assignments[k].Distance ?? double.PositiveInfinity,
+                    pricing.Assignments[k].Distance
+                );
         }
 
         Same("objective", claim.Objective, pricing.Objective);
         Same("mean distance", claim.MeanDistance, pricing.MeanDistance);
         Same("longest distance", claim.MaxDistance, pricing.MaxDistance);
-        Unless(claim.Unit == pricing.Unit, $"The plan's unit is '{claim.Unit}', but the problem's is '{pricing.Unit}'.");
+        Unless(
+            claim.Unit == pricing.Unit,
+            $"The plan's unit is '{claim.Unit}', but the problem's is '{pricing.Unit}'."
+        );
         foreach ((int s, PlanSite site) in pricing.Sites.Index())
         {
             PlanSite said = claim.SiteFigures[s];
             bool inPlace = site.Coordinates is null || claim.Sites.Places?[s].SequenceEqual(site.Coordinates) == true;
-            Unless(said.Id == site.Id && inPlace, $"The site '{said.Id}' is not the problem's site '{site.Id}', or not in its place.");
             Unless(
-                Agree(said.Load, site.Load) && said.Points == site.Points && Agree(said.Cost, site.Cost) && Agree(said.MeanDistance, site.MeanDistance) && Agree(said.MaxDistance, site.MaxDistance),
-                $"The figures of the site '{site.Id}' are not those of its points: it has {site.Points}, with a load of {site.Load}.");
+                said.Id == site.Id && inPlace,
+                $"The site '{said.Id}' is not the problem's site '{site.Id}', or not in its place."
+            );
+            Unless(
+                Agree(said.Load, site.Load)
+                    && said.Points == site.Points
+                    && Agree(said.Cost, site.Cost)
+                    && Agree(said.MeanDistance, site.MeanDistance)
+                    && Agree(said.MaxDistance, site.MaxDistance),
+                $"The figures of the site '{site.Id}' are not those of its points: it has {site.Points}, with a load of {site.Load}."
+            );
         }
 
-        _findings.Add($"The {pricing.Sites.Count:N0} sites and {pricing.Assignments.Count:N0} assignments meet every constraint.");
+        _findings.Add(
+            $"The {pricing.Sites.Count:N0} sites and {pricing.Assignments.Count:N0} assignments meet every constraint."
+        );
         _findings.Add($"Priced afresh, the objective is {pricing.Objective:G10}, as the plan says.");
     }
 
@@ -124,37 +180,61 @@ internal sealed class Verifier(Instance instance, Claim claim, Effort effort)
 
         double gap = Plan.GapOf(claim.Objective, bound);
         Unless(!Passes(bound, claim.Objective), $"The bound {bound} passes the plan's own objective.");
-        Unless(Math.Abs(gap - (claim.Gap ?? -1)) <= 1e-12 && (!claim.IsOptimal || gap <= Plan.OptimalGap), $"Objective and bound give a gap of {gap}, which is not what gap and status say.");
-        Certificate certificate = claim.Certificate ?? throw new FalseClaimException("The plan has a bound, but no certificate.");
+        Unless(
+            Math.Abs(gap - (claim.Gap ?? -1)) <= 1e-12 && (!claim.IsOptimal || gap <= Plan.OptimalGap),
+            $"Objective and bound give a gap of {gap}, which is not what gap and status say."
+        );
+        Certificate certificate = claim.Certificate
+            ?? throw new FalseClaimException("The plan has a bound, but no certificate.");
         Unless(claim.Evaluated is null, "Sites that were only evaluated have no bound.");
         double proven = new BoundCheck(instance, certificate, effort).Recompute(bound);
-        Unless(!double.IsNaN(proven) && !Passes(proven, claim.Objective), "The certificate's numbers are out of range: they give a bound that passes the plan's own objective.");
+        Unless(
+            !double.IsNaN(proven) && !Passes(proven, claim.Objective),
+            "The certificate's numbers are out of range: they give a bound that passes the plan's own objective."
+        );
         if (!Passes(bound, proven))
         {
             _findings.Add($"Recomputed from the certificate, the bound {bound:G10} holds.");
             return;
         }
 
-        Unless(certificate.Branching is { Nodes: >= 0 } branching && !Passes(bound, branching.Bound), $"The certificate proves {proven:G10}, not the bound {bound:G10}.");
-        _findings.Add($"Recomputed from the certificate, a bound of {proven:G10} holds: a gap of {100 * Plan.GapOf(claim.Objective, proven):G3}%.");
-        string rest = $"The rest, up to {bound:G10}, came from branching on {certificate.Branching!.Value.Nodes:N0} nodes, which the file does not hold.";
-        _findings.Add(Rerun(bound)
-            ? $"{rest} The solver itself, not the plain recheck, was run again and reached it."
-            : $"Not rechecked: {rest} The solver was run again for {RerunSeconds} s, and neither reached it nor found a better plan.");
+        Unless(
+            certificate.Branching is { Nodes: >= 0 } branching && !Passes(bound, branching.Bound),
+            $"The certificate proves {proven:G10}, not the bound {bound:G10}."
+        );
+        _findings.Add(
+            $"Recomputed from the certificate, a bound of {proven:G10} holds: a gap of {100 * Plan.GapOf(claim.Objective, proven):G3}%."
+        );
+        string rest =
+            $"The rest, up to {bound:G10}, came from branching on {certificate.Branching!.Value.Nodes:N0} nodes, which the file does not hold.";
+        _findings.Add(
+            Rerun(bound)
+                ? $"{rest} The solver itself, not the plain recheck, was run again and reached it."
+                : $"Not rechecked: {rest} The solver was run again for {RerunSeconds} s, and neither reached it nor found a better plan."
+        );
     }
 
     /// <summary>Whether the solver proves the bound again. A plan that beats it shows it false.</summary>
     private bool Rerun(double bound)
     {
-        Plan again = Solver.Solve(instance.Problem, new() { Gap = Plan.GapOf(claim.Objective, bound), TimeLimit = TimeSpan.FromSeconds(RerunSeconds) });
-        Unless(!Passes(bound, again.Objective), $"There is a plan with the objective {again.Objective}, which beats the bound {bound}.");
+        Plan again = Solver.Solve(
+            instance.Problem,
+            new() { Gap = Plan.GapOf(claim.Objective, bound), TimeLimit = TimeSpan.FromSeconds(RerunSeconds) }
+        );
+        Unless(
+            !Passes(bound, again.Objective),
+            $"There is a plan with the objective {again.Objective}, which beats the bound {bound}."
+        );
         return again.Bound is { } reached && (!Passes(bound, reached) || Plan.GapOf(bound, reached) <= Plan.OptimalGap);
     }
 
     /// <summary>Whether a bound claims clearly more than another figure allows.</summary>
-    private bool Passes(double bound, double other) => instance.Problem.Sense * (bound - other) > Tolerance * Math.Min(Math.Abs(bound), Math.Abs(other));
+    private bool Passes(double bound, double other) =>
+        instance.Problem.Sense * (bound - other) > Tolerance * Math.Min(Math.Abs(bound), Math.Abs(other));
 
-    private static bool Agree(double said, double found) => said == found || Math.Abs(said - found) <= Tolerance * Math.Min(Math.Abs(said), Math.Abs(found)) + 1e-300;
+    private static bool Agree(double said, double found) =>
+        said == found || Math.Abs(said - found) <= Tolerance * Math.Min(Math.Abs(said), Math.Abs(found)) + 1e-300;
 
-    private static void Same(string what, double said, double found) => Unless(Agree(said, found), $"The plan gives the {what} as {said}, but it is {found}.");
+    private static void Same(string what, double said, double found) =>
+        Unless(Agree(said, found), $"The plan gives the {what} as {said}, but it is {found}.");
 }

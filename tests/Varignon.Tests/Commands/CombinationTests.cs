@@ -20,13 +20,27 @@ public class CombinationTests
         ["Site costs"] = "--site-cost 5",
     };
 
-    private static readonly Dictionary<string, string> Numbers = new() { ["N"] = "3", ["D"] = "22", ["S"] = "0.8", ["B"] = "0.5" };
+    private static readonly Dictionary<string, string> Numbers = new()
+    {
+        ["N"] = "3",
+        ["D"] = "22",
+        ["S"] = "0.8",
+        ["B"] = "0.5",
+    };
 
     public static IEnumerable<object[]> Cells()
     {
-        string[][] table = [.. File.ReadLines(Path.Combine(Workspace.Checkout, "docs/models.md")).SkipWhile(line => !line.StartsWith("| Objective | Anywhere", StringComparison.Ordinal))
-            .TakeWhile(line => line.StartsWith('|')).Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries))];
-        return table[2..].SelectMany(row => table[0].Skip(1).Select((column, c) => new object[] { row[0].Trim('`'), column, row[c + 1] }));
+        string[][] table =
+        [
+            .. File.ReadLines(Path.Combine(Workspace.Checkout, "docs/models.md"))
+                .SkipWhile(line => !line.StartsWith("| Objective | Anywhere", StringComparison.Ordinal))
+                .TakeWhile(line => line.StartsWith('|'))
+                .Select(line => line.Trim('|').Split('|', StringSplitOptions.TrimEntries)),
+        ];
+        return table[2..]
+            .SelectMany(row =>
+                table[0].Skip(1).Select((column, c) => new object[] { row[0].Trim('`'), column, row[c + 1] })
+            );
     }
 
     [Theory]
@@ -38,13 +52,26 @@ public class CombinationTests
         static double Y(int i) => i * i % 53;
         using Workspace work = new Workspace()
             .With("d.csv", "id,x,y,weight\n" + string.Concat(all.Select(i => $"p{i},{X(i)},{Y(i)},{1 + i % 4}\n")))
-            .With("m.csv", $"id,{string.Join(',', all.Select(j => $"p{j}"))}\n" + string.Concat(all.Select(i => $"p{i},{string.Join(',', all.Select(j => Math.Abs(X(i) - X(j)) + Math.Abs(Y(i) - Y(j))))}\n")))
+            .With(
+                "m.csv",
+                $"id,{string.Join(',', all.Select(j => $"p{j}"))}\n"
+                    + string.Concat(
+                        all.Select(i =>
+                            $"p{i},{string.Join(',', all.Select(j => Math.Abs(X(i) - X(j)) + Math.Abs(Y(i) - Y(j))))}\n"
+                        )
+                    )
+            )
             .With("n.csv", "from,to,length\n" + string.Concat(all.Select(i => $"p{i},p{(i + 1) % 16},{5 + i % 7}\n")))
             .With("e.csv", "id,x,y\nold,50,50\n")
-            .With("f.geojson", """{"type": "Polygon", "coordinates": [[[10, 5], [40, 5], [40, 30], [10, 30], [10, 5]]]}""");
+            .With(
+                "f.geojson",
+                """{"type": "Polygon", "coordinates": [[[10, 5], [40, 5], [40, 30], [10, 30], [10, 5]]]}"""
+            );
         string options = string.Join(' ', objective.Split(' ').Select(word => Numbers.GetValueOrDefault(word, word)));
 
-        Outcome outcome = work.Run($"solve d.csv --objective {options} {(objective.StartsWith("fewest", StringComparison.Ordinal) ? "" : "-p 3")} {Columns[column]} -o plan.json --json");
+        Outcome outcome = work.Run(
+            $"solve d.csv --objective {options} {(objective.StartsWith("fewest", StringComparison.Ordinal) ? "" : "-p 3")} {Columns[column]} -o plan.json --json"
+        );
 
         if (cell == "no")
         {

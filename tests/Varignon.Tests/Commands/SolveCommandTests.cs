@@ -15,13 +15,34 @@ public sealed class SolveCommandTests : IDisposable
     {
         JsonNode plan = _work.Run("solve d.csv -p 2 --no-bound --json").Json;
 
-        Assert.Equal((1, "feasible", 5.0, 5.0), ((int)plan["formatVersion"]!, (string?)plan["status"], (double)plan["objective"]!, (double)plan["maxDistance"]!));
+        Assert.Equal(
+            (1, "feasible", 5.0, 5.0),
+            (
+                (int)plan["formatVersion"]!,
+                (string?)plan["status"],
+                (double)plan["objective"]!,
+                (double)plan["maxDistance"]!
+            )
+        );
         Assert.Equal(5.0 / 14, (double)plan["meanDistance"]!, 12);
-        Assert.All(["bound", "gap", "unit"], name => Assert.True(plan.AsObject().TryGetPropertyValue(name, out JsonNode? value) && value is null));
-        Assert.Equal(["007:2", "b:2", "c:1", "d:1"], plan["assignments"]!.AsArray().Select(a => $"{a!["demand"]}:{a["site"]}"));
-        Assert.Equal(["1 20 0 9 2", "2 0 0 5 2"], plan["sites"]!.AsArray().Select(s => $"{s!["id"]} {s["x"]} {s["y"]} {s["load"]} {s["points"]}"));
+        Assert.All(["bound", "gap", "unit"], name =>
+            Assert.True(plan.AsObject().TryGetPropertyValue(name, out JsonNode? value) && value is null)
+        );
+        Assert.Equal(
+            ["007:2", "b:2", "c:1", "d:1"],
+            plan["assignments"]!.AsArray().Select(a => $"{a!["demand"]}:{a["site"]}")
+        );
+        Assert.Equal(
+            ["1 20 0 9 2", "2 0 0 5 2"],
+            plan["sites"]!.AsArray().Select(s => $"{s!["id"]} {s["x"]} {s["y"]} {s["load"]} {s["points"]}")
+        );
         Assert.Equal(2, (int)plan["problem"]!["count"]!);
-        Assert.Equal(Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(_work.Path("d.csv")))), (string?)plan["inputs"]![0]!["sha256"]);
+        Assert.Equal(
+            Convert.ToHexStringLower(
+                System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(_work.Path("d.csv")))
+            ),
+            (string?)plan["inputs"]![0]!["sha256"]
+        );
     }
 
     [Theory]
@@ -43,7 +64,10 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("log", 43.944491546724)]
     public void Weightings_apply_to_positive_weights_and_leave_the_mean_alone(string weighting, double objective)
     {
-        JsonNode plan = _work.With("s.csv", "x,y\n0,0\n").Run($"evaluate d.csv --sites s.csv --weighting {weighting} --json").Json;
+        JsonNode plan = _work
+            .With("s.csv", "x,y\n0,0\n")
+            .Run($"evaluate d.csv --sites s.csv --weighting {weighting} --json")
+            .Json;
 
         Oracle.Close(objective, (double)plan["objective"]!);
         Oracle.Close(185.0 / 14, (double)plan["meanDistance"]!);
@@ -54,7 +78,10 @@ public sealed class SolveCommandTests : IDisposable
     {
         string summary = _work.Run("solve geo.csv -p 1").Output;
 
-        Assert.All(["'lat', 'lon'", "weights from 'pop'", "'orders'", "mean distance 27.8 km", "longest 111.2 km"], words => Assert.Contains(words, summary));
+        Assert.All(
+            ["'lat', 'lon'", "weights from 'pop'", "'orders'", "mean distance 27.8 km", "longest 111.2 km"],
+            words => Assert.Contains(words, summary)
+        );
     }
 
     [Fact]
@@ -79,14 +106,21 @@ public sealed class SolveCommandTests : IDisposable
 
     [Fact]
     public void Demand_may_come_from_standard_input_and_arguments_from_a_file() =>
-        Assert.Equal(2, _work.With("more.txt", "-p 1\n--json\n").Run("solve - @more.txt", "x,y\n0,0\n2,0\n").Objective, 12);
+        Assert.Equal(
+            2,
+            _work.With("more.txt", "-p 1\n--json\n").Run("solve - @more.txt", "x,y\n0,0\n2,0\n").Objective,
+            12
+        );
 
     [Fact]
     public void Text_that_looks_like_a_formula_stays_text()
     {
         _work.With("f.csv", "id,x,y\n=1+1,0,0\n\"a,\"\"b\"\"\",0,0\n-5,0,0\n").Run("solve f.csv -p 1 -o out.csv");
 
-        Assert.Equal("demand,site,distance,share\n'=1+1,1,0,1\n\"a,\"\"b\"\"\",1,0,1\n-5,1,0,1\n", _work.Read("out.csv"));
+        Assert.Equal(
+            "demand,site,distance,share\n'=1+1,1,0,1\n\"a,\"\"b\"\"\",1,0,1\n-5,1,0,1\n",
+            _work.Read("out.csv")
+        );
     }
 
     [Fact]
@@ -110,7 +144,10 @@ public sealed class SolveCommandTests : IDisposable
     [InlineData("solve d.csv -p 1 --weight sales", "'id', 'x', 'y', 'weight'")]
     [InlineData("solve d.csv -p 1 --min-weight 10", "heaviest weighs 9")]
     [InlineData("solve d.csv -p 1 --method magic", "lloyd")]
-    [InlineData("solve d.csv -p 3 --existing geo.csv", "but the demand has plain x and y. Name the demand's system with --crs")]
+    [InlineData(
+        "solve d.csv -p 3 --existing geo.csv",
+        "but the demand has plain x and y. Name the demand's system with --crs"
+    )]
     [InlineData("solve d.csv -p 1 --existing d.csv", "at least 4")]
     [InlineData("solve d.csv -p 1 --start d.csv", "--start has 4")]
     [InlineData("solve none.csv -p 1", "no such file")]

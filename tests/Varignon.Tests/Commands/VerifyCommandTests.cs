@@ -7,7 +7,11 @@ public sealed class VerifyCommandTests : IDisposable
     private static readonly Dictionary<string, Action<JsonNode>> Forgeries = new()
     {
         ["objective"] = plan => plan["objective"] = (double)plan["objective"]! * 0.9999,
-        ["assignment"] = plan => plan["assignments"]![0]!["site"] = plan["sites"]!.AsArray().Select(site => (string?)site!["id"]).First(id => id != (string?)plan["assignments"]![0]!["site"]),
+        ["assignment"] = plan =>
+            plan["assignments"]![0]!["site"] = plan["sites"]!
+                .AsArray()
+                .Select(site => (string?)site!["id"])
+                .First(id => id != (string?)plan["assignments"]![0]!["site"]),
         ["dropped point"] = plan => plan["assignments"]!.AsArray().RemoveAt(29),
         ["share"] = plan => plan["assignments"]![3]!["share"] = 1.5,
         ["moved site"] = plan => plan["sites"]![0]!["x"] = (double)plan["sites"]![0]!["x"]! + 0.5,
@@ -20,19 +24,35 @@ public sealed class VerifyCommandTests : IDisposable
         ["no certificate"] = plan => plan.AsObject().Remove("certificate"),
     };
 
-    private readonly Workspace _work = new Workspace().With("d.csv", "x,y,weight\n" + string.Concat(Enumerable.Range(1, 30).Select(i => $"{i * 37 % 101},{i * i % 53},{1 + i % 4}\n")));
+    private readonly Workspace _work = new Workspace().With(
+        "d.csv",
+        "x,y,weight\n"
+            + string.Concat(Enumerable.Range(1, 30).Select(i => $"{i * 37 % 101},{i * i % 53},{1 + i % 4}\n"))
+    );
 
-    public static IEnumerable<object[]> Cases => Forgeries.Keys.SelectMany(IEnumerable<object[]> (forgery) => [[forgery, "--method lloyd --seed 3"], [forgery, "--candidates demand --method maranzana"]]);
+    public static IEnumerable<object[]> Cases =>
+        Forgeries.Keys.SelectMany(
+            IEnumerable<object[]> (forgery) =>
+                [
+                    [forgery, "--method lloyd --seed 3"],
+                    [forgery, "--candidates demand --method maranzana"],
+                ]
+        );
 
     public void Dispose() => _work.Dispose();
 
     [Fact]
     public void A_plan_saved_in_format_1_still_verifies_and_is_priced_the_same()
     {
-        _work.With("plan.json", File.ReadAllBytes(Workspace.Fixture("format-1/plan.json"))).With("shops.csv", File.ReadAllBytes(Workspace.Fixture("format-1/shops.csv")));
+        _work
+            .With("plan.json", File.ReadAllBytes(Workspace.Fixture("format-1/plan.json")))
+            .With("shops.csv", File.ReadAllBytes(Workspace.Fixture("format-1/shops.csv")));
 
         _work.Run("verify plan.json").Refused(0);
-        Oracle.Close((double)JsonNode.Parse(_work.Read("plan.json"))!["objective"]!, _work.Run("evaluate shops.csv --sites plan.json --capacity 9 --json").Objective);
+        Oracle.Close(
+            (double)JsonNode.Parse(_work.Read("plan.json"))!["objective"]!,
+            _work.Run("evaluate shops.csv --sites plan.json --capacity 9 --json").Objective
+        );
     }
 
     [Theory]
@@ -63,16 +83,33 @@ public sealed class VerifyCommandTests : IDisposable
 
     [Theory]
     [InlineData("", """{"kind": "convexity", "position": [1e200, 0]}""")]
-    [InlineData("", """{"kind": "radii", "peak": 1.2676506002282294e30, "scale": 1.2676506002282294e30, "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}""")]
-    [InlineData("--candidates demand", """{"kind": "multipliers", "scale": 1.2676506002282294e30, "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}""")]
-    [InlineData("--candidates demand", """{"kind": "multipliers", "branching": {"bound": 1e9, "nodes": 5}, "values": "AAAAAAAAAAAAAAAAAAAAAAAAAAA="}""")]
-    public void A_poor_plan_cannot_pass_as_optimal_through_rounding_errors_or_made_up_branching(string options, string certificate)
+    [InlineData(
+        "",
+        """{"kind": "radii", "peak": 1.2676506002282294e30, "scale": 1.2676506002282294e30, "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}"""
+    )]
+    [InlineData(
+        "--candidates demand",
+        """{"kind": "multipliers", "scale": 1.2676506002282294e30, "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}"""
+    )]
+    [InlineData(
+        "--candidates demand",
+        """{"kind": "multipliers", "branching": {"bound": 1e9, "nodes": 5}, "values": "AAAAAAAAAAAAAAAAAAAAAAAAAAA="}"""
+    )]
+    public void A_poor_plan_cannot_pass_as_optimal_through_rounding_errors_or_made_up_branching(
+        string options,
+        string certificate
+    )
     {
         _work.With("d.csv", "x,y\n0,0\n10,0\n0,10\n10,10\n5,5\n").With("s.csv", "id,x,y\n1,0,0\n");
         JsonNode plan = _work.Run($"evaluate d.csv --sites s.csv -p 1 {options} --json").Json;
         plan["problem"]!.AsObject().Remove("sites");
 
-        (plan["status"], plan["bound"], plan["gap"], plan["certificate"]) = ("optimal", (double)plan["objective"]!, 0, JsonNode.Parse(certificate));
+        (plan["status"], plan["bound"], plan["gap"], plan["certificate"]) = (
+            "optimal",
+            (double)plan["objective"]!,
+            0,
+            JsonNode.Parse(certificate)
+        );
 
         _work.With("plan.json", plan.ToJsonString()).Run("verify plan.json").Refused(1, "false: ");
     }
@@ -100,7 +137,9 @@ public sealed class VerifyCommandTests : IDisposable
     public void A_proof_finished_by_branching_says_which_part_was_rechecked()
     {
         // Any two of the four sites leave one point far away; four half sites leave none.
-        _work.With("m.csv", "id,A,B,C,D\n1,0,0,9,9\n2,0,9,0,9\n3,0,9,9,0\n4,9,0,0,9\n5,9,0,9,0\n6,9,9,0,0\n").Run("solve --matrix m.csv -p 2 -o plan.json");
+        _work
+            .With("m.csv", "id,A,B,C,D\n1,0,0,9,9\n2,0,9,0,9\n3,0,9,9,0\n4,9,0,0,9\n5,9,0,9,0\n6,9,9,0,0\n")
+            .Run("solve --matrix m.csv -p 2 -o plan.json");
 
         string report = _work.Run("verify plan.json").Output;
 
@@ -113,5 +152,6 @@ public sealed class VerifyCommandTests : IDisposable
     [InlineData("[]")]
     [InlineData("{\"formatVersion\": 99}")]
     [InlineData("{\"formatVersion\": 1, \"sites\": 3}")]
-    public void What_is_no_plan_exits_2(string text) => _work.With("plan.json", text).Run("verify plan.json").Refused(2, "plan.json");
+    public void What_is_no_plan_exits_2(string text) =>
+        _work.With("plan.json", text).Run("verify plan.json").Refused(2, "plan.json");
 }

@@ -11,7 +11,10 @@ public sealed class DistanceFileTests : IDisposable
 
     [Fact]
     public void A_row_of_totals_under_a_matrix_is_warned_of() =>
-        Assert.Contains("If it is a sum", _work.With("t.csv", "id,A,B\na,1,2\nb,3,1\nTotal,4,3\n").Run("solve --matrix t.csv -p 1").Error);
+        Assert.Contains(
+            "If it is a sum",
+            _work.With("t.csv", "id,A,B\na,1,2\nb,3,1\nTotal,4,3\n").Run("solve --matrix t.csv -p 1").Error
+        );
 
     [Theory]
     [InlineData("--matrix m.csv -p 1", 15)]
@@ -20,21 +23,42 @@ public sealed class DistanceFileTests : IDisposable
     [InlineData("d.csv --network n.csv -p 1", 3.5)]
     [InlineData("d.csv --network n.csv -p 1 --direction from-site", 10)]
     [InlineData("d.csv --network n.csv -p 1 --circuity 2 --candidates demand", 7)]
-    public void Matrices_and_edge_lists_are_read(string options, double objective) => Assert.Equal(objective, _work.Run($"solve {options} --json").Objective);
+    public void Matrices_and_edge_lists_are_read(string options, double objective) =>
+        Assert.Equal(objective, _work.Run($"solve {options} --json").Objective);
 
     [Theory]
     [InlineData("a,b,1.4\nb,c,1.4\nc,d,1.4\nd,a,1e15", "", 5.6)]
     [InlineData("a,b,0.1\nb,c,0.7\nc,d,0.2", "--candidates only-d.csv --round floor", 1)]
     public void Lengths_add_up_as_they_are_written(string edges, string options, double objective) =>
-        Oracle.Close(objective, _work.With("e.csv", $"from,to,length\n{edges}\n").With("only-d.csv", "id\nd\n").Run($"solve --network e.csv -p 1 {options} --json").Objective, 1e-14);
+        Oracle.Close(
+            objective,
+            _work
+                .With("e.csv", $"from,to,length\n{edges}\n")
+                .With("only-d.csv", "id\nd\n")
+                .Run($"solve --network e.csv -p 1 {options} --json")
+                .Objective,
+            1e-14
+        );
 
     [Fact]
     public void In_a_pmed_file_the_last_of_repeated_edges_counts() =>
-        Assert.Equal(9, _work.With("g.txt", " 3 3 1\r\n1 2 1\r\n2 3 2.\r\n2 1 7\r\n").Run("solve g.txt --format orlib-pmed --json").Objective);
+        Assert.Equal(
+            9,
+            _work
+                .With("g.txt", " 3 3 1\r\n1 2 1\r\n2 3 2.\r\n2 1 7\r\n")
+                .Run("solve g.txt --format orlib-pmed --json")
+                .Objective
+        );
 
     [Fact]
     public void In_a_cap_file_a_cost_covers_the_whole_load() =>
-        Assert.Equal(131, _work.With("c.txt", "2 2\ncapacity 100.\ncapacity 500.\n4\n10 1\n5\n21 1\n").Run("solve c.txt --format orlib-cap --capacity none --json").Objective);
+        Assert.Equal(
+            131,
+            _work
+                .With("c.txt", "2 2\ncapacity 100.\ncapacity 500.\n4\n10 1\n5\n21 1\n")
+                .Run("solve c.txt --format orlib-cap --capacity none --json")
+                .Objective
+        );
 
     [Theory]
     [InlineData("id,A\nn,-1\n", "--matrix f.csv", 2, "line 2, column 'A': -1 is negative")]

@@ -15,15 +15,25 @@ public sealed class TableTests : IDisposable
     [InlineData("id,lat,lon,weight\nA,1.5,-2.25,1200\nB,3,4,7\n")]
     [InlineData("ID;Latitude (°);LONGITUDE [deg];Demand\r\nA;1,5;-2,25;1.200\r\nB;3;4;7")]
     [InlineData("sep=|\rname|store_lat|store_lng|pop\rA|1.5|\u22122.25|1 200\rB|+3|4e0|7\r")]
-    [InlineData("Orders, 2026\n\n# from the shop\nid\tlat\tlon\tvolume\n\n A \t1.5\t-2.25\t1,200\n# B is new\nB\t3\t4\t7\n\t\t\t\n")]
+    [InlineData(
+        "Orders, 2026\n\n# from the shop\nid\tlat\tlon\tvolume\n\n A \t1.5\t-2.25\t1,200\n# B is new\nB\t3\t4\t7\n\t\t\t\n"
+    )]
     [InlineData("id  lat   lon weight\n  A 1.5 -2.25   1200\n\"B\" 3 4 7 \n")]
-    [InlineData("id,note,lat,lon,weight,\n\"A\",\"two\nlines, \"\"quoted\"\"\",1.5,-2.25,\"1,200.0\",\nB,5\" pipe,3,4,7,\n")]
+    [InlineData(
+        "id,note,lat,lon,weight,\n\"A\",\"two\nlines, \"\"quoted\"\"\",1.5,-2.25,\"1,200.0\",\nB,5\" pipe,3,4,7,\n"
+    )]
     public void Every_form_reads_the_same(string text)
     {
         Demand demand = Read(text);
 
         Assert.True(demand.Places!.IsGeographic);
-        Assert.Equal([[1.5, -2.25], [3, 4]], Oracle.Rows(demand.Places));
+        Assert.Equal(
+            [
+                [1.5, -2.25],
+                [3, 4],
+            ],
+            Oracle.Rows(demand.Places)
+        );
         Assert.Equal([1200, 7], demand.Weights);
         Assert.Equal(["A", "B"], demand.Ids);
     }
@@ -35,7 +45,12 @@ public sealed class TableTests : IDisposable
     [InlineData("utf-32")]
     [InlineData("windows-1252")]
     public void Encodings_are_recognised(string name) =>
-        Assert.Equal("Köln", DemandFile.Read(_work.With("d.csv", "name,x,y\nKöln,1,2\n", Encoding.GetEncoding(name)).Path("d.csv")).Ids[0]);
+        Assert.Equal(
+            "Köln",
+            DemandFile.Read(_work.With("d.csv", "name,x,y\nKöln,1,2\n", Encoding.GetEncoding(name)).Path("d.csv")).Ids[
+                0
+            ]
+        );
 
     [Theory]
     [InlineData("x,y\n1,2\n3,abc\n", "line 3, column 'y': 'abc' is not a number")]
@@ -69,32 +84,45 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
-    public void An_id_that_starts_like_a_comment_is_data() => Assert.Equal(["#1", "#2"], Read("id,x,y\n#1,0,0\n#2,1,1\n").Ids);
+    public void An_id_that_starts_like_a_comment_is_data() =>
+        Assert.Equal(["#1", "#2"], Read("id,x,y\n#1,0,0\n#2,1,1\n").Ids);
 
     [Fact]
     public void Numbers_read_back_exactly() => Seeded.Check(3000, chance =>
-    {
-        double value = Math.Round(chance.Real(-1, 1) * Math.Pow(10, chance.Int(-3, 12)), chance.Int(0, 15));
-        IO.Tables.NumberText.Parse($"{value}", out double read);
-        Assert.Equal(value, read);
-    });
+        {
+            double value = Math.Round(chance.Real(-1, 1) * Math.Pow(10, chance.Int(-3, 12)), chance.Int(0, 15));
+            IO.Tables.NumberText.Parse($"{value}", out double read);
+            Assert.Equal(value, read);
+        });
 
     [Fact]
     public void Gzip_is_unpacked_and_a_truncated_one_refused()
     {
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionMode.Compress)) gzip.Write(Encoding.UTF8.GetBytes("x,y\n" + string.Concat(Enumerable.Range(0, 999).Select(i => $"{i},1\n"))));
+        using (var gzip = new GZipStream(packed, CompressionMode.Compress))
+            gzip.Write(
+                Encoding.UTF8.GetBytes("x,y\n" + string.Concat(Enumerable.Range(0, 999).Select(i => $"{i},1\n")))
+            );
 
         Assert.Equal(999, DemandFile.Read(_work.With("d.csv.gz", packed.ToArray()).Path("d.csv.gz")).Count);
-        Assert.Throws<InvalidInputException>(() => DemandFile.Read(_work.With("d.csv.gz", packed.ToArray()[..900]).Path("d.csv.gz")));
+        Assert.Throws<InvalidInputException>(() =>
+            DemandFile.Read(_work.With("d.csv.gz", packed.ToArray()[..900]).Path("d.csv.gz"))
+        );
     }
 
     [Fact]
     public void Tsplib_is_read_and_its_size_checked()
     {
-        const string Text = "NAME : t\r\nDIMENSION: 2\r\nNODE_COORD_SECTION\r\n 1 1.500 2.5e+01\r\n2 7500. 4\r\nEOF\r\n";
+        const string Text =
+            "NAME : t\r\nDIMENSION: 2\r\nNODE_COORD_SECTION\r\n 1 1.500 2.5e+01\r\n2 7500. 4\r\nEOF\r\n";
 
-        Assert.Equal([[1.5, 25], [7500, 4]], Oracle.Rows(DemandFile.Read(_work.With("t.tsp", Text).Path("t.tsp")).Places));
+        Assert.Equal(
+            [
+                [1.5, 25],
+                [7500, 4],
+            ],
+            Oracle.Rows(DemandFile.Read(_work.With("t.tsp", Text).Path("t.tsp")).Places)
+        );
         _work.With("t.tsp", Text.Replace(": 2", ": 3")).Run("solve t.tsp -p 1").Refused(2, "DIMENSION is 3");
     }
 

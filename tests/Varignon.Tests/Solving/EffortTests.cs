@@ -13,16 +13,51 @@ public class EffortTests
         Seeded.Check(260, chance =>
         {
             var demand = new Demand(chance.Uniform(chance.Int(12, 40)), null);
-            var problem = new Problem(demand) { Count = 3, Candidates = chance.Maybe() ? SiteList.Of(demand) : null, Capacity = chance.Maybe(0.3) ? demand.Count / 3 + 2 : null };
+            var problem = new Problem(demand)
+            {
+                Count = 3,
+                Candidates = chance.Maybe() ? SiteList.Of(demand) : null,
+                Capacity = chance.Maybe(0.3) ? demand.Count / 3 + 2 : null,
+            };
             problem = chance.OneOf(
                 problem,
-                problem with { MaxDistance = 75 },
-                problem with { Count = null, SiteCost = 80 },
-                problem with { Objective = Objective.Center },
-                problem with { Objective = Objective.Centrum, K = 4 },
-                problem with { Objective = Objective.AntiCentrum, K = 2, Capacity = null },
-                problem with { Objective = Objective.Cover, Radius = 25 },
-                problem with { Objective = Objective.Fewest, Count = null, Radius = 30, Share = chance.OneOf(1, 0.8) });
+                problem with
+                {
+                    MaxDistance = 75,
+                },
+                problem with
+                {
+                    Count = null,
+                    SiteCost = 80,
+                },
+                problem with
+                {
+                    Objective = Objective.Center,
+                },
+                problem with
+                {
+                    Objective = Objective.Centrum,
+                    K = 4,
+                },
+                problem with
+                {
+                    Objective = Objective.AntiCentrum,
+                    K = 2,
+                    Capacity = null,
+                },
+                problem with
+                {
+                    Objective = Objective.Cover,
+                    Radius = 25,
+                },
+                problem with
+                {
+                    Objective = Objective.Fewest,
+                    Count = null,
+                    Radius = 30,
+                    Share = chance.OneOf(1, 0.8),
+                }
+            );
             int left = (int)Math.Pow(10, chance.Real(0, 3.5));
 
             Plan plan = Varignon.Solving.Engine.Solve(problem, new(), 0.3, Effort.Serial, isOverdue: () => --left < 0);
@@ -36,10 +71,19 @@ public class EffortTests
     [Fact]
     public void What_cannot_fit_is_refused_with_what_would()
     {
-        var problem = new Problem(new Demand(Places.Cartesian(new double[100_000], new double[100_000]))) { Count = 10 };
+        var problem = new Problem(new Demand(Places.Cartesian(new double[100_000], new double[100_000])))
+        {
+            Count = 10,
+        };
 
-        Assert.Contains("fewer points", Assert.Throws<InvalidInputException>(() => Memory.Check(problem, new(), 10_000_000)).Message);
-        Assert.Contains("--no-bound, which needs 0.02 GB", Assert.Throws<InvalidInputException>(() => Memory.Check(problem, new(), 30_000_000)).Message);
+        Assert.Contains(
+            "fewer points",
+            Assert.Throws<InvalidInputException>(() => Memory.Check(problem, new(), 10_000_000)).Message
+        );
+        Assert.Contains(
+            "--no-bound, which needs 0.02 GB",
+            Assert.Throws<InvalidInputException>(() => Memory.Check(problem, new(), 30_000_000)).Message
+        );
         Memory.Check(problem, new() { NoBound = true }, 30_000_000);
     }
 
@@ -48,10 +92,11 @@ public class EffortTests
     {
         static int Length(int row) => row > 20_000 && row % 47 == 1 ? 200 : row % 3;
         NearRows near = NearRows.Build(60_000, Effort.Start(2), () => (row, list) =>
-        {
-            for (list.Count = 0; list.Count < Length(row);) list.Add(row, list.Count);
-            return row;
-        });
+            {
+                for (list.Count = 0; list.Count < Length(row); )
+                    list.Add(row, list.Count);
+                return row;
+            });
 
         Assert.Equal(Enumerable.Range(0, 60_000).SelectMany(row => Enumerable.Repeat(row, Length(row))), near.AllSites);
     }
@@ -69,12 +114,17 @@ public class EffortTests
 
     [Fact]
     public void The_order_of_many_rows_changes_neither_the_proof_nor_the_threads_plan() => Seeded.Check(1, chance =>
-    {
-        var problem = new Problem(new Demand(chance.Uniform(21_000), chance.Weights(21_000).Select(weight => weight + 1))) { Count = 3 };
+        {
+            var problem = new Problem(
+                new Demand(chance.Uniform(21_000), chance.Weights(21_000).Select(weight => weight + 1))
+            )
+            {
+                Count = 3,
+            };
 
-        Plan plan = Solver.Solve(problem);
+            Plan plan = Solver.Solve(problem);
 
-        Assert.Null(Solver.Verify(plan).Fault);
-        Assert.Equal(plan.Bound, Solver.Solve(problem, new() { Threads = 1 }).Bound);
-    });
+            Assert.Null(Solver.Verify(plan).Fault);
+            Assert.Equal(plan.Bound, Solver.Solve(problem, new() { Threads = 1 }).Bound);
+        });
 }

@@ -15,18 +15,35 @@ public sealed class ReportTests : IDisposable
 
     [Fact]
     public void The_comparison_counts_who_gains_and_who_loses() => Seeded.Check(60, chance =>
-    {
-        var demand = new Demand(chance.Uniform(20), chance.Weights(20));
-        (Plan plan, Places today) = (Solver.Solve(new Problem(demand) { Count = 2, Candidates = chance.Maybe() ? SiteList.Of(demand) : null }, new() { NoBound = true }), chance.Uniform(chance.Int(1, 3)));
-        double[] before = [.. Oracle.Rows(demand.Places!).Select(point => Oracle.Rows(today).Min(site => double.Hypot(site[0] - point[0], site[1] - point[1])))];
-        int[] losers = [.. Enumerable.Range(0, 20).Where(k => plan.Assignments[k].Distance > before[k])];
+        {
+            var demand = new Demand(chance.Uniform(20), chance.Weights(20));
+            (Plan plan, Places today) = (
+                Solver.Solve(
+                    new Problem(demand) { Count = 2, Candidates = chance.Maybe() ? SiteList.Of(demand) : null },
+                    new() { NoBound = true }
+                ),
+                chance.Uniform(chance.Int(1, 3))
+            );
+            double[] before =
+            [
+                .. Oracle
+                    .Rows(demand.Places!)
+                    .Select(point =>
+                        Oracle.Rows(today).Min(site => double.Hypot(site[0] - point[0], site[1] - point[1]))
+                    ),
+            ];
+            int[] losers = [.. Enumerable.Range(0, 20).Where(k => plan.Assignments[k].Distance > before[k])];
 
-        var comparison = new Comparison(plan, new SiteList(today));
+            var comparison = new Comparison(plan, new SiteList(today));
 
-        Oracle.Close(before.Select((distance, k) => distance * demand.Weights[k]).Sum(), plan.Objective + comparison.Saving, 1e-9);
-        Assert.Equal((losers.Length, 20 - losers.Length), (comparison.PointsWorseOff, comparison.PointsBetterOff));
-        Oracle.Close(losers.Sum(k => demand.Weights[k]), comparison.WeightWorseOff, 1e-9);
-    });
+            Oracle.Close(
+                before.Select((distance, k) => distance * demand.Weights[k]).Sum(),
+                plan.Objective + comparison.Saving,
+                1e-9
+            );
+            Assert.Equal((losers.Length, 20 - losers.Length), (comparison.PointsWorseOff, comparison.PointsBetterOff));
+            Oracle.Close(losers.Sum(k => demand.Weights[k]), comparison.WeightWorseOff, 1e-9);
+        });
 
     [Theory]
     [InlineData("-p 2", 67, null)]
@@ -37,7 +54,9 @@ public sealed class ReportTests : IDisposable
     [InlineData("-p 1 --objective anti-centrum --k 1", 0, null)]
     public void Todays_sites_are_priced_under_any_request(string options, double objective, string? caveat)
     {
-        JsonNode baseline = _work.Run($"solve d.csv {options} --baseline today.csv --json -o plan.json -o plan.html -o plan.svg").Json["baseline"]!;
+        JsonNode baseline = _work
+            .Run($"solve d.csv {options} --baseline today.csv --json -o plan.json -o plan.html -o plan.svg")
+            .Json["baseline"]!;
 
         Assert.Equal(objective, (double)baseline["objective"]!, 9);
         Assert.True(caveat is null ? baseline["caveat"] is null : ((string)baseline["caveat"]!).Contains(caveat));
@@ -72,7 +91,8 @@ public sealed class ReportTests : IDisposable
 
         _work.Run("report plan.json -o b.html -o b.svg -o b.csv -o b.gpkg").Refused(0);
 
-        foreach (string extension in (string[])["html", "svg", "csv", "sites.csv"]) Assert.Equal(_work.Read($"a.{extension}"), _work.Read($"b.{extension}"));
+        foreach (string extension in (string[])["html", "svg", "csv", "sites.csv"])
+            Assert.Equal(_work.Read($"a.{extension}"), _work.Read($"b.{extension}"));
     }
 
     [Fact]
@@ -83,7 +103,10 @@ public sealed class ReportTests : IDisposable
         Assert.Contains("the plan saves 62", _work.Run("report plan.json --baseline today.csv -o r.html").Output);
         _work.Run("report plan.json -o d.csv").Refused(2, "overwrite");
         _work.Run("report plan.json").Refused(2, "-o");
-        _work.With("forged.json", _work.Read("plan.json").Replace("\"objective\": 5", "\"objective\": 4")).Run("report forged.json -o r.html").Refused(2, "does not fit");
+        _work
+            .With("forged.json", _work.Read("plan.json").Replace("\"objective\": 5", "\"objective\": 4"))
+            .Run("report forged.json -o r.html")
+            .Refused(2, "does not fit");
         _work.With("d.csv", "x,y\n1,1\n").Run("report plan.json -o r.html").Refused(2, "SHA-256");
         _work.With("m.csv", "id,a\n1,2\n").Run("solve --matrix m.csv -p 1 -o m.svg").Refused(2, "coordinates");
     }
@@ -93,9 +116,19 @@ public sealed class ReportTests : IDisposable
     {
         Demand demand = IO.DemandFile.Read(_work.Path("d.csv"));
 
-        Report.Write(Solver.Solve(new Problem(demand) { Count = 2, Candidates = SiteList.Of(demand) }), _work.Path("plan.svg"));
+        Report.Write(
+            Solver.Solve(new Problem(demand) { Count = 2, Candidates = SiteList.Of(demand) }),
+            _work.Path("plan.svg")
+        );
 
-        Assert.Contains("<a>& ", XDocument.Load(_work.Path("plan.svg")).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value));
+        Assert.Contains(
+            "<a>& ",
+            XDocument
+                .Load(_work.Path("plan.svg"))
+                .Descendants()
+                .Where(node => node.Name.LocalName == "text")
+                .Select(node => node.Value)
+        );
     }
 
     [Theory]

@@ -11,15 +11,21 @@ internal static class Oracle
             (double sinA, double cosA) = double.SinCosPi(a[0] / 180);
             (double sinB, double cosB) = double.SinCosPi(b[0] / 180);
             (double sin, double cos) = double.SinCosPi((b[1] - a[1]) / 180);
-            return 6371.0088 * Math.Atan2(double.Hypot(cosB * sin, cosA * sinB - sinA * cosB * cos), sinA * sinB + cosA * cosB * cos);
+            return 6371.0088
+                * Math.Atan2(
+                    double.Hypot(cosB * sin, cosA * sinB - sinA * cosB * cos),
+                    sinA * sinB + cosA * cosB * cos
+                );
         }
 
         double sum = 0;
-        for (int axis = 0; axis < a.Count; axis++) sum += kind == DistanceKind.Manhattan ? Math.Abs(a[axis] - b[axis]) : Math.Pow(a[axis] - b[axis], 2);
+        for (int axis = 0; axis < a.Count; axis++)
+            sum += kind == DistanceKind.Manhattan ? Math.Abs(a[axis] - b[axis]) : Math.Pow(a[axis] - b[axis], 2);
         return kind == DistanceKind.Euclidean ? Math.Sqrt(sum) : sum;
     }
 
-    public static IReadOnlyList<double>[] Rows(Places? places) => [.. Enumerable.Range(0, places?.Count ?? 0).Select(i => places![i])];
+    public static IReadOnlyList<double>[] Rows(Places? places) =>
+        [.. Enumerable.Range(0, places?.Count ?? 0).Select(i => places![i])];
 
     /// <summary>The least cost of one site for these points, by shrinking grids around every point. Never below the optimum.</summary>
     public static double OneSite(DistanceKind kind, IReadOnlyList<double>[] points, double[] weights)
@@ -27,7 +33,8 @@ internal static class Oracle
         double Cost(double[] site)
         {
             double cost = 0;
-            for (int i = 0; i < points.Length; i++) cost += weights[i] * Distance(kind, points[i], site);
+            for (int i = 0; i < points.Length; i++)
+                cost += weights[i] * Distance(kind, points[i], site);
             return cost;
         }
 
@@ -37,18 +44,27 @@ internal static class Oracle
         foreach (IReadOnlyList<double> start in points.OrderBy(point => Cost([.. point])).Take(sphere ? 3 : 1))
         {
             double[] site = [.. start];
-            double cost = Cost(site), turn = 0;
+            double cost = Cost(site),
+                turn = 0;
             for ((double step, int tries) = (extent, 0); step > 1e-10 * extent && tries < 400; tries++, turn += 0.37)
             {
                 (double[] from, double before) = (site, cost);
                 for (int k = 0; k < 8; k++)
                 {
-                    (double sin, double cos) = Math.SinCos(k * Math.PI / 4 + (kind == DistanceKind.Manhattan ? 0 : turn));
-                    double[] trial = [from[0] + step * cos, from[1] + step * sin / (sphere ? Math.Max(0.01, Math.Abs(double.CosPi(from[0] / 180))) : 1)];
-                    if (Cost(trial) is var trialCost && trialCost < cost) (site, cost) = (trial, trialCost);
+                    (double sin, double cos) = Math.SinCos(
+                        k * Math.PI / 4 + (kind == DistanceKind.Manhattan ? 0 : turn)
+                    );
+                    double[] trial =
+                    [
+                        from[0] + step * cos,
+                        from[1] + step * sin / (sphere ? Math.Max(0.01, Math.Abs(double.CosPi(from[0] / 180))) : 1),
+                    ];
+                    if (Cost(trial) is var trialCost && trialCost < cost)
+                        (site, cost) = (trial, trialCost);
                 }
 
-                if (cost == before) step *= 0.6;
+                if (cost == before)
+                    step *= 0.6;
             }
 
             best = Math.Min(best, cost);
@@ -61,24 +77,50 @@ internal static class Oracle
     public static double Anywhere(Problem problem)
     {
         DistanceKind kind = problem.Distance!.Value;
-        IReadOnlyList<double>[] points = Rows(problem.Demand.Places), existing = Rows(problem.Existing?.Places);
+        IReadOnlyList<double>[] points = Rows(problem.Demand.Places),
+            existing = Rows(problem.Existing?.Places);
         int all = (1 << points.Length) - 1;
         int[] Members(int set) => [.. Enumerable.Range(0, points.Length).Where(i => (set >> i & 1) == 1)];
-        bool Fits(int[] members) => members.Sum(i => problem.Demand.Loads[i]) is var load && load >= problem.MinLoad && !(load > problem.Capacity);
-        double[] one = [.. Enumerable.Range(0, all + 1).Select(Members)
-            .Select(m => !Fits(m) ? double.PositiveInfinity : m.Length == 0 ? 0 : OneSite(kind, [.. m.Select(i => points[i])], [.. m.Select(i => problem.Demand.Weights[i])]))];
+        bool Fits(int[] members) =>
+            members.Sum(i => problem.Demand.Loads[i]) is var load
+            && load >= problem.MinLoad
+            && !(load > problem.Capacity);
+        double[] one =
+        [
+            .. Enumerable
+                .Range(0, all + 1)
+                .Select(Members)
+                .Select(m =>
+                    !Fits(m) ? double.PositiveInfinity
+                    : m.Length == 0 ? 0
+                    : OneSite(kind, [.. m.Select(i => points[i])], [.. m.Select(i => problem.Demand.Weights[i])])
+                ),
+        ];
 
         // least[set]: the cost of serving a set with the existing sites and so many new ones.
-        double[] least = [.. Enumerable.Range(0, all + 1).Select(set => Members(set)
-            .Sum(i => existing.Length == 0 ? double.PositiveInfinity : problem.Demand.Weights[i] * existing.Min(site => Distance(kind, points[i], site))))];
+        double[] least =
+        [
+            .. Enumerable
+                .Range(0, all + 1)
+                .Select(set =>
+                    Members(set)
+                        .Sum(i =>
+                            existing.Length == 0
+                                ? double.PositiveInfinity
+                                : problem.Demand.Weights[i] * existing.Min(site => Distance(kind, points[i], site))
+                        )
+                ),
+        ];
         double best = double.PositiveInfinity;
         for (int count = existing.Length; count <= (problem.Count ?? existing.Length + points.Length); count++)
         {
-            if (problem.Count is null || count == problem.Count) best = Math.Min(best, least[all] + count * problem.SiteCost);
+            if (problem.Count is null || count == problem.Count)
+                best = Math.Min(best, least[all] + count * problem.SiteCost);
             for (int set = all; set >= 0; set--)
             {
                 least[set] += one[0];
-                for (int part = set; part > 0; part = (part - 1) & set) least[set] = Math.Min(least[set], one[part] + least[set ^ part]);
+                for (int part = set; part > 0; part = (part - 1) & set)
+                    least[set] = Math.Min(least[set], one[part] + least[set ^ part]);
             }
         }
 
@@ -89,16 +131,22 @@ internal static class Oracle
     public static double[,] ShortestPaths(int nodes, IEnumerable<Edge> edges)
     {
         var paths = new double[nodes, nodes];
-        for (int k = 0; k < nodes * nodes; k++) paths[k / nodes, k % nodes] = k / nodes == k % nodes ? 0 : double.PositiveInfinity;
+        for (int k = 0; k < nodes * nodes; k++)
+            paths[k / nodes, k % nodes] = k / nodes == k % nodes ? 0 : double.PositiveInfinity;
         foreach (Edge edge in edges)
         {
             paths[edge.From, edge.To] = Math.Min(paths[edge.From, edge.To], edge.Length);
-            if (!edge.OneWay) paths[edge.To, edge.From] = Math.Min(paths[edge.To, edge.From], edge.Length);
+            if (!edge.OneWay)
+                paths[edge.To, edge.From] = Math.Min(paths[edge.To, edge.From], edge.Length);
         }
 
         for (int via = 0; via < nodes; via++)
         {
-            for (int k = 0; k < nodes * nodes; k++) paths[k / nodes, k % nodes] = Math.Min(paths[k / nodes, k % nodes], paths[k / nodes, via] + paths[via, k % nodes]);
+            for (int k = 0; k < nodes * nodes; k++)
+                paths[k / nodes, k % nodes] = Math.Min(
+                    paths[k / nodes, k % nodes],
+                    paths[k / nodes, via] + paths[via, k % nodes]
+                );
         }
 
         return paths;
@@ -122,7 +170,10 @@ internal static class Oracle
     public static void Verifies(Plan plan) => Assert.Null(Solver.Verify(plan).Fault);
 
     public static void Close(double expected, double actual, double relative = 1e-9, double absolute = 1e-12) =>
-        Assert.True(Math.Abs(expected - actual) <= relative * Math.Abs(expected) + absolute, $"Expected {expected}, got {actual}.");
+        Assert.True(
+            Math.Abs(expected - actual) <= relative * Math.Abs(expected) + absolute,
+            $"Expected {expected}, got {actual}."
+        );
 
     public static void AtMost(double limit, double actual, double relative = 1e-9, double absolute = 1e-12) =>
         Assert.True(actual <= limit + relative * Math.Abs(limit) + absolute, $"{actual} is above {limit}.");

@@ -41,7 +41,9 @@ internal sealed class Chance(PCG pcg)
     /// <summary>Places of the kinds that break solvers: repeated, collinear, far from the origin, at poles, antipodes and the date line.</summary>
     public Places AwkwardPlaces(int count, DistanceKind kind, bool anywhereOnEarth = true)
     {
-        double a = Real(-80, 80), b = Real(-180, 0), slope = Real(-2, 2);
+        double a = Real(-80, 80),
+            b = Real(-180, 0),
+            slope = Real(-2, 2);
         Func<(double, double)> draw = (kind == DistanceKind.GreatCircle, Int(0, anywhereOnEarth ? 4 : 2)) switch
         {
             (false, 0) => () => (Int(0, 3), Int(0, 3)),
@@ -64,10 +66,14 @@ internal sealed class Chance(PCG pcg)
     public double[] Weights(int count)
     {
         int style = Int(0, 2);
-        double[] weights = Many(count, () => style == 0 ? 1 : style == 1 ? Int(0, 5) : Math.Pow(10, Real(-5, 5)));
-        if (weights[0] == 0) weights[0] = 1;
+        double[] weights = Many(count, () => style == 0 ? 1
+            : style == 1 ? Int(0, 5)
+            : Math.Pow(10, Real(-5, 5)));
+        if (weights[0] == 0)
+            weights[0] = 1;
         return weights;
     }
 
-    public Places Uniform(int count, int dims = 2) => Places.Cartesian(Many<IEnumerable<double>>(dims, () => Many(count, () => Real(0, 100))));
+    public Places Uniform(int count, int dims = 2) =>
+        Places.Cartesian(Many<IEnumerable<double>>(dims, () => Many(count, () => Real(0, 100))));
 }

@@ -7,7 +7,8 @@ namespace Varignon.Tests.Web;
 
 public sealed class ApiTests
 {
-    private static readonly string Small = Table(30), Large = Table(3000);
+    private static readonly string Small = Table(30),
+        Large = Table(3000);
 
     [Theory]
     [InlineData("\"count\": 3")]
@@ -26,20 +27,36 @@ public sealed class ApiTests
         using Workspace work = new Workspace().With("d.csv", Small);
         string job = await client.Submit(Order(Small, options));
 
-        JsonNode served = await client.Result(job), typed = work.Run($"{((string)(await client.End(job))["commandLine"]!)["varignon".Length..]} --json").Json;
+        JsonNode served = await client.Result(job),
+            typed = work.Run($"{((string)(await client.End(job))["commandLine"]!)["varignon".Length..]} --json").Json;
 
-        foreach (string name in (string[])["objective", "bound", "sites", "assignments", "warnings", "scenarios"]) Assert.Equal(typed[name]?.ToJsonString(), served[name]?.ToJsonString());
+        foreach (string name in (string[])["objective", "bound", "sites", "assignments", "warnings", "scenarios"])
+            Assert.Equal(typed[name]?.ToJsonString(), served[name]?.ToJsonString());
     }
 
     [Fact]
     public async Task An_upload_is_solved_and_comes_back_in_every_format()
     {
         await using Client client = await Client.Start();
-        HttpResponseMessage sent = await client.Http.PostAsync("/v1/files?name=../up/plots.xlsx", new ByteArrayContent(File.ReadAllBytes(Workspace.Fixture("forms/plots.xlsx"))));
+        HttpResponseMessage sent = await client.Http.PostAsync(
+            "/v1/files?name=../up/plots.xlsx",
+            new ByteArrayContent(File.ReadAllBytes(Workspace.Fixture("forms/plots.xlsx")))
+        );
         string job = await client.Submit($$"""{"demand": {{await sent.Content.ReadAsStringAsync()}}, "count": 1}""");
 
         Assert.Equal("plots.xlsx", (string)(await client.Result(job))["inputs"]![0]!["path"]!);
-        foreach ((string format, string start) in new[] { ("csv", "demand,site"), ("sites.csv", "id,lat"), ("geojson", "{"), ("gpkg", "SQLite"), ("xlsx", "PK"), ("html", "<!doctype"), ("svg", "<svg") })
+        foreach (
+            (string format, string start) in new[]
+            {
+                ("csv", "demand,site"),
+                ("sites.csv", "id,lat"),
+                ("geojson", "{"),
+                ("gpkg", "SQLite"),
+                ("xlsx", "PK"),
+                ("html", "<!doctype"),
+                ("svg", "<svg"),
+            }
+        )
             Assert.StartsWith(start, await client.Http.GetStringAsync($"{job}/result?format={format}"));
         await client.Http.DeleteAsync(job);
         await Client.Refused(client.Http.GetAsync(job), 404, "no such job");
@@ -51,17 +68,25 @@ public sealed class ApiTests
         await using Client client = await Client.Start(new() { Workers = 1, Queue = 3 });
         string endless = await client.Submit(Order(Large, "\"count\": 60, \"timeLimit\": 500"));
         JsonNode live = await client.Events(endless).FirstAsync(state => state["sites"] is not null);
-        (string failing, string dropped, string last) = (await client.Submit(Order(Small, "\"count\": 1, \"capacity\": 9")), await client.Submit(Order(Small, "\"count\": 1")), await client.Submit(Order(Small, "\"count\": 2")));
+        (string failing, string dropped, string last) = (
+            await client.Submit(Order(Small, "\"count\": 1, \"capacity\": 9")),
+            await client.Submit(Order(Small, "\"count\": 1")),
+            await client.Submit(Order(Small, "\"count\": 2"))
+        );
 
         await Client.Refused(client.Post(Order(Small, "\"count\": 1")), 503, "busy");
         await Client.Refused(client.Http.GetAsync($"{last}/result"), 409, "queued");
         await client.Http.PostAsync($"{dropped}/stop", null);
         await client.Http.PostAsync($"{endless}/stop", null);
 
-        JsonNode plan = await client.Result(endless), error = (await client.End(failing))["error"]!;
+        JsonNode plan = await client.Result(endless),
+            error = (await client.End(failing))["error"]!;
         Assert.Equal(("cancelled", 60), ((string)plan["stopReason"]!, live["sites"]!.AsArray().Count));
         Assert.True((double)plan["objective"]! <= (double)live["objective"]! * (1 + 1e-9));
-        Assert.Equal(("urn:varignon:impossible", 3, "capacity"), ((string)error["type"]!, (int)error["exitCode"]!, (string)error["options"]![0]!));
+        Assert.Equal(
+            ("urn:varignon:impossible", 3, "capacity"),
+            ((string)error["type"]!, (int)error["exitCode"]!, (string)error["options"]![0]!)
+        );
         Assert.Equal("cancelled", (string)(await client.End(dropped))["status"]!);
         Assert.Equal(2, (await client.Result(last))["sites"]!.AsArray().Count);
     }
@@ -69,9 +94,20 @@ public sealed class ApiTests
     [Fact]
     public async Task Each_limit_has_its_refusal()
     {
-        await using Client client = await Client.Start(new() { UploadBytes = 100_000, RunTime = TimeSpan.FromSeconds(0.3), KeptJobs = 1 });
+        await using Client client = await Client.Start(
+            new()
+            {
+                UploadBytes = 100_000,
+                RunTime = TimeSpan.FromSeconds(0.3),
+                KeptJobs = 1,
+            }
+        );
 
-        await Client.Refused(client.Http.PostAsync("/v1/files?name=d.csv", new ByteArrayContent(new byte[100_001])), 413, "limit of 0.1 MB");
+        await Client.Refused(
+            client.Http.PostAsync("/v1/files?name=d.csv", new ByteArrayContent(new byte[100_001])),
+            413,
+            "limit of 0.1 MB"
+        );
         await Client.Refused(client.Post(Order(Small, "\"count\": 1, \"timeLimit\": 1")), 422, "limit of 0.3 s");
         string first = await client.Submit(Order(Large, "\"count\": 200, \"gap\": 0"));
         Assert.Contains("limit of 0.3 s", (await client.Result(first))["warnings"]!.ToJsonString());
@@ -96,22 +132,31 @@ public sealed class ApiTests
         await using Client client = await Client.Start();
         using Workspace work = new Workspace().With("d.csv", Small);
 
-        await Client.Refused(client.Post(json.Replace("\"FILE\"", JsonSerializer.Serialize(work.Path("d.csv")))), 400, says);
+        await Client.Refused(
+            client.Post(json.Replace("\"FILE\"", JsonSerializer.Serialize(work.Path("d.csv")))),
+            400,
+            says
+        );
     }
 
     [Fact]
     public async Task Foreign_hosts_and_origins_are_refused()
     {
         await using Client client = await Client.Start();
-        Task<HttpResponseMessage> With(string header, string value) => client.Http.SendAsync(new(HttpMethod.Get, "/") { Headers = { { header, value } } });
+        Task<HttpResponseMessage> With(string header, string value) =>
+            client.Http.SendAsync(new(HttpMethod.Get, "/") { Headers = { { header, value } } });
 
         await Client.Refused(With("Host", "other.example"), 403, "Host");
-        foreach (string origin in (string[])["http://other.example", "null", "http://127.0.0.1:1"]) await Client.Refused(With("Origin", origin), 403, "origins");
+        foreach (string origin in (string[])["http://other.example", "null", "http://127.0.0.1:1"])
+            await Client.Refused(With("Origin", origin), 403, "origins");
         await Client.Refused(client.Http.PostAsync("/v1/jobs", new StringContent("{}")), 415, "application/json");
         await Client.Refused(client.Http.GetAsync("/v2"), 404, "no such route");
         await Client.Refused(client.Http.PutAsync("/v1/jobs", null), 405, "no such route");
         HttpResponseMessage page = await With("Origin", client.Http.BaseAddress!.GetLeftPart(UriPartial.Authority));
-        Assert.StartsWith("default-src 'none'; script-src 'self';", page.EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single());
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'self';",
+            page.EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single()
+        );
     }
 
     [Fact]
@@ -125,7 +170,14 @@ public sealed class ApiTests
         work.Run("serve --token short --port 0").Refused(2, "at least 16");
         work.Run($"serve --port {client.Http.BaseAddress!.Port}").Refused(2, "--port");
         await Client.Refused(client.Http.GetAsync("/?token=wrong"), 401, "Bearer");
-        Assert.Equal(HttpStatusCode.OK, (await client.Http.SendAsync(new(HttpMethod.Get, "/openapi/v1.json") { Headers = { Authorization = new("Bearer", Token) } })).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.OK,
+            (
+                await client.Http.SendAsync(
+                    new(HttpMethod.Get, "/openapi/v1.json") { Headers = { Authorization = new("Bearer", Token) } }
+                )
+            ).StatusCode
+        );
         Assert.Contains("<title>Varignon", await client.Http.GetStringAsync($"/?token={Token}"));
     }
 
@@ -133,9 +185,13 @@ public sealed class ApiTests
     public async Task The_document_describes_the_routes_and_every_member_of_a_job()
     {
         await using Client client = await Client.Start();
-        JsonNode document = (await client.Http.GetFromJsonAsync<JsonNode>("/openapi/v1.json"))!, job = await client.End(await client.Submit(Order(Small, "\"count\": 1")));
+        JsonNode document = (await client.Http.GetFromJsonAsync<JsonNode>("/openapi/v1.json"))!,
+            job = await client.End(await client.Submit(Order(Small, "\"count\": 1")));
 
-        Assert.Equal(job.AsObject().Select(member => member.Key), document["components"]!["schemas"]!["Job"]!["properties"]!.AsObject().Select(member => member.Key));
+        Assert.Equal(
+            job.AsObject().Select(member => member.Key),
+            document["components"]!["schemas"]!["Job"]!["properties"]!.AsObject().Select(member => member.Key)
+        );
         Assert.Equal(["get", "delete"], document["paths"]!["/v1/jobs/{id}"]!.AsObject().Select(method => method.Key));
         Assert.NotNull(document["components"]!["schemas"]!["Order"]!["properties"]!["maxDistance"]);
     }
@@ -144,15 +200,24 @@ public sealed class ApiTests
     public async Task A_moved_site_snaps_to_a_free_candidate_and_is_priced()
     {
         await using Client client = await Client.Start();
-        string job = await client.Submit(Order("x,y\n0,0\n1,0\n2,0\n10,0\n11,0\n12,0\n", "\"count\": 2, \"candidates\": \"demand\""));
+        string job = await client.Submit(
+            Order("x,y\n0,0\n1,0\n2,0\n10,0\n11,0\n12,0\n", "\"count\": 2, \"candidates\": \"demand\"")
+        );
         await client.End(job);
 
-        JsonNode moved = (await (await client.Post("""{"site": 0, "coordinates": [10.9, 0]}""", job.Replace("/v1", "/page") + "/move")).Content.ReadFromJsonAsync<JsonNode>())!;
+        JsonNode moved = (
+            await (
+                await client.Post("""{"site": 0, "coordinates": [10.9, 0]}""", job.Replace("/v1", "/page") + "/move")
+            ).Content.ReadFromJsonAsync<JsonNode>()
+        )!;
 
         Assert.Equal(("4", 28), ((string)moved["id"]!, (double)moved["objective"]!));
     }
 
-    private static string Table(int rows) => "x,y,weight\n" + string.Concat(Enumerable.Range(0, rows).Select(k => $"{k * 37 % 101},{k * k % 53},{1 + k % 7}\n"));
+    private static string Table(int rows) =>
+        "x,y,weight\n"
+        + string.Concat(Enumerable.Range(0, rows).Select(k => $"{k * 37 % 101},{k * k % 53},{1 + k % 7}\n"));
 
-    private static string Order(string table, string options) => $$"""{"demand": {"name": "d.csv", "text": {{JsonSerializer.Serialize(table)}}}, {{options}}}""";
+    private static string Order(string table, string options) =>
+        $$"""{"demand": {"name": "d.csv", "text": {{JsonSerializer.Serialize(table)}}}, {{options}}}""";
 }

@@ -24,12 +24,14 @@ internal abstract class Annealer
 
     private sealed class Factory(PointSet points, double[] sites, double? sitePrice, Rng rng) : IMetricUser<Annealer>
     {
-        public Annealer Use<TMetric>() where TMetric : struct, IMetric => new Annealer<TMetric>(points, sites, sitePrice, rng);
+        public Annealer Use<TMetric>()
+            where TMetric : struct, IMetric => new Annealer<TMetric>(points, sites, sitePrice, rng);
     }
 }
 
 /// <inheritdoc/>
-internal sealed class Annealer<TMetric> : Annealer where TMetric : struct, IMetric
+internal sealed class Annealer<TMetric> : Annealer
+    where TMetric : struct, IMetric
 {
     private readonly Frame _frame;
     private readonly Partition<TMetric> _state;
@@ -43,7 +45,8 @@ internal sealed class Annealer<TMetric> : Annealer where TMetric : struct, IMetr
     public Annealer(PointSet points, double[] sites, double? sitePrice, Rng rng)
     {
         (_frame, _rng) = (new Frame(points), rng);
-        int count = sites.Length / points.Dims, slots = sitePrice is null ? count : count + count / 2 + 4;
+        int count = sites.Length / points.Dims,
+            slots = sitePrice is null ? count : count + count / 2 + 4;
         _state = new(_frame, _frame.ToFrame(sites), slots);
         _moves = new(_state, _frame, sitePrice is not null, rng);
         _price = (sitePrice ?? 0) * _frame.CostScale;
@@ -63,12 +66,14 @@ internal sealed class Annealer<TMetric> : Annealer where TMetric : struct, IMetr
     {
         float[][] patches = [.. donors.Select(_frame.ToFrame)];
         long start = _state.Work;
-        double temperature = 0, work = schedule.Work * 3 / Math.Max(3, _frame.Dims);
+        double temperature = 0,
+            work = schedule.Work * 3 / Math.Max(3, _frame.Dims);
         for (int trial = 0; _state.Work - start < work && _state.Cost > 0; trial++)
         {
             if (trial % 16 == 0)
             {
-                if (effort.Stopped) return;
+                if (effort.Stopped)
+                    return;
                 temperature = schedule.At((_state.Work - start) / work) * SiteCost;
             }
 
@@ -76,8 +81,10 @@ internal sealed class Annealer<TMetric> : Annealer where TMetric : struct, IMetr
             float tolerance = (float)(2e-4 * SiteCost);
             _moves.MakeOne(patches);
             _state.Settle(tolerance, goal - _price * _state.OpenCount, 40);
-            if (Total < goal) Accept();
-            else _state.Undo();
+            if (Total < goal)
+                Accept();
+            else
+                _state.Undo();
         }
     }
 
@@ -91,14 +98,16 @@ internal sealed class Annealer<TMetric> : Annealer where TMetric : struct, IMetr
             _state.Unsettle();
             _state.Settle((float)(tolerance * SiteCost), double.PositiveInfinity, 15);
             Accept();
-            if (before - _bestCost <= 15 * tolerance * SiteCost) return;
+            if (before - _bestCost <= 15 * tolerance * SiteCost)
+                return;
         }
     }
 
     private void Accept()
     {
         _state.Keep();
-        if (Total < _bestCost) Remember();
+        if (Total < _bestCost)
+            Remember();
     }
 
     private void Remember()
@@ -106,7 +115,8 @@ internal sealed class Annealer<TMetric> : Annealer where TMetric : struct, IMetr
         (_bestCost, _bestCount) = (Total, 0);
         for (int slot = 0; slot < _state.Slots; slot++)
         {
-            if (_state[slot].IsOpen) _state.Site(slot).CopyTo(_best.AsSpan(_frame.Dims * _bestCount++));
+            if (_state[slot].IsOpen)
+                _state.Site(slot).CopyTo(_best.AsSpan(_frame.Dims * _bestCount++));
         }
     }
 }

@@ -20,7 +20,8 @@ internal sealed class AnywhereSearch(Coarsening coarsening, int existing, double
     private const double WorkPerSite = 2e6;
 
     /// <summary>At first a move that costs this share of a site's cost is often accepted; at last, only one that costs this.</summary>
-    private const double Hot = 0.015, Cold = 0.003;
+    private const double Hot = 0.015,
+        Cold = 0.003;
 
     private PointSet Points => coarsening.Points;
 
@@ -32,9 +33,15 @@ internal sealed class AnywhereSearch(Coarsening coarsening, int existing, double
     public double[] Run(int count, IReadOnlyList<double[]> hints, double intensity, Effort effort)
     {
         double cells = Math.Max(1000, CellsPerSite * Math.Pow(Math.Max(1, intensity), 0.3) * (count + existing));
-        double[] sites = count <= LargestPopulationPlan
-            ? ByPopulation(count, hints, cells, intensity, effort)
-            : ByRegions(Starts.FromCells(coarsening, hints.Count > 0 ? hints[0] : [], count, existing), cells, intensity, effort);
+        double[] sites =
+            count <= LargestPopulationPlan
+                ? ByPopulation(count, hints, cells, intensity, effort)
+                : ByRegions(
+                    Starts.FromCells(coarsening, hints.Count > 0 ? hints[0] : [], count, existing),
+                    cells,
+                    intensity,
+                    effort
+                );
         return Settle(sites, cells, effort);
     }
 
@@ -42,7 +49,7 @@ internal sealed class AnywhereSearch(Coarsening coarsening, int existing, double
     public double[] Settle(double[] sites, double cells, Effort effort)
     {
         const int RegionSize = 200;
-        for (PointSet? level = null; level != Points && !effort.Stopped;)
+        for (PointSet? level = null; level != Points && !effort.Stopped; )
         {
             level = coarsening.Level((cells *= 16) * 4 > Points.Count ? Points.Count : cells);
             for (int round = sites.Length / Points.Dims < 1.5 * RegionSize ? 1 : 3; round > 0; round--)
@@ -56,12 +63,15 @@ internal sealed class AnywhereSearch(Coarsening coarsening, int existing, double
     public int GuessCount(int most, Effort effort)
     {
         // Cost falls as count to the power -decay, so the last site saves decay * cost / count.
-        double decay = (Points.Geometry.Kind == DistanceKind.Squared ? 2.0 : 1.0) / (Points.Geometry.IsSphere ? 2 : Points.Dims);
+        double decay =
+            (Points.Geometry.Kind == DistanceKind.Squared ? 2.0 : 1.0) / (Points.Geometry.IsSphere ? 2 : Points.Dims);
         int count = 1;
         for (int step = 0; step < 6; step++)
         {
             int total = count + existing;
-            double cost = 0.9 * coarsening.Level(20.0 * total + 500).Cost(Starts.FromCells(coarsening, [], count, existing), effort);
+            double cost =
+                0.9
+                * coarsening.Level(20.0 * total + 500).Cost(Starts.FromCells(coarsening, [], count, existing), effort);
             double better = total * Math.Pow(decay * cost / total / sitePrice!.Value, 1 / (1 + decay)) - existing;
             count = (int)Math.Clamp(Math.Round(step < 3 ? better : (count + better) / 2), Math.Max(1, count / 2), most);
         }
@@ -69,13 +79,20 @@ internal sealed class AnywhereSearch(Coarsening coarsening, int existing, double
         return count;
     }
 
-    private double[] ByPopulation(int count, IReadOnlyList<double[]> hints, double cells, double intensity, Effort effort)
+    private double[] ByPopulation(
+        int count,
+        IReadOnlyList<double[]> hints,
+        double cells,
+        double intensity,
+        Effort effort
+    )
     {
         PointSet level = coarsening.Level(cells);
         int chains = intensity < 4 ? 4 : 8;
         Rng[] rngs = rng.Fork(chains);
         var plans = new double[chains][];
-        double[] Filled(double[] given, Rng source) => Starts.Spread(level, given, Math.Max(count, given.Length / level.Dims), source);
+        double[] Filled(double[] given, Rng source) =>
+            Starts.Spread(level, given, Math.Max(count, given.Length / level.Dims), source);
         effort.For(chains, c => plans[c] = Filled([], rngs[c]));
 
         // A tiny problem has few plans to visit.
@@ -84,18 +101,40 @@ internal sealed class AnywhereSearch(Coarsening coarsening, int existing, double
 
         // Hints join late, so that they do not draw the new chains into their own valley.
         plans = [.. hints.Take(chains / 2).Select(hint => Filled(hint, rng)).Concat(plans).Take(chains)];
-        return Population.Evolve(effort.Stopped ? level : coarsening.Level(5 * cells), plans, sitePrice, new(0.25 * work, Cold, Cold / 10), 3, rng, effort)[0];
+        return Population.Evolve(
+            effort.Stopped ? level : coarsening.Level(5 * cells),
+            plans,
+            sitePrice,
+            new(0.25 * work, Cold, Cold / 10),
+            3,
+            rng,
+            effort
+        )[0];
     }
 
     private double[] ByRegions(double[] sites, double cells, double intensity, Effort effort)
     {
         PointSet level = coarsening.Level(cells);
-        int count = sites.Length / level.Dims, rounds = (int)(12 * Math.Sqrt(Math.Max(1, intensity)));
+        int count = sites.Length / level.Dims,
+            rounds = (int)(12 * Math.Sqrt(Math.Max(1, intensity)));
 
         // Work per site falls as the sites grow many, which keeps the default run short.
-        var schedule = new Schedule(intensity * WorkPerSite * Math.Pow((double)LargestPopulationPlan / count, 0.7), Hot, Cold / 2);
+        var schedule = new Schedule(
+            intensity * WorkPerSite * Math.Pow((double)LargestPopulationPlan / count, 0.7),
+            Hot,
+            Cold / 2
+        );
         for (int round = 0; round < rounds && !effort.Stopped; round++)
-            sites = Decomposition.Round(level, sites, sitePrice, 48, paired: round % 3 != 2, schedule.Part(round, rounds), rng, effort);
+            sites = Decomposition.Round(
+                level,
+                sites,
+                sitePrice,
+                48,
+                paired: round % 3 != 2,
+                schedule.Part(round, rounds),
+                rng,
+                effort
+            );
         return sites;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class Cluster(int dims, int stride)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Floats[] source, int point)
     {
-        if ((Count & 7) == 0) StartBlock();
+        if ((Count & 7) == 0)
+            StartBlock();
         Copy(ref Lanes.At(source, stride, point, 0), ref this[Count++, 0]);
     }
 
@@ -47,22 +48,26 @@ internal sealed class Cluster(int dims, int stride)
     public void CopyFrom(Cluster other)
     {
         int used = other.BlockCount * stride;
-        if (Blocks.Length < used) Blocks = new Floats[other.Blocks.Length];
+        if (Blocks.Length < used)
+            Blocks = new Floats[other.Blocks.Length];
         other.Blocks.AsSpan(0, used).CopyTo(Blocks);
-        for (int axis = 0; axis < Centre.Length; axis++) Centre[axis] = other.Centre[axis];
+        for (int axis = 0; axis < Centre.Length; axis++)
+            Centre[axis] = other.Centre[axis];
         (Count, IsOpen, Cost, Radius, Loss) = (other.Count, other.IsOpen, other.Cost, other.Radius, other.Loss);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Copy(ref float from, ref float to)
     {
-        for (int offset = 0, end = 8 * stride; offset < end; offset += 8) Unsafe.Add(ref to, offset) = Unsafe.Add(ref from, offset);
+        for (int offset = 0, end = 8 * stride; offset < end; offset += 8)
+            Unsafe.Add(ref to, offset) = Unsafe.Add(ref from, offset);
     }
 
     private void StartBlock()
     {
         int used = (Count >> 3) * stride;
-        if (used + stride > Blocks.Length) Array.Resize(ref Blocks, (Count / 8 * 3 / 2 + 1) * stride);
+        if (used + stride > Blocks.Length)
+            Array.Resize(ref Blocks, (Count / 8 * 3 / 2 + 1) * stride);
         Blocks.AsSpan(used, stride).Clear();
     }
 }

@@ -7,17 +7,28 @@ namespace Varignon.Search.Anywhere;
 internal static class Decomposition
 {
     /// <summary>One pass over all regions. The schedule's work is per site; with none, the sites only settle.</summary>
-    public static double[] Round(PointSet level, double[] sites, double? sitePrice, int size, bool paired, Schedule schedule, Rng rng, Effort effort)
+    public static double[] Round(
+        PointSet level,
+        double[] sites,
+        double? sitePrice,
+        int size,
+        bool paired,
+        Schedule schedule,
+        Rng rng,
+        Effort effort
+    )
     {
         int dims = level.Dims;
         List<int[]> regions = Regions.Draw(sites, dims, paired ? size / 2 : size, rng);
         var tree = new KdTree(level.Geometry, sites);
         (int[] nearest, double[] lengths) = regions.Count == 1 ? ([], []) : tree.Assign(level.Positions, effort);
-        if (paired && regions.Count > 1) regions = Pair(regions, level, tree, nearest, lengths);
+        if (paired && regions.Count > 1)
+            regions = Pair(regions, level, tree, nearest, lengths);
         var regionOfSite = new int[sites.Length / dims];
         for (int r = 0; r < regions.Count; r++)
         {
-            foreach (int site in regions[r]) regionOfSite[site] = r;
+            foreach (int site in regions[r])
+                regionOfSite[site] = r;
         }
 
         int[][]? members = regions.Count == 1 ? null : Arrays.Group(Arrays.Pick(regionOfSite, nearest), regions.Count);
@@ -26,8 +37,14 @@ internal static class Decomposition
         effort.For(regions.Count, r =>
         {
             improved[r] = PointSet.Gather(sites, dims, regions[r]);
-            if (effort.Stopped || members?[r].Length == 0) return;
-            var chain = Annealer.Start(members is null ? level : level.Subset(members[r]), improved[r], sitePrice, rngs[r]);
+            if (effort.Stopped || members?[r].Length == 0)
+                return;
+            var chain = Annealer.Start(
+                members is null ? level : level.Subset(members[r]),
+                improved[r],
+                sitePrice,
+                rngs[r]
+            );
             if (schedule.Work > 0)
             {
                 chain.Converge(1e-4, effort);
@@ -44,12 +61,15 @@ internal static class Decomposition
     {
         // A site's loss is estimated as if all its points went to the site next to it.
         int[] neighbours = Array.ConvertAll(Arrays.Range(sites.Count), sites.NearestOther);
-        double[] costs = new double[sites.Count], losses = new double[sites.Count];
+        double[] costs = new double[sites.Count],
+            losses = new double[sites.Count];
         for (int i = 0; i < level.Count; i++)
         {
             double length = Math.Min(lengths[i], level.Cap(i));
             costs[nearest[i]] += level.Weights[i] * length;
-            losses[nearest[i]] += level.Weights[i] * (Math.Min(level.Geometry.Length(level[i], sites[neighbours[nearest[i]]]), level.Cap(i)) - length);
+            losses[nearest[i]] +=
+                level.Weights[i]
+                * (Math.Min(level.Geometry.Length(level[i], sites[neighbours[nearest[i]]]), level.Cap(i)) - length);
         }
 
         return Regions.Pair(patches, costs, losses);

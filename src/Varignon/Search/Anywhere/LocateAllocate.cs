@@ -11,10 +11,17 @@ internal static class LocateAllocate
     /// Runs until no point changes its site, a round saves no more than the share <paramref name="enough"/>, or the rounds
     /// are used up. A site without points moves to the point that costs most. The cost is that of the sites returned.
     /// </summary>
-    public static (double[] Sites, double Cost, int Rounds) Run(PointSet points, double[] start, int mostRounds, double enough, Effort effort)
+    public static (double[] Sites, double Cost, int Rounds) Run(
+        PointSet points,
+        double[] start,
+        int mostRounds,
+        double enough,
+        Effort effort
+    )
     {
         double[] sites = [.. start];
-        int dims = points.Dims, count = sites.Length / dims;
+        int dims = points.Dims,
+            count = sites.Length / dims;
         var settled = new int[]?[count];
         double before = double.PositiveInfinity;
         for (int round = 0; ; round++)
@@ -23,32 +30,42 @@ internal static class LocateAllocate
             double cost = points.Cost(lengths);
             for (int i = 0; points.Caps is not null && i < nearest.Length; i++)
             {
-                if (lengths[i] >= points.Caps[i]) nearest[i] = -1;
+                if (lengths[i] >= points.Caps[i])
+                    nearest[i] = -1;
             }
 
             int[][] members = Arrays.Group(nearest, count);
-            int[] changed = Arrays.Where(count, s => settled[s] is null || !members[s].AsSpan().SequenceEqual(settled[s]));
+            int[] changed = Arrays.Where(count, s =>
+                settled[s] is null || !members[s].AsSpan().SequenceEqual(settled[s])
+            );
             int[] empty = Arrays.Where(count, s => members[s].Length == 0);
             bool done = changed.Length == 0 || round >= mostRounds || before - cost <= enough * cost || effort.Stopped;
-            if (done && (empty.Length == 0 || cost >= before)) return (sites, cost, round);
+            if (done && (empty.Length == 0 || cost >= before))
+                return (sites, cost, round);
 
             effort.For(changed.Length, k =>
             {
                 int s = changed[k];
-                if (members[s].Length == 0 || effort.Stopped) return;
-                OneSite.Solve(points.Subset(settled[s] = members[s]), sites[(s * dims)..((s + 1) * dims)]).CopyTo(sites, s * dims);
+                if (members[s].Length == 0 || effort.Stopped)
+                    return;
+                OneSite
+                    .Solve(points.Subset(settled[s] = members[s]), sites[(s * dims)..((s + 1) * dims)])
+                    .CopyTo(sites, s * dims);
             });
-            if (empty.Length > 0) Refill(points, sites, empty, lengths);
+            if (empty.Length > 0)
+                Refill(points, sites, empty, lengths);
             before = cost;
         }
     }
 
     private static void Refill(PointSet points, double[] sites, int[] empty, double[] lengths)
     {
-        for (int i = 0; i < lengths.Length; i++) lengths[i] = -points.Weights[i] * Math.Min(lengths[i], points.Cap(i));
+        for (int i = 0; i < lengths.Length; i++)
+            lengths[i] = -points.Weights[i] * Math.Min(lengths[i], points.Cap(i));
         int[] order = Arrays.Range(points.Count);
         int count = Math.Min(empty.Length, points.Count);
         Selection.Partition(lengths.AsSpan(), order.AsSpan(), count - 1);
-        for (int k = 0; k < count; k++) points[order[k]].CopyTo(sites.AsSpan(empty[k] * points.Dims));
+        for (int k = 0; k < count; k++)
+            points[order[k]].CopyTo(sites.AsSpan(empty[k] * points.Dims));
     }
 }

@@ -10,23 +10,30 @@ namespace Varignon.Search.Anywhere;
 /// runs locate-allocate on only the clusters that the change reaches, so a trial costs the same however many sites
 /// there are; <see cref="Undo"/> takes it all back.
 /// </summary>
-internal sealed class Partition<TMetric> where TMetric : struct, IMetric
+internal sealed class Partition<TMetric>
+    where TMetric : struct, IMetric
 {
     /// <summary>Every coordinate of a closed slot, so that no point is nearest to it.</summary>
     private const float Nowhere = 1e15f;
 
-    private readonly int _dims, _stride;
+    private readonly int _dims,
+        _stride;
     private readonly bool _capped;
     private readonly Recentring<TMetric> _recentring;
-    private readonly Cluster[] _clusters, _saved;
+    private readonly Cluster[] _clusters,
+        _saved;
 
     // The sites twice: one after the other for broadcasts, and as blocks whose extra channel is the key within
     // which a rival could take one of the site's points.
     private readonly float[] _sites;
     private readonly Floats[] _siteBlocks;
 
-    private readonly SlotSet _moved, _contested, _stale, _touched;
-    private readonly int[] _rivals, _rivalCounts;
+    private readonly SlotSet _moved,
+        _contested,
+        _stale,
+        _touched;
+    private readonly int[] _rivals,
+        _rivalCounts;
     private double _savedCost;
     private int _savedCount;
 
@@ -38,7 +45,8 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         (_rivals, _rivalCounts) = (new int[slots * slots], new int[slots]);
         _sites = new float[slots * _dims];
         _siteBlocks = Arrays.Filled((slots + 7) / 8 * (_dims + 1), Vector256.Create(Nowhere));
-        for (int slot = 0; slot < (slots + 7) / 8 * 8; slot++) Reach(slot) = -1;
+        for (int slot = 0; slot < (slots + 7) / 8 * 8; slot++)
+            Reach(slot) = -1;
         OpenCount = sites.Length / _dims;
         for (int slot = 0; slot < slots; slot++)
         {
@@ -53,7 +61,8 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         Kernel<TMetric>.Nearest(blocks, _stride, _sites, Arrays.Range(OpenCount), _dims, nearest);
         for (int i = 0; i < nearest.Length; i++)
         {
-            if (Lanes.At(blocks, _stride, i, _dims) > 0) _clusters[nearest[i]].Add(blocks, i);
+            if (Lanes.At(blocks, _stride, i, _dims) > 0)
+                _clusters[nearest[i]].Add(blocks, i);
         }
 
         Settle(float.MaxValue, double.PositiveInfinity, 0);
@@ -105,21 +114,26 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         double before = double.PositiveInfinity;
         for (int round = 0; ; round++)
         {
-            foreach (int slot in _moved.Items) FindRivals(slot);
-            foreach (int slot in _contested.Items) Reassign(slot);
-            foreach (int slot in _stale.Items) Measure(slot);
+            foreach (int slot in _moved.Items)
+                FindRivals(slot);
+            foreach (int slot in _contested.Items)
+                Reassign(slot);
+            foreach (int slot in _stale.Items)
+                Measure(slot);
             _moved.Clear();
             _contested.Clear();
             if (round < mostRounds && Cost - goal < Patience * (before - Cost))
             {
                 foreach (int slot in _stale.Items)
                 {
-                    if (_clusters[slot].Gain > tolerance) _moved.Add(slot);
+                    if (_clusters[slot].Gain > tolerance)
+                        _moved.Add(slot);
                 }
             }
 
             _stale.Clear();
-            if (_moved.Items.IsEmpty) return;
+            if (_moved.Items.IsEmpty)
+                return;
             foreach (int slot in _moved.Items)
             {
                 Place(slot, _clusters[slot].Target);
@@ -133,7 +147,8 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
     /// <summary>Makes the present state the one that <see cref="Undo"/> returns to.</summary>
     public void Keep()
     {
-        foreach (int slot in _touched.Items) _clusters[slot].Loss = float.NaN;
+        foreach (int slot in _touched.Items)
+            _clusters[slot].Loss = float.NaN;
         _touched.Clear();
         (_savedCost, _savedCount) = (Cost, OpenCount);
     }
@@ -156,7 +171,8 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
     public float Loss(int slot)
     {
         Cluster cluster = _clusters[slot];
-        if (!float.IsNaN(cluster.Loss)) return cluster.Loss;
+        if (!float.IsNaN(cluster.Loss))
+            return cluster.Loss;
         ListRivals(slot, NearestOther(slot));
         ReadOnlySpan<int> rivals = _rivals.AsSpan(slot * Slots, _rivalCounts[slot]);
         Floats cost = default;
@@ -164,7 +180,8 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         {
             ref Floats block = ref cluster.Blocks[b * _stride];
             Floats length = Kernel<TMetric>.Length(LeastKey(ref block, rivals));
-            if (_capped) length = Vector256.MinNative(length, Unsafe.Add(ref block, _dims + 1));
+            if (_capped)
+                length = Vector256.MinNative(length, Unsafe.Add(ref block, _dims + 1));
             cost += length * Unsafe.Add(ref block, _dims);
         }
 
@@ -174,20 +191,24 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
 
     private ref float Reach(int slot) => ref Lanes.At(_siteBlocks, _dims + 1, slot, _dims);
 
-    private void SetReach(int slot) => Reach(slot) = _clusters[slot].Count == 0 ? -1 : Kernel<TMetric>.FromRadius(2 * _clusters[slot].Radius);
+    private void SetReach(int slot) =>
+        Reach(slot) = _clusters[slot].Count == 0 ? -1 : Kernel<TMetric>.FromRadius(2 * _clusters[slot].Radius);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(int slot, ReadOnlySpan<float> position)
     {
         int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims;
         for (int axis = 0; axis < dims; axis++)
-            Lanes.At(_siteBlocks, dims + 1, slot, axis) = _sites[slot * dims + axis] = position.IsEmpty ? Nowhere : position[axis];
+            Lanes.At(_siteBlocks, dims + 1, slot, axis) = _sites[slot * dims + axis] = position.IsEmpty
+                ? Nowhere
+                : position[axis];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Cluster Touch(int slot)
     {
-        if (_touched.Add(slot)) _saved[slot].CopyFrom(_clusters[slot]);
+        if (_touched.Add(slot))
+            _saved[slot].CopyFrom(_clusters[slot]);
         return _clusters[slot];
     }
 
@@ -200,8 +221,15 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         ref float site = ref _sites[slot * dims];
         if (cluster.Count > 0)
         {
-            float shift = Kernel<TMetric>.ToRadius(Lanes.Min(Kernel<TMetric>.Key(ref _siteBlocks[(slot >> 3) * (dims + 1)], ref cluster.Centre[0], dims)
-                + (Vector256.Create(float.MaxValue / 2) & ~Vector256.Equals(Vector256<int>.Indices, Vector256.Create(slot & 7)).AsSingle())));
+            float shift = Kernel<TMetric>.ToRadius(
+                Lanes.Min(
+                    Kernel<TMetric>.Key(ref _siteBlocks[(slot >> 3) * (dims + 1)], ref cluster.Centre[0], dims)
+                        + (
+                            Vector256.Create(float.MaxValue / 2)
+                            & ~Vector256.Equals(Vector256<int>.Indices, Vector256.Create(slot & 7)).AsSingle()
+                        )
+                )
+            );
             ListRivals(slot, shift < cluster.Radius ? shift : MathF.Min(shift, NearestOther(slot)));
             _contested.Add(slot);
         }
@@ -209,12 +237,16 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         for (int b = 0, first = 0; b < _siteBlocks.Length; b += dims + 1, first += 8)
         {
             ref Floats block = ref _siteBlocks[b];
-            uint reached = Vector256.LessThan(Kernel<TMetric>.Key(ref block, ref site, dims), Unsafe.Add(ref block, dims)).ExtractMostSignificantBits();
+            uint reached = Vector256
+                .LessThan(Kernel<TMetric>.Key(ref block, ref site, dims), Unsafe.Add(ref block, dims))
+                .ExtractMostSignificantBits();
             for (; reached != 0; reached &= reached - 1)
             {
                 int other = first + BitOperations.TrailingZeroCount(reached);
-                if (_moved.Contains(other)) continue;
-                if (_contested.Add(other)) _rivalCounts[other] = 0;
+                if (_moved.Contains(other))
+                    continue;
+                if (_contested.Add(other))
+                    _rivalCounts[other] = 0;
                 _rivals[other * Slots + _rivalCounts[other]++] = slot;
             }
         }
@@ -229,7 +261,14 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         for (int b = 0, first = 0; b < _siteBlocks.Length; b += _dims + 1, first += 8)
         {
             Floats own = Vector256.Equals(Vector256<int>.Indices, Vector256.Create(slot - first)).AsSingle();
-            least = Vector256.MinNative(least, Vector256.ConditionalSelect(own, least, Kernel<TMetric>.Key(ref _siteBlocks[b], ref _clusters[slot].Centre[0], _dims)));
+            least = Vector256.MinNative(
+                least,
+                Vector256.ConditionalSelect(
+                    own,
+                    least,
+                    Kernel<TMetric>.Key(ref _siteBlocks[b], ref _clusters[slot].Centre[0], _dims)
+                )
+            );
         }
 
         return Kernel<TMetric>.ToRadius(Lanes.Min(least));
@@ -239,18 +278,27 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ListRivals(int slot, float served)
     {
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims, count = 0;
+        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims,
+            count = 0;
         Cluster cluster = _clusters[slot];
         Span<int> rivals = _rivals.AsSpan(slot * Slots, Slots);
-        Floats limit = Vector256.Create(MathF.Min(Kernel<TMetric>.FromRadius(1.0001f * (served + 2 * cluster.Radius)), Kernel<TMetric>.FromRadius(Nowhere / 2)));
+        Floats limit = Vector256.Create(
+            MathF.Min(
+                Kernel<TMetric>.FromRadius(1.0001f * (served + 2 * cluster.Radius)),
+                Kernel<TMetric>.FromRadius(Nowhere / 2)
+            )
+        );
         ref float centre = ref cluster.Centre[0];
         for (int b = 0, first = 0; b < _siteBlocks.Length; b += dims + 1, first += 8)
         {
-            uint near = Vector256.LessThanOrEqual(Kernel<TMetric>.Key(ref _siteBlocks[b], ref centre, dims), limit).ExtractMostSignificantBits();
+            uint near = Vector256
+                .LessThanOrEqual(Kernel<TMetric>.Key(ref _siteBlocks[b], ref centre, dims), limit)
+                .ExtractMostSignificantBits();
             for (; near != 0; near &= near - 1)
             {
                 int other = first + BitOperations.TrailingZeroCount(near);
-                if (other != slot) rivals[count++] = other;
+                if (other != slot)
+                    rivals[count++] = other;
             }
         }
 
@@ -263,14 +311,19 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims;
         ref float sites = ref _sites[0];
         Floats least = Vector256.Create(float.MaxValue);
-        foreach (int rival in rivals) least = Vector256.MinNative(least, Kernel<TMetric>.Key(ref block, ref Unsafe.Add(ref sites, rival * dims), dims));
+        foreach (int rival in rivals)
+            least = Vector256.MinNative(
+                least,
+                Kernel<TMetric>.Key(ref block, ref Unsafe.Add(ref sites, rival * dims), dims)
+            );
         return least;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reassign(int slot)
     {
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims, stride = _stride;
+        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims,
+            stride = _stride;
         Cluster cluster = _clusters[slot];
         ReadOnlySpan<int> rivals = _rivals.AsSpan(slot * Slots, _rivalCounts[slot]);
         ref float site = ref _sites[slot * dims];
@@ -280,9 +333,15 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
         for (int b = cluster.BlockCount - 1; b >= 0; b--)
         {
             ref Floats block = ref cluster.Blocks[b * stride];
-            Floats nearer = Vector256.LessThan(LeastKey(ref block, rivals), Kernel<TMetric>.Key(ref block, ref site, dims));
-            uint leaving = (nearer & Vector256.GreaterThan(Unsafe.Add(ref block, dims), Floats.Zero)).ExtractMostSignificantBits();
-            if (leaving != 0) Transfer(slot, b, leaving, rivals);
+            Floats nearer = Vector256.LessThan(
+                LeastKey(ref block, rivals),
+                Kernel<TMetric>.Key(ref block, ref site, dims)
+            );
+            uint leaving = (
+                nearer & Vector256.GreaterThan(Unsafe.Add(ref block, dims), Floats.Zero)
+            ).ExtractMostSignificantBits();
+            if (leaving != 0)
+                Transfer(slot, b, leaving, rivals);
         }
     }
 
@@ -291,11 +350,18 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
     {
         Cluster cluster = Touch(slot);
         _stale.Add(slot);
-        Kernel<TMetric>.Nearest(ref cluster.Blocks[block * _stride], ref _sites[0], rivals, _dims, out Vector256<int> nearest);
+        Kernel<TMetric>.Nearest(
+            ref cluster.Blocks[block * _stride],
+            ref _sites[0],
+            rivals,
+            _dims,
+            out Vector256<int> nearest
+        );
         Work += 4 + rivals.Length + 5 * BitOperations.PopCount(lanes);
         while (lanes != 0)
         {
-            int lane = BitOperations.Log2(lanes), to = nearest[lane];
+            int lane = BitOperations.Log2(lanes),
+                to = nearest[lane];
             lanes ^= 1u << lane;
             Touch(to).Add(cluster.Blocks, 8 * block + lane);
             _stale.Add(to);
@@ -308,10 +374,13 @@ internal sealed class Partition<TMetric> where TMetric : struct, IMetric
     {
         Cluster cluster = _clusters[slot];
         int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims;
-        for (int axis = 0; axis < dims; axis++) cluster.Centre[axis] = _sites[slot * dims + axis];
+        for (int axis = 0; axis < dims; axis++)
+            cluster.Centre[axis] = _sites[slot * dims + axis];
         Cost -= cluster.Cost;
-        if (cluster.Count > 0) _recentring.Measure(cluster);
-        else (cluster.Cost, cluster.Radius, cluster.Gain) = (0, 0, 0);
+        if (cluster.Count > 0)
+            _recentring.Measure(cluster);
+        else
+            (cluster.Cost, cluster.Radius, cluster.Gain) = (0, 0, 0);
         Cost += cluster.Cost;
         SetReach(slot);
         Work += 30 + (TMetric.Kind == DistanceKind.Manhattan ? 100 : 5) * cluster.BlockCount;

@@ -10,7 +10,15 @@ namespace Varignon.Search.Anywhere;
 internal static class Population
 {
     /// <summary>Anneals from each start and returns each chain's best sites, the cheapest first. The work is per chain.</summary>
-    public static double[][] Evolve(PointSet level, double[][] starts, double? sitePrice, Schedule schedule, int epochs, Rng rng, Effort effort)
+    public static double[][] Evolve(
+        PointSet level,
+        double[][] starts,
+        double? sitePrice,
+        Schedule schedule,
+        int epochs,
+        Rng rng,
+        Effort effort
+    )
     {
         Rng[] rngs = rng.Fork(starts.Length);
         var chains = new Annealer[starts.Length];
@@ -27,7 +35,8 @@ internal static class Population
 
                 bool alone = epoch < epochs / 4;
                 chains[c].Run(schedule.Part(epoch, epochs), alone ? [] : [.. plans[..c], .. plans[(c + 1)..]], effort);
-                if (epoch == epochs - 1) chains[c].Converge(1e-7, effort);
+                if (epoch == epochs - 1)
+                    chains[c].Converge(1e-7, effort);
             });
             plans = Array.ConvertAll(chains, chain => chain.Sites);
         }

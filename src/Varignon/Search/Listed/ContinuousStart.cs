@@ -18,18 +18,34 @@ internal sealed class ContinuousStart
     private ContinuousStart(ListedProblem problem, CoordinateSpace space, int[] existing, Rng rng, Effort effort)
     {
         int dims = space.Geometry.Dims;
-        double[] positions = PointSet.Gather(space.PointPositions, dims, problem.Points), weights = new double[problem.Rows], kept = PointSet.Gather(space.SitePositions, dims, existing);
+        double[] positions = PointSet.Gather(space.PointPositions, dims, problem.Points),
+            weights = new double[problem.Rows],
+            kept = PointSet.Gather(space.SitePositions, dims, existing);
         int[] first = DistinctPositions.FirstOfEach(positions, dims);
-        for (int row = 0; row < first.Length; row++) weights[first[row]] += problem.Weights[row];
-        PointSet points = new PointSet(space.Geometry, positions, weights).Subset(Arrays.Where(first.Length, row => weights[row] > 0)).CappedBy(kept, effort);
-        _search = new AnywhereSearch(new Coarsening(points, kept), existing.Length, problem.Count is null ? problem.Prices[0] / space.Ruler.Scale : null, rng);
-        (_candidates, _count, _points) = (new KdTree(space.Geometry, PointSet.Gather(space.SitePositions, dims, problem.Sites)), problem.Count, points.Count);
+        for (int row = 0; row < first.Length; row++)
+            weights[first[row]] += problem.Weights[row];
+        PointSet points = new PointSet(space.Geometry, positions, weights)
+            .Subset(Arrays.Where(first.Length, row => weights[row] > 0))
+            .CappedBy(kept, effort);
+        _search = new AnywhereSearch(
+            new Coarsening(points, kept),
+            existing.Length,
+            problem.Count is null ? problem.Prices[0] / space.Ruler.Scale : null,
+            rng
+        );
+        (_candidates, _count, _points) = (
+            new KdTree(space.Geometry, PointSet.Gather(space.SitePositions, dims, problem.Sites)),
+            problem.Count,
+            points.Count
+        );
     }
 
     /// <summary>Null unless the problem is in coordinates, with one price, and has many rows and candidates for each of so many sites.</summary>
     public static ContinuousStart? For(ListedProblem problem, int sites, int[] existing, Rng rng, Effort effort) =>
-        problem.Space is CoordinateSpace { IsComplete: true } space && Math.Min(problem.Rows, problem.Candidates) >= 60.0 * (sites + existing.Length) + 500
-        && Array.TrueForAll(problem.Prices, price => price == problem.Prices[0]) && (problem.Count is not null || problem.Prices[0] > 0)
+        problem.Space is CoordinateSpace { IsComplete: true } space
+        && Math.Min(problem.Rows, problem.Candidates) >= 60.0 * (sites + existing.Length) + 500
+        && Array.TrueForAll(problem.Prices, price => price == problem.Prices[0])
+        && (problem.Count is not null || problem.Prices[0] > 0)
             ? new ContinuousStart(problem, space, existing, rng, effort)
             : null;
 
@@ -37,6 +53,8 @@ internal sealed class ContinuousStart
     public int[] Find(double intensity, Effort effort)
     {
         int count = _count ?? _search.GuessCount(_points, effort);
-        return count >= _points ? [] : [.. _candidates.Assign(_search.Run(count, [], intensity, effort), effort).Nearest.Distinct()];
+        return count >= _points
+            ? []
+            : [.. _candidates.Assign(_search.Run(count, [], intensity, effort), effort).Nearest.Distinct()];
     }
 }

@@ -43,10 +43,13 @@ internal sealed class Links
     public static Links OfSets(int[][] sets, double[] penalties, double price, int? count)
     {
         var start = new int[penalties.Length + 1];
-        foreach (int[] set in sets) Array.ForEach(set, row => start[row]++);
-        for (int row = 0; row < penalties.Length; row++) start[row + 1] += start[row];
+        foreach (int[] set in sets)
+            Array.ForEach(set, row => start[row]++);
+        for (int row = 0; row < penalties.Length; row++)
+            start[row + 1] += start[row];
         var columns = new int[start[^1]];
-        for (int column = 0; column < sets.Length; column++) Array.ForEach(sets[column], row => columns[--start[row]] = column);
+        for (int column = 0; column < sets.Length; column++)
+            Array.ForEach(sets[column], row => columns[--start[row]] = column);
         return new Links
         {
             Start = start,
@@ -71,12 +74,14 @@ internal sealed class Links
     public (int[] Columns, double[] Costs) Assign(int[] open)
     {
         var isOpen = new bool[Columns];
-        foreach (int column in open) isOpen[column] = true;
+        foreach (int column in open)
+            isOpen[column] = true;
         (int[] columns, double[] costs) = (new int[Rows], new double[Rows]);
         for (int row = 0; row < Rows; row++)
         {
             int k = Start[row];
-            while (k < Start[row + 1] && !isOpen[Column[k]]) k++;
+            while (k < Start[row + 1] && !isOpen[Column[k]])
+                k++;
             (columns[row], costs[row]) = k < Start[row + 1] ? (Column[k], Cost[k]) : (-1, Fallback[row]);
         }
 
@@ -89,12 +94,19 @@ internal sealed class Links
     /// <summary>The piece with only these rows (all if null) and columns, in which the <paramref name="opened"/> columns serve for free.</summary>
     public Links Part(int[]? rows, int[] columns, int? count, ReadOnlySpan<int> opened = default)
     {
-        const int Dropped = -1, Opened = -2;
+        const int Dropped = -1,
+            Opened = -2;
         int[] renamed = Arrays.Filled(Columns, Dropped);
-        for (int k = 0; k < columns.Length; k++) renamed[columns[k]] = k;
-        foreach (int column in opened) renamed[column] = Opened;
+        for (int k = 0; k < columns.Length; k++)
+            renamed[columns[k]] = k;
+        foreach (int column in opened)
+            renamed[column] = Opened;
         rows ??= Arrays.Range(Rows);
-        (int[] start, double[] beyond, double[] fallback) = (new int[rows.Length + 1], Arrays.Pick(Beyond, rows), Arrays.Pick(Fallback, rows));
+        (int[] start, double[] beyond, double[] fallback) = (
+            new int[rows.Length + 1],
+            Arrays.Pick(Beyond, rows),
+            Arrays.Pick(Fallback, rows)
+        );
         for (int r = 0; r < rows.Length; r++)
         {
             int size = 0;
@@ -102,13 +114,17 @@ internal sealed class Links
             {
                 int name = renamed[Column[k]];
                 size += name >= 0 ? 1 : 0;
-                if (name == Opened) (beyond[r], fallback[r], end) = (Cost[k], Cost[k], k);
+                if (name == Opened)
+                    (beyond[r], fallback[r], end) = (Cost[k], Cost[k], k);
             }
 
             start[r + 1] = start[r] + size;
         }
 
-        (int[] kept, double[] costs) = (GC.AllocateUninitializedArray<int>(start[^1]), GC.AllocateUninitializedArray<double>(start[^1]));
+        (int[] kept, double[] costs) = (
+            GC.AllocateUninitializedArray<int>(start[^1]),
+            GC.AllocateUninitializedArray<double>(start[^1])
+        );
         for (int r = 0; r < rows.Length; r++)
         {
             for (int k = Start[rows[r]], at = start[r], end = start[r + 1]; at < end; k++)
@@ -134,9 +150,15 @@ internal sealed class Links
     private Transposed Transpose()
     {
         var start = new int[Columns + 1];
-        for (int k = 0; k < Size; k++) start[Column[k]]++;
-        for (int column = 0; column < Columns; column++) start[column + 1] += start[column];
-        var transposed = new Transposed(start, GC.AllocateUninitializedArray<int>(Size), GC.AllocateUninitializedArray<double>(Size));
+        for (int k = 0; k < Size; k++)
+            start[Column[k]]++;
+        for (int column = 0; column < Columns; column++)
+            start[column + 1] += start[column];
+        var transposed = new Transposed(
+            start,
+            GC.AllocateUninitializedArray<int>(Size),
+            GC.AllocateUninitializedArray<double>(Size)
+        );
         for (int row = Rows - 1; row >= 0; row--)
         {
             for (int k = Start[row]; k < Start[row + 1]; k++)

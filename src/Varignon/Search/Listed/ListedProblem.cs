@@ -14,7 +14,15 @@ namespace Varignon.Search.Listed;
 /// <param name="Sites">Each candidate's site of the space, neighbours together.</param>
 /// <param name="Prices">What each candidate costs to open.</param>
 /// <param name="Count">How many to choose; null if their prices decide.</param>
-internal sealed record ListedProblem(Space Space, int[] Points, double[] Weights, double[] Caps, int[] Sites, double[] Prices, int? Count)
+internal sealed record ListedProblem(
+    Space Space,
+    int[] Points,
+    double[] Weights,
+    double[] Caps,
+    int[] Sites,
+    double[] Prices,
+    int? Count
+)
 {
     public int Rows => Points.Length;
 
@@ -22,11 +30,13 @@ internal sealed record ListedProblem(Space Space, int[] Points, double[] Weights
 
     /// <summary>Whether every plan's cost is a whole number, so that a bound may be rounded up.</summary>
     public bool IsWhole =>
-        Array.TrueForAll(Prices, double.IsInteger) && Array.TrueForAll(Caps, double.IsInteger)
+        Array.TrueForAll(Prices, double.IsInteger)
+        && Array.TrueForAll(Caps, double.IsInteger)
         && Array.TrueForAll(Weights, weight => weight == 0 || (Space.IsWhole && double.IsInteger(weight)));
 
     /// <summary>What a row pays for a site at this distance.</summary>
-    public double CostAt(int row, double distance) => double.IsInfinity(distance) ? Caps[row] : double.MinNative(Caps[row], Weights[row] * distance);
+    public double CostAt(int row, double distance) =>
+        double.IsInfinity(distance) ? Caps[row] : double.MinNative(Caps[row], Weights[row] * distance);
 
     /// <summary>The distance within which a row pays less than this.</summary>
     public double RadiusFor(int row, double cost) => cost <= 0 ? 0 : double.MinNative(cost, Caps[row]) / Weights[row];
@@ -34,21 +44,26 @@ internal sealed record ListedProblem(Space Space, int[] Points, double[] Weights
     /// <summary>What each row pays with these candidates open.</summary>
     public double[] RowCosts(int[] open, Effort effort)
     {
-        double[] distances = Space.Nearest(Arrays.Pick(Sites, open), effort).Distances, costs = new double[Rows];
-        for (int row = 0; row < Rows; row++) costs[row] = CostAt(row, distances[Points[row]]);
+        double[] distances = Space.Nearest(Arrays.Pick(Sites, open), effort).Distances,
+            costs = new double[Rows];
+        for (int row = 0; row < Rows; row++)
+            costs[row] = CostAt(row, distances[Points[row]]);
         return costs;
     }
 
-    public double Total(int[] open, Effort effort) => Sum.Of(RowCosts(open, effort)) + Sum.Of(Arrays.Pick(Prices, open));
+    public double Total(int[] open, Effort effort) =>
+        Sum.Of(RowCosts(open, effort)) + Sum.Of(Arrays.Pick(Prices, open));
 
     /// <summary>Each row's so many nearest of these candidates.</summary>
-    public NearRows Nearest(int[] candidates, int count, Effort effort) => Space.Near(Points, Arrays.Pick(Sites, candidates), null, count, count, effort);
+    public NearRows Nearest(int[] candidates, int count, Effort effort) =>
+        Space.Near(Points, Arrays.Pick(Sites, candidates), null, count, count, effort);
 
     /// <summary>Links each row to those of these candidates within its radius, but at least and at most so many.</summary>
     public Links Link(int[] candidates, double[] radii, int least, int most, Effort effort)
     {
         // A row without weight pays nothing at any site that it reaches, so none of those may be left out.
-        if (Array.TrueForAll(Weights, weight => weight == 0)) (radii, most) = (Arrays.Filled(Rows, double.PositiveInfinity), 16 + 100_000_000 / Math.Max(1, Rows));
+        if (Array.TrueForAll(Weights, weight => weight == 0))
+            (radii, most) = (Arrays.Filled(Rows, double.PositiveInfinity), 16 + 100_000_000 / Math.Max(1, Rows));
         NearRows near = Space.Near(Points, Arrays.Pick(Sites, candidates), radii, least, most, effort);
         (int[] start, int[] columns, double[] costs, double[] beyond) = near;
         var fallback = new double[Rows];
@@ -56,9 +71,13 @@ internal sealed record ListedProblem(Space Space, int[] Points, double[] Weights
         {
             // The arrays are rewritten in place, without the links that cost as much as the cap.
             int to = start[row + 1];
-            for (int k = from; k < to && Weights[row] * costs[k] < Caps[row]; k++) (columns[size], costs[size++]) = (columns[k], Weights[row] * costs[k]);
+            for (int k = from; k < to && Weights[row] * costs[k] < Caps[row]; k++)
+                (columns[size], costs[size++]) = (columns[k], Weights[row] * costs[k]);
             (from, start[row + 1], beyond[row]) = (to, size, CostAt(row, beyond[row]));
-            fallback[row] = beyond[row] > 0 ? Math.Min(Caps[row], 1.5 * beyond[row]) : Weights[row] > 0 ? CostAt(row, 1) : 0;
+            fallback[row] =
+                beyond[row] > 0 ? Math.Min(Caps[row], 1.5 * beyond[row])
+                : Weights[row] > 0 ? CostAt(row, 1)
+                : 0;
         }
 
         return new Links

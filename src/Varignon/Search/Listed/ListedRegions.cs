@@ -6,14 +6,29 @@ namespace Varignon.Search.Listed;
 internal static class ListedRegions
 {
     /// <summary>Cuts the plan into regions of about so many sites and hands each, with its rows and its own plan, to <paramref name="improve"/>.</summary>
-    public static int[] Round(Links links, int[] open, int size, Func<Links, int[], Rng, int[]> improve, Rng rng, Effort effort)
+    public static int[] Round(
+        Links links,
+        int[] open,
+        int size,
+        Func<Links, int[], Rng, int[]> improve,
+        Rng rng,
+        Effort effort
+    )
     {
-        if (open.Length < 1.5 * size) return improve(links, open, rng);
+        if (open.Length < 1.5 * size)
+            return improve(links, open, rng);
         int[] served = links.Assign(open).Columns;
         Links.Transposed byColumn = links.ByColumn;
-        int[][] groups = Regions.Grow(open, links.Columns, column => byColumn.Row[byColumn.Start[column]..byColumn.Start[column + 1]].Select(row => served[row]), size, rng);
+        int[][] groups = Regions.Grow(
+            open,
+            links.Columns,
+            column => byColumn.Row[byColumn.Start[column]..byColumn.Start[column + 1]].Select(row => served[row]),
+            size,
+            rng
+        );
         (int[] regionOf, int regions) = (Arrays.Filled(links.Columns, -1), groups.Length);
-        for (int r = 0; r < regions; r++) Array.ForEach(groups[r], column => regionOf[column] = r);
+        for (int r = 0; r < regions; r++)
+            Array.ForEach(groups[r], column => regionOf[column] = r);
 
         // A closed column joins the region of the row that it serves most cheaply.
         for (int column = 0; column < links.Columns; column++)
@@ -21,11 +36,13 @@ internal static class ListedRegions
             double least = regionOf[column] >= 0 ? double.NegativeInfinity : double.PositiveInfinity;
             for (int k = byColumn.Start[column]; k < byColumn.Start[column + 1]; k++)
             {
-                if (byColumn.Cost[k] < least && served[byColumn.Row[k]] >= 0) (least, regionOf[column]) = (byColumn.Cost[k], regionOf[served[byColumn.Row[k]]]);
+                if (byColumn.Cost[k] < least && served[byColumn.Row[k]] >= 0)
+                    (least, regionOf[column]) = (byColumn.Cost[k], regionOf[served[byColumn.Row[k]]]);
             }
         }
 
-        int[][] rows = Arrays.Group(Array.ConvertAll(served, column => column < 0 ? -1 : regionOf[column]), regions), columns = Arrays.Group(regionOf, regions);
+        int[][] rows = Arrays.Group(Array.ConvertAll(served, column => column < 0 ? -1 : regionOf[column]), regions),
+            columns = Arrays.Group(regionOf, regions);
         HashSet<int> isOpen = [.. open];
         Rng[] rngs = rng.Fork(regions);
         var plans = new int[regions][];
@@ -36,7 +53,8 @@ internal static class ListedRegions
             {
                 Links part = links.Part(rows[r], columns[r], links.Count is null ? null : plan.Length);
                 int[] improved = improve(part, plan, rngs[r]);
-                if (part.Total(improved) <= part.Total(plan)) plan = improved;
+                if (part.Total(improved) <= part.Total(plan))
+                    plan = improved;
             }
 
             plans[r] = Arrays.Pick(columns[r], plan);

@@ -12,15 +12,17 @@ internal static class ListedStarts
         HashSet<int> open = [.. given];
         Func<NearFinder> finders = problem.Space.Finders(problem.Sites);
         (int[] plan, double total) = (given, double.PositiveInfinity);
-        for (int stalls = 0; open.Count < (problem.Count ?? problem.Candidates) && stalls < 3;)
+        for (int stalls = 0; open.Count < (problem.Count ?? problem.Candidates) && stalls < 3; )
         {
             double[] costs = problem.RowCosts([.. open], effort);
             double now = Sum.Of(costs) + open.Sum(candidate => problem.Prices[candidate]);
-            if (now > total && problem.Count is null) return plan;
+            if (now > total && problem.Count is null)
+                return plan;
             (plan, total) = ([.. open], now);
             int batch = Math.Min(1 + open.Count / 2, (problem.Count ?? problem.Candidates) - open.Count);
             open.UnionWith(Around(problem, finders, Sample(costs, batch, rng), 1, effort));
-            if (open.Count - plan.Length <= batch / 8) stalls++;
+            if (open.Count - plan.Length <= batch / 8)
+                stalls++;
         }
 
         int[] others = Arrays.Where(problem.Candidates, candidate => !open.Contains(candidate));
@@ -32,7 +34,8 @@ internal static class ListedStarts
     public static int[] Spread(ListedProblem problem, int[] plan, int perSite, Rng rng, Effort effort)
     {
         long wanted = (long)perSite * plan.Length + 200;
-        if (problem.Candidates <= 1.5 * wanted) return Arrays.Range(problem.Candidates);
+        if (problem.Candidates <= 1.5 * wanted)
+            return Arrays.Range(problem.Candidates);
         int[] rows = Sample(problem.RowCosts(plan, effort), (int)wanted, rng);
         return [.. plan.Union(Around(problem, problem.Space.Finders(problem.Sites), rows, 1, effort)).Order()];
     }
@@ -44,31 +47,50 @@ internal static class ListedStarts
         int[] rows = Arrays.Filled(plan.Length, -1);
         for (int row = 0; row < problem.Rows; row++)
         {
-            int point = problem.Points[row], site = nearest[point];
-            if (site >= 0 && (rows[site] < 0 || distances[point] < distances[problem.Points[rows[site]]])) rows[site] = row;
+            int point = problem.Points[row],
+                site = nearest[point];
+            if (site >= 0 && (rows[site] < 0 || distances[point] < distances[problem.Points[rows[site]]]))
+                rows[site] = row;
         }
 
-        return [.. plan.Union(Around(problem, problem.Space.Finders(problem.Sites), [.. rows.Where(row => row >= 0)], perSite, effort)).Order()];
+        return
+        [
+            .. plan.Union(
+                    Around(
+                        problem,
+                        problem.Space.Finders(problem.Sites),
+                        [.. rows.Where(row => row >= 0)],
+                        perSite,
+                        effort
+                    )
+                )
+                .Order(),
+        ];
     }
 
-    private static int[] Around(ListedProblem problem, Func<NearFinder> finders, int[] rows, int each, Effort effort) => NearRows.Build(rows.Length, effort, () =>
-    {
-        NearFinder finder = finders();
-        return (k, list) =>
-        {
-            finder.Nearest(problem.Points[rows[k]], each, list);
-            return 0;
-        };
-    }).AllSites;
+    private static int[] Around(ListedProblem problem, Func<NearFinder> finders, int[] rows, int each, Effort effort) =>
+        NearRows
+            .Build(rows.Length, effort, () =>
+            {
+                NearFinder finder = finders();
+                return (k, list) =>
+                {
+                    finder.Nearest(problem.Points[rows[k]], each, list);
+                    return 0;
+                };
+            })
+            .AllSites;
 
     /// <summary>At most so many rows, at even steps of accumulated cost. Rows keep neighbours together, so the sample is spread out.</summary>
     private static int[] Sample(double[] costs, int count, Rng rng)
     {
         var rows = new List<int>();
-        double step = Sum.Of(costs) / count, left = step * rng.NextDouble();
+        double step = Sum.Of(costs) / count,
+            left = step * rng.NextDouble();
         for (int row = 0; step > 0 && row < costs.Length && rows.Count < count; row++)
         {
-            if ((left -= costs[row]) >= 0) continue;
+            if ((left -= costs[row]) >= 0)
+                continue;
             rows.Add(row);
             left = step + left % step;
         }

@@ -11,19 +11,31 @@ internal static class Recombination
     /// <summary>A plan at least as good as both.</summary>
     public static int[] Best(Links links, int[] first, int[] second, Effort effort)
     {
-        if (links.Total(second) < links.Total(first)) (first, second) = (second, first);
+        if (links.Total(second) < links.Total(first))
+            (first, second) = (second, first);
         List<Component> components = Components(links, first, second);
-        if (components.Count < 2) return first;
+        if (components.Count < 2)
+            return first;
 
         // Components that would change the count are taken in pairs, one up and one down, the most rewarding first.
         List<Component> taken = [.. components.Where(c => c.Change < 0 && (c.Growth == 0 || links.Count is null))];
-        foreach (int size in links.Count is null ? [] : components.Select(c => c.Growth).Where(growth => growth > 0).Distinct())
+        foreach (
+            int size in links.Count is null
+                ? []
+                : components.Select(c => c.Growth).Where(growth => growth > 0).Distinct()
+        )
         {
             IEnumerable<Component> With(int growth) => components.Where(c => c.Growth == growth).OrderBy(c => c.Change);
-            taken.AddRange(With(size).Zip(With(-size)).TakeWhile(pair => pair.First.Change + pair.Second.Change < 0).SelectMany(pair => new[] { pair.First, pair.Second }));
+            taken.AddRange(
+                With(size)
+                    .Zip(With(-size))
+                    .TakeWhile(pair => pair.First.Change + pair.Second.Change < 0)
+                    .SelectMany(pair => new[] { pair.First, pair.Second })
+            );
         }
 
-        if (taken.Count == 0) return first;
+        if (taken.Count == 0)
+            return first;
         HashSet<int> child = [.. first];
         child.SymmetricExceptWith(taken.SelectMany(component => component.Columns));
         int[] improved = SwapSearch.Descend(links, [.. child], effort);
@@ -34,12 +46,15 @@ internal static class Recombination
     {
         // 1 for a column of the second plan only, -1 for one of the first only.
         var side = new int[links.Columns];
-        foreach (int column in first) side[column]--;
-        foreach (int column in second) side[column]++;
+        foreach (int column in first)
+            side[column]--;
+        foreach (int column in second)
+            side[column]++;
         int[] parent = Arrays.Range(links.Columns);
         int Root(int column)
         {
-            while (parent[column] != column) column = parent[column] = parent[parent[column]];
+            while (parent[column] != column)
+                column = parent[column] = parent[parent[column]];
             return column;
         }
 
@@ -50,12 +65,23 @@ internal static class Recombination
         {
             (int a, int b) = (firstColumns[row], secondColumns[row]);
             (bool aDiffers, bool bDiffers) = (a >= 0 && side[a] != 0, b >= 0 && side[b] != 0);
-            if (aDiffers && bDiffers) parent[Root(a)] = Root(b);
-            if (aDiffers || bDiffers) changes[aDiffers ? a : b] += secondCosts[row] - firstCosts[row];
+            if (aDiffers && bDiffers)
+                parent[Root(a)] = Root(b);
+            if (aDiffers || bDiffers)
+                changes[aDiffers ? a : b] += secondCosts[row] - firstCosts[row];
         }
 
-        return [.. Arrays.Where(links.Columns, column => side[column] != 0).GroupBy(Root)
-            .Select(group => new Component([.. group], group.Sum(column => side[column]), group.Sum(column => changes[column] + side[column] * links.Price[column])))];
+        return
+        [
+            .. Arrays
+                .Where(links.Columns, column => side[column] != 0)
+                .GroupBy(Root)
+                .Select(group => new Component(
+                    [.. group],
+                    group.Sum(column => side[column]),
+                    group.Sum(column => changes[column] + side[column] * links.Price[column])
+                )),
+        ];
     }
 
     /// <summary>What taking the second plan's side would do to the count and, at worst, to the cost.</summary>

@@ -20,16 +20,23 @@ internal static class SwapSearch
     public static int[] Anneal(Links links, int[] open, Schedule schedule, Rng rng, Effort effort)
     {
         SwapState state = Fit(links, open);
-        double siteCost = (state.Total - 0.8 * Sum.Of(Arrays.Pick(links.Price, state.Open))) / Math.Max(1, state.OpenCount);
+        double siteCost =
+            (state.Total - 0.8 * Sum.Of(Arrays.Pick(links.Price, state.Open))) / Math.Max(1, state.OpenCount);
         (double bestTotal, int[]? best, long start) = (state.Total, null, state.Work);
-        for (int column = rng.Next(Math.Max(1, links.Columns)); state.Work - start < schedule.Work && state.OpenCount < links.Columns && !effort.Stopped;)
+        for (
+            int column = rng.Next(Math.Max(1, links.Columns));
+            state.Work - start < schedule.Work && state.OpenCount < links.Columns && !effort.Stopped;
+
+        )
         {
             double temperature = schedule.At((state.Work - start) / schedule.Work) * siteCost;
             for (int step = 0; step < 64; step++, column = column + 1 < links.Columns ? column + 1 : 0)
             {
                 (int opened, int closed, double change) = BestMove(links, state, column);
-                if (change > 0 && (change > 12 * temperature || change > temperature * rng.NextExponential())) continue;
-                if (change > 0 && state.Total < bestTotal && state.OpenCount <= LargestRemembered) (bestTotal, best) = (state.Total, state.Open);
+                if (change > 0 && (change > 12 * temperature || change > temperature * rng.NextExponential()))
+                    continue;
+                if (change > 0 && state.Total < bestTotal && state.OpenCount <= LargestRemembered)
+                    (bestTotal, best) = (state.Total, state.Open);
                 state.Swap(opened, closed);
             }
         }
@@ -43,7 +50,8 @@ internal static class SwapSearch
         // The pass limit and the threshold guard against cycles of rounding errors.
         for (int column = 0, idle = 0, passes = 0; idle < links.Columns && passes < 100; idle++)
         {
-            if (column % 1024 == 0 && effort.Stopped) return;
+            if (column % 1024 == 0 && effort.Stopped)
+                return;
             (int opened, int closed, double change) = BestMove(links, state, column);
             if (change < -1e-13 * Math.Abs(state.Total))
             {
@@ -51,13 +59,15 @@ internal static class SwapSearch
                 idle = -1;
             }
 
-            if (++column == links.Columns) (column, passes) = (0, passes + 1);
+            if (++column == links.Columns)
+                (column, passes) = (0, passes + 1);
         }
     }
 
     private static (int Open, int Close, double Change) BestMove(Links links, SwapState state, int column)
     {
-        if (state.IsOpen(column)) return (state.None, column, links.Count is null ? state.Loss(column) : double.PositiveInfinity);
+        if (state.IsOpen(column))
+            return (state.None, column, links.Count is null ? state.Loss(column) : double.PositiveInfinity);
         (double opening, int close, double closing) = state.Appraise(column);
         return links.Count is null && closing >= 0 ? (column, state.None, opening) : (column, close, opening + closing);
     }
@@ -66,16 +76,24 @@ internal static class SwapSearch
     private static SwapState Fit(Links links, int[] open)
     {
         var state = new SwapState(links, open);
-        while (state.OpenCount > links.Count) state.Swap(state.None, state.Cheapest);
-        if (!(state.OpenCount < links.Count)) return state;
+        while (state.OpenCount > links.Count)
+            state.Swap(state.None, state.Cheapest);
+        if (!(state.OpenCount < links.Count))
+            return state;
 
         // What a column saves only shrinks as others open, so a stale appraisal is a bound on a fresh one.
-        var queue = new PriorityQueue<int, double>(Arrays.Where(links.Columns, column => !state.IsOpen(column)).Select(column => (column, state.Appraise(column).Opening)));
+        var queue = new PriorityQueue<int, double>(
+            Arrays
+                .Where(links.Columns, column => !state.IsOpen(column))
+                .Select(column => (column, state.Appraise(column).Opening))
+        );
         while (state.OpenCount < links.Count && queue.TryDequeue(out int column, out _))
         {
             double change = state.Appraise(column).Opening;
-            if (queue.TryPeek(out _, out double next) && change > next) queue.Enqueue(column, change);
-            else state.Swap(column, state.None);
+            if (queue.TryPeek(out _, out double next) && change > next)
+                queue.Enqueue(column, change);
+            else
+                state.Swap(column, state.None);
         }
 
         return state;

@@ -14,7 +14,8 @@ internal sealed class SwapState
     private readonly bool[] _isOpen;
 
     // Indexed by column; the last entry stands for the fallback. A loss is net of the price that closing would save.
-    private readonly double[] _loss, _regained;
+    private readonly double[] _loss,
+        _regained;
     private readonly SlotSet _touched;
 
     // A tournament over the columns whose winner, at 1, is the open one with the least loss.
@@ -22,10 +23,16 @@ internal sealed class SwapState
 
     public SwapState(Links links, int[] open)
     {
-        (_links, _columns, _rows, _isOpen) = (links, links.ByColumn, new Served[links.Rows], new bool[links.Columns + 1]);
+        (_links, _columns, _rows, _isOpen) = (
+            links,
+            links.ByColumn,
+            new Served[links.Rows],
+            new bool[links.Columns + 1]
+        );
         (_loss, _regained, _touched) = (new double[None + 1], new double[None + 1], new SlotSet(None + 1));
         _cheapest = Arrays.Filled(2 * Math.Max(1, None), None);
-        foreach (int column in open) MarkOpen(column, true);
+        foreach (int column in open)
+            MarkOpen(column, true);
         for (int row = 0; row < links.Rows; row++)
         {
             Rescan(row);
@@ -59,10 +66,13 @@ internal sealed class SwapState
     /// <summary>What opening a closed column would add to the cost, and the best column to close with it and what that would add on top.</summary>
     public (double Opening, int Close, double Closing) Appraise(int column)
     {
-        int from = _columns.Start[column], size = _columns.Start[column + 1] - from, last = None;
+        int from = _columns.Start[column],
+            size = _columns.Start[column + 1] - from,
+            last = None;
         ReadOnlySpan<int> rows = _columns.Row.AsSpan(from, size);
         ReadOnlySpan<double> costs = _columns.Cost.AsSpan(from, size);
-        double gain = 0, run = 0;
+        double gain = 0,
+            run = 0;
         for (int k = 0; k < rows.Length; k++)
         {
             // Neighbouring rows mostly share their column, so sums are kept in a register for as long as they do.
@@ -81,7 +91,8 @@ internal sealed class SwapState
         (int close, double closing) = (Cheapest, Cheapest == None ? double.PositiveInfinity : _loss[Cheapest]);
         foreach (int other in _touched.Items)
         {
-            if (other != None && _loss[other] - _regained[other] < closing) (close, closing) = (other, _loss[other] - _regained[other]);
+            if (other != None && _loss[other] - _regained[other] < closing)
+                (close, closing) = (other, _loss[other] - _regained[other]);
             _regained[other] = 0;
         }
 
@@ -100,10 +111,22 @@ internal sealed class SwapState
             {
                 ref Served row = ref _rows[_columns.Row[k]];
                 double cost = _columns.Cost[k];
-                if (cost >= row.Second) continue;
+                if (cost >= row.Second)
+                    continue;
                 Account(ref row, -1);
-                if (cost < row.First) (Total, row) = (Total + (cost - row.First), new Served { First = cost, FirstColumn = open, Second = row.First, SecondColumn = row.FirstColumn });
-                else (row.Second, row.SecondColumn) = (cost, open);
+                if (cost < row.First)
+                    (Total, row) = (
+                        Total + (cost - row.First),
+                        new Served
+                        {
+                            First = cost,
+                            FirstColumn = open,
+                            Second = row.First,
+                            SecondColumn = row.FirstColumn,
+                        }
+                    );
+                else
+                    (row.Second, row.SecondColumn) = (cost, open);
                 Account(ref row, 1);
             }
         }
@@ -114,7 +137,8 @@ internal sealed class SwapState
             for (int k = _columns.Start[close]; k < _columns.Start[close + 1]; k++)
             {
                 ref Served row = ref _rows[_columns.Row[k]];
-                if (row.FirstColumn != close && row.SecondColumn != close) continue;
+                if (row.FirstColumn != close && row.SecondColumn != close)
+                    continue;
                 double before = row.First;
                 Account(ref row, -1);
                 Rescan(_columns.Row[k]);
@@ -128,7 +152,9 @@ internal sealed class SwapState
     private void MarkOpen(int column, bool open)
     {
         (_isOpen[column], _loss[column]) = (open, -_links.Price[column]);
-        (Total, OpenCount) = open ? (Total + _links.Price[column], OpenCount + 1) : (Total - _links.Price[column], OpenCount - 1);
+        (Total, OpenCount) = open
+            ? (Total + _links.Price[column], OpenCount + 1)
+            : (Total - _links.Price[column], OpenCount - 1);
         _touched.Add(column);
         Work += 50 + 2 * (_columns.Start[column + 1] - _columns.Start[column]);
     }
@@ -136,7 +162,8 @@ internal sealed class SwapState
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Regain(int column, double amount)
     {
-        if (amount <= 0) return;
+        if (amount <= 0)
+            return;
         _regained[column] += amount;
         _touched.Add(column);
     }
@@ -152,10 +179,13 @@ internal sealed class SwapState
     {
         ref Served row = ref _rows[index];
         int[] columns = _links.Column;
-        int k = _links.Start[index], end = _links.Start[index + 1];
-        while (k < end && !_isOpen[columns[k]]) k++;
+        int k = _links.Start[index],
+            end = _links.Start[index + 1];
+        while (k < end && !_isOpen[columns[k]])
+            k++;
         (row.First, row.FirstColumn) = k < end ? (_links.Cost[k], columns[k++]) : (_links.Fallback[index], None);
-        while (k < end && !_isOpen[columns[k]]) k++;
+        while (k < end && !_isOpen[columns[k]])
+            k++;
         (row.Second, row.SecondColumn) = k < end ? (_links.Cost[k], columns[k]) : (_links.Fallback[index], None);
         Work += 5 + (k - _links.Start[index]) / 2;
         Account(ref row, 1);
@@ -167,12 +197,16 @@ internal sealed class SwapState
         _loss[None] = double.PositiveInfinity;
         foreach (int column in _touched.Items)
         {
-            if (column == None) continue;
+            if (column == None)
+                continue;
             _cheapest[None + column] = _isOpen[column] ? column : None;
             for (int node = (None + column) >> 1; node > 0; node >>= 1)
             {
-                int left = _cheapest[2 * node], right = _cheapest[2 * node + 1], winner = _loss[left] <= _loss[right] ? left : right;
-                if (winner == _cheapest[node] && !_touched.Contains(winner)) break;
+                int left = _cheapest[2 * node],
+                    right = _cheapest[2 * node + 1],
+                    winner = _loss[left] <= _loss[right] ? left : right;
+                if (winner == _cheapest[node] && !_touched.Contains(winner))
+                    break;
                 _cheapest[node] = winner;
             }
         }
@@ -182,7 +216,9 @@ internal sealed class SwapState
 
     private struct Served
     {
-        public double First, Second;
-        public int FirstColumn, SecondColumn;
+        public double First,
+            Second;
+        public int FirstColumn,
+            SecondColumn;
     }
 }

@@ -15,17 +15,29 @@ internal static class Crossover
         int count = first.Spots.Length;
         (Spot[] spots, int[] parent) = ([.. first.Spots, .. second.Spots], Arrays.Range(2 * count));
         int Part(int site) => parent[site] == site ? site : parent[site] = Part(parent[site]);
-        (int[] own, int[] other) = (first.Shipment.Served.Sites, Array.ConvertAll(second.Shipment.Served.Sites, site => count + site));
-        for (int point = 0; point < own.Length; point++) parent[Part(own[point])] = Part(other[point]);
-        foreach (IGrouping<int, int> same in Arrays.Range(2 * count).GroupBy(site => spots[site].Site)) parent[Part(same.First())] = Part(same.Last());
+        (int[] own, int[] other) = (
+            first.Shipment.Served.Sites,
+            Array.ConvertAll(second.Shipment.Served.Sites, site => count + site)
+        );
+        for (int point = 0; point < own.Length; point++)
+            parent[Part(own[point])] = Part(other[point]);
+        foreach (IGrouping<int, int> same in Arrays.Range(2 * count).GroupBy(site => spots[site].Site))
+            parent[Part(same.First())] = Part(same.Last());
 
         // What taking the second's version of each part would add.
-        (double[] cost, int[] sites, double[] loads) = (new double[2 * count], new int[2 * count], [.. ground.LoadsOf(first), .. ground.LoadsOf(second)]);
-        for (int point = 0; point < own.Length; point++) cost[Part(own[point])] += ground.Weights[point] * (second.Shipment.Distances[point] - first.Shipment.Distances[point]);
+        (double[] cost, int[] sites, double[] loads) = (
+            new double[2 * count],
+            new int[2 * count],
+            [.. ground.LoadsOf(first), .. ground.LoadsOf(second)]
+        );
+        for (int point = 0; point < own.Length; point++)
+            cost[Part(own[point])] +=
+                ground.Weights[point] * (second.Shipment.Distances[point] - first.Shipment.Distances[point]);
         for (int site = 0; site < 2 * count; site++)
         {
             sites[Part(site)] += site < count ? -1 : 1;
-            cost[Part(site)] += (site < count ? -1 : 1) * (spots[site].Terms.Cost + ground.Instance.LoadCost(loads[site]));
+            cost[Part(site)] +=
+                (site < count ? -1 : 1) * (spots[site].Terms.Cost + ground.Instance.LoadCost(loads[site]));
         }
 
         // The cheapest choice of parts for each change in the number of sites.
@@ -34,12 +46,20 @@ internal static class Crossover
         {
             foreach ((int change, (double sum, int[] parts)) in best.ToArray())
             {
-                if (!best.TryGetValue(change + sites[part], out var known) || sum + cost[part] < known.Cost) best[change + sites[part]] = (sum + cost[part], [.. parts, part]);
+                if (!best.TryGetValue(change + sites[part], out var known) || sum + cost[part] < known.Cost)
+                    best[change + sites[part]] = (sum + cost[part], [.. parts, part]);
             }
         }
 
         HashSet<int> taken = [.. best[0].Parts];
-        int[] kept = Arrays.Where(2 * count, site => taken.Contains(Part(site)) == site >= count), placeOf = Spaces.MatrixSpace.PlacesOf(kept, 2 * count);
-        return LoadedSearch.Whole(ground, Arrays.Pick(spots, kept), [.. own.Select((site, point) => Math.Max(placeOf[site], placeOf[other[point]]))], new double[count], effort);
+        int[] kept = Arrays.Where(2 * count, site => taken.Contains(Part(site)) == site >= count),
+            placeOf = Spaces.MatrixSpace.PlacesOf(kept, 2 * count);
+        return LoadedSearch.Whole(
+            ground,
+            Arrays.Pick(spots, kept),
+            [.. own.Select((site, point) => Math.Max(placeOf[site], placeOf[other[point]]))],
+            new double[count],
+            effort
+        );
     }
 }

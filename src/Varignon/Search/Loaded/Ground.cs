@@ -50,10 +50,15 @@ internal abstract class Ground(Instance instance, double[] weights, double[] loa
 
     /// <summary>What a site with this load would charge for one unit more, beyond what all charge alike.</summary>
     public double Slope(double load) =>
-        !instance.IsConcave ? 0 : instance.Problem.UnitCostExponent * instance.LoadCost(Math.Max(load, 1e-6 * TotalLoad)) / Math.Max(load, 1e-6 * TotalLoad + 1e-300);
+        !instance.IsConcave
+            ? 0
+            : instance.Problem.UnitCostExponent
+                * instance.LoadCost(Math.Max(load, 1e-6 * TotalLoad))
+                / Math.Max(load, 1e-6 * TotalLoad + 1e-300);
 
     /// <summary>The charge for load outside the limits.</summary>
-    public double ChargeFor(double excess) => excess > 0 ? charge * (1 + excess * Points / Math.Max(TotalLoad, 1e-100)) : 0;
+    public double ChargeFor(double excess) =>
+        excess > 0 ? charge * (1 + excess * Points / Math.Max(TotalLoad, 1e-100)) : 0;
 
     /// <summary>Shares the points among these sites, splitting them where that helps. With concave costs, each site's slope is taken at its last load.</summary>
     public Layout Allocate(Spot[] spots, double[]? prices, double[]? lastLoads, Effort effort)
@@ -64,8 +69,13 @@ internal abstract class Ground(Instance instance, double[] weights, double[] loa
         for (int round = 0; round < (instance.IsConcave ? 8 : 1); round++)
         {
             double[]? slopes = lastLoads is null ? null : Array.ConvertAll(lastLoads, Slope);
-            Layout layout = Price(spots, Shipment.Solve(space, sites, terms, weights, loads, prices, slopes, effort), effort);
-            if (best is not null && layout.Score >= best.Score * (1 - 1e-9)) break;
+            Layout layout = Price(
+                spots,
+                Shipment.Solve(space, sites, terms, weights, loads, prices, slopes, effort),
+                effort
+            );
+            if (best is not null && layout.Score >= best.Score * (1 - 1e-9))
+                break;
             (best, prices, lastLoads) = (layout, layout.Shipment.Prices, LoadsOf(layout));
         }
 
@@ -79,11 +89,16 @@ internal abstract class Ground(Instance instance, double[] weights, double[] loa
         for (int k = 0; k < served.Points.Length; k++)
         {
             stranded |= double.IsInfinity(shipment.Distances[k]);
-            score.Add(served.Shares[k] * (double.IsInfinity(shipment.Distances[k]) ? 0 : weights[served.Points[k]] * shipment.Distances[k]));
+            score.Add(
+                served.Shares[k]
+                    * (double.IsInfinity(shipment.Distances[k]) ? 0 : weights[served.Points[k]] * shipment.Distances[k])
+            );
         }
 
-        if (stranded) score.Add(Adopt(spots, shipment, effort));
-        foreach ((Spot spot, double load) in spots.Zip(LoadsOf(served, spots.Length))) score.Add(spot.Terms.Cost + instance.LoadCost(load));
+        if (stranded)
+            score.Add(Adopt(spots, shipment, effort));
+        foreach ((Spot spot, double load) in spots.Zip(LoadsOf(served, spots.Length)))
+            score.Add(spot.Terms.Cost + instance.LoadCost(load));
         return new Layout(spots, shipment, score.Value + ChargeFor(shipment.Excess), !stranded && shipment.Excess == 0);
     }
 
@@ -92,7 +107,8 @@ internal abstract class Ground(Instance instance, double[] weights, double[] loa
     public double[] LoadsOf(Allotment served, int sites)
     {
         var totals = new Sum[sites];
-        for (int k = 0; k < served.Points.Length; k++) totals[Math.Max(0, served.Sites[k])].Add(served.Shares[k] * loads[served.Points[k]]);
+        for (int k = 0; k < served.Points.Length; k++)
+            totals[Math.Max(0, served.Sites[k])].Add(served.Shares[k] * loads[served.Points[k]]);
         return Array.ConvertAll(totals, total => total.Value);
     }
 
@@ -103,14 +119,36 @@ internal abstract class Ground(Instance instance, double[] weights, double[] loa
     protected abstract double Adopt(Spot[] spots, Shipment shipment, Effort effort);
 
     /// <summary>Cells of the points at these positions, drawn by weight and load together, with their summed weights and loads.</summary>
-    protected (double[] Positions, double[] Weights, double[] Loads)? Cells(Geometry geometry, double[] positions, double cells)
+    protected (double[] Positions, double[] Weights, double[] Loads)? Cells(
+        Geometry geometry,
+        double[] positions,
+        double cells
+    )
     {
-        if (cells > 0.4 * Points) return null;
-        double totalWeight = Sum.Of(weights), totalLoad = Math.Max(TotalLoad, 1e-100), least = instance.Ruler.IsLimited ? 0.2 / Points : 1e-9 / Points;
-        _coarsening ??= new Coarsening(new PointSet(geometry, positions, [.. weights.Select((weight, i) => weight / totalWeight + loads[i] / totalLoad + least)]), []);
+        if (cells > 0.4 * Points)
+            return null;
+        double totalWeight = Sum.Of(weights),
+            totalLoad = Math.Max(TotalLoad, 1e-100),
+            least = instance.Ruler.IsLimited ? 0.2 / Points : 1e-9 / Points;
+        _coarsening ??= new Coarsening(
+            new PointSet(
+                geometry,
+                positions,
+                [.. weights.Select((weight, i) => weight / totalWeight + loads[i] / totalLoad + least)]
+            ),
+            []
+        );
         PointSet level = _coarsening.Level(cells);
-        (double[] cellWeights, double[] cellLoads, int[] cellOf) = (new double[level.Count], new double[level.Count], _coarsening.CellOfEachPoint(cells));
-        for (int i = 0; i < Points; i++) (cellWeights[cellOf[i]], cellLoads[cellOf[i]]) = (cellWeights[cellOf[i]] + weights[i], cellLoads[cellOf[i]] + loads[i]);
+        (double[] cellWeights, double[] cellLoads, int[] cellOf) = (
+            new double[level.Count],
+            new double[level.Count],
+            _coarsening.CellOfEachPoint(cells)
+        );
+        for (int i = 0; i < Points; i++)
+            (cellWeights[cellOf[i]], cellLoads[cellOf[i]]) = (
+                cellWeights[cellOf[i]] + weights[i],
+                cellLoads[cellOf[i]] + loads[i]
+            );
         return (level.Positions, cellWeights, cellLoads);
     }
 }
@@ -122,7 +160,14 @@ internal abstract class Placer
     public abstract double[] Costs(Spot spot);
 
     /// <summary>The best place for a site that serves these shares of these points, other than where the <paramref name="others"/> are; the same object if it stays.</summary>
-    public abstract Spot Best(Spot spot, ReadOnlySpan<int> members, ReadOnlySpan<double> shares, double load, Spot?[] others, bool exactly);
+    public abstract Spot Best(
+        Spot spot,
+        ReadOnlySpan<int> members,
+        ReadOnlySpan<double> shares,
+        double load,
+        Spot?[] others,
+        bool exactly
+    );
 
     /// <summary>A new site at or near a point; null if there is none to be had.</summary>
     public abstract Spot? Near(int point, Spot?[] others, Rng rng);

@@ -17,7 +17,10 @@ internal sealed record Piece(Ground Ground, int[] Sites, int[] Points, double[] 
     public static Piece[] Cut(Ground ground, Layout layout, int size, bool paired, Rng rng, Effort effort)
     {
         int sites = layout.Spots.Length;
-        int[][] groups = sites <= 1.4 * size ? [Arrays.Range(sites)] : Grow(ground, layout.Spots, paired ? size / 2 : size, rng, effort);
+        int[][] groups =
+            sites <= 1.4 * size
+                ? [Arrays.Range(sites)]
+                : Grow(ground, layout.Spots, paired ? size / 2 : size, rng, effort);
         if (paired && groups.Length > 1)
         {
             rng.Shuffle(groups.AsSpan());
@@ -28,28 +31,37 @@ internal sealed record Piece(Ground Ground, int[] Sites, int[] Points, double[] 
         var placeOf = new int[sites];
         foreach ((int g, int[] group) in groups.Index())
         {
-            foreach ((int place, int site) in group.Index()) (groupOf[site], placeOf[site]) = (g, place);
+            foreach ((int place, int site) in group.Index())
+                (groupOf[site], placeOf[site]) = (g, place);
         }
 
         Allotment served = layout.Shipment.Served;
-        return [.. Arrays.Group(Arrays.Pick(groupOf, served.Sites), groups.Length).Select((entries, g) =>
-        {
-            (List<int> points, List<double> shares, List<int> main, double most) = ([], [], [], 0);
-            foreach (int k in entries)
-            {
-                if (points.Count == 0 || points[^1] != served.Points[k])
-                {
-                    points.Add(served.Points[k]);
-                    shares.Add(most = 0);
-                    main.Add(0);
-                }
+        return
+        [
+            .. Arrays
+                .Group(Arrays.Pick(groupOf, served.Sites), groups.Length)
+                .Select(
+                    (entries, g) =>
+                    {
+                        (List<int> points, List<double> shares, List<int> main, double most) = ([], [], [], 0);
+                        foreach (int k in entries)
+                        {
+                            if (points.Count == 0 || points[^1] != served.Points[k])
+                            {
+                                points.Add(served.Points[k]);
+                                shares.Add(most = 0);
+                                main.Add(0);
+                            }
 
-                shares[^1] += served.Shares[k];
-                if (served.Shares[k] > most) (main[^1], most) = (placeOf[served.Sites[k]], served.Shares[k]);
-            }
+                            shares[^1] += served.Shares[k];
+                            if (served.Shares[k] > most)
+                                (main[^1], most) = (placeOf[served.Sites[k]], served.Shares[k]);
+                        }
 
-            return new Piece(ground, groups[g], [.. points], [.. shares], [.. main]);
-        })];
+                        return new Piece(ground, groups[g], [.. points], [.. shares], [.. main]);
+                    }
+                ),
+        ];
     }
 
     /// <summary>Grows groups from random sites, breadth first. Sites are neighbours if they are among the nearest three of one point.</summary>
@@ -57,14 +69,22 @@ internal sealed record Piece(Ground Ground, int[] Sites, int[] Points, double[] 
     {
         (Space space, int[] sites) = ground.SpaceTo(spots);
         int step = Math.Max(1, ground.Points / (30 * spots.Length));
-        NearRows near = space.Near([.. Enumerable.Range(0, ground.Points / step).Select(k => k * step)], sites, null, 3, 3, effort);
+        NearRows near = space.Near(
+            [.. Enumerable.Range(0, ground.Points / step).Select(k => k * step)],
+            sites,
+            null,
+            3,
+            3,
+            effort
+        );
         List<int>[] neighbours = [.. spots.Select(_ => new List<int>())];
         for (int row = 0; row < near.Beyond.Length; row++)
         {
             for (int k = near.Start[row] + 1; k < near.Start[row + 1]; k++)
             {
                 (int a, int b) = (near.Site[near.Start[row]], near.Site[k]);
-                if (neighbours[a].Contains(b)) continue;
+                if (neighbours[a].Contains(b))
+                    continue;
                 neighbours[a].Add(b);
                 neighbours[b].Add(a);
             }

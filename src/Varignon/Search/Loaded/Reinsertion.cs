@@ -17,20 +17,26 @@ internal sealed class Reinsertion
     private readonly Ground _ground;
     private readonly Placer _placer;
     private readonly Rng _rng;
-    private readonly bool _sitesMove, _countIsFree, _isConcave;
+    private readonly bool _sitesMove,
+        _countIsFree,
+        _isConcave;
     private readonly double[] _pointLoads;
-    private readonly int[] _slotOf, _placeOf;
+    private readonly int[] _slotOf,
+        _placeOf;
 
     // By slot. A closed slot has no spot, and its terms allow nothing.
     private readonly Spot?[] _spots;
     private readonly double[][] _costs;
     private readonly Terms[] _terms;
     private readonly List<int>[] _members;
-    private readonly double[] _loads, _travel, _fines;
+    private readonly double[] _loads,
+        _travel,
+        _fines;
 
     // Each point's few cheapest slots, as they were when last listed, and the slot that the present trial has moved.
     private readonly int[] _near;
-    private int _each, _moved;
+    private int _each,
+        _moved;
 
     // What a trial has changed, to take it back.
     private readonly SlotSet _touched;
@@ -39,17 +45,46 @@ internal sealed class Reinsertion
     private double _before;
 
     /// <summary>The points start at <paramref name="served"/>. <paramref name="held"/> is each site's load from points that are not in the piece.</summary>
-    public Reinsertion(Ground ground, Placer placer, Spot[] spots, double[] loads, int[] served, double[]? held, bool countIsFree, Rng rng)
+    public Reinsertion(
+        Ground ground,
+        Placer placer,
+        Spot[] spots,
+        double[] loads,
+        int[] served,
+        double[]? held,
+        bool countIsFree,
+        Rng rng
+    )
     {
-        (_ground, _placer, _rng, _pointLoads, _sitesMove, _isConcave) = (ground, placer, rng, loads, held is null, ground.Instance.IsConcave);
+        (_ground, _placer, _rng, _pointLoads, _sitesMove, _isConcave) = (
+            ground,
+            placer,
+            rng,
+            loads,
+            held is null,
+            ground.Instance.IsConcave
+        );
         _countIsFree = countIsFree && _sitesMove;
         int slots = spots.Length + (_countIsFree ? spots.Length / 4 + 3 : 0);
-        (_spots, _costs, _terms, _members) = (new Spot?[slots], new double[slots][], new Terms[slots], [.. Enumerable.Range(0, slots).Select(_ => new List<int>())]);
-        (_loads, _travel, _fines, _touched, _saved) = (new double[slots], new double[slots], new double[slots], new(slots), new (Spot?, double[], double, double)[slots]);
+        (_spots, _costs, _terms, _members) = (
+            new Spot?[slots],
+            new double[slots][],
+            new Terms[slots],
+            [.. Enumerable.Range(0, slots).Select(_ => new List<int>())]
+        );
+        (_loads, _travel, _fines, _touched, _saved) = (
+            new double[slots],
+            new double[slots],
+            new double[slots],
+            new(slots),
+            new (Spot?, double[], double, double)[slots]
+        );
         (_slotOf, _placeOf) = (new int[loads.Length], new int[loads.Length]);
-        for (int slot = 0; slot < spots.Length; slot++) Put(slot, spots[slot]);
+        for (int slot = 0; slot < spots.Length; slot++)
+            Put(slot, spots[slot]);
         held?.CopyTo(_loads, 0);
-        for (int point = 0; point < loads.Length; point++) Add(point, served[point]);
+        for (int point = 0; point < loads.Length; point++)
+            Add(point, served[point]);
         _near = new int[loads.Length * NearSlots];
     }
 
@@ -58,13 +93,24 @@ internal sealed class Reinsertion
     /// in trials; <paramref name="prices"/> are those of the transport problem, which the fines must outweigh.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Spot[] Spots, int[] Served, double Excess, double Cost) Run(Schedule schedule, double[] prices, Effort effort)
+    public (Spot[] Spots, int[] Served, double Excess, double Cost) Run(
+        Schedule schedule,
+        double[] prices,
+        Effort effort
+    )
     {
         int points = _slotOf.Length;
-        double fair = Enumerable.Range(0, points).Select(point => _costs[_slotOf[point]][point]).Where(cost => cost < _ground.Charge).Sum() / Math.Max(1, points);
+        double fair =
+            Enumerable
+                .Range(0, points)
+                .Select(point => _costs[_slotOf[point]][point])
+                .Where(cost => cost < _ground.Charge)
+                .Sum() / Math.Max(1, points);
         fair = Math.Max(fair, 1e-9 * _ground.Charge / _ground.Points);
-        double unitFine = fair * points / Math.Max(_pointLoads.Sum(), 1e-100), temperature = 0;
-        for (int slot = 0; slot < _fines.Length; slot++) _fines[slot] = (slot < prices.Length ? Math.Abs(prices[slot]) : 0) + 2 * unitFine;
+        double unitFine = fair * points / Math.Max(_pointLoads.Sum(), 1e-100),
+            temperature = 0;
+        for (int slot = 0; slot < _fines.Length; slot++)
+            _fines[slot] = (slot < prices.Length ? Math.Abs(prices[slot]) : 0) + 2 * unitFine;
         (Spot?[] Spots, int[] Served, double Excess, double Cost) best = ([.. _spots], [.. _slotOf], Excess(), Cost());
         for (long trial = 0; trial < schedule.Work && points > 0; trial++)
         {
@@ -72,15 +118,22 @@ internal sealed class Reinsertion
             {
                 // Until some plan keeps the limits the fines soar, for the only way out may be very dear.
                 double rise = best.Excess > 0 && trial > 0.2 * schedule.Work ? 8 : 1.2;
-                if (trial % 1024 == 0 && effort.Stopped) break;
-                if (trial % 2048 == 0 && (_sitesMove || trial == 0)) ListNearSlots();
+                if (trial % 1024 == 0 && effort.Stopped)
+                    break;
+                if (trial % 2048 == 0 && (_sitesMove || trial == 0))
+                    ListNearSlots();
                 temperature = schedule.At(trial / schedule.Work) * fair;
                 for (int slot = 0; slot < _fines.Length; slot++)
-                    _fines[slot] = Math.Clamp(_fines[slot] * (_terms[slot].Excess(_loads[slot]) > 0 ? rise : 0.99), 0.05 * unitFine, 1e10 * unitFine);
+                    _fines[slot] = Math.Clamp(
+                        _fines[slot] * (_terms[slot].Excess(_loads[slot]) > 0 ? rise : 0.99),
+                        0.05 * unitFine,
+                        1e10 * unitFine
+                    );
             }
 
             double change = Try(temperature * _rng.NextExponential());
-            if (change is 0 or double.NaN || Excess() is var excess && excess > best.Excess * (1 + 1e-9)) continue;
+            if (change is 0 or double.NaN || Excess() is var excess && excess > best.Excess * (1 + 1e-9))
+                continue;
             if (Cost() is var cost && (cost < best.Cost || excess < best.Excess * (1 - 1e-9)))
             {
                 _spots.CopyTo(best.Spots, 0);
@@ -90,27 +143,38 @@ internal sealed class Reinsertion
         }
 
         int[] open = Arrays.Where(_spots.Length, slot => best.Spots[slot] is not null);
-        return (Array.ConvertAll(open, slot => best.Spots[slot]!), Arrays.Pick(Spaces.MatrixSpace.PlacesOf(open, _spots.Length), best.Served), best.Excess, best.Cost);
+        return (
+            Array.ConvertAll(open, slot => best.Spots[slot]!),
+            Arrays.Pick(Spaces.MatrixSpace.PlacesOf(open, _spots.Length), best.Served),
+            best.Excess,
+            best.Cost
+        );
     }
 
     private double Excess()
     {
         double excess = 0;
-        for (int slot = 0; slot < _terms.Length; slot++) excess += _spots[slot] is null ? 0 : _terms[slot].Excess(_loads[slot]);
+        for (int slot = 0; slot < _terms.Length; slot++)
+            excess += _spots[slot] is null ? 0 : _terms[slot].Excess(_loads[slot]);
         return excess;
     }
 
     private double Cost()
     {
         double cost = 0;
-        for (int slot = 0; slot < _terms.Length; slot++) cost += _spots[slot] is null ? 0 : _travel[slot] + _terms[slot].Cost + (_isConcave ? _ground.Instance.LoadCost(_loads[slot]) : 0);
+        for (int slot = 0; slot < _terms.Length; slot++)
+            cost += _spots[slot] is null
+                ? 0
+                : _travel[slot] + _terms[slot].Cost + (_isConcave ? _ground.Instance.LoadCost(_loads[slot]) : 0);
         return cost;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double LoadScore(int slot, double load) => _fines[slot] * _terms[slot].Excess(load) + (_isConcave ? _ground.Instance.LoadCost(load) : 0);
+    private double LoadScore(int slot, double load) =>
+        _fines[slot] * _terms[slot].Excess(load) + (_isConcave ? _ground.Instance.LoadCost(load) : 0);
 
-    private double Score(int slot) => _spots[slot] is null ? 0 : _travel[slot] + _terms[slot].Cost + LoadScore(slot, _loads[slot]);
+    private double Score(int slot) =>
+        _spots[slot] is null ? 0 : _travel[slot] + _terms[slot].Cost + LoadScore(slot, _loads[slot]);
 
     /// <summary>One trial, kept if it adds less than the allowance. Returns what it added, or NaN if it was taken back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,18 +186,31 @@ internal sealed class Reinsertion
         _rng.Shuffle(removed);
         for (int k = 1, sorted = _rng.Next(2) * removed.Length; k < sorted; k++)
         {
-            for (int at = k; at > 0 && _pointLoads[removed[at].Point] > _pointLoads[removed[at - 1].Point]; at--) (removed[at], removed[at - 1]) = (removed[at - 1], removed[at]);
+            for (int at = k; at > 0 && _pointLoads[removed[at].Point] > _pointLoads[removed[at - 1].Point]; at--)
+                (removed[at], removed[at - 1]) = (removed[at - 1], removed[at]);
         }
 
         bool changed = false;
-        foreach ((int point, int from) in removed) changed |= Insert(point) != from;
+        foreach ((int point, int from) in removed)
+            changed |= Insert(point) != from;
         double after = 0;
-        foreach (int slot in _touched.Items) (after, changed) = (after + Score(slot), changed || !ReferenceEquals(_spots[slot], _saved[slot].Spot));
-        if (changed && _sitesMove && after - _before < allowance + 0.3 * _before) after = Recentre();
+        foreach (int slot in _touched.Items)
+            (after, changed) = (after + Score(slot), changed || !ReferenceEquals(_spots[slot], _saved[slot].Spot));
+        if (changed && _sitesMove && after - _before < allowance + 0.3 * _before)
+            after = Recentre();
 
         bool keep = after - _before <= allowance;
-        if (!keep) Undo();
-        else if (_moved >= 0 && (_spots[_moved] is null || _saved[_moved].Spot is null || _members[_moved] is [var first, ..] && !_near.AsSpan(first * NearSlots, _each).Contains(_moved))) ListNearSlots();
+        if (!keep)
+            Undo();
+        else if (
+            _moved >= 0
+            && (
+                _spots[_moved] is null
+                || _saved[_moved].Spot is null
+                || _members[_moved] is [var first, ..] && !_near.AsSpan(first * NearSlots, _each).Contains(_moved)
+            )
+        )
+            ListNearSlots();
         _touched.Clear();
         _removed.Clear();
         return keep ? after - _before : double.NaN;
@@ -144,7 +221,19 @@ internal sealed class Reinsertion
         double score = 0;
         foreach (int slot in _touched.Items)
         {
-            if (_spots[slot] is { IsFixed: false } spot && _placer.Best(spot, CollectionsMarshal.AsSpan(_members[slot]), [], _loads[slot], _spots, exactly: false) is var better && !ReferenceEquals(better, spot))
+            if (
+                _spots[slot] is { IsFixed: false } spot
+                && _placer.Best(
+                    spot,
+                    CollectionsMarshal.AsSpan(_members[slot]),
+                    [],
+                    _loads[slot],
+                    _spots,
+                    exactly: false
+                )
+                    is var better
+                && !ReferenceEquals(better, spot)
+            )
                 Put(slot, better);
             score += Score(slot);
         }
@@ -155,34 +244,50 @@ internal sealed class Reinsertion
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Ruin()
     {
-        int seed = _rng.Next(_slotOf.Length), slot = _slotOf[seed];
+        int seed = _rng.Next(_slotOf.Length),
+            slot = _slotOf[seed];
         if (_sitesMove && _rng.NextDouble() < 0.2)
         {
             // A site moves to the seed: its own, a neighbour, or any; with a free count one may open or close instead.
-            int choice = _rng.Next(_countIsFree ? 5 : 3), moved = choice == 0 ? slot : choice == 1 ? NextBest(seed) : choice == 3 ? Array.IndexOf(_spots, null) : _rng.Next(_spots.Length);
+            int choice = _rng.Next(_countIsFree ? 5 : 3),
+                moved = choice == 0 ? slot
+                : choice == 1 ? NextBest(seed)
+                : choice == 3 ? Array.IndexOf(_spots, null)
+                : _rng.Next(_spots.Length);
             Spot? spot = choice == 4 ? null : _placer.Near(seed, _spots, _rng);
-            if (moved >= 0 && (choice == 3 || _spots[moved] is { IsFixed: false }) && (choice == 4 ? _spots.Count(other => other is not null) > 1 : spot is not null))
+            if (
+                moved >= 0
+                && (choice == 3 || _spots[moved] is { IsFixed: false })
+                && (choice == 4 ? _spots.Count(other => other is not null) > 1 : spot is not null)
+            )
             {
                 Touch(_moved = moved);
-                while (_members[moved].Count > 0) Remove(_members[moved][^1]);
+                while (_members[moved].Count > 0)
+                    Remove(_members[moved][^1]);
                 Put(moved, spot);
                 for (int k = _members[slot].Count - 1; spot is not null && k >= 0; k--)
                 {
-                    if (_costs[moved][_members[slot][k]] < 1.5 * _costs[slot][_members[slot][k]]) Remove(_members[slot][k]);
+                    if (_costs[moved][_members[slot][k]] < 1.5 * _costs[slot][_members[slot][k]])
+                        Remove(_members[slot][k]);
                 }
 
-                if (_members[slot].Count > 0) seed = _members[slot][0];
-                else return;
+                if (_members[slot].Count > 0)
+                    seed = _members[slot][0];
+                else
+                    return;
             }
         }
 
         // A walk from cluster to cluster, taking from each a few points that lie towards the last.
         for (int hops = 1 + _rng.Next(4); ; hops--)
         {
-            int from = _slotOf[seed], next = NextBest(seed);
+            int from = _slotOf[seed],
+                next = NextBest(seed);
             Remove(seed);
-            for (int more = _rng.Next(3); more > 0 && _members[from].Count > 0; more--) Remove(Towards(from, next < 0 ? from : next));
-            if (hops == 0 || next < 0 || _members[next].Count == 0) return;
+            for (int more = _rng.Next(3); more > 0 && _members[from].Count > 0; more--)
+                Remove(Towards(from, next < 0 ? from : next));
+            if (hops == 0 || next < 0 || _members[next].Count == 0)
+                return;
             seed = _rng.Next(2) == 0 ? Towards(next, from) : _members[next][_rng.Next(_members[next].Count)];
         }
     }
@@ -196,7 +301,8 @@ internal sealed class Reinsertion
         for (int tries = 1 + _rng.Next(1 + Math.Min(members.Count / 2, 12)); tries > 0; tries--)
         {
             int point = members[_rng.Next(members.Count)];
-            if (_costs[other][point] - _costs[slot][point] is var loss && loss < least) (best, least) = (point, loss);
+            if (_costs[other][point] - _costs[slot][point] is var loss && loss < least)
+                (best, least) = (point, loss);
         }
 
         return best;
@@ -206,12 +312,15 @@ internal sealed class Reinsertion
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int NextBest(int point)
     {
-        int skipped = BitOperations.LeadingZeroCount((uint)_rng.Next(int.MaxValue) | 1 << 27) - 1, found = -1;
+        int skipped = BitOperations.LeadingZeroCount((uint)_rng.Next(int.MaxValue) | 1 << 27) - 1,
+            found = -1;
         foreach (int slot in _near.AsSpan(point * NearSlots, _each))
         {
-            if (slot == _slotOf[point] || _spots[slot] is null) continue;
+            if (slot == _slotOf[point] || _spots[slot] is null)
+                continue;
             found = slot;
-            if (skipped-- == 0) break;
+            if (skipped-- == 0)
+                break;
         }
 
         return found;
@@ -221,18 +330,31 @@ internal sealed class Reinsertion
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Insert(int point)
     {
-        (int best, double least, double load, int blind) = (-1, double.PositiveInfinity, _pointLoads[point], _rng.Next(32));
+        (int best, double least, double load, int blind) = (
+            -1,
+            double.PositiveInfinity,
+            _pointLoads[point],
+            _rng.Next(32)
+        );
         for (int k = 0; k < _each + 2; k++)
         {
-            int slot = k < _each ? _near[point * NearSlots + k] : k == _each ? _moved : _slotOf[point];
-            if (slot < 0 || k == blind || _spots[slot] is null) continue;
-            double cost = _costs[slot][point], held = _loads[slot];
-            if (cost >= least && held >= _terms[slot].Least) continue;
+            int slot =
+                k < _each ? _near[point * NearSlots + k]
+                : k == _each ? _moved
+                : _slotOf[point];
+            if (slot < 0 || k == blind || _spots[slot] is null)
+                continue;
+            double cost = _costs[slot][point],
+                held = _loads[slot];
+            if (cost >= least && held >= _terms[slot].Least)
+                continue;
             cost += LoadScore(slot, held + load) - LoadScore(slot, held);
-            if (cost < least) (best, least) = (slot, cost);
+            if (cost < least)
+                (best, least) = (slot, cost);
         }
 
-        if (best < 0) best = Array.FindIndex(_spots, spot => spot is not null);
+        if (best < 0)
+            best = Array.FindIndex(_spots, spot => spot is not null);
         Touch(best);
         Add(point, best);
         return best;
@@ -247,7 +369,14 @@ internal sealed class Reinsertion
         for (int point = 0; point < _slotOf.Length; point++)
         {
             int count = 0;
-            foreach (int slot in open) Selection.KeepLeast(keys[.._each], _near.AsSpan(point * NearSlots, _each), ref count, _costs[slot][point], slot);
+            foreach (int slot in open)
+                Selection.KeepLeast(
+                    keys[.._each],
+                    _near.AsSpan(point * NearSlots, _each),
+                    ref count,
+                    _costs[slot][point],
+                    slot
+                );
         }
     }
 
@@ -255,7 +384,8 @@ internal sealed class Reinsertion
     {
         foreach ((int point, int from) in _removed)
         {
-            if (_slotOf[point] == from) continue;
+            if (_slotOf[point] == from)
+                continue;
             Detach(point);
             Add(point, from);
         }
@@ -270,14 +400,20 @@ internal sealed class Reinsertion
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Touch(int slot)
     {
-        if (_touched.Add(slot)) (_saved[slot], _before) = ((_spots[slot], _costs[slot], _loads[slot], _travel[slot]), _before + Score(slot));
+        if (_touched.Add(slot))
+            (_saved[slot], _before) = (
+                (_spots[slot], _costs[slot], _loads[slot], _travel[slot]),
+                _before + Score(slot)
+            );
     }
 
     private void Put(int slot, Spot? spot)
     {
         (_spots[slot], _terms[slot], _travel[slot]) = (spot, spot?.Terms ?? default, 0);
-        if (spot is not null) _costs[slot] = _placer.Costs(spot);
-        foreach (int point in _members[slot]) _travel[slot] += _costs[slot][point];
+        if (spot is not null)
+            _costs[slot] = _placer.Costs(spot);
+        foreach (int point in _members[slot])
+            _travel[slot] += _costs[slot][point];
     }
 
     private void Remove(int point)
@@ -303,6 +439,9 @@ internal sealed class Reinsertion
     {
         (_slotOf[point], _placeOf[point]) = (slot, _members[slot].Count);
         _members[slot].Add(point);
-        (_loads[slot], _travel[slot]) = (_loads[slot] + _pointLoads[point], _travel[slot] + (_costs[slot]?[point] ?? 0));
+        (_loads[slot], _travel[slot]) = (
+            _loads[slot] + _pointLoads[point],
+            _travel[slot] + (_costs[slot]?[point] ?? 0)
+        );
     }
 }

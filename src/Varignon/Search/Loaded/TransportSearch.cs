@@ -17,19 +17,34 @@ internal sealed class TransportSearch
     private readonly Ground _ground;
     private readonly Placer _placer;
     private readonly Rng _rng;
-    private readonly bool _countIsFree, _hasLimits;
+    private readonly bool _countIsFree,
+        _hasLimits;
     private readonly Transport _transport = new();
     private readonly List<int>[] _members;
     private readonly List<double>[] _shares;
-    private readonly double[] _paid, _perLoad;
+    private readonly double[] _paid,
+        _perLoad;
     private State _now;
 
     public TransportSearch(Piece piece, Layout layout, Placer placer, bool countIsFree, Rng rng)
     {
-        (_piece, _ground, _placer, _countIsFree, _rng, _hasLimits) = (piece, piece.Ground, placer, countIsFree, rng, piece.Ground.Instance.Problem.HasLoadLimits);
+        (_piece, _ground, _placer, _countIsFree, _rng, _hasLimits) = (
+            piece,
+            piece.Ground,
+            placer,
+            countIsFree,
+            rng,
+            piece.Ground.Instance.Problem.HasLoadLimits
+        );
         int slots = piece.Sites.Length + (countIsFree ? piece.Sites.Length / 2 + 4 : 0);
-        (_members, _shares) = ([.. Enumerable.Range(0, slots).Select(_ => new List<int>())], [.. Enumerable.Range(0, slots).Select(_ => new List<double>())]);
-        (_paid, _perLoad) = (new double[piece.Points.Length], [.. piece.Points.Select(point => _ground.Loads[point] > 0 ? 1 / _ground.Loads[point] : 1)]);
+        (_members, _shares) = (
+            [.. Enumerable.Range(0, slots).Select(_ => new List<int>())],
+            [.. Enumerable.Range(0, slots).Select(_ => new List<double>())]
+        );
+        (_paid, _perLoad) = (
+            new double[piece.Points.Length],
+            [.. piece.Points.Select(point => _ground.Loads[point] > 0 ? 1 / _ground.Loads[point] : 1)]
+        );
         _now = new State(new Spot?[slots], new double[slots][], new double[slots], new double[slots]);
         foreach ((int slot, int site) in piece.Sites.Index())
         {
@@ -37,41 +52,72 @@ internal sealed class TransportSearch
             _now.Prices[slot] = layout.IsFeasible ? layout.Shipment.Prices[site] : 0;
         }
 
-        for (int i = 0; i < piece.Points.Length; i++) _now.Loads[piece.Served[i]] += piece.Loads[i];
+        for (int i = 0; i < piece.Points.Length; i++)
+            _now.Loads[piece.Served[i]] += piece.Loads[i];
     }
 
     /// <summary>A count of pairs looked at: a clock that does not depend on the machine.</summary>
     public long Work { get; private set; }
 
     /// <summary>Anneals, then settles the best sites, exactly if asked. Returns them with their prices and loads, and the piece's score.</summary>
-    public ((Spot Spot, double Price, double Load)[] Sites, double Score) Run(Schedule schedule, bool exactly, Effort effort)
+    public ((Spot Spot, double Price, double Load)[] Sites, double Score) Run(
+        Schedule schedule,
+        bool exactly,
+        Effort effort
+    )
     {
-        Settle(double.PositiveInfinity, schedule.Work > 0 ? 1e-4 : exactly ? 1e-12 : 1e-6, schedule.Work > 0 ? 10 : (int)Math.Clamp(3e7 / _paid.Length / _members.Length, 6, 200), exactly, effort);
+        Settle(
+            double.PositiveInfinity,
+            schedule.Work > 0 ? 1e-4
+                : exactly ? 1e-12
+                : 1e-6,
+            schedule.Work > 0 ? 10 : (int)Math.Clamp(3e7 / _paid.Length / _members.Length, 6, 200),
+            exactly,
+            effort
+        );
         (State best, State kept, double[] paid) = (_now, _now, [.. _paid]);
-        for (long start = Work; Work - start < schedule.Work && !effort.Stopped && _paid.Length > 0;)
+        for (long start = Work; Work - start < schedule.Work && !effort.Stopped && _paid.Length > 0; )
         {
             int open = kept.Spots.Count(spot => spot is not null);
-            double goal = kept.Score + schedule.At((Work - start) / schedule.Work) * Math.Min(kept.Score, kept.Travel + _ground.Charge / 20) / open * _rng.NextExponential();
+            double goal =
+                kept.Score
+                + schedule.At((Work - start) / schedule.Work)
+                    * Math.Min(kept.Score, kept.Travel + _ground.Charge / 20)
+                    / open
+                    * _rng.NextExponential();
             (_now, Work) = (kept.Copy(), Work + _paid.Length);
-            if (!Move(open, paid)) continue;
+            if (!Move(open, paid))
+                continue;
             Settle(goal, 2e-4 / open, 15, exactly: false, effort);
-            if (_now.Score >= goal) continue;
+            if (_now.Score >= goal)
+                continue;
             _paid.CopyTo(paid, 0);
             kept = _now;
-            if (kept.Score < best.Score) best = kept;
+            if (kept.Score < best.Score)
+                best = kept;
         }
 
         _now = best.Copy();
-        if (schedule.Work > 0) Settle(double.PositiveInfinity, 1e-7, 30, exactly, effort);
-        return ([.. Arrays.Where(_members.Length, slot => _now.Spots[slot] is not null).Select(slot => (_now.Spots[slot]!, _now.Prices[slot], _now.Loads[slot]))], _now.Score);
+        if (schedule.Work > 0)
+            Settle(double.PositiveInfinity, 1e-7, 30, exactly, effort);
+        return (
+            [
+                .. Arrays
+                    .Where(_members.Length, slot => _now.Spots[slot] is not null)
+                    .Select(slot => (_now.Spots[slot]!, _now.Prices[slot], _now.Loads[slot])),
+            ],
+            _now.Score
+        );
     }
 
     private bool Move(int open, double[] paid)
     {
         int[] movable = Arrays.Where(_members.Length, slot => _now.Spots[slot] is { IsFixed: false });
-        int choice = _rng.Next(_countIsFree ? 5 : 3), free = Array.IndexOf(_now.Spots, null);
+        int choice = _rng.Next(_countIsFree ? 5 : 3),
+            free = Array.IndexOf(_now.Spots, null);
         bool opens = choice == 3 || movable.Length == 0;
-        if (opens ? free < 0 : choice == 4 && open == 1) return false;
+        if (opens ? free < 0 : choice == 4 && open == 1)
+            return false;
         int slot = opens ? free : movable[_rng.Next(movable.Length)];
         if (choice == 4 && !opens)
         {
@@ -84,10 +130,15 @@ internal sealed class TransportSearch
         for (int tries = opens || choice == 0 ? 0 : open / 2; tries > 0; tries--)
         {
             int other = _rng.Next(paid.Length);
-            if (_now.Costs[slot][other] * _ground.Weights[_piece.Points[point]] < _now.Costs[slot][point] * _ground.Weights[_piece.Points[other]]) point = other;
+            if (
+                _now.Costs[slot][other] * _ground.Weights[_piece.Points[point]]
+                < _now.Costs[slot][point] * _ground.Weights[_piece.Points[other]]
+            )
+                point = other;
         }
 
-        if (_placer.Near(point, _now.Spots, _rng) is not { } spot) return false;
+        if (_placer.Near(point, _now.Spots, _rng) is not { } spot)
+            return false;
         Put(slot, spot);
         _now.Loads[slot] = _piece.Loads.Sum() / open * (0.5 + 2 * _rng.NextDouble());
         return true;
@@ -110,26 +161,40 @@ internal sealed class TransportSearch
             bool moved = _ground.Instance.IsConcave;
             for (int slot = 0; slot < _members.Length; slot++)
             {
-                if (_now.Spots[slot] is not { IsFixed: false } spot) continue;
-                Spot better = _placer.Best(spot, Span(_members[slot]), Span(_shares[slot]), _now.Loads[slot], _now.Spots, exactly);
-                if (!ReferenceEquals(better, spot)) Put(slot, better);
+                if (_now.Spots[slot] is not { IsFixed: false } spot)
+                    continue;
+                Spot better = _placer.Best(
+                    spot,
+                    Span(_members[slot]),
+                    Span(_shares[slot]),
+                    _now.Loads[slot],
+                    _now.Spots,
+                    exactly
+                );
+                if (!ReferenceEquals(better, spot))
+                    Put(slot, better);
                 (moved, Work) = (moved || !ReferenceEquals(better, spot), Work + 15 * _members[slot].Count);
             }
 
-            if (moved) Allocate();
+            if (moved)
+                Allocate();
             double gain = before.Score - _now.Score;
-            if (gain < -1e-13 * before.Score) _now = before;
-            if (gain <= tolerance * before.Score || (round > 0 && _now.Score - goal > 4 * gain)) return;
+            if (gain < -1e-13 * before.Score)
+                _now = before;
+            if (gain <= tolerance * before.Score || (round > 0 && _now.Score - goal > 4 * gain))
+                return;
         }
     }
 
-    private static ReadOnlySpan<T> Span<T>(List<T> list) => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
+    private static ReadOnlySpan<T> Span<T>(List<T> list) =>
+        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
 
     private void Allocate()
     {
         int[] slots = Arrays.Where(_members.Length, slot => _now.Spots[slot] is not null);
         Terms[] terms = Array.ConvertAll(slots, slot => _now.Spots[slot]!.Terms);
-        double[] prices = Arrays.Pick(_now.Prices, slots), slopes = Array.ConvertAll(slots, slot => _ground.Slope(_now.Loads[slot]));
+        double[] prices = Arrays.Pick(_now.Prices, slots),
+            slopes = Array.ConvertAll(slots, slot => _ground.Slope(_now.Loads[slot]));
         double[][] costs = Arrays.Pick(_now.Costs, slots);
         Ship(costs, terms, prices, slopes, _hasLimits ? FewSites : 1);
         if (_transport.Excess > 0 && slots.Length > FewSites && terms.Sum(limits => limits.Most) >= _piece.Loads.Sum())
@@ -148,7 +213,8 @@ internal sealed class TransportSearch
             _paid[i] = 0;
             for (int arc = _transport.First(i); arc < _transport.First(i + 1); arc++)
             {
-                if (_transport.Flow(arc) <= 0) continue;
+                if (_transport.Flow(arc) <= 0)
+                    continue;
                 int slot = slots[_transport.SinkOf(arc)];
                 double share = _piece.Loads[i] > 0 ? _transport.Flow(arc) * _perLoad[i] : _piece.Shares[i];
                 _members[slot].Add(i);
@@ -161,7 +227,10 @@ internal sealed class TransportSearch
         }
 
         foreach ((int k, int slot) in slots.Index())
-            (_now.Prices[slot], total) = (_transport.Excess > 0 ? 0 : prices[k], total + terms[k].Cost + (_ground.Instance.IsConcave ? _ground.Instance.LoadCost(_now.Loads[slot]) : 0));
+            (_now.Prices[slot], total) = (
+                _transport.Excess > 0 ? 0 : prices[k],
+                total + terms[k].Cost + (_ground.Instance.IsConcave ? _ground.Instance.LoadCost(_now.Loads[slot]) : 0)
+            );
         _now.Score = total + _ground.ChargeFor(_transport.Excess);
     }
 
@@ -169,19 +238,24 @@ internal sealed class TransportSearch
     private void Ship(double[][] costs, Terms[] terms, double[] prices, double[] slopes, int each)
     {
         each = Math.Min(each, costs.Length);
-        Span<double> keys = stackalloc double[each], added = stackalloc double[costs.Length];
+        Span<double> keys = stackalloc double[each],
+            added = stackalloc double[costs.Length];
         Span<int> best = stackalloc int[each];
-        for (int s = 0; s < costs.Length; s++) added[s] = prices[s] + slopes[s];
+        for (int s = 0; s < costs.Length; s++)
+            added[s] = prices[s] + slopes[s];
         double charge = _ground.Charge;
         _transport.Clear(_paid.Length);
         for (int i = 0; i < _paid.Length; i++)
         {
-            double perLoad = _perLoad[i], priced = _piece.Loads[i] > 0 ? 1 : 0;
+            double perLoad = _perLoad[i],
+                priced = _piece.Loads[i] > 0 ? 1 : 0;
             int count = 0;
-            for (int s = 0; s < costs.Length; s++) Selection.KeepLeast(keys, best, ref count, costs[s][i] * perLoad + priced * added[s], s);
+            for (int s = 0; s < costs.Length; s++)
+                Selection.KeepLeast(keys, best, ref count, costs[s][i] * perLoad + priced * added[s], s);
 
             // A site out of reach is an option only for a point that has no other.
-            for (int k = 0; k < count && (k == 0 || costs[best[k]][i] < charge); k++) _transport.AddArc(best[k], costs[best[k]][i] * perLoad + priced * slopes[best[k]]);
+            for (int k = 0; k < count && (k == 0 || costs[best[k]][i] < charge); k++)
+                _transport.AddArc(best[k], costs[best[k]][i] * perLoad + priced * slopes[best[k]]);
             _transport.EndPoint();
         }
 
@@ -192,7 +266,8 @@ internal sealed class TransportSearch
     /// <summary>Indexed by slot; a closed slot has no spot.</summary>
     private sealed record State(Spot?[] Spots, double[][] Costs, double[] Prices, double[] Loads)
     {
-        public double Score, Travel;
+        public double Score,
+            Travel;
 
         public State Copy() => new([.. Spots], [.. Costs], [.. Prices], [.. Loads]) { Score = Score, Travel = Travel };
     }
