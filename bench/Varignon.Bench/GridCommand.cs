@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Varignon.Running;
+using Varignon.Runtime;
 
 namespace Varignon.Bench;
 

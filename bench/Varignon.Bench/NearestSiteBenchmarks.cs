@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
-using Varignon.Running;
-using Varignon.Spaces;
+using Varignon.Distances;
+using Varignon.Runtime;
 
 namespace Varignon.Bench;
 

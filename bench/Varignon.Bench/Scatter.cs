@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Varignon.IO;
 using Varignon.IO.Writing;
-using Varignon.Running;
+using Varignon.Runtime;
 
 namespace Varignon.Bench;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Google.OrTools.Graph;
-using Varignon.Allocation;
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Spaces;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Distances;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Bench;
 
@@ -58,22 +58,22 @@ internal static class TransportCommand
         {
             long started = Stopwatch.GetTimestamp();
             var space = new CoordinateSpace(geometry, points, sites, new Ruler(1, null, double.PositiveInfinity));
-            var shipment = Shipment.Solve(
+            var shipment = TransportationSolution.Solve(
                 space,
                 Arrays.Range(Sites),
-                Arrays.Filled(Sites, new Terms(0, Least, Most)),
+                Arrays.Filled(Sites, new FacilityData(0, Least, Most)),
                 ones,
                 ones,
                 prices,
                 null,
-                Effort.Serial
+                SearchContext.Serial
             );
             steps.Add((sites, shipment.Distances.Sum(), Stopwatch.GetElapsedTime(started).TotalSeconds));
-            prices = shipment.Prices;
+            prices = shipment.Duals;
             sites =
             [
                 .. Arrays
-                    .Group(shipment.Served.Sites, Sites)
+                    .Group(shipment.Allocation.Sites, Sites)
                     .SelectMany(members =>
                         Enumerable.Range(0, 2).Select(axis => members.Average(i => points[2 * i + axis]))
                     ),

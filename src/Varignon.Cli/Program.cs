@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using Varignon.Cli;
 using Varignon.IO.Writing;
 
-Rehearsal.Begin(args);
+JitWarmup.Begin(args);
 
 // The first Ctrl-C asks for the best plan so far; a second one ends the process.
 using var interrupt = new CancellationTokenSource();

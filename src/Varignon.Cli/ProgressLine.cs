@@ -42,7 +42,7 @@ internal sealed class ProgressLine : IProgress<SolveProgress>, IDisposable
             if (now?.Objective is { } objective)
                 line += $"  best {Figures.Amount(objective)}";
             if (now is { Objective: { } best, Bound: { } bound })
-                line += $"  gap {Figures.PercentUp(Plan.GapOf(best, bound))}";
+                line += $"  gap {Figures.PercentUp(Tolerances.GapOf(best, bound))}";
             _terminal.Error.Write('\r' + line.PadRight(width = Math.Max(width, line.Length)));
         }
 

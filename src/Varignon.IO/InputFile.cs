@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Unicode;
+using Varignon.Runtime;
 
 namespace Varignon.IO;
 
@@ -96,9 +97,9 @@ internal sealed class InputFile
         {
             Require.That(stream.Length <= MostBytes, tooLarge);
             if (stream.Length > 1e7)
-                Running.Memory.Need(
+                Memory.Need(
                     1.5 * stream.Length,
-                    Running.Memory.Available,
+                    Memory.Available,
                     $"Leave out the columns or rows of {name} that are not needed"
                 );
             byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);

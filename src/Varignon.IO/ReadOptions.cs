@@ -85,4 +85,7 @@ public sealed record ReadOptions
 
     /// <summary>Told of anything that was read in one of several possible ways, or left out.</summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>How warnings name settings.</summary>
+    internal Vocabulary Vocabulary { get; init; } = Vocabulary.CSharp;
 }

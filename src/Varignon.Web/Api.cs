@@ -17,7 +17,7 @@ internal sealed record Route(
 );
 
 /// <summary>The HTTP API. The routes under /page serve the page, and may change with it.</summary>
-internal sealed class Api(Workshop workshop)
+internal sealed class Api(JobQueue workshop)
 {
     public static readonly Dictionary<string, string> Formats = new()
     {
@@ -113,7 +113,7 @@ internal sealed class Api(Workshop workshop)
     private async Task Upload(HttpContext context)
     {
         (string id, Upload upload) = (
-            Shelf<Upload>.NewId(),
+            ExpiringStore<Upload>.NewId(),
             Web.Upload.Named(context.Request.Query["name"], await ReadBody(context))
         );
         workshop.Uploads.Put(id, upload);

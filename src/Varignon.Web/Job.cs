@@ -64,7 +64,7 @@ internal sealed class Job(string id, Order order) : IProgress<SolveProgress>, ID
             state.Objective,
             state.Bound,
             Gap = state is { Objective: { } objective, Bound: { } bound }
-                ? Plan.GapOf(objective, bound)
+                ? Tolerances.GapOf(objective, bound)
                 : (double?)null,
             state.Sites,
             CommandLine = order.Request.CommandLine(order.Command),

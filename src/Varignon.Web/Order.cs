@@ -31,7 +31,7 @@ internal sealed class Order
 
     private readonly Dictionary<Setting, InputFile> _files = [];
 
-    public Order(JsonElement body, Shelf<Upload> uploads)
+    public Order(JsonElement body, ExpiringStore<Upload> uploads)
     {
         if (body.ValueKind != JsonValueKind.Object)
             throw Refusal.Invalid("""Send an object, such as {"demand": {"file": "ID"}, "count": 5}.""");
@@ -79,7 +79,7 @@ internal sealed class Order
             ),
         };
 
-    private string Take(Setting setting, JsonElement value, Shelf<Upload> uploads)
+    private string Take(Setting setting, JsonElement value, ExpiringStore<Upload> uploads)
     {
         if (setting == Settings.Candidates && value.ValueKind == JsonValueKind.String && value.ValueEquals("demand"))
             return "demand";

@@ -15,7 +15,7 @@ internal sealed class Service : IAsyncDisposable
     private const int ShortestToken = 16;
 
     private readonly WebApplication _app;
-    private readonly Workshop _workshop;
+    private readonly JobQueue _workshop;
 
     private Service(IPEndPoint address, string? token, Limits limits, TextWriter log)
     {

@@ -1,11 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Varignon.Distances;
 using Varignon.IO;
 using Varignon.IO.Formats;
 using Varignon.IO.Requests;
 using Varignon.IO.Tables;
 using Varignon.Reports.Views;
-using Varignon.Spaces;
 using Varignon.Studies;
 
 namespace Varignon.Web;

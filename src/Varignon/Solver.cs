@@ -1,6 +1,6 @@
-using Varignon.Classic;
-using Varignon.Evaluation;
-using Varignon.Running;
+using Varignon.Modeling;
+using Varignon.Published;
+using Varignon.Runtime;
 using Varignon.Solving;
 using Varignon.Verifying;
 
@@ -20,7 +20,7 @@ public static class Solver
         if (problem.Demand.Count > 10_000)
             Memory.Check(problem, options, Memory.Available);
         var clock = new Clock(problem.Demand.Count, options, cancellation);
-        return Engine.Solve(problem, options, 1, clock.Effort, clock.IsOverdue, Methods.Run);
+        return Engine.Solve(problem, options, 1, clock.Context, clock.IsOverdue, PublishedMethods.Run);
     }
 
     /// <summary>Prices and checks given sites, beside the problem's existing ones. The plan has no bound.</summary>
@@ -31,8 +31,8 @@ public static class Solver
     internal static Plan Evaluate(Problem problem, SiteList sites, string option)
     {
         ArgumentNullException.ThrowIfNull(sites);
-        (Instance instance, Effort effort) = (new(problem, sites), Effort.Start(null));
-        Choice choice = SiteTables.Given(instance, sites, option, effort);
+        (Instance instance, SearchContext context) = (new(problem, sites), SearchContext.Start(null));
+        Solution choice = SiteTables.Given(instance, sites, option, context);
         Require.That(choice.Open.Length > 0, $"{option} has no site; give at least one.");
         Require.That(
             problem.Count is null || problem.Count == choice.Open.Length,
@@ -42,7 +42,7 @@ public static class Solver
         {
             return new Plan(
                 problem,
-                Evaluator.Price(instance, FixedSites.Assign(instance, choice, effort), effort),
+                Evaluator.Price(instance, FixedSites.Assign(instance, choice, context), context),
                 instance.Warnings
             )
             {

@@ -17,18 +17,16 @@ public class ArchitectureTests
 
     private static readonly string[] Folders =
     [
-        "Model",
-        "Running",
-        "Spaces",
-        "Evaluation",
-        "Location",
-        "Allocation",
-        "Search",
-        "Bounds",
-        "Covering",
+        "Numerics",
+        "Diagnostics",
+        "Api",
+        "Runtime",
+        "Distances",
+        "Modeling",
+        "Algorithms",
         "Solving",
-        "Classic",
-        "Verifying",
+        "Published",
+        "Verification",
         "Studies",
     ];
 
@@ -84,7 +82,7 @@ public class ArchitectureTests
     [Fact]
     public void Only_the_recheck_and_the_studies_call_the_solver_as_a_user_would() =>
         Assert.DoesNotContain(Sources(), source =>
-            source.Rank < Array.IndexOf(Folders, "Verifying")
+            source.Rank < Array.IndexOf(Folders, "Verification")
             && Regex.IsMatch(source.Code, @"\bSolver\.(Solve|Evaluate|Verify)")
         );
 

@@ -45,7 +45,7 @@ internal static class Friedman
                 Each(counts, plain, 0.15)
                     .Select(best =>
                     {
-                        var split = new Split(blocks.Demand, 0.15, 1);
+                        var split = new HoldoutSplit(blocks.Demand, 0.15, 1);
                         double?[] runs =
                         [
                             .. Enumerable

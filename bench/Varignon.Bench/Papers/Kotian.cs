@@ -1,6 +1,6 @@
 using System.Globalization;
 using Varignon.IO;
-using Varignon.Running;
+using Varignon.Runtime;
 using static Varignon.Bench.Markdown;
 
 namespace Varignon.Bench.Papers;

@@ -1,5 +1,6 @@
 using NetTopologySuite.Densify;
 using NetTopologySuite.Geometries;
+using Varignon.Runtime;
 
 namespace Varignon.IO.Geography;
 
@@ -27,8 +28,8 @@ internal sealed record MapFrame(Crs? Crs, bool IsPlanar)
     {
         if (from != Working)
         {
-            Running
-                .Effort.Start(null)
+            SearchContext
+                .Start(null)
                 .ForBlocks(x.Length, (first, end) =>
                 {
                     for (int i = first; i < end; i++)

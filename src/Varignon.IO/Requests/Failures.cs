@@ -6,9 +6,9 @@ internal static class Failures
     public static (int Exit, string Message) Describe(Exception failure) =>
         failure switch
         {
-            ImpossibleException => (3, failure.Message),
-            NoPlanFoundException => (4, failure.Message),
-            VarignonException => (2, failure.Message),
+            ImpossibleException refusal => (3, refusal.Diagnostic.Text.In(OptionVocabulary.Instance)),
+            NoPlanFoundException refusal => (4, refusal.Diagnostic.Text.In(OptionVocabulary.Instance)),
+            VarignonException refusal => (2, refusal.Diagnostic.Text.In(OptionVocabulary.Instance)),
             IOException => (2, $"The result cannot be written: {failure.Message}"),
             OutOfMemoryException => (
                 2,

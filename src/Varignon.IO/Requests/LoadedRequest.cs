@@ -179,6 +179,7 @@ internal sealed class LoadedRequest
         );
         return new SolveOptions
         {
+            Vocabulary = OptionVocabulary.Instance,
             Start = Sites(Settings.Start),
             TimeLimit = limit is null ? null : TimeSpan.FromSeconds(Math.Max(0, limit.Value - spent().TotalSeconds)),
             Gap = Request.Number(Settings.Gap),
@@ -203,6 +204,7 @@ internal sealed class LoadedRequest
         );
         return new ReadOptions
         {
+            Vocabulary = OptionVocabulary.Instance,
             Layer = request[Settings.Sheet] ?? request[Settings.Layer],
             Location = request[Settings.Location],
             AxisOrder = request.Choice(

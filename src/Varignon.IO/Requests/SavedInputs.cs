@@ -1,4 +1,3 @@
-using Varignon.Bounds;
 using Varignon.Verifying;
 
 namespace Varignon.IO.Requests;

@@ -1,3 +1,4 @@
+using Varignon.Published;
 using static Varignon.IO.Requests.SettingKind;
 
 namespace Varignon.IO.Requests;
@@ -117,7 +118,7 @@ internal static class Settings
                 "method",
                 Text,
                 "NAME",
-                $"auto, {string.Join(", ", Classic.Methods.Names)}; a+b starts b from a's plan [auto]"
+                $"auto, {string.Join(", ", PublishedMethods.Names)}; a+b starts b from a's plan [auto]"
             ),
         Restarts = new("restarts", Number, "N", "Run the method so many times and keep the best [1]"),
         Seed = new("seed", Number, "N", "Seeds every random choice [1]"),

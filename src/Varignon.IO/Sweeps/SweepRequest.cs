@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Varignon.IO.Requests;
+using Varignon.Published;
 using Varignon.Studies;
 
 namespace Varignon.IO.Sweeps;
@@ -57,7 +58,7 @@ internal sealed class SweepRequest
                     Method = each[Settings.Method] ?? "auto",
                 }
             );
-            Classic.Methods.Parse(scenario.Options!.Method, !scenario.Problem.IsAnywhere);
+            PublishedMethods.Parse(scenario.Options!.Method, !scenario.Problem.IsAnywhere);
             return scenario;
         });
     }

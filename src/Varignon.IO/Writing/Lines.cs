@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Varignon.Running;
+using Varignon.Runtime;
 
 namespace Varignon.IO.Writing;
 
@@ -12,7 +12,7 @@ internal static class Lines
 
     public static void Write(Stream stream, int rows, Action<StringBuilder, int> format)
     {
-        var effort = Effort.Start(null);
+        var effort = SearchContext.Start(null);
         var texts = new StringBuilder?[BlocksPerBatch];
         var blocks = new byte[BlocksPerBatch][];
         for (int first = 0; first < rows; first += LinesPerBlock * BlocksPerBatch)

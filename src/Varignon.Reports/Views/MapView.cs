@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Varignon.IO.Writing;
-using Varignon.Running;
+using Varignon.Runtime;
 
 namespace Varignon.Reports.Views;
 

@@ -81,7 +81,7 @@ internal static class SweepTables
     {
         Func<double, string>[] formats = Array.ConvertAll(columns, column =>
             column.Name == "gap"
-                ? gap => gap <= Plan.OptimalGap ? "optimal" : Figures.PercentUp(gap)
+                ? gap => gap <= Tolerances.OptimalGap ? "optimal" : Figures.PercentUp(gap)
                 : Figures.Column(
                     results.Select(column.Value).OfType<double>(),
                     column.Name.Contains("Distance", StringComparison.Ordinal) ? 5 : 7

@@ -1,30 +1,31 @@
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Search.Anywhere;
-using Varignon.Search.Loaded;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Continuous;
+using Varignon.Algorithms.OrderedMedians;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Solving;
 
 /// <summary>Picks the default method for a problem, and prepares the forms of it that methods need, each at most once.</summary>
-internal sealed class Campaigns(Instance instance, SolveOptions options, Effort effort)
+internal sealed class Campaigns(Instance instance, SolveOptions options, SearchContext context)
 {
     private readonly Problem _problem = instance.Problem;
 
-    public ListedSetup Listed => field ??= new(instance, effort);
+    public DiscreteSetup Listed => field ??= new(instance, context);
 
-    public AnywhereProblem Anywhere => field ??= new(instance, effort);
+    public WeberModel Anywhere => field ??= new(instance, context);
 
-    private Ground Ground =>
-        field ??= instance.IsListed ? ListedGround.Of(instance, Listed.Table) : AnywhereGround.Of(instance);
+    private DemandLevel Ground =>
+        field ??= instance.IsListed ? DiscreteLevel.Of(instance, Listed.Table) : ContinuousLevel.Of(instance);
 
     /// <summary>The number of new sites.</summary>
     private int Count =>
-        instance.IsListed ? Listed.Problem.Count!.Value
+        instance.IsListed ? Listed.Uncapacitated.Count!.Value
         : _problem.HasLoadLimits || _problem.Objective == Objective.AntiCentrum
             ? _problem.Count!.Value - instance.ExistingCount
         : Anywhere.Count!.Value;
 
-    public Campaign Default()
+    public AnytimeSolver Default()
     {
         var rng = new Rng(options.Seed);
         bool isOneSite =
@@ -32,30 +33,30 @@ internal sealed class Campaigns(Instance instance, SolveOptions options, Effort 
         switch (_problem.Objective)
         {
             case Objective.Median:
-                Campaign plain = instance.IsListed
-                    ? new ListedCampaign(Listed, options.Start, rng)
-                    : new AnywhereCampaign(Anywhere, options.Start, rng);
+                AnytimeSolver plain = instance.IsListed
+                    ? new UncapacitatedSolver(Listed, options.Start, rng)
+                    : new MultiSourceWeberSolver(Anywhere, options.Start, rng);
                 bool isPlain =
                     !_problem.HasLoadLimits
                     && !instance.IsConcave
                     && (instance.IsListed || (instance.Region is null && !instance.Ruler.IsLimited));
-                return isPlain ? plain : new LoadedCampaign(Ground, plain, options.Start, rng);
+                return isPlain ? plain : new CapacitatedSolver(Ground, plain, options.Start, rng);
             case Objective.Center or Objective.Centrum when !IsCenter(_problem) || isOneSite:
-                return new CentrumCampaign(Ground, options, rng);
+                return new OrderedMedianSolver(Ground, options, rng);
             case Objective.Center or Objective.Centrum:
-                var center = new CenterCampaign(Ground, Tail.Of(instance).Factors, Count, options.Start, rng);
+                var center = new PCenterSolver(Ground, OrderedMedian.Of(instance).Factors, Count, options.Start, rng);
                 return _problem.HasLoadLimits || instance.Ruler.IsLimited
-                    ? new LoadedCenterCampaign(instance, center, options)
+                    ? new CapacitatedCenterSolver(instance, center, options)
                     : center;
             case Objective.AntiCentrum:
-                return new AntiCentrumCampaign(Ground, Count, options.Start, rng);
+                return new AntiCentrumSolver(Ground, Count, options.Start, rng);
             case Objective.Cover:
-                var cover = new CoverCampaign(Ground, Count, options.Start, rng);
-                return _problem.HasLoadLimits ? new LoadedCoverCampaign(Ground, cover, Count, options) : cover;
+                var cover = new MaximalCoveringSolver(Ground, Count, options.Start, rng);
+                return _problem.HasLoadLimits ? new CapacitatedCoveringSolver(Ground, cover, Count, options) : cover;
             default:
                 return _problem is { Radius: not null, Share: null or 1, HasLoadLimits: false }
-                    ? new FewestCampaign(Ground, options.Start, rng)
-                    : new FewestByStepsCampaign(instance, options);
+                    ? new SetCoveringSolver(Ground, options.Start, rng)
+                    : new CountBisectionSolver(instance, options);
         }
     }
 

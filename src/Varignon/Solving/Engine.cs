@@ -1,10 +1,10 @@
-using Varignon.Evaluation;
-using Varignon.Running;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Solving;
 
 /// <summary>A published method's plan, the iterations of each link of its chain, and the mergers of a bi-partial link.</summary>
-internal sealed record MethodResult(Choice Choice, int[] Iterations, Merger[] Mergers);
+internal sealed record MethodResult(Solution Choice, int[] Iterations, Merger[] Mergers);
 
 /// <summary>One solve from its problem to its checked plan: the caller's, or one that a campaign needs on the way.</summary>
 internal static class Engine
@@ -14,21 +14,21 @@ internal static class Engine
         Problem problem,
         SolveOptions options,
         double intensity,
-        Effort effort,
+        SearchContext context,
         Func<bool>? isOverdue = null,
-        Func<Instance, Campaigns, SolveOptions, Effort, MethodResult?>? method = null
+        Func<Instance, Campaigns, SolveOptions, SearchContext, MethodResult?>? method = null
     )
     {
         var instance = new Instance(problem);
         ProblemRules.CheckSolvable(problem);
-        var campaigns = new Campaigns(instance, options, effort);
+        var campaigns = new Campaigns(instance, options, context);
 
         // A published method's plan is returned as it is; the default method then runs only for the sake of the bound.
-        MethodResult? published = method?.Invoke(instance, campaigns, options, effort);
-        Pricing? pricing = published is null ? null : Evaluator.Price(instance, published.Choice, effort);
-        Campaign? campaign = published is not null && options.NoBound ? null : campaigns.Default();
+        MethodResult? published = method?.Invoke(instance, campaigns, options, context);
+        Evaluation? pricing = published is null ? null : Evaluator.Price(instance, published.Choice, context);
+        AnytimeSolver? campaign = published is not null && options.NoBound ? null : campaigns.Default();
         if (campaign is not null)
-            new Scheduler(campaign, options, intensity, effort)
+            new Scheduler(campaign, options, intensity, context)
             {
                 Reported = pricing?.Objective,
                 GoesOn = (options.TimeLimit, options.Gap) != (null, null),
@@ -36,8 +36,8 @@ internal static class Engine
             }.Run();
         pricing ??= Evaluator.Price(
             instance,
-            campaign!.Best(effort.Cancelled || !effort.HasDeadline ? effort : effort.Unstoppable().Within(0.3)),
-            effort
+            campaign!.Best(context.Cancelled || !context.HasDeadline ? context : context.Unstoppable().Within(0.3)),
+            context
         );
 
         double? bound =
@@ -48,12 +48,12 @@ internal static class Engine
                     problem.Objective == Objective.Median ? Math.Max(proven, instance.UnavoidableCost) : proven,
                     pricing
                 );
-        double? gap = bound is null ? null : Plan.GapOf(pricing.Objective, bound.Value);
+        double? gap = bound is null ? null : Tolerances.GapOf(pricing.Objective, bound.Value);
         StopReason reason =
-            gap <= Plan.OptimalGap ? StopReason.Optimal
+            gap <= Tolerances.OptimalGap ? StopReason.Optimal
             : gap <= options.Gap ? StopReason.Gap
-            : effort.Cancelled ? StopReason.Cancelled
-            : effort.Stopped ? StopReason.TimeLimit
+            : context.Cancelled ? StopReason.Cancelled
+            : context.Stopped ? StopReason.TimeLimit
             : StopReason.Finished;
         if (reason == StopReason.Cancelled)
             instance.Warnings.Add("The run was cut short; this is the best plan found so far.");
@@ -71,8 +71,8 @@ internal static class Engine
     }
 
     /// <summary>A bound that passes a plan's own objective is false. Only the evaluator's last digits may differ.</summary>
-    private static double Checked(Problem problem, double bound, Pricing pricing) =>
+    private static double Checked(Problem problem, double bound, Evaluation pricing) =>
         problem.Sense * (bound - pricing.Objective) <= 0 ? bound
-        : Plan.GapOf(bound, pricing.Objective) <= 1e-10 ? pricing.Objective
+        : Tolerances.GapOf(bound, pricing.Objective) <= 1e-10 ? pricing.Objective
         : throw new InvalidOperationException($"The bound {bound} passes the plan's objective {pricing.Objective}");
 }

@@ -1,6 +1,6 @@
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Search.Loaded;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Solving;
 
@@ -8,48 +8,48 @@ namespace Varignon.Solving;
 internal static class FixedSites
 {
     /// <summary>The choice with its assignment. That is the best one unless loads are unequal and whole, or costs concave; then it is searched for.</summary>
-    public static Choice Assign(Instance instance, Choice choice, Effort effort)
+    public static Solution Assign(Instance instance, Solution choice, SearchContext context)
     {
-        SiteTable table = choice.Table;
+        FacilityTable table = choice.Table;
         if (instance.CoverRadius is not null)
         {
             if (!instance.HasLoadLimits)
                 return choice;
-            SiteTable only = table.Only(choice.Open);
+            FacilityTable only = table.Only(choice.Open);
             return choice with
             {
-                Served = Subproblems
+                Allocation = Subproblems
                     .BackFromReach(
                         only,
                         Engine.Solve(
-                            LoadedCoverCampaign.Reduce(instance, only, only.Count, effort).Problem,
+                            CapacitatedCoveringSolver.Reduce(instance, only, only.Count, context).Problem,
                             new() { NoBound = true },
                             1,
-                            effort
+                            context
                         ),
                         assigned: true
                     )
-                    .Served,
+                    .Allocation,
             };
         }
 
-        Reachability.CheckEachPoint(instance, table, choice.Open, effort);
+        Reachability.CheckEachPoint(instance, table, choice.Open, context);
         if (!instance.HasLoadLimits && !instance.IsConcave)
             return choice;
 
-        var ground = ListedGround.Of(instance, table);
-        Spot[] spots = Array.ConvertAll(choice.Open, site => ground.At(site) with { IsFixed = true });
-        var proofs = new Impossibility(instance, table.Only(choice.Open), spots.Length);
+        var ground = DiscreteLevel.Of(instance, table);
+        Facility[] facilities = Array.ConvertAll(choice.Open, site => ground.At(site) with { IsExisting = true });
+        var proofs = new Impossibility(instance, table.Only(choice.Open), facilities.Length);
         proofs.CheckTotals();
-        Layout layout = ground.Allocate(spots, null, null, effort);
+        Layout layout = ground.Allocate(facilities, null, null, context);
         if (!layout.IsFeasible)
             throw proofs.OutOfReach();
         if (!instance.Problem.Split)
-            layout = new LoadedSearch(false, new Rng(1)).MakeWhole(ground, layout, effort);
-        if (!layout.IsFeasible && proofs.Exhaust(effort) is (_, { } sites))
-            layout = LoadedSearch.Whole(ground, spots, sites, new double[spots.Length], effort);
+            layout = new CapacitatedSearch(false, new Rng(1)).MakeSingleSource(ground, layout, context);
+        if (!layout.IsFeasible && proofs.Exhaust(context) is (_, { } sites))
+            layout = CapacitatedSearch.SingleSource(ground, facilities, sites, new double[facilities.Length], context);
         return layout.IsFeasible
-            ? ground.Choose(layout, effort)
+            ? ground.Choose(layout, context)
             : throw new NoPlanFoundException(
                 "No way was found to give each point whole to one of these sites within their load limits, and none was ruled out; --split would do."
             );

@@ -1,7 +1,7 @@
-using Varignon.Allocation;
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Spaces;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Distances;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Solving;
 
@@ -9,22 +9,22 @@ namespace Varignon.Solving;
 /// <param name="instance">The problem.</param>
 /// <param name="table">Its listed sites; null if they may stand anywhere.</param>
 /// <param name="count">How many sites are open, existing ones included; null for any number.</param>
-internal sealed class Impossibility(Instance instance, SiteTable? table, int? count)
+internal sealed class Impossibility(Instance instance, FacilityTable? table, int? count)
 {
     private readonly double[] _loads = instance.Demand.LoadArray;
     private readonly double _total = Sum.Of(instance.Demand.LoadArray);
     private readonly int _existing = table?.Existing ?? instance.ExistingCount;
 
     /// <summary>The existing sites' terms, then every candidate's; anywhere, those of as many new sites as could be of use.</summary>
-    public Terms[] All =>
-        field ??= table?.Terms
+    public FacilityData[] All =>
+        field ??= table?.Data
             ??
             [
                 .. Enumerable
                     .Range(0, _existing)
-                    .Select(site => instance.Problem.Existing!.TermsOf(site, instance.Problem)),
+                    .Select(site => instance.Problem.Existing!.DataOf(site, instance.Problem)),
                 .. Enumerable.Repeat(
-                    Terms.Of(instance.Problem),
+                    FacilityData.Of(instance.Problem),
                     count - _existing
                         ?? (int)
                             Math.Min(
@@ -37,12 +37,12 @@ internal sealed class Impossibility(Instance instance, SiteTable? table, int? co
     /// <summary>The quick proofs, from totals and single points.</summary>
     public void CheckTotals()
     {
-        const double Slack = 1 + 100 * Terms.Tolerance;
-        double[] capacities = [.. All[_existing..].Select(terms => terms.Most).OrderDescending()],
-            leasts = [.. All[_existing..].Select(terms => terms.Least).Order()];
+        const double Slack = 1 + 100 * Tolerances.Load;
+        double[] capacities = [.. All[_existing..].Select(terms => terms.Capacity).OrderDescending()],
+            leasts = [.. All[_existing..].Select(terms => terms.MinLoad).Order()];
         double[] chosen =
         [
-            .. All[.._existing].Select(terms => terms.Most),
+            .. All[.._existing].Select(terms => terms.Capacity),
             .. capacities.Take(count - _existing ?? int.MaxValue),
         ];
         int heaviest = Array.IndexOf(_loads, _loads.Max());
@@ -64,7 +64,7 @@ internal sealed class Impossibility(Instance instance, SiteTable? table, int? co
 
         )
             fewest++;
-        double needed = All[.._existing].Sum(terms => terms.Least) + leasts.Take(fewest - _existing).Sum();
+        double needed = All[.._existing].Sum(terms => terms.MinLoad) + leasts.Take(fewest - _existing).Sum();
         if (needed <= Slack * _total)
             return;
         int most = instance.Problem.MinLoad > 0 ? (int)Math.Min(fewest - 1, _total / instance.Problem.MinLoad) : 0;
@@ -75,17 +75,17 @@ internal sealed class Impossibility(Instance instance, SiteTable? table, int? co
     }
 
     /// <summary>Tries every way, if they are few. Returns the open sites of a way that works, with each point's site unless they may be split; null if it cannot tell.</summary>
-    public (int[] Open, int[]? Sites)? Exhaust(Effort effort)
+    public (int[] Open, int[]? Sites)? Exhaust(SearchContext context)
     {
         if (!instance.Problem.HasLoadLimits || (long)_loads.Length * All.Length > 2e6)
             return null;
         if (instance.Problem.Split)
-            return table is null ? null : ExhaustSplit(table, effort);
+            return table is null ? null : ExhaustSplit(table, context);
         double[][]? distances =
             table is null || table.Space.IsComplete
                 ? null
                 : [.. Enumerable.Range(0, table.Count).Select(site => Column(table.Space, site))];
-        var packing = new Packing(
+        var packing = new BinPacking(
             _loads,
             All,
             _existing,
@@ -98,7 +98,7 @@ internal sealed class Impossibility(Instance instance, SiteTable? table, int? co
             null => null,
             false
                 when distances is not null
-                    && new Packing(_loads, All, _existing, count, null).Decide(10_000_000) != false =>
+                    && new BinPacking(_loads, All, _existing, count, null).Decide(10_000_000) != false =>
                 throw OutOfReach(),
             false => throw new ImpossibleException(
                 $"The totals fit, but no way of giving each point whole to one site keeps every load within its limits. Allow --split. {WiderLimits()}"
@@ -112,7 +112,7 @@ internal sealed class Impossibility(Instance instance, SiteTable? table, int? co
                 + $"{(instance.Problem.MaxDistance is null ? "Add candidates" : "Raise --max-distance")}, or widen the limits{(instance.Problem.Split ? "" : ", or allow --split")}."
         );
 
-    private (int[] Open, int[]? Sites)? ExhaustSplit(SiteTable sites, Effort effort)
+    private (int[] Open, int[]? Sites)? ExhaustSplit(FacilityTable sites, SearchContext context)
     {
         int candidates = sites.Count - _existing;
         if (candidates > 30 || (1L << candidates) * (count is null ? _loads.Length : 10) > 1e7)
@@ -126,17 +126,17 @@ internal sealed class Impossibility(Instance instance, SiteTable? table, int? co
                 continue;
             if ((tried += _loads.Length) > 1e7)
                 return null;
-            var shipment = Shipment.Solve(
+            var shipment = TransportationSolution.Solve(
                 sites.Space,
                 open,
-                Arrays.Pick(sites.Terms, open),
+                Arrays.Pick(sites.Data, open),
                 _loads,
                 _loads,
                 null,
                 null,
-                effort
+                context
             );
-            if (shipment.Excess == 0 && !shipment.Served.Sites.Contains(-1))
+            if (shipment.Excess == 0 && !shipment.Allocation.Sites.Contains(-1))
                 return (open, null);
         }
 
@@ -145,21 +145,21 @@ internal sealed class Impossibility(Instance instance, SiteTable? table, int? co
 
     private string MoreRoom(int sites)
     {
-        double capacity = instance.Problem.Split ? _total / sites : Packing.EvenedOut(_loads, sites);
+        double capacity = instance.Problem.Split ? _total / sites : BinPacking.EvenedOut(_loads, sites);
         string raise = $"A capacity of {RoundedUp(capacity)} for each would do";
         if (
             instance.Problem.Capacity is not { } each
             || count is null
-            || All.Any(terms => terms.Most != each)
+            || All.Any(terms => terms.Capacity != each)
             || (!instance.Problem.Split && _loads.Max() > each)
         )
             return raise + ".";
-        int needed = instance.Problem.Split ? (int)Math.Ceiling(_total / each) : Packing.SitesNeeded(_loads, each);
+        int needed = instance.Problem.Split ? (int)Math.Ceiling(_total / each) : BinPacking.SitesNeeded(_loads, each);
         return needed <= (table?.Count ?? int.MaxValue) ? $"{raise}, and so would -p {needed}." : raise + ".";
     }
 
     private string WiderLimits() =>
-        All.Any(terms => terms.Least > 0) || count is null ? "Or widen the limits." : MoreRoom(count.Value);
+        All.Any(terms => terms.MinLoad > 0) || count is null ? "Or widen the limits." : MoreRoom(count.Value);
 
     private double[] Column(Space space, int site)
     {

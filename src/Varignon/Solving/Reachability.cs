@@ -1,7 +1,7 @@
-using Varignon.Covering;
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Search.Loaded;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Covering;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Solving;
 
@@ -9,15 +9,15 @@ namespace Varignon.Solving;
 internal static class Reachability
 {
     /// <summary>Refuses a point that reaches none of these sites.</summary>
-    public static void CheckEachPoint(Instance instance, SiteTable table, int[] sites, Effort effort)
+    public static void CheckEachPoint(Instance instance, FacilityTable table, int[] sites, SearchContext context)
     {
         if (table.Space.IsComplete)
             return;
-        int[] nearest = table.Space.Nearest(sites, effort).Nearest,
+        int[] nearest = table.Space.Nearest(sites, context).Nearest,
             stranded = Arrays.Where(nearest.Length, point => nearest[point] < 0);
         if (stranded.Length == 0)
             return;
-        double[] distances = table.Unlimited().Nearest(sites, effort).Distances;
+        double[] distances = table.Unlimited().Nearest(sites, context).Distances;
         int worst = stranded.MaxBy(point => distances[point]);
         string who =
             $"The point '{instance.Demand.Ids[worst]}'{(stranded.Length > 1 ? $", like {stranded.Length - 1:N0} more," : "")}";
@@ -28,25 +28,25 @@ internal static class Reachability
         );
     }
 
-    public static bool ServesAll(ListedGround ground, Spot[] plan) =>
+    public static bool ServesAll(DiscreteLevel ground, Facility[] plan) =>
         ground.Instance.Ruler.IsLimited
         || ground.Space.IsComplete
         || !ground
-            .Space.Nearest(ground.SpaceTo([.. ground.Existing, .. plan]).Sites, Effort.Serial)
+            .Space.Nearest(ground.SpaceTo([.. ground.Existing, .. plan]).Sites, SearchContext.Serial)
             .Nearest.Contains(-1);
 
     /// <summary>At most so many new sites that leave no point without one. That is set cover.</summary>
-    public static Spot[] Cover(Ground ground, int count, Effort effort)
+    public static Facility[] Cover(DemandLevel ground, int count, SearchContext context)
     {
         Instance instance = ground.Instance;
-        if (ground is ListedGround listed)
-            CheckEachPoint(instance, listed.Table, Arrays.Range(listed.Table.Count), effort);
-        if (ground is ListedGround { Space.IsComplete: true })
+        if (ground is DiscreteLevel listed)
+            CheckEachPoint(instance, listed.Table, Arrays.Range(listed.Table.Count), context);
+        if (ground is DiscreteLevel { Space.IsComplete: true })
             return [];
         double limit = Math.Min(instance.Ruler.Limit, double.MaxValue);
         var coverage = Coverage.Of(ground, Arrays.Filled(ground.Points, 1.0));
-        Spot[] plan = coverage.Extend([], int.MaxValue, limit, effort);
-        double[] values = coverage.Values(plan, effort).Values;
+        Facility[] plan = coverage.Extend([], int.MaxValue, limit, context);
+        double[] values = coverage.Values(plan, context).Values;
         if (values.Max() is var worst && worst > limit)
         {
             throw new ImpossibleException(
@@ -61,7 +61,7 @@ internal static class Reachability
         for (
             int stride = 1 + plan.Length / 8;
             plan.Length > count && stride > 0;
-            stride = verdict.Plan is null ? stride / 2 : stride
+            stride = verdict.Cover is null ? stride / 2 : stride
         )
             plan = (
                 verdict = decision.Decide(
@@ -71,9 +71,9 @@ internal static class Reachability
                     plan,
                     1e7 + 2e5 * Math.Min(1000, ground.Points),
                     refute: false,
-                    effort
+                    context
                 )
-            ).Plan
+            ).Cover
                 ?? plan;
         if (plan.Length > count)
             plan = (
@@ -82,18 +82,18 @@ internal static class Reachability
                     count,
                     1e-5,
                     plan,
-                    effort.HasDeadline ? 1e13 : 3e9,
+                    context.HasDeadline ? 1e13 : 3e9,
                     refute: true,
-                    effort
+                    context
                 )
-            ).Plan
+            ).Cover
                 ?? plan;
         if (plan.Length <= count)
             return plan;
 
         int existing = instance.ExistingCount;
         string remedy =
-            $"-p {plan.Length + existing} would do{FartherReach(ground, count, effort)}.{instance.DisconnectedParts()}";
+            $"-p {plan.Length + existing} would do{FartherReach(ground, count, context)}.{instance.DisconnectedParts()}";
         throw verdict.Needed > count
             ? new ImpossibleException($"No {count + existing} sites are within reach of every point; {remedy}")
             : new NoPlanFoundException(
@@ -101,12 +101,12 @@ internal static class Reachability
             );
     }
 
-    private static string FartherReach(Ground ground, int count, Effort effort)
+    private static string FartherReach(DemandLevel ground, int count, SearchContext context)
     {
         if (!ground.Instance.Ruler.IsLimited || !ground.Instance.HasGeometry)
             return "";
-        var center = new CenterCampaign(ground, Arrays.Filled(ground.Points, 1.0), count, null, new Rng(1));
-        center.Search(0.3, effort);
+        var center = new PCenterSolver(ground, Arrays.Filled(ground.Points, 1.0), count, null, new Rng(1));
+        center.Search(0.3, context);
         return $", and so would --max-distance {Impossibility.RoundedUp(center.Objective)}";
     }
 }

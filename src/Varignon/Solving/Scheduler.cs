@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Varignon.Running;
+using Varignon.Runtime;
 
 namespace Varignon.Solving;
 
@@ -7,12 +7,12 @@ namespace Varignon.Solving;
 /// Spends a run's effort on a campaign: the default work first and then, under a time limit or a gap, further turns for
 /// the plan and the bound, with most of the time going to whichever has lately closed the gap faster.
 /// </summary>
-internal sealed class Scheduler(Campaign campaign, SolveOptions options, double intensity, Effort effort)
+internal sealed class Scheduler(AnytimeSolver campaign, SolveOptions options, double intensity, SearchContext context)
 {
     /// <summary>Without a time limit, a gap that has stopped closing is given up after so many turns of each side, each twice as long.</summary>
     private const int IdleTurns = 4;
 
-    private readonly double _enough = Math.Max(options.Gap ?? 0, 0.9 * Plan.OptimalGap);
+    private readonly double _enough = Math.Max(options.Gap ?? 0, Tolerances.TargetGap);
     private readonly Side _search = new() { Intensity = intensity },
         _proof = new() { Intensity = Math.Max(1, intensity), IsSpent = options.NoBound };
 
@@ -28,12 +28,12 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
         campaign.Bound is { } bound
         && !options.NoBound
         && double.IsFinite(campaign.Objective)
-        && Plan.GapOf(Reported ?? campaign.Objective, bound) <= _enough;
+        && Tolerances.GapOf(Reported ?? campaign.Objective, bound) <= _enough;
 
     private bool IsDone =>
-        effort.Stopped
+        context.Stopped
         || IsCloseEnough
-        || (campaign.Bound is { } bound && Plan.GapOf(campaign.Objective, bound) <= 0.9 * Plan.OptimalGap);
+        || (campaign.Bound is { } bound && Tolerances.GapOf(campaign.Objective, bound) <= Tolerances.TargetGap);
 
     /// <summary>If set, says when a turn has run so far past the end that it is dropped. That is not done before there is a plan.</summary>
     public Func<bool>? IsOverdue { get; init; }
@@ -44,8 +44,8 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
         {
             TakeTurns(
                 IsOverdue is null
-                    ? effort
-                    : effort.Abandoning(() => (Reported is not null || campaign.HasPlan) && IsOverdue())
+                    ? context
+                    : context.Abandoning(() => (Reported is not null || campaign.HasPlan) && IsOverdue())
             );
         }
         catch (OverdueException) when (IsOverdue is not null)
@@ -54,19 +54,19 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
         }
     }
 
-    private void TakeTurns(Effort whole)
+    private void TakeTurns(SearchContext whole)
     {
         // A short limit is shared from the start, so that there is a bound at the end of it.
-        Effort first = _proof.IsSpent ? whole : whole.Within(0.6 * effort.SecondsLeft);
+        SearchContext first = _proof.IsSpent ? whole : whole.Within(0.6 * context.SecondsLeft);
         Turn(_search, first);
         for (int run = 1; run < options.Restarts && Reported is null && !first.Stopped && !campaign.IsSolved; run++)
             Turn(_search, first);
-        if (!_proof.IsSpent && !effort.Cancelled && !IsCloseEnough)
+        if (!_proof.IsSpent && !context.Cancelled && !IsCloseEnough)
             Turn(_proof, whole);
         while (GoesOn && !IsDone && Next() is { } side)
         {
             // Each turn is longer than the last, but short enough to end in the time left.
-            side.Intensity *= Math.Clamp(0.7 * effort.SecondsLeft / side.LastSeconds, 0.25, 2);
+            side.Intensity *= Math.Clamp(0.7 * context.SecondsLeft / side.LastSeconds, 0.25, 2);
             side.Intensity = Math.Clamp(side.Intensity, 0.05, 1e6);
             Turn(side, whole);
         }
@@ -74,7 +74,7 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
 
     private Side? Next()
     {
-        bool IsLive(Side side) => !side.IsSpent && (effort.HasDeadline || side.Idle < IdleTurns);
+        bool IsLive(Side side) => !side.IsSpent && (context.HasDeadline || side.Idle < IdleTurns);
         _search.IsSpent |= campaign.IsSolved;
         if (!IsLive(_search) || !IsLive(_proof))
             return IsLive(_search) ? _search
@@ -82,14 +82,14 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
                 : null;
 
         // Without a deadline the turns alternate, so that the result does not depend on the clock.
-        if (!effort.HasDeadline)
+        if (!context.HasDeadline)
             return _proof.Turns <= _search.Turns ? _proof : _search;
         double rates = _search.Rate + _proof.Rate,
             share = rates > 0 ? Math.Clamp(_search.Rate / rates, 0.2, 0.8) : 0.4;
         return _search.Seconds < share * (_search.Seconds + _proof.Seconds) ? _search : _proof;
     }
 
-    private void Turn(Side side, Effort within)
+    private void Turn(Side side, SearchContext within)
     {
         if (options.Progress is not null)
             (campaign.Improved = () => Report(side))();
@@ -97,7 +97,7 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
         if (side == _search)
             campaign.Search(side.Intensity, within);
         else
-            side.IsSpent = !campaign.Prove(side.Intensity, Reported is null ? _enough : 0.9 * Plan.OptimalGap, within);
+            side.IsSpent = !campaign.Prove(side.Intensity, Reported is null ? _enough : Tolerances.TargetGap, within);
 
         double closed = side.Turns++ == 0 || !double.IsFinite(gap) ? 0 : Math.Abs(gap - Gap);
         side.Seconds += side.LastSeconds = Math.Max(1e-4, Stopwatch.GetElapsedTime(started).TotalSeconds);
@@ -121,7 +121,8 @@ internal sealed class Scheduler(Campaign campaign, SolveOptions options, double 
                 Sites =
                     Reported is not null || objective is null
                         ? null
-                        : () => campaign.Best(effort.Within(0)) is var best ? best.Table.Places?.Pick(best.Open) : null,
+                        : () =>
+                            campaign.Best(context.Within(0)) is var best ? best.Table.Places?.Pick(best.Open) : null,
             }
         );
     }

@@ -1,7 +1,7 @@
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Search.Loaded;
-using Varignon.Spaces;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Distances;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Solving;
 
@@ -39,11 +39,11 @@ internal static class Subproblems
             };
 
     /// <summary>Null if it has no plan, or none is found.</summary>
-    public static Plan? TrySolve(Problem problem, SolveOptions options, double intensity, Effort effort)
+    public static Plan? TrySolve(Problem problem, SolveOptions options, double intensity, SearchContext context)
     {
         try
         {
-            return Engine.Solve(problem, options, intensity, effort);
+            return Engine.Solve(problem, options, intensity, context);
         }
         catch (VarignonException failure) when (failure is ImpossibleException or NoPlanFoundException)
         {
@@ -58,56 +58,60 @@ internal static class Subproblems
         return new SiteList(plan.SitePlaces?.Pick(fresh), fresh.Select(site => plan.Sites[site].Id));
     }
 
-    public static SiteList NewSites(Choice choice)
+    public static SiteList NewSites(Solution choice)
     {
         int[] fresh = choice.Open[choice.Table.Existing..];
         return new SiteList(choice.Table.Places?.Pick(fresh), fresh.Select(site => choice.Table.Ids[site]));
     }
 
     /// <summary>A subproblem's plan as a choice for the instance itself.</summary>
-    public static Choice Back(Instance instance, Plan plan, Effort effort) =>
-        SiteTables.Given(instance, NewSites(plan), "the plan", effort) with
+    public static Solution Back(Instance instance, Plan plan, SearchContext context) =>
+        SiteTables.Given(instance, NewSites(plan), "the plan", context) with
         {
-            Served = plan.Served,
+            Allocation = plan.Served,
         };
 
     /// <summary>The existing sites and these.</summary>
-    public static Choice Choose(Ground ground, Spot[] plan, Effort effort) =>
-        ground is ListedGround listed
-            ? new Choice(
+    public static Solution Choose(DemandLevel ground, Facility[] plan, SearchContext context) =>
+        ground is DiscreteLevel listed
+            ? new Solution(
                 listed.Table,
-                [.. Arrays.Range(listed.Table.Existing), .. plan.Select(spot => spot.Site).Order()]
+                [.. Arrays.Range(listed.Table.Existing), .. plan.Select(facility => facility.Site).Order()]
             )
-            : SiteTables.Numbered(ground.Instance, Array.ConvertAll(plan, spot => spot.Place!.Coordinates), effort);
+            : SiteTables.Numbered(
+                ground.Instance,
+                Array.ConvertAll(plan, facility => facility.Place!.Coordinates),
+                context
+            );
 
     /// <summary>A choice's new sites, on a ground with the same table.</summary>
-    public static Spot[] Spots(Ground ground, Choice choice) =>
+    public static Facility[] Spots(DemandLevel ground, Solution choice) =>
         Array.ConvertAll(choice.Open[choice.Table.Existing..], site =>
-            ground is ListedGround listed
+            ground is DiscreteLevel listed
                 ? listed.At(site)
-                : ((AnywhereGround)ground).New(
+                : ((ContinuousLevel)ground).New(
                     new(choice.Table.Places!.Row(site), ground.Instance.Geometry.Embed(choice.Table.Places.Row(site)))
                 )
         );
 
     /// <summary>The sites that the user starts from, moved to the nearest allowed places.</summary>
-    public static Spot[] Start(Ground ground, SiteList? start, int most, Effort effort)
+    public static Facility[] Start(DemandLevel ground, SiteList? start, int most, SearchContext context)
     {
-        Spot[] spots =
+        Facility[] facilities =
             start is null ? []
-            : ground is ListedGround listed
+            : ground is DiscreteLevel listed
                 ? Array.ConvertAll(
-                    SiteTables.Locate(ground.Instance, listed.Table, start, "--start", false, effort),
+                    SiteTables.Locate(ground.Instance, listed.Table, start, "--start", false, context),
                     listed.At
                 )
-            : Spots(ground, SiteTables.AllOf(ground.Instance, start, "--start", effort))
-                .Select(spot => ((AnywhereGround)ground).At(spot.Place!.Position))
+            : Spots(ground, SiteTables.AllOf(ground.Instance, start, "--start", context))
+                .Select(facility => ((ContinuousLevel)ground).At(facility.Place!.Position))
                 .ToArray();
         Require.That(
-            spots.Length <= most,
-            $"--start has {spots.Length} new sites, but --count {ground.Instance.Problem.Count} leaves room for {most}; remove some or raise the count."
+            facilities.Length <= most,
+            $"--start has {facilities.Length} new sites, but --count {ground.Instance.Problem.Count} leaves room for {most}; remove some or raise the count."
         );
-        return spots;
+        return facilities;
     }
 
     /// <summary>
@@ -117,11 +121,11 @@ internal static class Subproblems
     /// </summary>
     public static Problem? WithinReach(
         Instance instance,
-        SiteTable table,
+        FacilityTable table,
         double[] reach,
         double? missing,
         int count,
-        Effort effort
+        SearchContext context
     )
     {
         int[] points = Arrays.Where(reach.Length, point => reach[point] >= 0);
@@ -131,7 +135,7 @@ internal static class Subproblems
             Arrays.Pick(reach, points),
             0,
             20 + 30_000_000 / Math.Max(1, points.Length),
-            effort
+            context
         );
         if (
             points.Length == 0
@@ -148,18 +152,18 @@ internal static class Subproblems
                 .Append((pointIds[row], siteIds[^1], missing ?? double.PositiveInfinity));
         SiteList List(IEnumerable<int> sites)
         {
-            Terms[] terms =
+            FacilityData[] terms =
             [
                 .. sites.Select(site =>
-                    site < table.Count ? table.Terms[site] : new Terms(0, 0, double.PositiveInfinity)
+                    site < table.Count ? table.Data[site] : new FacilityData(0, 0, double.PositiveInfinity)
                 ),
             ];
             return new SiteList(
                 null,
                 sites.Select(site => siteIds[site]),
                 null,
-                terms.Select(each => double.IsFinite(each.Most) ? each.Most : double.NaN),
-                terms.Select(each => each.Least)
+                terms.Select(each => double.IsFinite(each.Capacity) ? each.Capacity : double.NaN),
+                terms.Select(each => each.MinLoad)
             );
         }
 
@@ -186,23 +190,23 @@ internal static class Subproblems
     }
 
     /// <summary>A plan of <see cref="WithinReach"/> as a choice on the table; with <paramref name="assigned"/>, with its assignment.</summary>
-    public static Choice BackFromReach(SiteTable table, Plan plan, bool assigned)
+    public static Solution BackFromReach(FacilityTable table, Plan plan, bool assigned)
     {
         static int Number(string id) => int.Parse(id, System.Globalization.CultureInfo.InvariantCulture);
         int[] open = [.. plan.Sites.Select(site => Number(site.Id)).Where(site => site < table.Count).Order()],
             placeOf = MatrixSpace.PlacesOf(open, table.Count + 1);
         if (!assigned)
-            return new Choice(table, open);
+            return new Solution(table, open);
         (int Point, int Site, double Share)[] entries =
         [
             .. plan.Assignments.Select(a =>
                 (Number(plan.Problem.Demand.Ids[a.Point]), placeOf[Number(plan.Sites[a.Site!.Value].Id)], a.Share)
             ),
         ];
-        return new Choice(
+        return new Solution(
             table,
             open,
-            new Allotment(
+            new Allocation(
                 [.. entries.Select(e => e.Point)],
                 [.. entries.Select(e => e.Site)],
                 [.. entries.Select(e => e.Share)]

@@ -1,4 +1,4 @@
-using Varignon.Evaluation;
+using Varignon.Modeling;
 
 namespace Varignon.Studies;
 

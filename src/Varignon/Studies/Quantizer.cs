@@ -1,4 +1,4 @@
-using Varignon.Spaces;
+using Varignon.Distances;
 
 namespace Varignon;
 

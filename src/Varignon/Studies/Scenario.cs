@@ -48,7 +48,8 @@ public sealed record ScenarioResult
     public double? Bound { get; internal init; }
 
     /// <inheritdoc cref="Plan.Gap"/>
-    public double? Gap => this is { Objective: { } objective, Bound: { } bound } ? Plan.GapOf(objective, bound) : null;
+    public double? Gap =>
+        this is { Objective: { } objective, Bound: { } bound } ? Tolerances.GapOf(objective, bound) : null;
 
     /// <inheritdoc cref="Plan.MeanDistance"/>
     public double? MeanDistance { get; internal init; }

@@ -1,4 +1,4 @@
-using Varignon.Running;
+using Varignon.Runtime;
 
 namespace Varignon.Studies;
 
@@ -10,7 +10,7 @@ internal sealed class ScenarioSolver
     private readonly double _holdout;
     private readonly Weighting[] _weightings;
     private readonly CancellationToken _cancellation;
-    private Split? _split;
+    private HoldoutSplit? _split;
 
     public ScenarioSolver(double holdout, Weighting[] weightings, CancellationToken cancellation)
     {
@@ -92,7 +92,7 @@ internal sealed class ScenarioSolver
         {
             Bound = bound,
             Status =
-                bound is { } proven && Plan.GapOf(objective, proven) <= Plan.OptimalGap
+                bound is { } proven && Tolerances.GapOf(objective, proven) <= Tolerances.OptimalGap
                     ? ScenarioStatus.Optimal
                     : ScenarioStatus.Feasible,
             Warnings =
@@ -107,7 +107,7 @@ internal sealed class ScenarioSolver
     {
         SolveOptions options = scenario.Options ?? new();
         Problem problem = scenario.Problem;
-        Split? split =
+        HoldoutSplit? split =
             _holdout == 0
                 ? null
                 : _split =
@@ -157,7 +157,7 @@ internal sealed class ScenarioSolver
     {
         var means = new double[_weightings.Length];
         double[] weights = plan.Problem.Demand.WeightArray;
-        Effort
+        SearchContext
             .Start(null)
             .For(means.Length, k =>
             {

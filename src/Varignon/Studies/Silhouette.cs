@@ -1,5 +1,6 @@
-using Varignon.Running;
-using Varignon.Spaces;
+using Varignon.Algorithms.Continuous;
+using Varignon.Distances;
+using Varignon.Runtime;
 
 namespace Varignon;
 
@@ -42,7 +43,7 @@ public sealed class Silhouette
         var rng = new Rng(1);
         int[][] samples = Array.ConvertAll(members, all =>
             IsSampled && all.Length > SamplePerSite
-                ? Arrays.Pick(all, Search.Starts.Uniform(all.Length, SamplePerSite, rng))
+                ? Arrays.Pick(all, ContinuousStarts.Uniform(all.Length, SamplePerSite, rng))
                 : all
         );
         int[] used = Arrays.Where(members.Length, site => members[site].Length > 0);
@@ -52,7 +53,7 @@ public sealed class Silhouette
             geometry.Embed(plan.SitePlaces!),
             Ruler.Raw
         ).Finders(used);
-        Effort
+        SearchContext
             .Start(null)
             .ForBlocks(
                 points.Count,

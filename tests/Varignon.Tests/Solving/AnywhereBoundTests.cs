@@ -1,8 +1,8 @@
-using Varignon.Bounds;
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Search.Anywhere;
-using Varignon.Spaces;
+using Varignon.Algorithms.Continuous;
+using Varignon.Algorithms.Lagrangian;
+using Varignon.Distances;
+using Varignon.Modeling;
+using Varignon.Runtime;
 using Varignon.Verifying;
 
 namespace Varignon.Tests.Solving;
@@ -24,7 +24,7 @@ public class AnywhereBoundTests
             Oracle.Verifies(plan);
 
             var instance = new Instance(problem);
-            var anywhere = new AnywhereProblem(instance, Effort.Serial);
+            var anywhere = new WeberModel(instance, SearchContext.Serial);
             PointSet points = anywhere.Points;
             for (int trial = 0; points.Count > 0 && trial < 5; trial++)
             {
@@ -39,7 +39,7 @@ public class AnywhereBoundTests
                 ];
                 double tolerance =
                     1e-9 + chance.OneOf(1e-4, 0.1, 10) * radii.Select((radius, i) => radius * points.Weights[i]).Sum();
-                RadiiProof proof = RadiiProof.For(anywhere, points, radii, 0, tolerance, Effort.Serial).Proof;
+                RadiiBound proof = RadiiBound.For(anywhere, points, radii, 0, tolerance, SearchContext.Serial).Proof;
                 Oracle.AtMost(optimum, anywhere.Bound(proof.Bound), 1e-12, 0);
 
                 Certificate certificate = Certificate.Of(
@@ -52,7 +52,7 @@ public class AnywhereBoundTests
                     Peak = proof.Peak,
                 };
                 Oracle.AtMost(
-                    RadiiCheck.Bound(instance, certificate, anywhere.Count, Effort.Serial),
+                    RadiiCheck.Bound(instance, certificate, anywhere.Count, SearchContext.Serial),
                     proof.Bound,
                     1e-12,
                     0

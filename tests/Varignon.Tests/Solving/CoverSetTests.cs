@@ -1,7 +1,7 @@
-using Varignon.Covering;
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Search.Loaded;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Covering;
+using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Tests.Solving;
 
@@ -33,11 +33,11 @@ public class CoverSetTests
             double[] factors = Array.ConvertAll(distances, distance =>
                 chance.Maybe() ? limit / distance * (1 - 1e-11) : 1
             );
-            var ground = AnywhereGround.Of(
+            var ground = ContinuousLevel.Of(
                 new Instance(new Problem(new Demand(places)) { Distance = kind, Count = 1 })
             );
 
-            List<CoverSet> sets = Coverage.Of(ground, factors).Sets(Arrays.Range(8), limit, 0.01, Effort.Serial);
+            List<CoverSet> sets = Coverage.Of(ground, factors).Sets(Arrays.Range(8), limit, 0.01, SearchContext.Serial);
 
             Assert.Contains(sets, set =>
                 !Arrays.Where(8, i => factors[i] * distances[i] <= limit).Except(set.Members).Any()

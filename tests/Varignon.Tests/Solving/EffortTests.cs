@@ -1,5 +1,5 @@
-using Varignon.Running;
-using Varignon.Spaces;
+using Varignon.Distances;
+using Varignon.Runtime;
 
 namespace Varignon.Tests.Solving;
 
@@ -60,7 +60,9 @@ public class EffortTests
             );
             int left = (int)Math.Pow(10, chance.Real(0, 3.5));
 
-            Plan plan = Varignon.Solving.Engine.Solve(problem, new(), 0.3, Effort.Serial, isOverdue: () => --left < 0);
+            Plan plan = Varignon.Solving.Engine.Solve(problem, new(), 0.3, SearchContext.Serial, isOverdue: () =>
+                --left < 0
+            );
 
             Assert.Null(Solver.Verify(plan).Fault);
             dropped += left < 0 ? 1 : 0;
@@ -91,7 +93,7 @@ public class EffortTests
     public void Rows_are_packed_whole_when_their_sample_misleads()
     {
         static int Length(int row) => row > 20_000 && row % 47 == 1 ? 200 : row % 3;
-        NearRows near = NearRows.Build(60_000, Effort.Start(2), () => (row, list) =>
+        NearRows near = NearRows.Build(60_000, SearchContext.Start(2), () => (row, list) =>
             {
                 for (list.Count = 0; list.Count < Length(row); )
                     list.Add(row, list.Count);
@@ -104,7 +106,7 @@ public class EffortTests
     [Fact]
     public void A_shared_loop_runs_each_task_once_and_passes_a_failure_on()
     {
-        (Effort effort, int[] runs) = (Effort.Start(4), new int[2500]);
+        (SearchContext effort, int[] runs) = (SearchContext.Start(4), new int[2500]);
 
         effort.For(50, outer => effort.For(50, inner => Interlocked.Increment(ref runs[50 * outer + inner])));
 

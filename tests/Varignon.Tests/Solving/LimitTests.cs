@@ -1,7 +1,7 @@
-using Varignon.Allocation;
-using Varignon.Bounds;
-using Varignon.Running;
-using Varignon.Spaces;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Lagrangian;
+using Varignon.Distances;
+using Varignon.Runtime;
 
 namespace Varignon.Tests.Solving;
 
@@ -12,7 +12,7 @@ public class LimitTests
         Seeded.Check(500, chance =>
         {
             var small = SmallListed.Draw(chance, 6, 5);
-            (Problem problem, Terms[] terms) = small.WithLimits(chance);
+            (Problem problem, FacilityData[] terms) = small.WithLimits(chance);
             if (chance.Maybe(0.25))
                 problem = problem with { UnitCost = chance.Real(1, 20), UnitCostExponent = chance.Real(0.2, 0.9) };
             if (chance.Maybe(0.3))
@@ -39,7 +39,7 @@ public class LimitTests
         {
             // With whole loads and limits, some best split plan moves whole units; so each point may be cut into them.
             var small = SmallListed.Draw(chance, 3, 4);
-            (Problem problem, Terms[] terms) = small.WithLimits(chance, mostLoad: 2);
+            (Problem problem, FacilityData[] terms) = small.WithLimits(chance, mostLoad: 2);
             if (!problem.HasLoadLimits)
                 return;
             int[] unitOf =
@@ -121,11 +121,15 @@ public class LimitTests
                 chance.Weights(points)
             );
             double fair = loads.Sum() / sites;
-            Terms[] terms = Chance.Many(sites, () =>
-                new Terms(0, fair * chance.OneOf(0, 0.9, 1), fair * chance.OneOf(1, 1.1, double.PositiveInfinity))
+            FacilityData[] terms = Chance.Many(sites, () =>
+                new FacilityData(
+                    0,
+                    fair * chance.OneOf(0, 0.9, 1),
+                    fair * chance.OneOf(1, 1.1, double.PositiveInfinity)
+                )
             );
 
-            var shipment = Shipment.Solve(
+            var shipment = TransportationSolution.Solve(
                 space,
                 Arrays.Range(sites),
                 terms,
@@ -133,7 +137,7 @@ public class LimitTests
                 loads,
                 chance.Maybe() ? null : Chance.Many(sites, () => scale * chance.Real(-50, 50)),
                 null,
-                Effort.Serial
+                SearchContext.Serial
             );
 
             // A flow within the limits whose cost equals a dual value is optimal.
@@ -154,16 +158,13 @@ public class LimitTests
                             .ToArray()
                     ),
             ];
-            (int[] from, int[] to, double[] shares) = shipment.Served;
+            (int[] from, int[] to, double[] shares) = shipment.Allocation;
             double cost = shares.Select((share, k) => share * weights[from[k]] * distances[from[k]][to[k]]).Sum(),
-                noise = 1e-11 * shipment.Prices.Max(Math.Abs);
-            double[] prices =
-            [
-                .. shipment.Prices.Select(price => Math.Abs(price) <= noise + 1e-12 * scale ? 0 : price),
-            ];
+                noise = 1e-11 * shipment.Duals.Max(Math.Abs);
+            double[] prices = [.. shipment.Duals.Select(price => Math.Abs(price) <= noise + 1e-12 * scale ? 0 : price)];
             double dual =
                 distances.Select((row, i) => row.Select((d, j) => weights[i] * d + loads[i] * prices[j]).Min()).Sum()
-                - prices.Select((price, j) => price * (price > 0 ? terms[j].Most : terms[j].Least)).Sum();
+                - prices.Select((price, j) => price * (price > 0 ? terms[j].Capacity : terms[j].MinLoad)).Sum();
             Assert.Equal(0, shipment.Excess);
             Assert.All(Enumerable.Range(0, sites), j =>
                 Assert.True(
@@ -181,7 +182,7 @@ public class LimitTests
                 Chance.Many(items, () => chance.Real(-5, 9)),
                 Chance.Many(items, () => (double)chance.Int(0, 6))
             );
-            var terms = new Terms(
+            var terms = new FacilityData(
                 0,
                 chance.OneOf(0, chance.Int(0, 12)),
                 chance.OneOf(double.PositiveInfinity, chance.Int(12, 20))

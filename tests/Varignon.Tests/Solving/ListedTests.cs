@@ -1,9 +1,9 @@
-using Varignon.Bounds;
-using Varignon.Evaluation;
-using Varignon.Running;
-using Varignon.Search.Listed;
+using Varignon.Algorithms.Discrete;
+using Varignon.Algorithms.Lagrangian;
+using Varignon.Distances;
+using Varignon.Modeling;
+using Varignon.Runtime;
 using Varignon.Solving;
-using Varignon.Spaces;
 
 namespace Varignon.Tests.Solving;
 
@@ -38,7 +38,7 @@ public class ListedTests
                 Matrix = new CostMatrix(costs.SelectMany((row, i) => row.Select((cost, j) => ($"{i}", $"{j}", cost)))),
                 Count = chance.Int(2, 5),
             };
-            ListedProblem listed = new ListedSetup(new Instance(problem), Effort.Serial).Problem;
+            UncapacitatedModel listed = new DiscreteSetup(new Instance(problem), SearchContext.Serial).Uncapacitated;
             double best = 1e6,
                 optimum = new SmallListed(problem, costs, new double[12], 0).Optimum();
             bool cutShort = chance.Maybe();
@@ -46,13 +46,13 @@ public class ListedTests
                 false,
                 best,
                 best,
-                plan => best = Math.Min(best, listed.Total(plan, Effort.Serial)),
+                plan => best = Math.Min(best, listed.Total(plan, SearchContext.Serial)),
                 cutShort ? 2e5 : 1e12,
-                Effort.Serial
+                SearchContext.Serial
             );
 
             tree.Explore(
-                listed.Link(Arrays.Range(12), new double[30], 12, 12, Effort.Serial),
+                listed.ToMatrix(Arrays.Range(12), new double[30], 12, 12, SearchContext.Serial),
                 new double[30],
                 [],
                 0,
@@ -67,18 +67,18 @@ public class ListedTests
     [Fact]
     public void Each_predicted_change_of_a_swap_equals_a_recount() => Seeded.Check(200, chance =>
         {
-            ListedProblem listed = new ListedSetup(
+            UncapacitatedModel listed = new DiscreteSetup(
                 new Instance(SmallListed.Draw(chance, 40, 20).Problem),
-                Effort.Serial
-            ).Problem;
-            Links links = listed.Link(
+                SearchContext.Serial
+            ).Uncapacitated;
+            SparseCostMatrix links = listed.ToMatrix(
                 Arrays.Range(listed.Candidates),
                 new double[listed.Rows],
                 chance.Int(2, 20),
                 20,
-                Effort.Serial
+                SearchContext.Serial
             );
-            var state = new SwapState(links, [0]);
+            var state = new FastInterchangeState(links, [0]);
             double noise = 1e-12 * links.Fallback.Sum();
             for (int move = 0; move < 30; move++)
             {
@@ -126,7 +126,7 @@ public class ListedTests
 
             var column = new double[40];
             space.Column(7, all, column);
-            NearRows near = space.Near(all, some, null, 3, 3, Effort.Serial);
+            NearRows near = space.Near(all, some, null, 3, 3, SearchContext.Serial);
 
             Assert.Equal(all.Select(i => paths[i, 7]), column);
             Assert.Equal(
@@ -135,7 +135,7 @@ public class ListedTests
                         ? -1
                         : Arrays.Range(some.Length).MinBy(k => paths[i, some[k]])
                 ),
-                space.Nearest(some, Effort.Serial).Nearest
+                space.Nearest(some, SearchContext.Serial).Nearest
             );
             Assert.All(all, i =>
                 Assert.Equal(

@@ -46,7 +46,10 @@ public class ObjectiveTests
     public void Under_load_limits_too(Objective objective) => Seeded.Check(60, chance =>
         {
             var small = SmallListed.Draw(chance, 5, 4);
-            (Problem limited, Terms[] terms) = small.WithLimits(chance, withLeast: objective != Objective.Fewest);
+            (Problem limited, FacilityData[] terms) = small.WithLimits(
+                chance,
+                withLeast: objective != Objective.Fewest
+            );
             Problem problem = Ask(chance, limited, objective, small.Distances.SelectMany(row => row)) with
             {
                 Weighted = false,

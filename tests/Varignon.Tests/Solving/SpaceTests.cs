@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
-using Varignon.Running;
-using Varignon.Search.Anywhere;
-using Varignon.Spaces;
+using Varignon.Algorithms.Continuous;
+using Varignon.Distances;
+using Varignon.Runtime;
 
 namespace Varignon.Tests.Solving;
 
@@ -42,7 +42,7 @@ public class SpaceTests
             Metrics.Dispatch(
                 points.Geometry,
                 new PartitionCheck(
-                    chance.Maybe() ? points : points.CappedBy(points[points.Count - 1].ToArray(), Effort.Serial),
+                    chance.Maybe() ? points : points.CappedBy(points[points.Count - 1].ToArray(), SearchContext.Serial),
                     chance
                 )
             );
@@ -97,7 +97,11 @@ public class SpaceTests
         {
             const int Slots = 12;
             var frame = new Frame(points);
-            var state = new Partition<TMetric>(frame, frame.ToFrame(points.Positions[..(5 * points.Dims)]), Slots);
+            var state = new VoronoiPartition<TMetric>(
+                frame,
+                frame.ToFrame(points.Positions[..(5 * points.Dims)]),
+                Slots
+            );
             double scale = state.Cost + 1e-3;
             for (int trial = 0; trial < 30; trial++)
             {
@@ -121,7 +125,12 @@ public class SpaceTests
                         .Where(slot => state[slot].IsOpen)
                         .SelectMany(slot => frame.FromFrame(state.Site(slot))),
                 ];
-                Oracle.Close(points.Cost(sites, Effort.Serial) * frame.CostScale, state.Cost, 1e-3, 1e-3 * scale);
+                Oracle.Close(
+                    points.Cost(sites, SearchContext.Serial) * frame.CostScale,
+                    state.Cost,
+                    1e-3,
+                    1e-3 * scale
+                );
             }
 
             return true;

@@ -112,12 +112,12 @@ internal sealed record SmallListed(Problem Problem, double[][] Distances, double
             .Min(open => open.Sum(j => Prices[j]) + Distances.Select((row, i) => Cost(i, open.Min(j => row[j]))).Sum());
 
     /// <summary>The problem with small whole loads, and limits on some or all sites; and each site's limits.</summary>
-    public (Problem Problem, Terms[] Terms) WithLimits(Chance chance, int mostLoad = 5, bool withLeast = true)
+    public (Problem Problem, FacilityData[] Terms) WithLimits(Chance chance, int mostLoad = 5, bool withLeast = true)
     {
         double[] loads = Chance.Many(Distances.Length, () => (double)chance.Int(0, mostLoad));
         (bool hasLeast, int usual) = (withLeast && chance.Maybe(0.4), chance.Int(2, 2 * mostLoad));
-        Terms[] terms = Chance.Many(Sites, () =>
-            new Terms(
+        FacilityData[] terms = Chance.Many(Sites, () =>
+            new FacilityData(
                 0,
                 hasLeast ? chance.Int(0, 2) : 0,
                 chance.OneOf(usual, usual, chance.Int(2, 2 * mostLoad), double.PositiveInfinity)
@@ -130,8 +130,8 @@ internal sealed record SmallListed(Problem Problem, double[][] Distances, double
                     sites.Places,
                     sites.Ids,
                     sites.Costs,
-                    terms[range].Select(each => double.IsFinite(each.Most) ? each.Most : double.NaN),
-                    terms[range].Select(each => each.Least)
+                    terms[range].Select(each => double.IsFinite(each.Capacity) ? each.Capacity : double.NaN),
+                    terms[range].Select(each => each.MinLoad)
                 );
         Demand demand = Problem.Demand;
         return (
@@ -146,7 +146,7 @@ internal sealed record SmallListed(Problem Problem, double[][] Distances, double
     }
 
     /// <summary>Every choice of sites with every whole assignment that keeps the limits and the reach. Under a radius, -1 leaves a point unserved.</summary>
-    public IEnumerable<(int[] Open, int[] Sites, double[] Loads)> Assignments(Problem problem, Terms[] terms)
+    public IEnumerable<(int[] Open, int[] Sites, double[] Loads)> Assignments(Problem problem, FacilityData[] terms)
     {
         foreach (int[] open in Choices())
         {
@@ -172,7 +172,7 @@ internal sealed record SmallListed(Problem Problem, double[][] Distances, double
                         || Distances[each.Index][each.Item]
                             <= (problem.MaxDistance ?? problem.Radius ?? double.MaxValue)
                     );
-                if (reaches && open.All(j => loads[j] >= terms[j].Least && loads[j] <= terms[j].Most))
+                if (reaches && open.All(j => loads[j] >= terms[j].MinLoad && loads[j] <= terms[j].Capacity))
                     yield return (open, sites, loads);
             }
         }

@@ -1,0 +1,69 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
+namespace Varignon;
+
+/// <summary>Checks at the library's boundary. Each throws <see cref="InvalidInputException"/>.</summary>
+internal static class Require
+{
+    /// <summary>The largest magnitude of any input number, so that products of a few of them stay finite.</summary>
+    public const double Largest = 1e30;
+
+    public static void That([DoesNotReturnIf(false)] bool condition, ErrorCode code, string message)
+    {
+        if (!condition)
+            throw new InvalidInputException(code, message);
+    }
+
+    public static void That([DoesNotReturnIf(false)] bool condition, string message) =>
+        That(condition, ErrorCode.InvalidValue, message);
+
+    /// <summary>An interpolated message is put together only if the condition fails.</summary>
+    public static void That(
+        [DoesNotReturnIf(false)] bool condition,
+        ErrorCode code,
+        [InterpolatedStringHandlerArgument(nameof(condition))] Phrase message
+    )
+    {
+        if (!condition)
+            throw new InvalidInputException(code, message);
+    }
+
+    public static void That(
+        [DoesNotReturnIf(false)] bool condition,
+        [InterpolatedStringHandlerArgument(nameof(condition))] Phrase message
+    ) => That(condition, ErrorCode.InvalidValue, message);
+
+    public static void NotNegative(double value, Property property) =>
+        That(IsAmount(value), ErrorCode.InvalidValue, $"{property} is {value}; give a number from 0 to 1e30.");
+
+    public static void Positive(double value, Property property) =>
+        That(
+            value is > 0 and <= Largest,
+            ErrorCode.InvalidValue,
+            $"{property} is {value}; give a number above 0 and at most 1e30."
+        );
+
+    public static void NotNegative(double value, string name) =>
+        That(IsAmount(value), ErrorCode.InvalidValue, $"{name} is {value}; give a number from 0 to 1e30.");
+
+    public static void Positive(double value, string name) =>
+        That(value is > 0 and <= Largest, $"{name} is {value}; give a number above 0 and at most 1e30.");
+
+    public static bool IsAmount(double value) => value is >= 0 and <= Largest;
+
+    /// <summary>Checks one amount per row. NaN, for "not given", passes only if <paramref name="optional"/>.</summary>
+    public static double[]? Amounts(double[]? values, int rows, string name, bool optional = false)
+    {
+        if (values is null)
+            return null;
+        That(values.Length == rows, $"There are {rows} rows but {values.Length} values of {name}; give one per row.");
+        for (int i = 0; i < rows; i++)
+        {
+            if (!IsAmount(values[i]) && !(optional && double.IsNaN(values[i])))
+                NotNegative(values[i], $"The {name} of row {i + 1}");
+        }
+
+        return values;
+    }
+}

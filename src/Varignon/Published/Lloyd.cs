@@ -1,0 +1,19 @@
+using Varignon.Algorithms.Continuous;
+using Varignon.Distances;
+using Varignon.Runtime;
+
+namespace Varignon.Published;
+
+/// <summary>
+/// Algorithm 2 of Friedman and Killian, "Weighted k-Centers &amp; Lloyd's Algorithm": assign, move each site to the weighted
+/// geometric median of its cluster, and repeat until none moves. The paper is silent on empty clusters; here such a
+/// site moves to the point that costs most.
+/// </summary>
+internal static class Lloyd
+{
+    public static (double[] Sites, int Iterations) Run(PointSet points, double[] start, SearchContext context)
+    {
+        (double[] sites, _, int rounds) = LocateAllocate.Run(points, start, int.MaxValue, 0, context);
+        return (sites, rounds);
+    }
+}
