@@ -134,7 +134,7 @@ internal sealed class InputFile
         {
             return read();
         }
-        catch (Exception failure) when (failure is not VarignonException)
+        catch (Exception failure) when (failure is not (VarignonException or OperationCanceledException))
         {
             throw new InvalidInputException(
                 $"{Name} cannot be read as {format}: it is damaged, cut short or locked by a password. Get the file again, or save it anew.",
@@ -179,7 +179,12 @@ internal sealed class InputFile
         return text;
     }
 
-    public InvalidInputException Error(string problem) => new($"{Name}: {problem}");
+    /// <summary>An error whose message is the file's name, a colon and the <paramref name="fault"/>.</summary>
+    public InvalidInputException Error(
+        Phrase fault,
+        ErrorCode code = ErrorCode.UnreadableInput,
+        Exception? cause = null
+    ) => new(code, $"{Name}: {fault}", cause);
 
     public static Encoding Named(string name)
     {

@@ -27,7 +27,11 @@ internal sealed class ReadContext(ReadOptions options)
 
     private bool IsPlain => string.Equals(options.Crs, "none", StringComparison.OrdinalIgnoreCase);
 
-    public void Warn(string warning) => options.OnWarning?.Invoke(warning);
+    /// <summary>Tells the caller of a doubt, with settings named in the caller's vocabulary.</summary>
+    public void Warn(Phrase warning) => options.OnWarning?.Invoke(warning.In(options.Vocabulary));
+
+    /// <summary>Ends the reading if the caller has cancelled it. It is cheap enough to call for every row.</summary>
+    public void ThrowIfCancelled() => options.CancellationToken.ThrowIfCancellationRequested();
 
     /// <summary>Refuses an option that does nothing for the first file, which is the one that the options describe.</summary>
     public void RefuseIdle(bool isGiven, string message) => Require.That(!isGiven || Frame is not null, message);

@@ -86,6 +86,9 @@ public sealed record ReadOptions
     /// <summary>Told of anything that was read in one of several possible ways, or left out.</summary>
     public Action<string>? OnWarning { get; init; }
 
+    /// <summary>Stops the reading, which then throws an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
     /// <summary>How warnings name settings.</summary>
     internal Vocabulary Vocabulary { get; init; } = Vocabulary.CSharp;
 }

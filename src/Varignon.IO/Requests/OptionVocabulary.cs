@@ -5,17 +5,58 @@ namespace Varignon.IO.Requests;
 /// <summary>Names settings as the command line does. <c>Problem.MaxDistance</c> is <c>--max-distance</c>.</summary>
 internal sealed class OptionVocabulary : Vocabulary
 {
+    /// <summary>
+    /// The options for reading whose names are not the kebab case of their property. They are looked up by identity, as
+    /// one property may have several.
+    /// </summary>
+    private static readonly Dictionary<Property, string> ReadingOptions = new(ReferenceEqualityComparer.Instance)
+    {
+        [ReadProperty.X] = "x",
+        [ReadProperty.Y] = "y",
+        [ReadProperty.Sheet] = "sheet",
+        [ReadProperty.DecimalComma] = "decimal",
+        [ReadProperty.MatrixColumns] = "matrix-columns",
+        [ReadProperty.DemandColumn] = "matrix-columns",
+        [ReadProperty.SiteColumn] = "matrix-columns",
+        [ReadProperty.CostColumn] = "matrix-columns",
+    };
+
+    /// <summary>The mentions that stand for several options at once, likewise by identity.</summary>
+    private static readonly Dictionary<Property, string> OptionGroups = new(ReferenceEqualityComparer.Instance)
+    {
+        [ReadProperty.XAndY] = "--x and --y",
+        [ReadProperty.AnyCoordinates] = "--x and --y, --coordinates",
+    };
+
     public static OptionVocabulary Instance { get; } = new();
 
     /// <summary>The name of a property's option, without its dashes.</summary>
-    public static string OptionOf(Property property) =>
-        property == Property.Baseline ? "baseline" : KebabCase(property.Name);
+    public static string OptionOf(Property property)
+    {
+        if (property == Property.Baseline)
+            return "baseline";
+        return ReadingOptions.GetValueOrDefault(property) ?? KebabCase(property.Name);
+    }
 
-    public override string Name(Property property) =>
-        property == Property.Demand ? "the demand" : $"--{OptionOf(property)}";
+    public override string Name(Property property)
+    {
+        if (property == Property.Demand)
+            return "the demand";
+        return OptionGroups.GetValueOrDefault(property) ?? $"--{OptionOf(property)}";
+    }
 
-    public override string Assignment(Property property, object value) =>
-        value is true ? Name(property) : $"{(property == Property.Count ? "-p" : Name(property))} {Value(value)}";
+    public override string Assignment(Property property, object value)
+    {
+        string option = Name(property);
+        return value switch
+        {
+            FilePart choice => $"{option} for the demand, or for any input as in {choice.File}#{choice.Part}",
+            bool isComma when property == ReadProperty.DecimalComma => $"{option} {(isComma ? "comma" : "point")}",
+            true => option,
+            _ when property == Property.Count => $"-p {Value(value)}",
+            _ => $"{option} {Value(value)}",
+        };
+    }
 
     public override string Value(object value) =>
         value switch
