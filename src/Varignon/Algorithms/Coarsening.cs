@@ -4,93 +4,127 @@ using Varignon.Runtime;
 namespace Varignon.Algorithms;
 
 /// <summary>
-/// Coarse copies of a point set. The cell with the largest weighted spread is always the one split, so every cell adds
-/// about the same error, and the cells of a coarser level are unions of a finer level's. Not thread-safe.
+/// Aggregates a point set into cells, at any number of levels. The cell with the largest weighted spread is always the
+/// next to be split, so every cell adds about the same aggregation error, and the cells of a coarser level are unions
+/// of the cells of a finer one. Cells are split on demand, so the class is not thread-safe.
 /// </summary>
 internal sealed class Coarsening
 {
+    /// <summary>The most cells per point at which a level still saves enough time to be worth its error.</summary>
+    private const double MaxCellsPerPoint = 0.6;
+
+    /// <summary>A cell of up to this many points takes its sums relative to its own first point.</summary>
+    private const int SmallCellSize = 16;
+
+    /// <summary>
+    /// A variance counts as at least this share of the mean square, below which it is rounding error.
+    /// </summary>
+    private const double VarianceRounding = 1e-16;
+
+    private const int Root = 0;
+
+    /// <summary>The first child of a cell that is not split. The root is the child of no cell.</summary>
+    private const int NoChild = Root;
+
     private readonly int _dims;
     private readonly double[] _existing;
-    private readonly double[] _positions,
-        _weights;
+
+    // The points and their original indices, permuted so that every cell is one range of these arrays.
+    private readonly double[] _positions;
+    private readonly double[] _weights;
     private readonly int[] _order;
 
-    // Split number s makes the cells 2s + 1 and 2s + 2. A cell is a range of the three arrays above.
+    // Split number s makes the cells 2s + 1 and 2s + 2.
     private readonly List<Cell> _cells = [];
     private readonly List<double> _means = [];
     private readonly PriorityQueue<int, double> _unsplit = new();
 
-    /// <summary>The points must be distinct. A cell's cap is measured from its centre to the <paramref name="existing"/> sites.</summary>
+    /// <param name="points">The points, which must be distinct.</param>
+    /// <param name="existing">The existing sites. A cell's cap is the distance from its centre to the nearest.</param>
     public Coarsening(PointSet points, double[] existing)
     {
-        (Points, _existing, _dims) = (points, existing, points.Dims);
-        (_positions, _weights, _order) = ([.. points.Positions], [.. points.Weights], Arrays.Range(points.Count));
-        AddCell(0, points.Count, points[0]);
+        Points = points;
+        _existing = existing;
+        _dims = points.Dims;
+        _positions = [.. points.Positions];
+        _weights = [.. points.Weights];
+        _order = Arrays.Range(points.Count);
+        AddCell(0, points.Count, near: points[0]);
     }
 
     public PointSet Points { get; }
 
-    /// <summary>So many cells, or as many as there can be, each as one point at its weighted mean. Neighbours stay together.</summary>
+    /// <summary>
+    /// Returns <paramref name="count"/> cells, or as many as there can be, each as one point at its weighted mean.
+    /// Cells that are close in space tend to be close in the order.
+    /// </summary>
     public PointSet Cells(int count)
     {
         int[] cells = CellsAt(count);
         var positions = new double[cells.Length * _dims];
+        var weights = new double[cells.Length];
         for (int c = 0; c < cells.Length; c++)
         {
+            Cell cell = _cells[cells[c]];
+            weights[c] = cell.Weight;
             _means.CopyTo(cells[c] * _dims, positions, c * _dims, _dims);
-            if (_cells[cells[c]].To - _cells[cells[c]].From > 1)
+            if (cell.Size > 1)
                 Points.Geometry.Project(positions.AsSpan(c * _dims, _dims));
         }
 
-        return new PointSet(Points.Geometry, positions, Array.ConvertAll(cells, cell => _cells[cell].Weight)).CappedBy(
-            _existing,
-            SearchContext.Serial
-        );
+        return new PointSet(Points.Geometry, positions, weights).CappedBy(_existing, SearchContext.Serial);
     }
 
-    /// <summary>As <see cref="Cells"/>, but the points themselves once the cells would save little.</summary>
-    public PointSet Level(double count) => IsFull(count) ? Points : Cells((int)count);
+    /// <summary>As <see cref="Cells"/>, but returns the points themselves once the cells would save little.</summary>
+    public PointSet Level(double count) => SavesLittle(count) ? Points : Cells((int)count);
 
-    /// <summary>For each of the points, its index in <see cref="Level"/>.</summary>
+    /// <summary>For each of the points, the index of its cell in <see cref="Level"/>.</summary>
     public int[] CellOfEachPoint(double count)
     {
-        if (IsFull(count))
+        if (SavesLittle(count))
             return Arrays.Range(Points.Count);
-        int[] cells = CellsAt((int)count),
-            cellOf = new int[Points.Count];
+
+        int[] cells = CellsAt((int)count);
+        var cellOf = new int[Points.Count];
         for (int c = 0; c < cells.Length; c++)
         {
-            for (int i = _cells[cells[c]].From; i < _cells[cells[c]].To; i++)
+            Cell cell = _cells[cells[c]];
+            for (int i = cell.From; i < cell.To; i++)
                 cellOf[_order[i]] = c;
         }
 
         return cellOf;
     }
 
-    private bool IsFull(double count) => count > 0.6 * Points.Count;
+    private bool SavesLittle(double count) => count > MaxCellsPerPoint * Points.Count;
 
+    /// <summary>The leaves of the tree of cells after its first count - 1 splits, from left to right.</summary>
     private int[] CellsAt(int count)
     {
-        while (_cells.Count < 2 * count - 1 && _unsplit.TryDequeue(out int next, out _))
+        int treeSize = 2 * count - 1;
+        while (_cells.Count < treeSize && _unsplit.TryDequeue(out int next, out _))
             Split(next);
-        var cells = new List<int>();
-        var pending = new Stack<int>([0]);
+
+        var leaves = new List<int>();
+        var pending = new Stack<int>([Root]);
         while (pending.TryPop(out int cell))
         {
             int child = _cells[cell].FirstChild;
-            if (child == 0 || child >= 2 * count - 1)
+            if (child == NoChild || child >= treeSize)
             {
-                cells.Add(cell);
-                continue;
+                leaves.Add(cell);
             }
-
-            pending.Push(child + 1);
-            pending.Push(child);
+            else
+            {
+                pending.Push(child + 1);
+                pending.Push(child);
+            }
         }
 
-        return [.. cells];
+        return [.. leaves];
     }
 
+    /// <summary>Cuts a cell at its mean, across its widest axis, unless one side would be empty.</summary>
     private void Split(int index)
     {
         Cell cell = _cells[index];
@@ -99,54 +133,69 @@ internal sealed class Coarsening
             mean[axis] = _means[index * _dims + axis];
 
         // With very unequal weights the mean can round onto the cell's last point.
-        int middle = Divide(cell, mean[cell.Axis]);
+        int middle = Partition(cell, mean[cell.WidestAxis]);
         if (middle == cell.To)
-            middle = Divide(cell, Math.BitDecrement(mean[cell.Axis]));
+            middle = Partition(cell, Math.BitDecrement(mean[cell.WidestAxis]));
         if (middle == cell.From || middle == cell.To)
             return;
+
         _cells[index] = cell with { FirstChild = _cells.Count };
         AddCell(cell.From, middle, mean);
         AddCell(middle, cell.To, mean);
     }
 
     /// <summary>Puts the points at or below the cut first, and returns where the others begin.</summary>
-    private int Divide(Cell cell, double cut)
+    private int Partition(Cell cell, double cut)
     {
         double[] positions = _positions;
-        for (int i = cell.From, j = cell.To - 1, dims = _dims; ; i++, j--)
+        int dims = _dims;
+        int low = cell.From;
+        int high = cell.To - 1;
+        while (true)
         {
-            while (i <= j && positions[i * dims + cell.Axis] <= cut)
-                i++;
-            while (i <= j && positions[j * dims + cell.Axis] > cut)
-                j--;
-            if (i >= j)
-                return i;
+            while (low <= high && positions[low * dims + cell.WidestAxis] <= cut)
+                low++;
+            while (low <= high && positions[high * dims + cell.WidestAxis] > cut)
+                high--;
+            if (low >= high)
+                return low;
+
             for (int axis = 0; axis < dims; axis++)
-                (positions[i * dims + axis], positions[j * dims + axis]) = (
-                    positions[j * dims + axis],
-                    positions[i * dims + axis]
-                );
-            (_weights[i], _weights[j], _order[i], _order[j]) = (_weights[j], _weights[i], _order[j], _order[i]);
+            {
+                int a = low * dims + axis;
+                int b = high * dims + axis;
+                (positions[a], positions[b]) = (positions[b], positions[a]);
+            }
+
+            (_weights[low], _weights[high]) = (_weights[high], _weights[low]);
+            (_order[low], _order[high]) = (_order[high], _order[low]);
+            low++;
+            high--;
         }
     }
 
-    /// <summary>Sums are taken from a place <paramref name="near"/> the cell, so that they keep their digits.</summary>
+    /// <summary>
+    /// Makes a cell of a range of the points. Sums are taken relative to a position <paramref name="near"/> the cell,
+    /// so that they keep their precision.
+    /// </summary>
     private void AddCell(int from, int to, ReadOnlySpan<double> near)
     {
-        double weight = 0,
-            spread = 0,
-            widest = -1;
-        int widestAxis = 0,
-            dims = _dims;
-        ReadOnlySpan<double> weights = _weights.AsSpan(from, to - from),
-            positions = _positions.AsSpan(from * dims, (to - from) * dims);
-        foreach (double w in weights)
-            weight += w;
+        int dims = _dims;
+        int size = to - from;
+        ReadOnlySpan<double> weights = _weights.AsSpan(from, size);
+        ReadOnlySpan<double> positions = _positions.AsSpan(from * dims, size * dims);
+        double totalWeight = 0;
+        foreach (double weight in weights)
+            totalWeight += weight;
+
+        double totalVariance = 0;
+        double largestVariance = -1;
+        int widestAxis = 0;
         for (int axis = 0; axis < dims; axis++)
         {
-            double origin = weights.Length <= 16 ? positions[axis] : near[axis],
-                sum = 0,
-                squares = 0;
+            double origin = size <= SmallCellSize ? positions[axis] : near[axis];
+            double sum = 0;
+            double squares = 0;
             for (int i = 0; i < weights.Length; i++)
             {
                 double offset = positions[i * dims + axis] - origin;
@@ -154,20 +203,30 @@ internal sealed class Coarsening
                 squares += weights[i] * offset * offset;
             }
 
-            double variance = Math.Max(squares - sum / weight * sum, 1e-16 * squares) / weight;
-            _means.Add(origin + sum / weight);
-            spread += variance;
-            if (variance > widest)
-                (widest, widestAxis) = (variance, axis);
+            double meanOffset = sum / totalWeight;
+            double variance = Math.Max(squares - meanOffset * sum, VarianceRounding * squares) / totalWeight;
+            _means.Add(origin + meanOffset);
+            totalVariance += variance;
+            if (variance > largestVariance)
+            {
+                largestVariance = variance;
+                widestAxis = axis;
+            }
         }
 
-        if (to - from > 1)
-            _unsplit.Enqueue(
-                _cells.Count,
-                -weight * (Points.Geometry.Kind == DistanceKind.Squared ? spread : Math.Sqrt(spread))
-            );
-        _cells.Add(new Cell(from, to, widestAxis, weight, FirstChild: 0));
+        if (size > 1)
+        {
+            // The queue yields its smallest priority first.
+            double spread = Points.Geometry.Kind == DistanceKind.Squared ? totalVariance : Math.Sqrt(totalVariance);
+            _unsplit.Enqueue(_cells.Count, -totalWeight * spread);
+        }
+
+        _cells.Add(new Cell(from, to, widestAxis, totalWeight, NoChild));
     }
 
-    private readonly record struct Cell(int From, int To, int Axis, double Weight, int FirstChild);
+    /// <summary>The permuted points from From up to but not including To. Its two children are adjacent.</summary>
+    private readonly record struct Cell(int From, int To, int WidestAxis, double Weight, int FirstChild)
+    {
+        public int Size => To - From;
+    }
 }
