@@ -3,23 +3,29 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Continuous;
 
-/// <summary>One chain of trials on up to a few hundred sites: make a move, let it settle, keep it or take it back.</summary>
+/// <summary>
+/// One chain of simulated annealing for the multi-source Weber problem, with up to a few hundred sites. A trial makes
+/// a random move, settles it by locate-allocate, and then keeps or undoes it.
+/// </summary>
 internal abstract class Annealer
 {
     /// <summary>The best sites seen.</summary>
     public abstract double[] Sites { get; }
 
-    /// <summary>Their sum of weight times distance, plus their price.</summary>
+    /// <summary>The sum of weight times distance with the best sites, plus their fixed costs.</summary>
     public abstract double Cost { get; }
 
-    /// <summary>With a <paramref name="fixedCost"/> the number of sites may change; without, it is fixed.</summary>
+    /// <summary>Starts a chain. The number of sites may change only if there is a fixed cost.</summary>
     public static Annealer Start(PointSet points, double[] sites, double? fixedCost, Rng rng) =>
         Metrics.Dispatch(points.Geometry, new Factory(points, sites, fixedCost, rng));
 
-    /// <summary>Anneals, now and then taking over a patch of sites from one of the <paramref name="donors"/>.</summary>
+    /// <summary>Anneals. Some trials copy a patch of sites from one of the <paramref name="donors"/>.</summary>
     public abstract void Run(AnnealingSchedule schedule, IReadOnlyList<double[]> donors, SearchContext context);
 
-    /// <summary>Returns to the best sites and settles them until a step would gain less than this share of a site's cost.</summary>
+    /// <summary>
+    /// Returns to the best sites and settles them until a step would gain less than the share
+    /// <paramref name="tolerance"/> of a site's mean cost.
+    /// </summary>
     public abstract void Converge(double tolerance, SearchContext context);
 
     private sealed class Factory(PointSet points, double[] sites, double? fixedCost, Rng rng) : IMetricUser<Annealer>
@@ -29,94 +35,133 @@ internal abstract class Annealer
     }
 }
 
-/// <inheritdoc/>
+/// <summary>
+/// The <see cref="Annealer"/> for one metric. Its private costs and positions are in a frame's scale.
+/// </summary>
 internal sealed class Annealer<TMetric> : Annealer
     where TMetric : struct, IMetric
 {
+    private readonly AnnealerParameters _parameters = AnnealerParameters.Default;
     private readonly Frame _frame;
-    private readonly VoronoiPartition<TMetric> _state;
+    private readonly VoronoiPartition<TMetric> _partition;
     private readonly RelocationMoves<TMetric> _moves;
     private readonly Rng _rng;
-    private readonly double _price;
-    private readonly float[] _best;
+    private readonly double _fixedCost;
+
+    private readonly float[] _bestSites;
     private int _bestCount;
     private double _bestCost;
 
     public Annealer(PointSet points, double[] sites, double? fixedCost, Rng rng)
     {
-        (_frame, _rng) = (new Frame(points), rng);
-        int count = sites.Length / points.Dims,
-            slots = fixedCost is null ? count : count + count / 2 + 4;
-        _state = new(_frame, _frame.ToFrame(sites), slots);
-        _moves = new(_state, _frame, fixedCost is not null, rng);
-        _price = (fixedCost ?? 0) * _frame.CostScale;
-        _best = new float[slots * points.Dims];
-        Remember();
+        bool countIsFree = fixedCost is not null;
+        int count = sites.Length / points.Dims;
+        int slots = countIsFree ? count + count / 2 + _parameters.SpareSlots : count;
+
+        _rng = rng;
+        _frame = new Frame(points);
+        _partition = new VoronoiPartition<TMetric>(_frame, _frame.ToFrame(sites), slots);
+        _moves = new RelocationMoves<TMetric>(_partition, _frame, countIsFree, rng);
+        _fixedCost = (fixedCost ?? 0) * _frame.CostScale;
+        _bestSites = new float[slots * points.Dims];
+        SaveBest();
     }
 
-    public override double[] Sites => _frame.FromFrame(_best.AsSpan(0, _bestCount * _frame.Dims));
+    public override double[] Sites => _frame.FromFrame(_bestSites.AsSpan(0, _bestCount * _frame.Dims));
 
     public override double Cost => _bestCost / _frame.CostScale;
 
-    private double Total => _state.Cost + _price * _state.OpenCount;
+    private double OpeningCost => _fixedCost * _partition.OpenCount;
 
-    private double SiteCost => _state.Cost / _state.OpenCount;
+    private double TotalCost => _partition.Cost + OpeningCost;
+
+    /// <summary>The mean cost of serving one site's points, which is the unit of temperatures and tolerances.</summary>
+    private double MeanSiteCost => _partition.Cost / _partition.OpenCount;
 
     public override void Run(AnnealingSchedule schedule, IReadOnlyList<double[]> donors, SearchContext context)
     {
-        float[][] patches = [.. donors.Select(_frame.ToFrame)];
-        long start = _state.Work;
-        double temperature = 0,
-            work = schedule.Work * 3 / Math.Max(3, _frame.Dims);
-        for (int trial = 0; _state.Work - start < work && _state.Cost > 0; trial++)
+        float[][] donorsInFrame = [.. donors.Select(_frame.ToFrame)];
+        double budget = schedule.Work * _parameters.FullWorkDims / Math.Max(_parameters.FullWorkDims, _frame.Dims);
+        int trialsPerTemperature = _parameters.TrialsPerTemperature;
+        long workAtStart = _partition.Work;
+        double temperature = 0;
+        for (int trial = 0; _partition.Work - workAtStart < budget && _partition.Cost > 0; trial++)
         {
-            if (trial % 16 == 0)
+            if (trial % trialsPerTemperature == 0)
             {
                 if (context.Stopped)
                     return;
-                temperature = schedule.At((_state.Work - start) / work) * SiteCost;
+                double progress = (_partition.Work - workAtStart) / budget;
+                temperature = schedule.At(progress) * MeanSiteCost;
             }
 
-            double goal = Total + temperature * _rng.NextExponential();
-            float tolerance = (float)(2e-4 * SiteCost);
-            _moves.MakeOne(patches);
-            _state.Settle(tolerance, goal - _price * _state.OpenCount, 40);
-            if (Total < goal)
-                Accept();
-            else
-                _state.Undo();
+            TryMove(temperature, donorsInFrame);
         }
     }
 
     public override void Converge(double tolerance, SearchContext context)
     {
-        for (int slot = 0; Total > _bestCost && slot < _state.Slots; slot++)
-            _state.Move(slot, slot < _bestCount ? _best.AsSpan(slot * _frame.Dims, _frame.Dims) : default);
-        for (int pass = 0; pass < 20 && (pass == 0 || !context.Stopped); pass++)
+        RestoreBest();
+        int rounds = _parameters.RoundsPerPass;
+        for (int pass = 0; pass < _parameters.MaxConvergencePasses; pass++)
         {
-            double before = _bestCost;
-            _state.Unsettle();
-            _state.Settle((float)(tolerance * SiteCost), double.PositiveInfinity, 15);
+            if (pass > 0 && context.Stopped)
+                return;
+
+            double costBefore = _bestCost;
+            _partition.Unsettle();
+            _partition.Settle((float)(tolerance * MeanSiteCost), goal: double.PositiveInfinity, rounds);
             Accept();
-            if (before - _bestCost <= 15 * tolerance * SiteCost)
+            if (costBefore - _bestCost <= rounds * tolerance * MeanSiteCost)
                 return;
         }
     }
 
-    private void Accept()
+    /// <summary>
+    /// One trial under the Metropolis rule. The highest acceptable cost is drawn before the move, so that settling can
+    /// give up as soon as that cost is out of reach.
+    /// </summary>
+    private void TryMove(double temperature, float[][] donors)
     {
-        _state.Keep();
-        if (Total < _bestCost)
-            Remember();
+        double threshold = TotalCost + temperature * _rng.NextExponential();
+        float tolerance = (float)(_parameters.TrialTolerance * MeanSiteCost);
+        _moves.MakeRandomMove(donors);
+        _partition.Settle(tolerance, goal: threshold - OpeningCost, _parameters.MaxTrialRounds);
+        if (TotalCost < threshold)
+            Accept();
+        else
+            _partition.Undo();
     }
 
-    private void Remember()
+    private void Accept()
     {
-        (_bestCost, _bestCount) = (Total, 0);
-        for (int slot = 0; slot < _state.Slots; slot++)
+        _partition.Keep();
+        if (TotalCost < _bestCost)
+            SaveBest();
+    }
+
+    private void SaveBest()
+    {
+        _bestCost = TotalCost;
+        _bestCount = 0;
+        for (int slot = 0; slot < _partition.Slots; slot++)
         {
-            if (_state[slot].IsOpen)
-                _state.Site(slot).CopyTo(_best.AsSpan(_frame.Dims * _bestCount++));
+            if (!_partition[slot].IsOpen)
+                continue;
+            _partition.Site(slot).CopyTo(_bestSites.AsSpan(_bestCount * _frame.Dims));
+            _bestCount++;
+        }
+    }
+
+    /// <summary>Moves the sites back to the best ones for as long as the total cost is above the best.</summary>
+    private void RestoreBest()
+    {
+        for (int slot = 0; slot < _partition.Slots && TotalCost > _bestCost; slot++)
+        {
+            if (slot < _bestCount)
+                _partition.Move(slot, _bestSites.AsSpan(slot * _frame.Dims, _frame.Dims));
+            else
+                _partition.Close(slot);
         }
     }
 }

@@ -3,10 +3,13 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Continuous;
 
-/// <summary>First positions for sites.</summary>
+/// <summary>Constructs starting positions for sites.</summary>
 internal static class ContinuousStarts
 {
-    /// <summary>So many different numbers below <paramref name="limit"/>, each as likely as any other.</summary>
+    /// <summary>
+    /// Draws <paramref name="count"/> different numbers below <paramref name="limit"/> uniformly, by a partial
+    /// Fisher-Yates shuffle.
+    /// </summary>
     public static int[] Uniform(int limit, int count, Rng rng)
     {
         int[] all = Arrays.Range(limit);
@@ -19,20 +22,23 @@ internal static class ContinuousStarts
         return all[..count];
     }
 
-    /// <summary>Adds sites to those <paramref name="given"/>, each on a point drawn by weight times distance (k-means++).</summary>
+    /// <summary>
+    /// Adds sites to those <paramref name="given"/> until there are <paramref name="count"/>. Each is put on a point
+    /// drawn in proportion to weight times distance, as in k-means++ (Arthur and Vassilvitskii, 2007).
+    /// </summary>
     public static double[] Spread(PointSet points, double[] given, int count, Rng rng)
     {
         int dims = points.Dims;
         var sites = new double[count * dims];
         given.CopyTo(sites, 0);
-        double[] costs = new KdTree(points.Geometry, given).Assign(points.Positions, SearchContext.Serial).Lengths;
-        for (int i = 0; i < costs.Length; i++)
-            costs[i] = points.Weights[i] * Math.Min(costs[i], points.Cap(i));
+        double[] costs = CostOfEachPoint(points, given);
         for (int s = given.Length / dims; s < count; s++)
         {
-            ReadOnlySpan<double> site = points[
-                Math.Max(0, rng.Draw(double.IsInfinity(costs[0]) ? points.Weights : costs))
-            ];
+            // While no site is open, every cost is infinite and the weights decide. If all costs are 0, nothing is
+            // drawn, and the first point is as good as any.
+            double[] amounts = double.IsInfinity(costs[0]) ? points.Weights : costs;
+            int drawn = Math.Max(0, rng.Draw(amounts));
+            ReadOnlySpan<double> site = points[drawn];
             site.CopyTo(sites.AsSpan(s * dims));
             for (int i = 0; i < costs.Length; i++)
                 costs[i] = double.MinNative(costs[i], points.Weights[i] * points.Geometry.Length(site, points[i]));
@@ -42,26 +48,31 @@ internal static class ContinuousStarts
     }
 
     /// <summary>
-    /// Adds sites to those <paramref name="given"/>, at the centres of the worst-served coarse cells. Cells have equal
-    /// costs, as the clusters of a good plan do, so this gives each area about the right number in n log n time.
+    /// Adds sites to those <paramref name="given"/> until there are <paramref name="count"/>, at the centres of the
+    /// worst-served coarse cells. Cells have about equal costs, as the clusters of a good solution do, so this gives
+    /// each area about the right number of sites in O(n log n) time. There is one cell for each site, including the
+    /// <paramref name="existing"/> ones.
     /// </summary>
     public static double[] FromCells(Coarsening coarsening, double[] given, int count, int existing)
     {
         PointSet cells = coarsening.Cells(count + existing);
-        double[] costs = new KdTree(cells.Geometry, given).Assign(cells.Positions, SearchContext.Serial).Lengths;
-        for (int c = 0; c < costs.Length; c++)
-            costs[c] = -cells.Weights[c] * Math.Min(costs[c], cells.Cap(c));
-        int[] order = Arrays.Range(cells.Count);
-        Array.Sort(costs, order);
-        int missing = count - given.Length / cells.Dims;
-        return
-        [
-            .. given,
-            .. PointSet.Gather(
-                cells.Positions,
-                cells.Dims,
-                [.. Enumerable.Range(0, missing).Select(k => order[k % order.Length])]
-            ),
-        ];
+        double[] negatedCosts = Array.ConvertAll(CostOfEachPoint(cells, given), cost => -cost);
+        int[] worstFirst = Arrays.Range(cells.Count);
+        Array.Sort(negatedCosts, worstFirst);
+
+        var chosen = new int[count - given.Length / cells.Dims];
+        for (int k = 0; k < chosen.Length; k++)
+            chosen[k] = worstFirst[k % worstFirst.Length];
+        return [.. given, .. PointSet.Gather(cells.Positions, cells.Dims, chosen)];
+    }
+
+    /// <summary>Each point's weight times its distance to the nearest of these sites and the existing ones.</summary>
+    private static double[] CostOfEachPoint(PointSet points, double[] sites)
+    {
+        // The lengths are turned into costs in place.
+        double[] costs = new KdTree(points.Geometry, sites).Assign(points.Positions, SearchContext.Serial).Lengths;
+        for (int i = 0; i < costs.Length; i++)
+            costs[i] = points.Weights[i] * Math.Min(costs[i], points.Cap(i));
+        return costs;
     }
 }

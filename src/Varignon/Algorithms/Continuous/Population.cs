@@ -4,12 +4,17 @@ using Varignon.Runtime;
 namespace Varignon.Algorithms.Continuous;
 
 /// <summary>
-/// Several annealing chains that copy patches from each other. They exchange plans only between epochs, so the result
-/// does not depend on which thread runs which chain.
+/// Several annealing chains that copy patches of sites from each other. They exchange solutions only between epochs,
+/// so the result does not depend on which thread runs which chain.
 /// </summary>
 internal static class Population
 {
-    /// <summary>Anneals from each start and returns each chain's best sites, the cheapest first. The work is per chain.</summary>
+    private static PopulationParameters Parameters => PopulationParameters.Default;
+
+    /// <summary>
+    /// Anneals one chain from each start, and returns the best sites of each chain, the cheapest first. The schedule's
+    /// work is per chain, and is divided among the epochs.
+    /// </summary>
     public static double[][] Evolve(
         PointSet level,
         double[][] starts,
@@ -22,25 +27,32 @@ internal static class Population
     {
         Rng[] rngs = rng.Fork(starts.Length);
         var chains = new Annealer[starts.Length];
-        double[][] plans = starts;
-        for (int epoch = 0; epoch < epochs && (epoch == 0 || !context.Stopped); epoch++)
+        int isolatedEpochs = (int)(Parameters.IsolatedShare * epochs);
+        double[][] solutions = starts;
+        for (int epoch = 0; epoch < epochs; epoch++)
         {
-            context.For(chains.Length, c =>
-            {
-                if (epoch == 0)
-                {
-                    chains[c] = Annealer.Start(level, starts[c], fixedCost, rngs[c]);
-                    chains[c].Converge(1e-5, context);
-                }
-
-                bool alone = epoch < epochs / 4;
-                chains[c].Run(schedule.Part(epoch, epochs), alone ? [] : [.. plans[..c], .. plans[(c + 1)..]], context);
-                if (epoch == epochs - 1)
-                    chains[c].Converge(1e-7, context);
-            });
-            plans = Array.ConvertAll(chains, chain => chain.Sites);
+            // The first epoch always runs, because it creates the chains.
+            if (epoch > 0 && context.Stopped)
+                break;
+            context.For(chains.Length, chain => RunEpoch(chain, epoch));
+            solutions = Array.ConvertAll(chains, chain => chain.Sites);
         }
 
-        return [.. Arrays.Range(chains.Length).OrderBy(c => chains[c].Cost).Select(c => plans[c])];
+        int[] cheapestFirst = [.. Arrays.Range(chains.Length).OrderBy(chain => chains[chain].Cost)];
+        return Arrays.Pick(solutions, cheapestFirst);
+
+        void RunEpoch(int chain, int epoch)
+        {
+            if (epoch == 0)
+            {
+                chains[chain] = Annealer.Start(level, starts[chain], fixedCost, rngs[chain]);
+                chains[chain].Converge(Parameters.StartTolerance, context);
+            }
+
+            double[][] donors = epoch < isolatedEpochs ? [] : [.. solutions[..chain], .. solutions[(chain + 1)..]];
+            chains[chain].Run(schedule.Part(epoch, epochs), donors, context);
+            if (epoch == epochs - 1)
+                chains[chain].Converge(Parameters.FinalTolerance, context);
+        }
     }
 }

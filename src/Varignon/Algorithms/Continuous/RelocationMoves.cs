@@ -1,193 +1,335 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Varignon.Distances;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Continuous;
 
-/// <summary>The random changes that an <see cref="Annealer"/> tries. Each only moves sites; the partition settles afterwards.</summary>
-internal sealed class RelocationMoves<TMetric>(VoronoiPartition<TMetric> state, Frame frame, bool countIsFree, Rng rng)
+/// <summary>
+/// The random moves that an <see cref="Annealer"/> tries, most of them jumps of a site onto a point. A move only
+/// changes sites; the caller settles the partition afterwards.
+/// </summary>
+internal sealed class RelocationMoves<TMetric>(
+    VoronoiPartition<TMetric> partition,
+    Frame frame,
+    bool countIsFree,
+    Rng rng
+)
     where TMetric : struct, IMetric
 {
-    private const int LargestPatch = 32;
+    private readonly RelocationParameters _parameters = RelocationParameters.Default;
+    private readonly int _dims = frame.Dims;
+    private readonly int _stride = frame.Stride;
+    private readonly float[] _drawnPoint = new float[frame.Dims];
 
-    private readonly int _dims = frame.Dims,
-        _stride = frame.Stride;
-    private readonly float[] _drawn = new float[frame.Dims];
-    private readonly int[] _own = new int[state.Slots];
-    private double[] _keys = new double[state.Slots];
-    private int[] _theirs = [];
+    // Scratch space for importing a patch. Both lists begin with the sites that are nearest to the patch's centre.
+    private readonly int[] _ownSlots = new int[partition.Slots];
+    private int[] _donorSites = [];
+    private double[] _keys = new double[partition.Slots];
 
-    public void MakeOne(float[][] donors)
+    private enum MoveKind
     {
-        double choice = rng.NextDouble();
-        if (donors.Length > 0 && rng.Next(4) == 0)
+        /// <summary>Replaces the sites around a random point by those of another solution.</summary>
+        ImportPatch,
+
+        /// <summary>Closes a site that is little missed.</summary>
+        CloseSite,
+
+        /// <summary>Opens a site in a costly cluster.</summary>
+        OpenSite,
+
+        /// <summary>Moves a site within its own cluster or into a neighbour's.</summary>
+        RelocateNearby,
+
+        /// <summary>Moves a site that is little missed into a costly cluster.</summary>
+        RelocateToCostly,
+
+        /// <summary>Moves two sites that are little missed into costly clusters.</summary>
+        RelocateTwoToCostly,
+    }
+
+    /// <summary>Makes one move. The <paramref name="donors"/> are other solutions, in the frame's scale.</summary>
+    public void MakeRandomMove(float[][] donors)
+    {
+        switch (DrawMove(hasDonors: donors.Length > 0))
         {
-            Import(donors[rng.Next(donors.Length)]);
-        }
-        else if (countIsFree && rng.Next(3) == 0)
-        {
-            if (choice < 0.5 && state.OpenCount > 1)
-                state.Move(Cheap(), default);
-            else
-                state.Move(ClosedSlot() ?? Cheap(), DrawPoint(Costly()));
-        }
-        else if (choice < 0.5)
-        {
-            // Within its own cluster or into a neighbour's: the moves that rearrange a neighbourhood.
-            int slot = Any();
-            state.Move(slot, DrawPoint(rng.Next(2) == 0 ? slot : Neighbour(slot)));
-        }
-        else
-        {
-            int first = Cheap(),
-                second = Cheap();
-            state.Move(first, DrawPoint(Costly()));
-            if (choice > 0.93 && second != first)
-                state.Move(second, DrawPoint(Costly()));
+            case MoveKind.ImportPatch:
+                ImportPatch(donors[rng.Next(donors.Length)]);
+                break;
+            case MoveKind.CloseSite:
+                partition.Close(DrawDispensableSite());
+                break;
+            case MoveKind.OpenSite:
+                MoveToCostlyCluster(DrawSpareSlot());
+                break;
+            case MoveKind.RelocateNearby:
+                RelocateNearby();
+                break;
+            case MoveKind.RelocateToCostly:
+                RelocateToCostly(movesTwo: false);
+                break;
+            case MoveKind.RelocateTwoToCostly:
+                RelocateToCostly(movesTwo: true);
+                break;
         }
     }
 
-    /// <summary>Replaces the sites nearest a random place by as many of the donor's.</summary>
-    private void Import(float[] donor)
+    private MoveKind DrawMove(bool hasDonors)
     {
-        ReadOnlySpan<float> centre = DrawPoint(Any());
-        int theirs = donor.Length / _dims,
-            most = Math.Min(LargestPatch, Math.Min(theirs, state.OpenCount));
-        int size = 1 + rng.Next(most),
-            taken = size;
-        if (_theirs.Length < theirs)
-            (_theirs, _keys) = (new int[theirs], new double[Math.Max(theirs, state.Slots)]);
-        for (int slot = 0; slot < state.Slots; slot++)
-            (_own[slot], _keys[slot]) = (slot, Key(centre, state.Site(slot)));
-        Selection.Partition(_keys.AsSpan(0, state.Slots), _own.AsSpan(), size - 1);
+        double draw = rng.NextDouble();
+        if (hasDonors && OneIn(_parameters.ImportOneIn))
+            return MoveKind.ImportPatch;
+        if (countIsFree && OneIn(_parameters.CountChangeOneIn))
+            return draw < _parameters.CloseShare && partition.OpenCount > 1 ? MoveKind.CloseSite : MoveKind.OpenSite;
+        if (draw < _parameters.NearbyShare)
+            return MoveKind.RelocateNearby;
+        return draw <= _parameters.SingleSiteShare ? MoveKind.RelocateToCostly : MoveKind.RelocateTwoToCostly;
+    }
+
+    private void RelocateNearby()
+    {
+        int slot = DrawOpenSite();
+        int destination = OneIn(2) ? slot : DrawNeighbour(slot);
+        partition.Move(slot, DrawPoint(destination));
+    }
+
+    private void RelocateToCostly(bool movesTwo)
+    {
+        // Both sites are drawn before either moves, while the partition is still settled.
+        int first = DrawDispensableSite();
+        int second = DrawDispensableSite();
+        MoveToCostlyCluster(first);
+        if (movesTwo && second != first)
+            MoveToCostlyCluster(second);
+    }
+
+    private void MoveToCostlyCluster(int slot) => partition.Move(slot, DrawPoint(DrawCostlyCluster()));
+
+    /// <summary>Replaces the sites nearest to a random point by as many of the donor's, or by one more.</summary>
+    private void ImportPatch(float[] donor)
+    {
+        ReadOnlySpan<float> centre = DrawPoint(DrawOpenSite());
+        int donorCount = donor.Length / _dims;
+        int maxSize = Math.Min(_parameters.MaxPatchSize, Math.Min(donorCount, partition.OpenCount));
+        int size = 1 + rng.Next(maxSize);
+        SelectOwnSlots(centre, size);
 
         // The donor may have one site more in the patch, which then comes from wherever one is missed least.
-        int extra = size < theirs && rng.Next(3) == 0 ? (countIsFree ? ClosedSlot() : null) ?? Cheap() : -1;
-        if (extra >= 0 && !_own.AsSpan(0, size).Contains(extra))
-            taken++;
-        for (int k = 0; k < theirs; k++)
-            (_theirs[k], _keys[k]) = (k, Key(centre, donor.AsSpan(k * _dims, _dims)));
-        Selection.Partition(_keys.AsSpan(0, theirs), _theirs.AsSpan(0, theirs), taken - 1);
-
-        // Pairing each site with a near one keeps most points in their cluster.
-        int left = taken;
-        for (int k = 0; k < taken; k++)
+        if (size < donorCount && OneIn(_parameters.ExtraSiteOneIn))
         {
-            int slot = k < size ? _own[k] : extra,
-                best = 0;
-            double least = double.PositiveInfinity;
-            for (int t = 0; t < left; t++)
+            int extra = DrawSpareSlot();
+            if (!_ownSlots.AsSpan(0, size).Contains(extra))
             {
-                double key = Key(state.Site(slot), donor.AsSpan(_theirs[t] * _dims, _dims));
-                if (key < least)
-                    (least, best) = (key, t);
+                _ownSlots[size] = extra;
+                size++;
+            }
+        }
+
+        SelectDonorSites(donor, centre, size);
+        MoveToDonorSites(donor, size);
+    }
+
+    /// <summary>
+    /// Puts the slots of the <paramref name="count"/> sites nearest to the centre first in their list.
+    /// </summary>
+    private void SelectOwnSlots(ReadOnlySpan<float> centre, int count)
+    {
+        for (int slot = 0; slot < partition.Slots; slot++)
+        {
+            _ownSlots[slot] = slot;
+            _keys[slot] = SquaredDistance(centre, partition.Site(slot));
+        }
+
+        Selection.Partition(_keys.AsSpan(0, partition.Slots), _ownSlots.AsSpan(), count - 1);
+    }
+
+    /// <summary>Puts the donor's <paramref name="count"/> sites nearest to the centre first in their list.</summary>
+    private void SelectDonorSites(float[] donor, ReadOnlySpan<float> centre, int count)
+    {
+        int donorCount = donor.Length / _dims;
+        if (_donorSites.Length < donorCount)
+        {
+            _donorSites = new int[donorCount];
+            _keys = new double[Math.Max(donorCount, partition.Slots)];
+        }
+
+        for (int site = 0; site < donorCount; site++)
+        {
+            _donorSites[site] = site;
+            _keys[site] = SquaredDistance(centre, PositionOf(donor, site));
+        }
+
+        Selection.Partition(_keys.AsSpan(0, donorCount), _donorSites.AsSpan(0, donorCount), count - 1);
+    }
+
+    /// <summary>
+    /// Moves each selected slot to the nearest selected donor site that is still free. Such a greedy matching keeps
+    /// most points in their cluster.
+    /// </summary>
+    private void MoveToDonorSites(float[] donor, int count)
+    {
+        for (int k = 0; k < count; k++)
+        {
+            int slot = _ownSlots[k];
+            int freeCount = count - k;
+            int nearest = 0;
+            double nearestKey = double.PositiveInfinity;
+            for (int free = 0; free < freeCount; free++)
+            {
+                double key = SquaredDistance(partition.Site(slot), PositionOf(donor, _donorSites[free]));
+                if (key < nearestKey)
+                {
+                    nearest = free;
+                    nearestKey = key;
+                }
             }
 
-            if (k == 0 || least > 1e-4 * state[slot].Radius * state[slot].Radius)
-                state.Move(slot, donor.AsSpan(_theirs[best] * _dims, _dims));
-            _theirs[best] = _theirs[--left];
+            // The first site always moves, so that every trial counts some work.
+            float radius = partition[slot].Radius;
+            if (k == 0 || nearestKey > _parameters.SamePositionShare * radius * radius)
+                partition.Move(slot, PositionOf(donor, _donorSites[nearest]));
+            _donorSites[nearest] = _donorSites[freeCount - 1];
         }
     }
 
-    private int Any()
+    private bool OneIn(int count) => rng.Next(count) == 0;
+
+    private int DrawOpenSite()
     {
         while (true)
         {
-            int slot = rng.Next(state.Slots);
-            if (state[slot].IsOpen)
+            int slot = rng.Next(partition.Slots);
+            if (partition[slot].IsOpen)
                 return slot;
         }
     }
 
-    private int? ClosedSlot()
+    /// <summary>A slot for one more site in some area: a closed one if possible, or else a dispensable site.</summary>
+    private int DrawSpareSlot()
     {
-        for (int slot = 0; slot < state.Slots; slot++)
+        if (countIsFree)
         {
-            if (!state[slot].IsOpen)
-                return slot;
+            for (int slot = 0; slot < partition.Slots; slot++)
+            {
+                if (!partition[slot].IsOpen)
+                    return slot;
+            }
         }
 
-        return null;
+        return DrawDispensableSite();
     }
 
-    /// <summary>The least missed of a few random sites.</summary>
-    private int Cheap()
+    /// <summary>Of a few random sites, the one whose closing would cost least.</summary>
+    private int DrawDispensableSite()
     {
-        int best = Any();
-        for (int tries = state.OpenCount == 1 ? 0 : rng.Next(2 + state.OpenCount / 4); tries > 0; tries--)
+        int best = DrawOpenSite();
+        if (partition.OpenCount == 1)
+            return best;
+
+        int challengers = DrawChallengerCount(_parameters.SitesPerRemovalEntrant);
+        for (int k = 0; k < challengers; k++)
         {
-            int slot = Any();
-            if (state.Loss(slot) < state.Loss(best))
+            int slot = DrawOpenSite();
+            if (partition.Loss(slot) < partition.Loss(best))
                 best = slot;
         }
 
         return best;
     }
 
-    /// <summary>The costliest of a few random clusters.</summary>
-    private int Costly()
+    /// <summary>Of a few random clusters, the one that costs most.</summary>
+    private int DrawCostlyCluster()
     {
-        int best = Any();
-        for (int tries = rng.Next(2 + state.OpenCount / 8); tries > 0; tries--)
+        int best = DrawOpenSite();
+        int challengers = DrawChallengerCount(_parameters.SitesPerInsertionEntrant);
+        for (int k = 0; k < challengers; k++)
         {
-            int slot = Any();
-            if (state[slot].Cost > state[best].Cost)
+            int slot = DrawOpenSite();
+            if (partition[slot].Cost > partition[best].Cost)
                 best = slot;
         }
 
         return best;
     }
 
-    /// <summary>The other site nearest a random point of this one's cluster.</summary>
-    private int Neighbour(int slot)
+    /// <summary>The entrants of a tournament after the first. There may be none, so that any site can win.</summary>
+    private int DrawChallengerCount(int sitesPerEntrant) => rng.Next(2 + partition.OpenCount / sitesPerEntrant);
+
+    /// <summary>The other site that is nearest to a random point of this slot's cluster, if there is another.</summary>
+    private int DrawNeighbour(int slot)
     {
-        ReadOnlySpan<float> drawn = DrawPoint(slot);
-        (int best, double least) = (slot, double.PositiveInfinity);
-        for (int other = 0; other < state.Slots; other++)
+        ReadOnlySpan<float> point = DrawPoint(slot);
+        int nearest = slot;
+        double nearestKey = double.PositiveInfinity;
+        for (int other = 0; other < partition.Slots; other++)
         {
-            double key = Key(drawn, state.Site(other));
-            if (key < least && other != slot && state[other].IsOpen)
-                (best, least) = (other, key);
+            double key = SquaredDistance(point, partition.Site(other));
+            if (key < nearestKey && other != slot && partition[other].IsOpen)
+            {
+                nearest = other;
+                nearestKey = key;
+            }
         }
 
-        return best;
+        return nearest;
     }
 
-    /// <summary>A point of the cluster, drawn by weight times distance. Valid until the next call.</summary>
+    /// <summary>
+    /// The position of a random point of a slot's cluster, or of a random cluster if that one is empty. The span is
+    /// valid until the next call.
+    /// </summary>
     private ReadOnlySpan<float> DrawPoint(int slot)
     {
-        while (state[slot].Count == 0)
-            slot = Any();
-        Cluster cluster = state[slot];
-        double left = rng.NextDouble() * cluster.Cost;
-        int point = cluster.Count - 1;
+        while (partition[slot].Count == 0)
+            slot = DrawOpenSite();
+
+        Cluster cluster = partition[slot];
+        int point = DrawByCost(cluster);
+        for (int axis = 0; axis < _dims; axis++)
+            _drawnPoint[axis] = cluster[point, axis];
+        return _drawnPoint;
+    }
+
+    /// <summary>Draws a point in proportion to its weight times distance: first its block, and then its lane.</summary>
+    private int DrawByCost(Cluster cluster)
+    {
+        int lastPoint = cluster.Count - 1;
+        double remaining = rng.NextDouble() * cluster.Cost;
         for (int b = 0; b < cluster.BlockCount; b++)
         {
             ref Floats block = ref cluster.Blocks[b * _stride];
-            Floats lengths = Kernel<TMetric>.Length(Kernel<TMetric>.Key(ref block, ref cluster.Centre[0], _dims));
-            if (frame.IsCapped)
-                lengths = Vector256.MinNative(lengths, Unsafe.Add(ref block, _dims + 1));
-            Floats costs = lengths * Unsafe.Add(ref block, _dims);
-            if ((left -= Vector256.Sum(costs)) >= 0)
+            Floats keys = Kernel<TMetric>.Key(ref block, ref cluster.Centre[0], _dims);
+            Floats costs = partition.PointCosts(ref block, keys);
+            remaining -= Vector256.Sum(costs);
+            if (remaining >= 0)
                 continue;
+
+            // The overshoot is uniform over the block's cost, so it can choose the lane.
             int lane = 0;
-            while (lane < 7 && (left += costs[lane]) < 0)
+            remaining += costs[lane];
+            while (remaining < 0 && lane < Cluster.BlockSize - 1)
+            {
                 lane++;
-            point = Math.Min(point, 8 * b + lane);
-            break;
+                remaining += costs[lane];
+            }
+
+            return Math.Min(lastPoint, Cluster.BlockSize * b + lane);
         }
 
-        for (int axis = 0; axis < _dims; axis++)
-            _drawn[axis] = cluster[point, axis];
-        return _drawn;
+        return lastPoint;
     }
 
-    private static double Key(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
+    private ReadOnlySpan<float> PositionOf(float[] sites, int site) => sites.AsSpan(site * _dims, _dims);
+
+    /// <summary>The squared Euclidean distance, which is good enough to choose neighbours in any metric.</summary>
+    private static double SquaredDistance(ReadOnlySpan<float> a, ReadOnlySpan<float> b)
     {
-        float key = 0;
+        float sum = 0;
         for (int axis = 0; axis < a.Length; axis++)
-            key += (a[axis] - b[axis]) * (a[axis] - b[axis]);
-        return key;
+        {
+            float difference = a[axis] - b[axis];
+            sum += difference * difference;
+        }
+
+        return sum;
     }
 }

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Varignon.Distances;
@@ -6,66 +6,80 @@ using Varignon.Distances;
 namespace Varignon.Algorithms.Continuous;
 
 /// <summary>
-/// The state of a search: sites in numbered slots, each with its nearest points. After sites are moved, <see cref="Settle"/>
-/// runs locate-allocate on only the clusters that the change reaches, so a trial costs the same however many sites
-/// there are; <see cref="Undo"/> takes it all back.
+/// The state of a search: sites in numbered slots, each with the cluster of its nearest points. After sites are moved,
+/// <see cref="Settle"/> runs locate-allocate on only the clusters that the change reaches, so a trial takes about the
+/// same time however many sites there are. <see cref="Undo"/> takes it all back.
 /// </summary>
-internal sealed class VoronoiPartition<TMetric>
+internal sealed partial class VoronoiPartition<TMetric>
     where TMetric : struct, IMetric
 {
-    /// <summary>Every coordinate of a closed slot, so that no point is nearest to it.</summary>
+    /// <summary>Every coordinate of a closed slot. It is so far away that no point is nearest to it.</summary>
     private const float Nowhere = 1e15f;
 
-    private readonly int _dims,
-        _stride;
-    private readonly bool _capped;
-    private readonly WeiszfeldStep<TMetric> _recentring;
-    private readonly Cluster[] _clusters,
-        _saved;
+    /// <summary>The contest key of a slot without points. No key is below it, so no site contests the slot.</summary>
+    private const float NeverContested = -1;
 
-    // The sites twice: one after the other for broadcasts, and as blocks whose extra channel is the key within
-    // which a rival could take one of the site's points.
+    /// <summary>Settling gives up if this many rounds like the last would not bring the cost to its goal.</summary>
+    private const double Patience = 5;
+
+    private readonly int _dims;
+    private readonly int _stride;
+    private readonly bool _isCapped;
+    private readonly WeiszfeldStep<TMetric> _locationStep;
+    private readonly Cluster[] _clusters;
+
+    // The sites are stored twice: one after the other, to compare one site with a block of points, and as blocks, to
+    // compare one position with a block of sites. The blocks have one extra channel, the contest key.
     private readonly float[] _sites;
     private readonly Floats[] _siteBlocks;
 
-    private readonly SlotSet _moved,
-        _contested,
-        _stale,
-        _touched;
-    private readonly int[] _rivals,
-        _rivalCounts;
-    private double _savedCost;
-    private int _savedCount;
+    /// <summary>The slots whose site has moved since points were last allocated.</summary>
+    private readonly SlotSet _moved;
 
+    /// <summary>The slots whose cluster must be measured again, because its site or its points have changed.</summary>
+    private readonly SlotSet _stale;
+
+    // What Undo needs: the slots that have changed since Keep, their clusters as they were, and the totals.
+    private readonly SlotSet _touched;
+    private readonly Cluster[] _keptClusters;
+    private double _keptCost;
+    private int _keptOpenCount;
+
+    /// <summary>Opens the given sites in the first slots, and allocates the points of the frame to them.</summary>
     public VoronoiPartition(Frame frame, ReadOnlySpan<float> sites, int slots)
     {
-        (_dims, _stride, _capped, _recentring) = (frame.Dims, frame.Stride, frame.IsCapped, new(frame));
-        (_clusters, _saved) = (new Cluster[slots], new Cluster[slots]);
-        (_moved, _contested, _stale, _touched) = (new(slots), new(slots), new(slots), new(slots));
-        (_rivals, _rivalCounts) = (new int[slots * slots], new int[slots]);
+        _dims = frame.Dims;
+        _stride = frame.Stride;
+        _isCapped = frame.IsCapped;
+        _locationStep = new WeiszfeldStep<TMetric>(frame);
+        _clusters = new Cluster[slots];
+        _keptClusters = new Cluster[slots];
+        _moved = new SlotSet(slots);
+        _stale = new SlotSet(slots);
+        _touched = new SlotSet(slots);
+        _contested = new SlotSet(slots);
+        _rivals = new int[slots * slots];
+        _rivalCounts = new int[slots];
         _sites = new float[slots * _dims];
-        _siteBlocks = Arrays.Filled((slots + 7) / 8 * (_dims + 1), Vector256.Create(Nowhere));
-        for (int slot = 0; slot < (slots + 7) / 8 * 8; slot++)
-            Reach(slot) = -1;
+
+        int siteBlockCount = Cluster.BlocksFor(slots);
+        _siteBlocks = Arrays.Filled(siteBlockCount * SiteStride, Vector256.Create(Nowhere));
+        for (int slot = 0; slot < siteBlockCount * Cluster.BlockSize; slot++)
+            ContestKey(slot) = NeverContested;
+
         OpenCount = sites.Length / _dims;
         for (int slot = 0; slot < slots; slot++)
         {
-            Cluster cluster = _clusters[slot] = new(_dims, _stride) { IsOpen = slot < OpenCount };
-            _saved[slot] = new(_dims, _stride);
-            Place(slot, cluster.IsOpen ? sites.Slice(slot * _dims, _dims) : default);
+            bool isOpen = slot < OpenCount;
+            _clusters[slot] = new Cluster(_dims, _stride) { IsOpen = isOpen };
+            _keptClusters[slot] = new Cluster(_dims, _stride);
+            SetPosition(slot, isOpen ? sites.Slice(slot * _dims, _dims) : []);
             _stale.Add(slot);
         }
 
-        Floats[] blocks = frame.Blocks();
-        var nearest = new int[blocks.Length / _stride * 8];
-        Kernel<TMetric>.Nearest(blocks, _stride, _sites, Arrays.Range(OpenCount), _dims, nearest);
-        for (int i = 0; i < nearest.Length; i++)
-        {
-            if (Lanes.At(blocks, _stride, i, _dims) > 0)
-                _clusters[nearest[i]].Add(blocks, i);
-        }
-
-        Settle(float.MaxValue, double.PositiveInfinity, 0);
+        AllocateAll(frame.Blocks());
+        MeasureStaleClusters();
+        _stale.Clear();
         Keep();
     }
 
@@ -73,26 +87,51 @@ internal sealed class VoronoiPartition<TMetric>
 
     public int OpenCount { get; private set; }
 
-    /// <summary>The sum of weight times distance, in the frame's scale.</summary>
+    /// <summary>The sum of weight times distance, in the frame's scale, as of the last settling.</summary>
     public double Cost { get; private set; }
 
-    /// <summary>A count of vector steps done: a clock that does not depend on the machine.</summary>
+    /// <summary>An estimate of the vector steps done so far: a clock that does not depend on the machine.</summary>
     public long Work { get; private set; }
+
+    /// <summary>The number of axes, as a compile-time constant where the metric fixes it.</summary>
+    private int Dims
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TMetric.Dims == 0 ? _dims : TMetric.Dims;
+    }
+
+    /// <summary>The vectors in a block of sites: the axes and the contest key.</summary>
+    private int SiteStride
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Dims + 1;
+    }
 
     public Cluster this[int slot] => _clusters[slot];
 
     public ReadOnlySpan<float> Site(int slot) => _sites.AsSpan(slot * _dims, _dims);
 
-    /// <summary>Opens or moves a site; an empty position closes it. One site must stay open.</summary>
+    /// <summary>
+    /// Opens or moves a site. An empty position closes it. The points follow when the move is settled.
+    /// </summary>
     public void Move(int slot, ReadOnlySpan<float> position)
     {
+        Debug.Assert(position.IsEmpty || position.Length == _dims, "A position has one coordinate per axis.");
+
         Cluster cluster = Touch(slot);
-        OpenCount += (position.IsEmpty ? 0 : 1) - (cluster.IsOpen ? 1 : 0);
+        if (cluster.IsOpen)
+            OpenCount--;
         cluster.IsOpen = !position.IsEmpty;
-        Place(slot, position);
+        if (cluster.IsOpen)
+            OpenCount++;
+
+        SetPosition(slot, position);
         _moved.Add(slot);
         _stale.Add(slot);
     }
+
+    /// <summary>Closes a site. At least one site must be open when the move is settled.</summary>
+    public void Close(int slot) => Move(slot, position: []);
 
     /// <summary>Makes the next <see cref="Settle"/> reconsider every site.</summary>
     public void Unsettle()
@@ -104,285 +143,206 @@ internal sealed class VoronoiPartition<TMetric>
         }
     }
 
-    /// <summary>
-    /// Reassigns and re-centres until no site would gain more than <paramref name="tolerance"/>, or the cost falls too
-    /// slowly to get below <paramref name="goal"/>. Points are always left with their nearest site.
-    /// </summary>
-    public void Settle(float tolerance, double goal, int mostRounds)
+    /// <summary>Allocates points and relocates sites in turn. Points are always left with their nearest site.</summary>
+    /// <param name="tolerance">A site is relocated only if that is estimated to gain more than this.</param>
+    /// <param name="goal">Settling ends early if the cost falls too slowly to get below this.</param>
+    /// <param name="maxRounds">The most times that sites are relocated. With 0, the points are only allocated.</param>
+    public void Settle(float tolerance, double goal, int maxRounds)
     {
-        const double Patience = 5;
-        double before = double.PositiveInfinity;
+        Debug.Assert(OpenCount > 0, "At least one site must be open.");
+
+        double previousCost = double.PositiveInfinity;
         for (int round = 0; ; round++)
         {
-            foreach (int slot in _moved.Items)
-                FindRivals(slot);
-            foreach (int slot in _contested.Items)
-                Reassign(slot);
-            foreach (int slot in _stale.Items)
-                Measure(slot);
-            _moved.Clear();
-            _contested.Clear();
-            if (round < mostRounds && Cost - goal < Patience * (before - Cost))
-            {
-                foreach (int slot in _stale.Items)
-                {
-                    if (_clusters[slot].Gain > tolerance)
-                        _moved.Add(slot);
-                }
-            }
+            Reallocate();
+            MeasureStaleClusters();
+            bool canReachGoal = Cost - goal < Patience * (previousCost - Cost);
+            if (round >= maxRounds || !canReachGoal)
+                break;
 
-            _stale.Clear();
+            previousCost = Cost;
+            RelocateStaleSites(tolerance);
             if (_moved.Items.IsEmpty)
-                return;
-            foreach (int slot in _moved.Items)
-            {
-                Place(slot, _clusters[slot].Target);
-                _stale.Add(slot);
-            }
-
-            before = Cost;
+                break;
         }
+
+        _stale.Clear();
+        CheckSettled();
     }
 
-    /// <summary>Makes the present state the one that <see cref="Undo"/> returns to.</summary>
+    /// <summary>Makes the present state, which must be settled, the one that <see cref="Undo"/> returns to.</summary>
     public void Keep()
     {
         foreach (int slot in _touched.Items)
             _clusters[slot].Loss = float.NaN;
         _touched.Clear();
-        (_savedCost, _savedCount) = (Cost, OpenCount);
+        _keptCost = Cost;
+        _keptOpenCount = OpenCount;
+        RecordKeptSites();
     }
 
+    /// <summary>Returns from a settled state to the one that was last kept.</summary>
     public void Undo()
     {
         foreach (int slot in _touched.Items)
         {
-            (_clusters[slot], _saved[slot]) = (_saved[slot], _clusters[slot]);
+            (_clusters[slot], _keptClusters[slot]) = (_keptClusters[slot], _clusters[slot]);
             Cluster cluster = _clusters[slot];
-            Place(slot, cluster.IsOpen ? cluster.Centre : default(ReadOnlySpan<float>));
-            SetReach(slot);
+            SetPosition(slot, cluster.IsOpen ? cluster.Centre : ReadOnlySpan<float>.Empty);
+            UpdateContestKey(slot);
         }
 
         _touched.Clear();
-        (Cost, OpenCount) = (_savedCost, _savedCount);
+        Cost = _keptCost;
+        OpenCount = _keptOpenCount;
+        CheckRestored();
     }
 
-    /// <summary>What closing a site would cost if no other moved. Remembered until its cluster changes. Needs two open sites.</summary>
+    /// <summary>
+    /// The rise in cost if a site closed and no other moved. It is remembered until the site's own cluster changes, so
+    /// it can lag behind the neighbours. At least two sites must be open.
+    /// </summary>
     public float Loss(int slot)
     {
+        Debug.Assert(OpenCount > 1, "The points need another site to go to.");
+
         Cluster cluster = _clusters[slot];
         if (!float.IsNaN(cluster.Loss))
             return cluster.Loss;
-        ListRivals(slot, NearestOther(slot));
-        ReadOnlySpan<int> rivals = _rivals.AsSpan(slot * Slots, _rivalCounts[slot]);
-        Floats cost = default;
+
+        ListRivals(slot, DistanceToNearestOther(slot));
+        ReadOnlySpan<int> rivals = RivalsOf(slot);
+        Floats costsIfClosed = Floats.Zero;
         for (int b = 0; b < cluster.BlockCount; b++)
         {
             ref Floats block = ref cluster.Blocks[b * _stride];
-            Floats length = Kernel<TMetric>.Length(LeastKey(ref block, rivals));
-            if (_capped)
-                length = Vector256.MinNative(length, Unsafe.Add(ref block, _dims + 1));
-            cost += length * Unsafe.Add(ref block, _dims);
+            costsIfClosed += PointCosts(ref block, SmallestKeys(ref block, rivals));
         }
 
-        Work += (rivals.Length + 2) * cluster.BlockCount;
-        return cluster.Loss = (float)(Vector256.Sum(cost) - cluster.Cost);
+        Work += WorkOf.Loss(cluster.BlockCount, rivals.Length);
+        cluster.Loss = (float)(Vector256.Sum(costsIfClosed) - cluster.Cost);
+        return cluster.Loss;
     }
 
-    private ref float Reach(int slot) => ref Lanes.At(_siteBlocks, _dims + 1, slot, _dims);
-
-    private void SetReach(int slot) =>
-        Reach(slot) = _clusters[slot].Count == 0 ? -1 : Kernel<TMetric>.FromRadius(2 * _clusters[slot].Radius);
-
+    /// <summary>Weight times capped distance for each point of a block, given the keys of the distances.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Place(int slot, ReadOnlySpan<float> position)
+    public Floats PointCosts(ref Floats block, Floats keys)
     {
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims;
-        for (int axis = 0; axis < dims; axis++)
-            Lanes.At(_siteBlocks, dims + 1, slot, axis) = _sites[slot * dims + axis] = position.IsEmpty
-                ? Nowhere
-                : position[axis];
+        Floats lengths = Kernel<TMetric>.Length(keys);
+        if (_isCapped)
+            lengths = Vector256.MinNative(lengths, Unsafe.Add(ref block, _dims + 1));
+        return lengths * Unsafe.Add(ref block, _dims);
     }
 
+    /// <summary>Moves the sites that would gain enough to their targets. Only those stay stale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Cluster Touch(int slot)
+    private void RelocateStaleSites(float tolerance)
     {
-        if (_touched.Add(slot))
-            _saved[slot].CopyFrom(_clusters[slot]);
-        return _clusters[slot];
-    }
-
-    /// <summary>A moved site may lose points to any site near its old place, and win points from the clusters that it now reaches.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindRivals(int slot)
-    {
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims;
-        Cluster cluster = _clusters[slot];
-        ref float site = ref _sites[slot * dims];
-        if (cluster.Count > 0)
+        foreach (int slot in _stale.Items)
         {
-            float shift = Kernel<TMetric>.ToRadius(
-                Lanes.Min(
-                    Kernel<TMetric>.Key(ref _siteBlocks[(slot >> 3) * (dims + 1)], ref cluster.Centre[0], dims)
-                        + (
-                            Vector256.Create(float.MaxValue / 2)
-                            & ~Vector256.Equals(Vector256<int>.Indices, Vector256.Create(slot & 7)).AsSingle()
-                        )
-                )
-            );
-            ListRivals(slot, shift < cluster.Radius ? shift : MathF.Min(shift, NearestOther(slot)));
-            _contested.Add(slot);
+            if (_clusters[slot].Gain > tolerance)
+                _moved.Add(slot);
         }
 
-        for (int b = 0, first = 0; b < _siteBlocks.Length; b += dims + 1, first += 8)
+        _stale.Clear();
+        foreach (int slot in _moved.Items)
         {
-            ref Floats block = ref _siteBlocks[b];
-            uint reached = Vector256
-                .LessThan(Kernel<TMetric>.Key(ref block, ref site, dims), Unsafe.Add(ref block, dims))
-                .ExtractMostSignificantBits();
-            for (; reached != 0; reached &= reached - 1)
-            {
-                int other = first + BitOperations.TrailingZeroCount(reached);
-                if (_moved.Contains(other))
-                    continue;
-                if (_contested.Add(other))
-                    _rivalCounts[other] = 0;
-                _rivals[other * Slots + _rivalCounts[other]++] = slot;
-            }
+            SetPosition(slot, _clusters[slot].Target);
+            _stale.Add(slot);
         }
-
-        Work += 10 + 2 * _siteBlocks.Length / (dims + 1);
-    }
-
-    /// <summary>The distance from a cluster's centre to the nearest other site.</summary>
-    private float NearestOther(int slot)
-    {
-        Floats least = Vector256.Create(float.MaxValue);
-        for (int b = 0, first = 0; b < _siteBlocks.Length; b += _dims + 1, first += 8)
-        {
-            Floats own = Vector256.Equals(Vector256<int>.Indices, Vector256.Create(slot - first)).AsSingle();
-            least = Vector256.MinNative(
-                least,
-                Vector256.ConditionalSelect(
-                    own,
-                    least,
-                    Kernel<TMetric>.Key(ref _siteBlocks[b], ref _clusters[slot].Centre[0], _dims)
-                )
-            );
-        }
-
-        return Kernel<TMetric>.ToRadius(Lanes.Min(least));
-    }
-
-    /// <summary>Lists the other sites that could be nearest to a point of the cluster, when one is <paramref name="served"/> from its centre.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ListRivals(int slot, float served)
-    {
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims,
-            count = 0;
-        Cluster cluster = _clusters[slot];
-        Span<int> rivals = _rivals.AsSpan(slot * Slots, Slots);
-        Floats limit = Vector256.Create(
-            MathF.Min(
-                Kernel<TMetric>.FromRadius(1.0001f * (served + 2 * cluster.Radius)),
-                Kernel<TMetric>.FromRadius(Nowhere / 2)
-            )
-        );
-        ref float centre = ref cluster.Centre[0];
-        for (int b = 0, first = 0; b < _siteBlocks.Length; b += dims + 1, first += 8)
-        {
-            uint near = Vector256
-                .LessThanOrEqual(Kernel<TMetric>.Key(ref _siteBlocks[b], ref centre, dims), limit)
-                .ExtractMostSignificantBits();
-            for (; near != 0; near &= near - 1)
-            {
-                int other = first + BitOperations.TrailingZeroCount(near);
-                if (other != slot)
-                    rivals[count++] = other;
-            }
-        }
-
-        _rivalCounts[slot] = count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Floats LeastKey(ref Floats block, ReadOnlySpan<int> rivals)
+    private void MeasureStaleClusters()
     {
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims;
-        ref float sites = ref _sites[0];
-        Floats least = Vector256.Create(float.MaxValue);
-        foreach (int rival in rivals)
-            least = Vector256.MinNative(
-                least,
-                Kernel<TMetric>.Key(ref block, ref Unsafe.Add(ref sites, rival * dims), dims)
-            );
-        return least;
+        foreach (int slot in _stale.Items)
+            Measure(slot);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Reassign(int slot)
-    {
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims,
-            stride = _stride;
-        Cluster cluster = _clusters[slot];
-        ReadOnlySpan<int> rivals = _rivals.AsSpan(slot * Slots, _rivalCounts[slot]);
-        ref float site = ref _sites[slot * dims];
-        Work += 6 + (rivals.Length + 1) * cluster.BlockCount;
-
-        // From the back, because a removed point is replaced by the last one, which is then already checked.
-        for (int b = cluster.BlockCount - 1; b >= 0; b--)
-        {
-            ref Floats block = ref cluster.Blocks[b * stride];
-            Floats nearer = Vector256.LessThan(
-                LeastKey(ref block, rivals),
-                Kernel<TMetric>.Key(ref block, ref site, dims)
-            );
-            uint leaving = (
-                nearer & Vector256.GreaterThan(Unsafe.Add(ref block, dims), Floats.Zero)
-            ).ExtractMostSignificantBits();
-            if (leaving != 0)
-                Transfer(slot, b, leaving, rivals);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Transfer(int slot, int block, uint lanes, ReadOnlySpan<int> rivals)
-    {
-        Cluster cluster = Touch(slot);
-        _stale.Add(slot);
-        Kernel<TMetric>.Nearest(
-            ref cluster.Blocks[block * _stride],
-            ref _sites[0],
-            rivals,
-            _dims,
-            out Vector256<int> nearest
-        );
-        Work += 4 + rivals.Length + 5 * BitOperations.PopCount(lanes);
-        while (lanes != 0)
-        {
-            int lane = BitOperations.Log2(lanes),
-                to = nearest[lane];
-            lanes ^= 1u << lane;
-            Touch(to).Add(cluster.Blocks, 8 * block + lane);
-            _stale.Add(to);
-            cluster.RemoveAt(8 * block + lane);
-        }
-    }
-
+    /// <summary>Brings a cluster's figures, and the total cost, up to date with its site and its points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Measure(int slot)
     {
         Cluster cluster = _clusters[slot];
-        int dims = TMetric.Dims == 0 ? _dims : TMetric.Dims;
+        int dims = Dims;
         for (int axis = 0; axis < dims; axis++)
             cluster.Centre[axis] = _sites[slot * dims + axis];
+
+        RecordCostMagnitude();
         Cost -= cluster.Cost;
         if (cluster.Count > 0)
-            _recentring.Measure(cluster);
+        {
+            _locationStep.Measure(cluster);
+        }
         else
-            (cluster.Cost, cluster.Radius, cluster.Gain) = (0, 0, 0);
+        {
+            cluster.Cost = 0;
+            cluster.Radius = 0;
+            cluster.Gain = 0;
+        }
+
         Cost += cluster.Cost;
-        SetReach(slot);
-        Work += 30 + (TMetric.Kind == DistanceKind.Manhattan ? 100 : 5) * cluster.BlockCount;
+        UpdateContestKey(slot);
+        Work += WorkOf.Measure(cluster.BlockCount);
+    }
+
+    /// <summary>Writes both copies of a site's position. An empty position stands for a closed slot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetPosition(int slot, ReadOnlySpan<float> position)
+    {
+        int dims = Dims;
+        for (int axis = 0; axis < dims; axis++)
+        {
+            float coordinate = position.IsEmpty ? Nowhere : position[axis];
+            _sites[slot * dims + axis] = coordinate;
+            Lanes.At(_siteBlocks, SiteStride, slot, axis) = coordinate;
+        }
+    }
+
+    /// <summary>
+    /// Returns a cluster that is about to change, and saves it for undoing if it is the first change.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Cluster Touch(int slot)
+    {
+        if (_touched.Add(slot))
+            _keptClusters[slot].CopyFrom(_clusters[slot]);
+        return _clusters[slot];
+    }
+
+    /// <summary>
+    /// The <see cref="Work"/> that each operation counts: an overhead per call, and estimated vector steps per item.
+    /// These numbers decide how many trials a schedule allows, so changing one changes the results.
+    /// </summary>
+    private static class WorkOf
+    {
+        private const int MeasureOverhead = 30;
+        private const int MeasurePerBlock = 5;
+
+        /// <summary>Manhattan distance needs weighted medians, which are not vectorised.</summary>
+        private const int MediansPerBlock = 100;
+
+        private const int RivalSearchOverhead = 10;
+        private const int RivalSearchPerBlock = 2;
+        private const int ReassignOverhead = 6;
+        private const int TransferOverhead = 4;
+        private const int TransferPerPoint = 5;
+        private const int LossPerBlock = 2;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static int Measure(int blocks) =>
+            MeasureOverhead + (TMetric.Kind == DistanceKind.Manhattan ? MediansPerBlock : MeasurePerBlock) * blocks;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static int RivalSearch(int siteBlocks) => RivalSearchOverhead + RivalSearchPerBlock * siteBlocks;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static int Reassign(int blocks, int rivals) => ReassignOverhead + (rivals + 1) * blocks;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static int Transfer(int points, int rivals) => TransferOverhead + rivals + TransferPerPoint * points;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static int Loss(int blocks, int rivals) => (rivals + LossPerBlock) * blocks;
     }
 }
