@@ -1,8 +1,14 @@
+using System.Numerics;
+
 namespace Varignon;
 
-/// <summary>Array chores that the base library lacks.</summary>
+/// <summary>Operations on arrays that the base library lacks.</summary>
 internal static class Arrays
 {
+    private const int Log2BitsPerWord = 6;
+    private const int BitsPerWord = 1 << Log2BitsPerWord;
+
+    /// <summary>A new array that holds the same value throughout.</summary>
     public static T[] Filled<T>(int length, T value)
     {
         var array = new T[length];
@@ -10,7 +16,7 @@ internal static class Arrays
         return array;
     }
 
-    /// <summary>0, 1, ..., length - 1.</summary>
+    /// <summary>The numbers 0, 1, ..., length - 1.</summary>
     public static int[] Range(int length)
     {
         var array = new int[length];
@@ -19,6 +25,7 @@ internal static class Arrays
         return array;
     }
 
+    /// <summary>The values at these indices, in the order of the indices.</summary>
     public static T[] Pick<T>(T[] values, ReadOnlySpan<int> indices)
     {
         var picked = new T[indices.Length];
@@ -27,70 +34,73 @@ internal static class Arrays
         return picked;
     }
 
-    /// <summary>The indices below <paramref name="length"/> that pass the test, ascending.</summary>
+    /// <summary>
+    /// The indices below <paramref name="length"/> that pass the test, in ascending order. Each is tested once.
+    /// </summary>
     public static int[] Where(int length, Func<int, bool> test)
     {
-        // A bit for each index, so that a result of millions is allocated once.
-        (ulong[] bits, int count) = (new ulong[(length + 63) / 64], 0);
+        // The answers are first kept as bits, so that a result of millions is allocated only once.
+        var words = new ulong[(length + BitsPerWord - 1) / BitsPerWord];
+        int count = 0;
         for (int i = 0; i < length; i++)
         {
             if (test(i))
-                (bits[i >> 6], count) = (bits[i >> 6] | 1ul << i, count + 1);
+            {
+                words[i >> Log2BitsPerWord] |= 1UL << (i & (BitsPerWord - 1));
+                count++;
+            }
         }
 
-        var passed = new int[count];
-        for (int word = 0, at = 0; at < count; word++)
-        {
-            for (ulong left = bits[word]; left != 0; left &= left - 1)
-                passed[at++] = 64 * word + System.Numerics.BitOperations.TrailingZeroCount(left);
-        }
-
-        return passed;
+        return IndicesOfSetBits(words, count);
     }
 
-    /// <summary>For each group, the ascending indices that belong to it. A negative group is no group.</summary>
+    /// <summary>
+    /// For each group, the indices that belong to it, in ascending order. An index whose group is negative belongs to
+    /// none.
+    /// </summary>
     public static int[][] Group(int[] groupOf, int groups)
     {
-        var counts = new int[groups];
+        var unfilled = new int[groups];
         foreach (int group in groupOf)
         {
             if (group >= 0)
-                counts[group]++;
+                unfilled[group]++;
         }
 
         var members = new int[groups][];
         for (int group = 0; group < groups; group++)
-            members[group] = new int[counts[group]];
+            members[group] = new int[unfilled[group]];
+
+        // Each group is filled from its end, so the indices are taken in descending order.
         for (int i = groupOf.Length - 1; i >= 0; i--)
         {
-            if (groupOf[i] >= 0)
-                members[groupOf[i]][--counts[groupOf[i]]] = i;
+            int group = groupOf[i];
+            if (group < 0)
+                continue;
+            unfilled[group]--;
+            members[group][unfilled[group]] = i;
         }
 
         return members;
     }
-}
 
-/// <summary>A compensated sum (Neumaier): its error does not grow with the number of terms.</summary>
-internal struct Sum
-{
-    private double _sum,
-        _lost;
-
-    public readonly double Value => double.IsFinite(_sum) ? _sum + _lost : _sum;
-
-    public void Add(double term)
+    private static int[] IndicesOfSetBits(ulong[] words, int count)
     {
-        double next = _sum + term;
-        _lost += Math.Abs(_sum) >= Math.Abs(term) ? _sum - next + term : term - next + _sum;
-        _sum = next;
-    }
+        var indices = new int[count];
+        int found = 0;
+        for (int word = 0; found < count; word++)
+        {
+            ulong bits = words[word];
+            while (bits != 0)
+            {
+                indices[found] = BitsPerWord * word + BitOperations.TrailingZeroCount(bits);
+                found++;
 
-    public static double Of(ReadOnlySpan<double> terms)
-    {
-        var sum = default(Sum);
-        foreach (double term in terms)
-            sum.Add(term);
-        return sum.Value;
+                // This clears the lowest bit that is set.
+                bits &= bits - 1;
+            }
+        }
+
+        return indices;
     }
 }

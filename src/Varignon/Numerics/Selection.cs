@@ -2,99 +2,93 @@ using System.Runtime.CompilerServices;
 
 namespace Varignon;
 
-/// <summary>Order statistics of keys that are never NaN. Each method reorders its spans together.</summary>
+/// <summary>Sorting and order statistics of keys that are never NaN. Each method reorders its spans together.</summary>
 internal static class Selection
 {
+    /// <summary>Up to this many keys, insertion sort alone is quickest.</summary>
+    private const int MaxInsertionSortLength = 12;
+
+    /// <summary>Limits the stack that a bucket sort takes to about 8 KB.</summary>
+    private const int MaxBucketSortLength = 512;
+
+    // If the largest key lies between these two, the scale from keys to buckets neither overflows nor underflows.
+    private const double MinScalableKey = 1e-200;
+    private const double MaxScalableKey = 1e200;
+
     /// <summary>
-    /// Sorts the short rows of near sites, of which there are millions. Keys are dealt into as many buckets as there are
-    /// keys and then tidied by insertion, which is several times quicker than comparing when keys are spread evenly.
+    /// Sorts the short rows of near sites, of which there are millions. The keys must not be negative. A bucket sort
+    /// and then an insertion sort are several times quicker than a comparison sort when the keys are spread evenly.
     /// </summary>
-    [SkipLocalsInit]
     public static void SortShort(Span<double> keys, Span<int> items)
     {
-        const int Longest = 512;
-        if (keys.Length > 12)
+        if (keys.Length > MaxInsertionSortLength)
         {
-            double most = 0;
+            double largest = 0;
             foreach (double key in keys)
-                most = double.MaxNative(most, key);
-            if (keys.Length > Longest || most is not (> 1e-200 and < 1e200))
+                largest = double.MaxNative(largest, key);
+            bool isScalable = largest is > MinScalableKey and < MaxScalableKey;
+            if (keys.Length > MaxBucketSortLength || !isScalable)
             {
                 keys.Sort(items);
                 return;
             }
 
-            Span<int> starts = stackalloc int[Longest + 2],
-                oldItems = stackalloc int[Longest];
-            Span<double> oldKeys = stackalloc double[Longest];
-            double scale = keys.Length / most;
-            starts[..(keys.Length + 2)].Clear();
-            keys.CopyTo(oldKeys);
-            items.CopyTo(oldItems);
-            foreach (double key in keys)
-                starts[double.ConvertToIntegerNative<int>(key * scale) + 1]++;
-            for (int bucket = 0; bucket < keys.Length; bucket++)
-                starts[bucket + 1] += starts[bucket];
-            for (int k = 0; k < keys.Length; k++)
-            {
-                int at = starts[double.ConvertToIntegerNative<int>(oldKeys[k] * scale)]++;
-                (keys[at], items[at]) = (oldKeys[k], oldItems[k]);
-            }
+            SortIntoBuckets(keys, items, largest);
         }
 
         for (int k = 1; k < keys.Length; k++)
-        {
-            (double key, int item, int at) = (keys[k], items[k], k);
-            for (; at > 0 && keys[at - 1] > key; at--)
-                (keys[at], items[at]) = (keys[at - 1], items[at - 1]);
-            (keys[at], items[at]) = (key, item);
-        }
+            Insert(keys, items, gap: k, keys[k], items[k]);
     }
 
-    /// <summary>Puts the key of this rank in its sorted place, with none larger before it and none smaller after it.</summary>
+    /// <summary>
+    /// Hoare's quickselect. It puts the key of this rank in its sorted place, with none larger before it and none
+    /// smaller after it.
+    /// </summary>
     public static void Partition<T>(Span<double> keys, Span<T> items, int rank)
     {
-        for (int low = 0, high = keys.Length - 1; low < high; )
+        int low = 0;
+        int high = keys.Length - 1;
+        while (low < high)
         {
-            double a = keys[low],
-                b = keys[(low + high) / 2],
-                c = keys[high];
-            double pivot = double.MaxNative(double.MinNative(a, b), double.MinNative(double.MaxNative(a, b), c));
-            int i = low,
-                j = high;
-            while (i <= j)
+            double pivot = MedianOfThree(keys[low], keys[(low + high) / 2], keys[high]);
+            int left = low;
+            int right = high;
+            while (left <= right)
             {
-                while (keys[i] < pivot)
-                    i++;
-                while (keys[j] > pivot)
-                    j--;
-                if (i > j)
+                while (keys[left] < pivot)
+                    left++;
+                while (keys[right] > pivot)
+                    right--;
+                if (left > right)
                     break;
-                (keys[i], keys[j]) = (keys[j], keys[i]);
-                (items[i], items[j]) = (items[j], items[i]);
-                i++;
-                j--;
+                (keys[left], keys[right]) = (keys[right], keys[left]);
+                (items[left], items[right]) = (items[right], items[left]);
+                left++;
+                right--;
             }
 
-            if (rank <= j)
-                high = j;
-            else if (rank >= i)
-                low = i;
+            // The two have crossed, and any key between them equals the pivot.
+            if (rank <= right)
+                high = right;
+            else if (rank >= left)
+                low = left;
             else
                 return;
         }
     }
 
-    /// <summary>Offers an item to a sorted list of the few least, of which <paramref name="count"/> places are taken.</summary>
+    /// <summary>
+    /// Offers an item to a sorted list of the few smallest keys, of which <paramref name="count"/> slots are in use.
+    /// A full list drops its largest key to make room.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void KeepLeast(Span<double> keys, Span<int> items, ref int count, double key, int item)
     {
-        if (count == keys.Length && key >= keys[count - 1])
+        if (count < keys.Length)
+            count++;
+        else if (key >= keys[count - 1])
             return;
-        int at = count < keys.Length ? count++ : count - 1;
-        for (; at > 0 && keys[at - 1] > key; at--)
-            (keys[at], items[at]) = (keys[at - 1], items[at - 1]);
-        (keys[at], items[at]) = (key, item);
+        Insert(keys, items, gap: count - 1, key, item);
     }
 
     /// <summary>A value with at most half of the weight on either side of it.</summary>
@@ -106,23 +100,90 @@ internal static class Selection
         return WeightedQuantile(values, weights, half);
     }
 
-    /// <summary>The least value up to which the weights add up to <paramref name="wanted"/>; the largest if they never do.</summary>
+    /// <summary>
+    /// The smallest value up to which the weights add up to <paramref name="wanted"/>, or the largest value if they
+    /// never do. It takes linear time on average.
+    /// </summary>
     public static double WeightedQuantile(Span<double> values, Span<double> weights, double wanted)
     {
         while (values.Length > 1)
         {
             int middle = values.Length / 2;
             Partition(values, weights, middle);
-            double below = 0;
+            double weightBelow = 0;
             foreach (double weight in weights[..middle])
-                below += weight;
-            Range kept = below >= wanted ? ..middle : middle..;
-            if (below < wanted)
-                wanted -= below;
-            values = values[kept];
-            weights = weights[kept];
+                weightBelow += weight;
+
+            if (weightBelow >= wanted)
+            {
+                values = values[..middle];
+                weights = weights[..middle];
+            }
+            else
+            {
+                wanted -= weightBelow;
+                values = values[middle..];
+                weights = weights[middle..];
+            }
         }
 
         return values[0];
+    }
+
+    /// <summary>A stable counting sort into about as many buckets of equal width as there are keys.</summary>
+    [SkipLocalsInit]
+    private static void SortIntoBuckets(Span<double> keys, Span<int> items, double largest)
+    {
+        // The largest key may fall into a bucket of its own, and the counts are stored one entry up.
+        Span<int> nextSlot = stackalloc int[MaxBucketSortLength + 2];
+        Span<int> oldItems = stackalloc int[MaxBucketSortLength];
+        Span<double> oldKeys = stackalloc double[MaxBucketSortLength];
+        nextSlot[..(keys.Length + 2)].Clear();
+        keys.CopyTo(oldKeys);
+        items.CopyTo(oldItems);
+
+        double scale = keys.Length / largest;
+        foreach (double key in keys)
+            nextSlot[BucketOf(key, scale) + 1]++;
+        for (int bucket = 0; bucket < keys.Length; bucket++)
+            nextSlot[bucket + 1] += nextSlot[bucket];
+
+        for (int k = 0; k < keys.Length; k++)
+        {
+            int bucket = BucketOf(oldKeys[k], scale);
+            int slot = nextSlot[bucket];
+            nextSlot[bucket] = slot + 1;
+            keys[slot] = oldKeys[k];
+            items[slot] = oldItems[k];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BucketOf(double key, double scale) => double.ConvertToIntegerNative<int>(key * scale);
+
+    /// <summary>
+    /// Inserts an item into the sorted keys before <paramref name="gap"/>, after those equal to it. What was at the
+    /// gap is overwritten.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Insert(Span<double> keys, Span<int> items, int gap, double key, int item)
+    {
+        while (gap > 0 && keys[gap - 1] > key)
+        {
+            keys[gap] = keys[gap - 1];
+            items[gap] = items[gap - 1];
+            gap--;
+        }
+
+        keys[gap] = key;
+        items[gap] = item;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double MedianOfThree(double a, double b, double c)
+    {
+        double smaller = double.MinNative(a, b);
+        double larger = double.MaxNative(a, b);
+        return double.MaxNative(smaller, double.MinNative(larger, c));
     }
 }
