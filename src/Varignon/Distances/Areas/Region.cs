@@ -9,92 +9,133 @@ using Side = NetTopologySuite.Geometries.Location;
 
 namespace Varignon.Distances;
 
-/// <summary>Where new sites may stand: inside one area and outside another, borders included. Safe to use from several threads.</summary>
+/// <summary>
+/// Where new sites may stand: inside one area and outside another, borders included. Safe to use from several threads,
+/// except for <see cref="Touches"/>.
+/// </summary>
+/// <remarks>
+/// Coordinates go in and out in the user's order, which is latitude first if they are geographic. The shapes hold the
+/// longitude as x.
+/// </remarks>
 internal sealed class Region
 {
-    private readonly Shape? _within,
-        _forbidden;
-    private readonly IndexedPointInAreaLocator? _inWithin,
-        _inForbidden;
-    private IPreparedGeometry? _preparedWithin,
-        _preparedForbidden;
+    private const int DegreesPerTurn = 360;
+
+    /// <summary>
+    /// How far a place may be from an allowed shape that is only a line or a point, relative to the size of its
+    /// coordinates. Hardly any floating-point place lies exactly on a line.
+    /// </summary>
+    private const double OnLineTolerance = 1e-12;
+
+    private readonly Shape? _within;
+    private readonly Shape? _forbidden;
+    private readonly IndexedPointInAreaLocator? _withinLocator;
+    private readonly IndexedPointInAreaLocator? _forbiddenLocator;
+    private IPreparedGeometry? _preparedWithin;
+    private IPreparedGeometry? _preparedForbidden;
 
     public Region(Area? within, Area? forbidden)
     {
-        (_within, _forbidden) = (within?.Shape, forbidden?.Shape);
-        (_inWithin, _inForbidden) = (Indexed(_within), Indexed(_forbidden));
+        _within = within?.Shape;
+        _forbidden = forbidden?.Shape;
+        _withinLocator = CreateLocator(_within);
+        _forbiddenLocator = CreateLocator(_forbidden);
     }
 
-    /// <summary>The test is exact, on the very digits that a plan reports. Geographic coordinates are latitude first.</summary>
+    /// <summary>Whether a site may stand here. The test is exact, on the very digits that a plan reports.</summary>
     public bool Allows(ReadOnlySpan<double> coordinates, bool geographic)
     {
-        (double x, double y) = geographic ? (coordinates[1], coordinates[0]) : (coordinates[0], coordinates[1]);
+        double x = geographic ? coordinates[1] : coordinates[0];
+        double y = geographic ? coordinates[0] : coordinates[1];
+
+        // An area may run across the date line, so a longitude is also tried one turn to the west and to the east.
+        int turns = geographic ? 1 : 0;
         bool isWithin = _within is null;
-        for (int turn = geographic ? -1 : 0; turn <= (geographic ? 1 : 0); turn++)
+        for (int turn = -turns; turn <= turns; turn++)
         {
-            var place = new Coordinate(x + 360 * turn, y);
-            if (_inForbidden?.Locate(place) == Side.Interior)
+            var place = new Coordinate(x + DegreesPerTurn * turn, y);
+            if (_forbiddenLocator?.Locate(place) == Side.Interior)
                 return false;
-            isWithin |= _inWithin is not null
-                ? _inWithin.Locate(place) != Side.Exterior
-                : _within is { IsEmpty: false }
-                    && _within.Distance(new Point(place)) <= 1e-12 * (Math.Abs(x) + Math.Abs(y));
+            isWithin |= IsInWithinArea(place, magnitude: Math.Abs(x) + Math.Abs(y));
         }
 
         return isWithin;
     }
 
-    /// <summary>The lines that enclose what is allowed, as runs of corners in the order of the user's coordinates. Empty if nothing, or everything, is allowed.</summary>
+    /// <summary>
+    /// The polylines that enclose what is allowed, each as its corners. There are none if nothing or everything is
+    /// allowed.
+    /// </summary>
     public List<double[][]> Border(bool geographic)
     {
-        Shape border = Outline((_within ?? _forbidden)!);
-        if (_within is { IsEmpty: false } && _forbidden is { IsEmpty: false })
+        Shape border = BorderShape();
+        IEnumerable<Shape> parts = LinearComponentExtracter.GetLines(border).Concat(PointExtracter.GetPoints(border));
+        List<double[][]> polylines = [];
+        foreach (Shape part in parts)
         {
-            // Where the one area covers the other, what is left is the border that they share.
-            Shape rest = OverlayNGRobust.Overlay(_within, _forbidden, SpatialFunction.Difference);
-            border = rest.IsEmpty
-                ? OverlayNGRobust.Overlay(border, _forbidden.Boundary, SpatialFunction.Intersection)
-                : Outline(rest);
+            if (!part.IsEmpty)
+                polylines.Add(
+                    Array.ConvertAll(part.Coordinates, corner => InUserOrder(corner.X, corner.Y, geographic))
+                );
         }
 
-        IEnumerable<Shape> parts = LinearComponentExtracter.GetLines(border).Concat(PointExtracter.GetPoints(border));
-        return
-        [
-            .. parts
-                .Where(part => !part.IsEmpty)
-                .Select(part =>
-                    Array.ConvertAll(part.Coordinates, double[] (corner) =>
-                        geographic ? [corner.Y, corner.X] : [corner.X, corner.Y]
-                    )
-                ),
-        ];
+        return polylines;
     }
 
-    /// <summary>The corners of the box around the area to stay in, in the order of the user's coordinates.</summary>
-    public (double[] Low, double[] High) Extent(bool geographic) =>
-        _within!.EnvelopeInternal is var box && geographic
-            ? ([box.MinY, box.MinX], [box.MaxY, box.MaxX])
-            : ([box.MinX, box.MinY], [box.MaxX, box.MaxY]);
+    /// <summary>The corners of the bounding box of the area to stay in, which must have been given.</summary>
+    public (double[] Low, double[] High) Extent(bool geographic)
+    {
+        Envelope box = _within!.EnvelopeInternal;
+        return (InUserOrder(box.MinX, box.MinY, geographic), InUserOrder(box.MaxX, box.MaxY, geographic));
+    }
 
-    /// <summary>False only if no place in a rectangle of the user's coordinates is allowed. For one thread.</summary>
+    /// <summary>
+    /// False only if no place in a rectangle is allowed. An area to stay in must have been given. For one thread.
+    /// </summary>
     public bool Touches(double firstLow, double firstHigh, double secondLow, double secondHigh, bool geographic)
     {
-        Shape box = GeometryFactory.Default.ToGeometry(
-            geographic
-                ? new Envelope(secondLow, secondHigh, firstLow, firstHigh)
-                : new Envelope(firstLow, firstHigh, secondLow, secondHigh)
-        );
-        return (_preparedWithin ??= PreparedGeometryFactory.Prepare(_within)).Intersects(box)
-            && (
-                _forbidden is null
-                || !(_preparedForbidden ??= PreparedGeometryFactory.Prepare(_forbidden)).ContainsProperly(box)
-            );
+        Envelope envelope = geographic
+            ? new Envelope(secondLow, secondHigh, firstLow, firstHigh)
+            : new Envelope(firstLow, firstHigh, secondLow, secondHigh);
+        Shape box = GeometryFactory.Default.ToGeometry(envelope);
+
+        _preparedWithin ??= PreparedGeometryFactory.Prepare(_within);
+        if (!_preparedWithin.Intersects(box))
+            return false;
+        if (_forbidden is null)
+            return true;
+        _preparedForbidden ??= PreparedGeometryFactory.Prepare(_forbidden);
+        return !_preparedForbidden.ContainsProperly(box);
     }
 
-    /// <summary>The hull of points in a row is a line, and its own outline.</summary>
+    private bool IsInWithinArea(Coordinate place, double magnitude)
+    {
+        if (_withinLocator is not null)
+            return _withinLocator.Locate(place) != Side.Exterior;
+        return _within is { IsEmpty: false } && _within.Distance(new Point(place)) <= OnLineTolerance * magnitude;
+    }
+
+    private Shape BorderShape()
+    {
+        Shape outline = Outline((_within ?? _forbidden)!);
+        if (_within is not { IsEmpty: false } || _forbidden is not { IsEmpty: false })
+            return outline;
+
+        Shape allowed = OverlayNGRobust.Overlay(_within, _forbidden, SpatialFunction.Difference);
+        if (!allowed.IsEmpty)
+            return Outline(allowed);
+
+        // The forbidden area covers the other, so all that is allowed is the border that they share.
+        return OverlayNGRobust.Overlay(outline, _forbidden.Boundary, SpatialFunction.Intersection);
+    }
+
+    /// <summary>A shape without a surface, such as the convex hull of collinear points, is its own outline.</summary>
     private static Shape Outline(Shape shape) => shape.Dimension == Dimension.Surface ? shape.Boundary : shape;
 
-    private static IndexedPointInAreaLocator? Indexed(Shape? shape)
+    private static double[] InUserOrder(double x, double y, bool geographic) => geographic ? [y, x] : [x, y];
+
+    /// <summary>A point-in-polygon index; null for a shape without a surface.</summary>
+    private static IndexedPointInAreaLocator? CreateLocator(Shape? shape)
     {
         if (shape is not { IsEmpty: false, Dimension: Dimension.Surface })
             return null;

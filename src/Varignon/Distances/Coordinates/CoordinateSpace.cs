@@ -3,7 +3,11 @@ using Varignon.Runtime;
 
 namespace Varignon.Distances;
 
-/// <summary>Distances computed from positions as they are needed.</summary>
+/// <summary>Distances that are computed from positions as they are needed.</summary>
+/// <param name="geometry">How the length between two positions is measured.</param>
+/// <param name="points">The positions of the demand points, one after the other.</param>
+/// <param name="sites">The positions of the sites, one after the other.</param>
+/// <param name="ruler">Turns lengths into the user's distances.</param>
 internal sealed class CoordinateSpace(Geometry geometry, double[] points, double[] sites, Ruler ruler)
     : Space(points.Length / geometry.Dims, sites.Length / geometry.Dims)
 {
@@ -21,43 +25,31 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
 
     public override bool IsIntegral => ruler.Round is not null;
 
-    public override double Longest
-    {
-        get
-        {
-            if (geometry.IsSphere)
-                return Math.Min(ruler.Limit, ruler.Unlimited.Measure(Math.PI) + 1);
-            (double[] low, double[] high) = new PointSet(
-                geometry,
-                [.. points, .. sites],
-                new double[Points + Sites]
-            ).Box();
-            return Math.Min(ruler.Limit, ruler.Unlimited.Measure(geometry.Length(low, high)));
-        }
-    }
+    public override double Longest => Math.Min(ruler.Limit, LongestWithoutLimit());
 
     public override (int[] Nearest, double[] Distances) Nearest(int[] open, SearchContext context)
     {
-        (int[] nearest, double[] lengths) = Tree(sites, open).Assign(points, context);
-        for (int i = 0; i < lengths.Length; i++)
+        (int[] nearest, double[] distances) = TreeOf(sites, open).Assign(points, context);
+        for (int point = 0; point < distances.Length; point++)
         {
-            if (double.IsInfinity(lengths[i] = ruler.Measure(lengths[i])))
-                nearest[i] = -1;
+            distances[point] = ruler.Measure(distances[point]);
+            if (double.IsInfinity(distances[point]))
+                nearest[point] = -1;
         }
 
-        return (nearest, lengths);
+        return (nearest, distances);
     }
 
     public override void Column(int site, ReadOnlySpan<int> from, Span<double> distances)
     {
         ReadOnlySpan<double> position = sites.AsSpan(site * _dims, _dims);
         for (int k = 0; k < from.Length; k++)
-            distances[k] = ruler.Measure(geometry.Length(Point(from[k]), position));
+            distances[k] = ruler.Measure(geometry.Length(PositionOf(from[k]), position));
     }
 
     public override Func<NearFinder> Finders(int[] among)
     {
-        KdTree tree = Tree(sites, among);
+        KdTree tree = TreeOf(sites, among);
         return () => new Finder(this, tree);
     }
 
@@ -66,70 +58,107 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
 
     public override int[] Homes() => new KdTree(geometry, points).Assign(sites, SearchContext.Serial).Nearest;
 
-    public override int[] OrderPoints(int[] some) => Arrays.Pick(some, Tree(points, some).SpatialOrder);
+    public override int[] OrderPoints(int[] some) => Arrays.Pick(some, TreeOf(points, some).SpatialOrder);
 
-    public override int[] OrderSites(int[] some) => Arrays.Pick(some, Tree(sites, some).SpatialOrder);
+    public override int[] OrderSites(int[] some) => Arrays.Pick(some, TreeOf(sites, some).SpatialOrder);
 
-    private ReadOnlySpan<double> Point(int index) => new(points, index * _dims, _dims);
+    /// <summary>Half a great circle with one unit to spare, or else the diagonal of the bounding box.</summary>
+    private double LongestWithoutLimit()
+    {
+        if (geometry.IsSphere)
+            return ruler.Unlimited.Measure(Math.PI) + 1;
+        var everything = new PointSet(geometry, [.. points, .. sites], weights: new double[Points + Sites]);
+        (double[] low, double[] high) = everything.Box();
+        return ruler.Unlimited.Measure(geometry.Length(low, high));
+    }
 
-    private KdTree Tree(double[] positions, int[] some) => new(geometry, PointSet.Gather(positions, _dims, some));
+    private ReadOnlySpan<double> PositionOf(int point) => new(points, point * _dims, _dims);
 
+    private KdTree TreeOf(double[] positions, int[] some) => new(geometry, PointSet.Gather(positions, _dims, some));
+
+    /// <summary>
+    /// Searches a k-d tree of sites. The list holds keys while it is collected and sorted, and only the keys that
+    /// remain are turned into distances.
+    /// </summary>
     private sealed class Finder(CoordinateSpace space, KdTree tree) : NearFinder
     {
         public override void Within(int point, double radius, NearList list)
         {
-            Collect(point, LimitOf(radius), int.MaxValue, list);
-            Measure(point, list);
+            CollectKeys(point, radius, wanted: int.MaxValue, list);
+            KeysToDistances(point, list);
         }
 
         public override void Nearest(int point, int count, NearList list)
         {
-            Collect(point, LimitOf(double.PositiveInfinity), count, list);
-            list.Sort();
-            list.Count = Math.Min(list.Count, count);
-            Measure(point, list);
-            list.Trim(double.MaxValue, 0, count);
+            CollectKeys(point, radius: double.PositiveInfinity, count, list);
+            KeepNearest(point, count, list);
+            DropUnreachable(list);
         }
 
         public override double Sorted(int point, double radius, int least, int most, NearList list)
         {
-            if (radius >= 0)
-                Collect(point, LimitOf(radius), most + 1, list);
-            if (radius < 0 || list.Count <= least)
-                return base.Sorted(point, -1, least, most, list);
-            list.Sort();
-            bool hasAll = list.Count == tree.Count || radius >= space.Ruler.Limit;
-            list.Count = Math.Min(list.Count, most + 1);
-            Measure(point, list);
-            hasAll |= list.Trim(double.MaxValue, 0, most + 1) is not null;
-            return list.Trim(radius, least, most) ?? (hasAll ? double.PositiveInfinity : radius);
+            if (radius < 0)
+                return base.Sorted(point, NoRadius, least, most, list);
+
+            // One site more than the row can hold is kept, because its distance is the lower bound to return.
+            int wanted = most + 1;
+            CollectKeys(point, radius, wanted, list);
+            if (list.Count <= least)
+                return base.Sorted(point, NoRadius, least, most, list);
+
+            bool foundAllReachable = list.Count == tree.Count || radius >= space.Ruler.Limit;
+            KeepNearest(point, wanted, list);
+            foundAllReachable |= DropUnreachable(list);
+            if (list.Trim(radius, least, most) is { } firstDropped)
+                return firstDropped;
+            return foundAllReachable ? double.PositiveInfinity : radius;
         }
 
-        private double LimitOf(double radius) => space.Geometry.KeyOf(space.Ruler.Reach(radius));
-
-        /// <summary>Leaves keys in the list: all within the limit, or at least the least <paramref name="enough"/> of them.</summary>
-        private void Collect(int point, double limit, int enough, NearList list)
+        /// <summary>
+        /// Fills the list with the keys of the sites within the radius. If there are more than
+        /// <paramref name="wanted"/>, only that many nearest ones are certain to be in it.
+        /// </summary>
+        private void CollectKeys(int point, double radius, int wanted, NearList list)
         {
             list.Count = 0;
-            var collector = new Collector(list, enough) { Limit = limit };
-            tree.Search(space.Point(point), ref collector);
+            var collector = new Collector(list, wanted) { Limit = space.Geometry.KeyOf(space.Ruler.Reach(radius)) };
+            tree.Search(space.PositionOf(point), ref collector);
         }
 
-        private void Measure(int point, NearList list)
+        /// <summary>Sorts a list of keys, cuts it to the count and turns the rest into distances.</summary>
+        private void KeepNearest(int point, int count, NearList list)
         {
-            Span<double> keys = list.Distances;
-            Span<int> found = list.Sites;
-            (Geometry geometry, Ruler ruler) = (space.Geometry, space.Ruler);
-            for (int k = 0; k < keys.Length; k++)
-                keys[k] = ruler.Measure(
-                    geometry.IsSphere
-                        ? geometry.Length(keys[k], space.Point(point), tree[found[k]])
-                        : geometry.Length(keys[k], default, default)
-                );
+            list.Sort();
+            list.Count = Math.Min(list.Count, count);
+            KeysToDistances(point, list);
         }
+
+        private void KeysToDistances(int point, NearList list)
+        {
+            Span<double> values = list.Distances;
+            Span<int> found = list.Sites;
+            Geometry geometry = space.Geometry;
+            Ruler ruler = space.Ruler;
+            for (int k = 0; k < values.Length; k++)
+            {
+                // Only on the sphere does a length need the positions as well as the key.
+                double length = geometry.IsSphere
+                    ? geometry.Length(values[k], space.PositionOf(point), tree[found[k]])
+                    : geometry.Length(values[k], a: default, b: default);
+                values[k] = ruler.Measure(length);
+            }
+        }
+
+        /// <summary>Cuts the infinite distances off a sorted list, and tells whether there were any.</summary>
+        private static bool DropUnreachable(NearList list) =>
+            list.Trim(radius: double.MaxValue, least: 0, most: list.Count) is not null;
     }
 
-    private struct Collector(NearList list, int enough) : INearVisitor
+    /// <summary>
+    /// Gathers sites with their keys. Whenever it has twice as many as are wanted, it keeps the nearer half and
+    /// tightens its limit, which takes constant time per site on average.
+    /// </summary>
+    private struct Collector(NearList list, int wanted) : INearVisitor
     {
         public double Limit { get; set; }
 
@@ -137,11 +166,13 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
         public void Visit(int index, double key)
         {
             list.Add(index, key);
-            if (list.Count >> 1 < enough)
+
+            // The count is halved because doubling the other side could overflow.
+            if (list.Count >> 1 < wanted)
                 return;
-            Selection.Partition(list.Distances, list.Sites, enough - 1);
-            list.Count = enough;
-            Limit = list.Distances[enough - 1];
+            Selection.Partition(list.Distances, list.Sites, rank: wanted - 1);
+            list.Count = wanted;
+            Limit = list.Distances[wanted - 1];
         }
     }
 }

@@ -1,67 +1,113 @@
+using System.Diagnostics;
+
 namespace Varignon.Distances;
 
-/// <summary>Orders places along a Z-shaped curve, so that neighbours in memory are near on the map, and a pass over them stays in the cache.</summary>
+/// <summary>
+/// Orders places along a Z-order (Morton) curve. Neighbours in memory are then near each other on the map, so a pass
+/// over them stays in the cache.
+/// </summary>
 internal static class CurveOrder
 {
-    /// <summary>Fewer rows fit the processor's cache in any order.</summary>
-    private const int FewestRows = 20_000;
+    /// <summary>A key interleaves two coordinates of 16 bits each.</summary>
+    private const int KeyBits = 32;
 
-    /// <summary>
-    /// The curve is run so many times, each taking every so-manieth place. An ascent that meets all of a site's points in a
-    /// row leaves their whole correction to the first few, and ends with several times the gap.
-    /// </summary>
-    private const int Laps = 89,
-        LapStep = 55;
+    private const double LargestCell = ushort.MaxValue;
 
-    /// <summary>Reorders some rows of the places, by their first and last coordinates.</summary>
+    /// <summary>The radix sort takes a byte at a time.</summary>
+    private const int DigitBits = 8;
+
+    private const int Radix = 1 << DigitBits;
+
+    /// <summary>Guards against division by zero where all places share a coordinate.</summary>
+    private const double MinExtent = 1e-300;
+
+    /// <summary>Reorders some rows of the places in place, by their first and last coordinates.</summary>
     public static void Sort(int[] rows, Places places)
     {
-        if (rows.Length < FewestRows)
+        CurveOrderParameters parameters = CurveOrderParameters.Default;
+        if (rows.Length < parameters.MinRows)
             return;
+
         var keys = new uint[rows.Length];
-        foreach (double[] column in (double[][])[places.Columns[0], places.Columns[^1]])
-        {
-            (double least, double scale) = (column.Min(), 65535 / Math.Max(1e-300, column.Max() - column.Min()));
-            for (int k = 0; k < keys.Length; k++)
-                keys[k] = keys[k] << 1 | Spread((uint)((column[rows[k]] - least) * scale));
-        }
+        InterleaveAxis(keys, rows, places.Columns[0]);
+        InterleaveAxis(keys, rows, places.Columns[^1]);
 
-        (uint[] otherKeys, int[] otherRows) = (new uint[keys.Length], new int[keys.Length]);
-        for (int shift = 0; shift < 32; shift += 16)
-        {
-            Deal(keys, rows, otherKeys, otherRows, shift);
-            Deal(otherKeys, otherRows, keys, rows, shift + 8);
-        }
+        var scratch = new int[rows.Length];
+        RadixSort(keys, rows, scratch);
+        rows.CopyTo(scratch, 0);
+        DealIntoLaps(sorted: scratch, rows, parameters);
+    }
 
-        rows.CopyTo(otherRows, 0);
-        for (int lap = 0, at = 0; lap < Laps; lap++)
+    /// <summary>Shifts the keys up by one bit, and puts one coordinate into their even bits.</summary>
+    private static void InterleaveAxis(uint[] keys, int[] rows, double[] column)
+    {
+        double low = column.Min();
+        double scale = LargestCell / Math.Max(MinExtent, column.Max() - low);
+        for (int k = 0; k < keys.Length; k++)
         {
-            for (int k = lap * LapStep % Laps; k < rows.Length; k += Laps)
-                rows[at++] = otherRows[k];
+            uint cell = (uint)((column[rows[k]] - low) * scale);
+            keys[k] = (keys[k] << 1) | SpreadBits(cell);
         }
     }
 
     /// <summary>Puts a zero before each of sixteen bits.</summary>
-    private static uint Spread(uint bits)
+    private static uint SpreadBits(uint bits)
     {
-        bits = (bits | bits << 8) & 0x00FF00FF;
-        bits = (bits | bits << 4) & 0x0F0F0F0F;
-        bits = (bits | bits << 2) & 0x33333333;
-        return (bits | bits << 1) & 0x55555555;
+        bits = (bits | (bits << 8)) & 0x00FF00FF;
+        bits = (bits | (bits << 4)) & 0x0F0F0F0F;
+        bits = (bits | (bits << 2)) & 0x33333333;
+        return (bits | (bits << 1)) & 0x55555555;
     }
 
-    /// <summary>One stable pass of a radix sort.</summary>
-    private static void Deal(uint[] keys, int[] rows, uint[] toKeys, int[] toRows, int shift)
+    /// <summary>Sorts the rows by their keys. The passes go to the scratch arrays and back in pairs.</summary>
+    private static void RadixSort(uint[] keys, int[] rows, int[] scratchRows)
     {
-        var next = new int[257];
+        var scratchKeys = new uint[keys.Length];
+        for (int shift = 0; shift < KeyBits; shift += 2 * DigitBits)
+        {
+            SortByDigit(keys, rows, scratchKeys, scratchRows, shift);
+            SortByDigit(scratchKeys, scratchRows, keys, rows, shift + DigitBits);
+        }
+    }
+
+    /// <summary>A stable counting sort by one digit of the keys.</summary>
+    private static void SortByDigit(uint[] keys, int[] rows, uint[] sortedKeys, int[] sortedRows, int shift)
+    {
+        const uint DigitMask = Radix - 1;
+        var nextSlot = new int[Radix + 1];
         foreach (uint key in keys)
-            next[(key >> shift & 255) + 1]++;
-        for (int digit = 0; digit < 256; digit++)
-            next[digit + 1] += next[digit];
+        {
+            uint digit = (key >> shift) & DigitMask;
+            nextSlot[digit + 1]++;
+        }
+
+        for (int digit = 0; digit < Radix; digit++)
+            nextSlot[digit + 1] += nextSlot[digit];
+
         for (int k = 0; k < keys.Length; k++)
         {
-            int at = next[keys[k] >> shift & 255]++;
-            (toKeys[at], toRows[at]) = (keys[k], rows[k]);
+            uint digit = (keys[k] >> shift) & DigitMask;
+            int slot = nextSlot[digit];
+            nextSlot[digit] = slot + 1;
+            sortedKeys[slot] = keys[k];
+            sortedRows[slot] = rows[k];
         }
+    }
+
+    private static void DealIntoLaps(int[] sorted, int[] rows, CurveOrderParameters parameters)
+    {
+        int laps = parameters.Laps;
+        int written = 0;
+        for (int lap = 0; lap < laps; lap++)
+        {
+            int first = lap * parameters.LapOffset % laps;
+            for (int k = first; k < sorted.Length; k += laps)
+            {
+                rows[written] = sorted[k];
+                written++;
+            }
+        }
+
+        Debug.Assert(written == rows.Length, "The laps must take every row once.");
     }
 }

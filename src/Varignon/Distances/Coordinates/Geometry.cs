@@ -2,43 +2,71 @@ using System.Runtime.CompilerServices;
 
 namespace Varignon.Distances;
 
-/// <summary>
-/// Distance between coordinates, in double precision. A <em>position</em> is a place as the solver sees it: a unit
-/// vector on the sphere, otherwise the coordinates themselves. Lengths are in radians on the sphere, and never include
-/// units, circuity or rounding.
-/// </summary>
+/// <summary>Distance between coordinates, in double precision.</summary>
+/// <remarks>
+/// A <em>position</em> is a place as the solver sees it: a unit vector on the sphere, and otherwise the coordinates
+/// themselves. A <em>length</em> is a distance without units, circuity or rounding; on the sphere it is in radians.
+/// A <em>key</em> is quick to compute and orders pairs as their length does: it is the Manhattan distance in that
+/// metric, and otherwise the square of the straight line, which on the sphere is the chord.
+/// </remarks>
+/// <param name="kind">The metric.</param>
+/// <param name="coordinates">The number of the user's coordinates of a place.</param>
 internal sealed class Geometry(DistanceKind kind, int coordinates)
 {
+    /// <summary>The mean radius of the Earth.</summary>
     public const double EarthRadiusKm = 6371.0088;
+
+    /// <summary>The number of components of a position on the sphere.</summary>
+    public const int SphereDims = 3;
+
+    private const double DegreesPerHalfTurn = 180;
+
+    /// <summary>The relative margin by which <see cref="KeyOf"/> covers round-off.</summary>
+    private const double KeyMargin = 1e-12;
+
+    /// <summary>From this arc on, in radians, the chord hardly grows and no longer tells pairs apart.</summary>
+    private const double NearlyAntipodalArc = 3;
+
+    /// <summary>Exceeds every key on the sphere, the largest of which is 4.</summary>
+    private const double AboveEverySphereKey = 5;
+
+    /// <summary>The key of about 200 km on the Earth. Below it, the arc's series is exact to the last digit.</summary>
+    private const double ShortArcKey = 1e-3;
+
+    /// <summary>The key of two positions at a right angle.</summary>
+    private const double RightAngleKey = 2;
+
+    /// <summary>A shorter vector has no reliable direction, as its squares are close to underflow.</summary>
+    private const double MinNorm = 1e-150;
+
+    /// <summary>Beyond this sine of the latitude, the polar axis is too near a position to give a tangent.</summary>
+    private const double NearPole = 0.9;
 
     public DistanceKind Kind => kind;
 
     public bool IsSphere => kind == DistanceKind.GreatCircle;
 
-    /// <summary>The length of a position.</summary>
-    public int Dims { get; } = kind == DistanceKind.GreatCircle ? 3 : coordinates;
+    /// <summary>The number of components of a position.</summary>
+    public int Dims { get; } = kind == DistanceKind.GreatCircle ? SphereDims : coordinates;
 
-    /// <summary>The geometry asked for, or else the one that suits the places.</summary>
-    public static Geometry For(DistanceKind? kind, Places places) =>
-        new(kind ?? (places.IsGeographic ? DistanceKind.GreatCircle : DistanceKind.Euclidean), places.Dimensions);
+    /// <summary>The geometry that was asked for, or else the one that suits the places.</summary>
+    public static Geometry For(DistanceKind? kind, Places places)
+    {
+        DistanceKind natural = places.IsGeographic ? DistanceKind.GreatCircle : DistanceKind.Euclidean;
+        return new Geometry(kind ?? natural, places.Dimensions);
+    }
 
     /// <summary>The positions of the places, one after the other.</summary>
     public double[] Embed(Places places)
     {
-        var positions = new double[checked(places.Count * Dims)];
+        int count = places.Count;
+        var positions = new double[checked(count * Dims)];
         double[][] columns = places.Columns;
-        for (int i = 0, count = places.Count; i < count; i++)
+        for (int i = 0; i < count; i++)
         {
             if (IsSphere)
             {
-                // The Pi forms are exact at the poles and the date line, so one place has one position.
-                (double sinLat, double cosLat) = double.SinCosPi(columns[0][i] / 180);
-                (double sinLon, double cosLon) = double.SinCosPi(columns[1][i] / 180);
-                (positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]) = (
-                    cosLat * cosLon,
-                    cosLat * sinLon,
-                    sinLat
-                );
+                WriteUnitVector(columns[0][i], columns[1][i], positions.AsSpan(i * SphereDims, SphereDims));
             }
             else
             {
@@ -50,17 +78,27 @@ internal sealed class Geometry(DistanceKind kind, int coordinates)
         return positions;
     }
 
-    /// <summary>The user's coordinates of a position.</summary>
-    public double[] Unembed(ReadOnlySpan<double> position) =>
-        IsSphere
-            ?
-            [
-                180 * double.Atan2Pi(position[2], double.Hypot(position[0], position[1])),
-                180 * double.Atan2Pi(position[1], position[0]),
-            ]
-            : position.ToArray();
+    /// <summary>The position of one place.</summary>
+    public double[] Embed(ReadOnlySpan<double> coordinates)
+    {
+        if (!IsSphere)
+            return coordinates.ToArray();
+        var position = new double[SphereDims];
+        WriteUnitVector(coordinates[0], coordinates[1], position);
+        return position;
+    }
 
-    /// <summary>A cheap number that orders pairs as their distance does.</summary>
+    /// <summary>The user's coordinates of a position.</summary>
+    public double[] Unembed(ReadOnlySpan<double> position)
+    {
+        if (!IsSphere)
+            return position.ToArray();
+        double latitude = DegreesPerHalfTurn * double.Atan2Pi(position[2], double.Hypot(position[0], position[1]));
+        double longitude = DegreesPerHalfTurn * double.Atan2Pi(position[1], position[0]);
+        return [latitude, longitude];
+    }
+
+    /// <summary>The key of two positions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Key(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
@@ -84,20 +122,24 @@ internal sealed class Geometry(DistanceKind kind, int coordinates)
     public double AxisKey(double difference) =>
         kind == DistanceKind.Manhattan ? Math.Abs(difference) : difference * difference;
 
-    /// <summary>A key that no pair at most this far apart exceeds.</summary>
-    public double KeyOf(double length) =>
-        (1 + 1e-12)
-        * kind switch
+    /// <summary>An upper bound on the keys of the pairs that are at most this far apart.</summary>
+    public double KeyOf(double length)
+    {
+        double key = kind switch
         {
             DistanceKind.Euclidean => length * length,
-            DistanceKind.GreatCircle => length >= 3 ? 5 : 4 * Math.Sin(length / 2) * Math.Sin(length / 2),
+            DistanceKind.GreatCircle when length >= NearlyAntipodalArc => AboveEverySphereKey,
+            DistanceKind.GreatCircle => 4 * Math.Sin(length / 2) * Math.Sin(length / 2),
             _ => length,
         };
+        return (1 + KeyMargin) * key;
+    }
 
+    /// <summary>The length between two positions.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(ReadOnlySpan<double> a, ReadOnlySpan<double> b) => Length(Key(a, b), a, b);
 
-    /// <summary>The distance of a pair whose key is known.</summary>
+    /// <summary>The length of a pair whose key is known. The positions are read only on the sphere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Length(double key, ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
         kind switch
@@ -107,76 +149,96 @@ internal sealed class Geometry(DistanceKind kind, int coordinates)
             _ => key,
         };
 
-    /// <summary>The distance, and a gradient of it with respect to the site: on the sphere a tangent one, and zero where it has none.</summary>
+    /// <summary>
+    /// Returns the length between a site and a point, and writes its gradient with respect to the site. On the sphere
+    /// the gradient is tangent to it. Where the length has no gradient, zero is written.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Gradient(ReadOnlySpan<double> site, ReadOnlySpan<double> point, Span<double> gradient)
     {
-        double key = Key(site, point),
-            inward = IsSphere ? key / 2 : 0,
-            norm = 0;
+        double key = Key(site, point);
+
+        // The component of a chord along the unit vector at its end is half the chord's square.
+        double radial = IsSphere ? key / 2 : 0;
+        double squaredNorm = 0;
         for (int axis = 0; axis < gradient.Length; axis++)
         {
-            double offset = site[axis] - point[axis] - inward * site[axis];
+            double offset = site[axis] - point[axis] - radial * site[axis];
             gradient[axis] = kind == DistanceKind.Manhattan ? Math.Sign(offset) : offset;
-            norm += offset * offset;
+            squaredNorm += offset * offset;
         }
 
         double scale = kind switch
         {
             DistanceKind.Manhattan => 1,
             DistanceKind.Squared => 2,
-            _ => norm > 0 ? 1 / Math.Sqrt(norm) : 0,
+            _ => squaredNorm > 0 ? 1 / Math.Sqrt(squaredNorm) : 0,
         };
         for (int axis = 0; axis < gradient.Length; axis++)
             gradient[axis] *= scale;
         return Length(key, site, point);
     }
 
-    /// <summary>The position of one place.</summary>
-    public double[] Embed(ReadOnlySpan<double> coordinates)
-    {
-        if (!IsSphere)
-            return coordinates.ToArray();
-        (double sinLat, double cosLat) = double.SinCosPi(coordinates[0] / 180);
-        (double sinLon, double cosLon) = double.SinCosPi(coordinates[1] / 180);
-        return [cosLat * cosLon, cosLat * sinLon, sinLat];
-    }
-
-    /// <summary>Moves a position back onto the sphere. Does nothing elsewhere.</summary>
+    /// <summary>Moves a position back onto the sphere. Does nothing in other geometries.</summary>
     public void Project(Span<double> position)
     {
         if (!IsSphere)
             return;
-        double norm = Math.Sqrt(position[0] * position[0] + position[1] * position[1] + position[2] * position[2]);
-        if (norm < 1e-150)
-            (position[0], norm) = (1, 1);
-        for (int axis = 0; axis < 3; axis++)
+        double norm = Norm(position[0], position[1], position[2]);
+        if (norm < MinNorm)
+        {
+            // From the centre, any direction is as good as another.
+            position[0] = 1;
+            norm = 1;
+        }
+
+        for (int axis = 0; axis < SphereDims; axis++)
             position[axis] /= norm;
     }
 
     /// <summary>Two unit vectors at right angles to each other and to a position on the sphere.</summary>
     public static (double[] First, double[] Second) Tangents(ReadOnlySpan<double> p)
     {
-        double[] u = Math.Abs(p[2]) < 0.9 ? [-p[1], p[0], 0] : [0, -p[2], p[1]];
-        double norm = Math.Sqrt(u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
-        for (int axis = 0; axis < 3; axis++)
-            u[axis] /= norm;
-        return (u, [p[1] * u[2] - p[2] * u[1], p[2] * u[0] - p[0] * u[2], p[0] * u[1] - p[1] * u[0]]);
+        // The first is the cross product of a coordinate axis with the position.
+        double[] first = Math.Abs(p[2]) < NearPole ? [-p[1], p[0], 0] : [0, -p[2], p[1]];
+        double norm = Norm(first[0], first[1], first[2]);
+        for (int axis = 0; axis < SphereDims; axis++)
+            first[axis] /= norm;
+        return (first, CrossProduct(p, first));
     }
 
+    private static double[] CrossProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Norm(double x, double y, double z) => Math.Sqrt(x * x + y * y + z * z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteUnitVector(double latitude, double longitude, Span<double> position)
+    {
+        // SinCosPi is exact at the poles and on the date line, so one place has one position.
+        (double sinLatitude, double cosLatitude) = double.SinCosPi(latitude / DegreesPerHalfTurn);
+        (double sinLongitude, double cosLongitude) = double.SinCosPi(longitude / DegreesPerHalfTurn);
+        position[0] = cosLatitude * cosLongitude;
+        position[1] = cosLatitude * sinLongitude;
+        position[2] = sinLatitude;
+    }
+
+    /// <summary>The great-circle arc between two unit vectors, which is 2 asin(chord / 2).</summary>
     private static double Arc(double key, ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        // Below 200 km the series is exact to the last digit, and several times faster.
-        if (key < 1e-3)
-            return Math.Sqrt(key)
-                * (1 + key * (1.0 / 24 + key * (3.0 / 640 + key * (5.0 / 7168 + key * (35.0 / 294912)))));
-        if (key <= 2)
+        if (key < ShortArcKey)
+        {
+            // The Taylor series of arc / chord in the squared chord is several times faster than the arcsine.
+            double ratio = 1 + key * (1.0 / 24 + key * (3.0 / 640 + key * (5.0 / 7168 + key * (35.0 / 294912))));
+            return Math.Sqrt(key) * ratio;
+        }
+
+        if (key <= RightAngleKey)
             return 2 * Math.Asin(Math.Sqrt(key) / 2);
 
         // The chord loses half its digits near the antipode; the chord to the antipode does not.
-        double x = a[0] + b[0],
-            y = a[1] + b[1],
-            z = a[2] + b[2];
-        return Math.PI - 2 * Math.Asin(Math.Sqrt(x * x + y * y + z * z) / 2);
+        double chordToAntipode = Norm(a[0] + b[0], a[1] + b[1], a[2] + b[2]);
+        return Math.PI - 2 * Math.Asin(chordToAntipode / 2);
     }
 }

@@ -3,39 +3,46 @@ using Varignon.Runtime;
 
 namespace Varignon.Distances;
 
-/// <summary>Is shown the positions of a <see cref="KdTree"/> that lie near a query.</summary>
-internal interface INearVisitor
-{
-    /// <summary>The largest key still of interest. It may shrink during a search.</summary>
-    double Limit { get; }
-
-    void Visit(int index, double key);
-}
-
-/// <summary>An exact spatial index over positions. Immutable, so any number of threads may query it.</summary>
+/// <summary>
+/// A k-d tree (Bentley, 1975) for exact nearest-neighbour and range queries. It is immutable, so any number of threads
+/// may query it.
+/// </summary>
+/// <remarks>
+/// The tree is implicit. Node k has the children 2k and 2k + 1, which halve its range of <see cref="SpatialOrder"/>
+/// at the median of its widest axis.
+/// </remarks>
 internal sealed class KdTree
 {
+    /// <summary>Scanning this many positions is quicker than testing the boxes of further nodes.</summary>
     private const int LeafSize = 8;
+
+    private const int Root = 1;
 
     private readonly Geometry _geometry;
     private readonly int _dims;
-    private readonly double[] _original;
     private readonly double[] _positions;
     private readonly int[] _order;
 
-    // Node k has the children 2k and 2k + 1, which halve its range of _order. Boxes are (low, high) per axis.
+    // A copy of the positions in the tree's order, so that those of a leaf lie together in memory.
+    private readonly double[] _orderedPositions;
+
+    // For each node and axis, the low and the high end of the node's bounding box.
     private readonly double[] _boxes;
 
     public KdTree(Geometry geometry, double[] positions)
     {
-        (_geometry, _dims, _original) = (geometry, geometry.Dims, positions);
+        _geometry = geometry;
+        _dims = geometry.Dims;
+        _positions = positions;
         _order = Arrays.Range(positions.Length / _dims);
+
         int leaves = 1;
         while (leaves * LeafSize < Count)
             leaves *= 2;
-        _boxes = new double[2 * leaves * 2 * _dims];
-        Build(1, 0, Count, new double[Count]);
-        _positions = PointSet.Gather(positions, _dims, _order);
+        int nodes = 2 * leaves;
+        _boxes = new double[nodes * 2 * _dims];
+        Build(Root, from: 0, to: Count, scratch: new double[Count]);
+        _orderedPositions = PointSet.Gather(positions, _dims, _order);
     }
 
     public int Count => _order.Length;
@@ -43,37 +50,41 @@ internal sealed class KdTree
     /// <summary>The indices in an order that keeps neighbours together.</summary>
     public int[] SpatialOrder => _order;
 
-    public ReadOnlySpan<double> this[int index] => _original.AsSpan(index * _dims, _dims);
+    /// <summary>A position, by its index in the array that the tree was built from.</summary>
+    public ReadOnlySpan<double> this[int index] => _positions.AsSpan(index * _dims, _dims);
 
-    /// <summary>The nearest position, the least index among equals; -1 in an empty tree. A near <paramref name="hint"/> saves time.</summary>
+    /// <summary>
+    /// The index of the nearest position, or -1 in an empty tree. Ties go to the lowest index. The search is quicker
+    /// if the position <paramref name="hint"/> is near the query.
+    /// </summary>
     public int Nearest(ReadOnlySpan<double> query, int hint = 0)
     {
         if (Count == 0)
             return -1;
-        var best = new Best
+        var nearest = new NearestVisitor
         {
             Index = hint,
-            Barred = -1,
+            Excluded = -1,
             Limit = _geometry.Key(query, this[hint]),
         };
-        Search(query, ref best);
-        return best.Index;
+        Search(query, ref nearest);
+        return nearest.Index;
     }
 
     /// <summary>The position nearest to one of the tree's own, other than itself; -1 if there is none.</summary>
     public int NearestOther(int index)
     {
-        var best = new Best
+        var nearest = new NearestVisitor
         {
             Index = -1,
-            Barred = index,
+            Excluded = index,
             Limit = double.PositiveInfinity,
         };
-        Search(this[index], ref best);
-        return best.Index;
+        Search(this[index], ref nearest);
+        return nearest.Index;
     }
 
-    /// <summary>The nearest position of every query and its distance; -1 and infinity in an empty tree.</summary>
+    /// <summary>The nearest position of every query and the length to it; -1 and infinity in an empty tree.</summary>
     public (int[] Nearest, double[] Lengths) Assign(double[] queries, SearchContext context)
     {
         int count = queries.Length / _dims;
@@ -81,111 +92,144 @@ internal sealed class KdTree
             return (Arrays.Filled(count, -1), Arrays.Filled(count, double.PositiveInfinity));
         var nearest = new int[count];
         var lengths = new double[count];
-        context.ForBlocks(count, (from, to) => Assign(queries, from, to, nearest, lengths));
+        context.ForBlocks(count, (from, to) => AssignBlock(queries, from, to, nearest, lengths));
         return (nearest, lengths);
     }
 
     /// <summary>Shows the visitor every position whose key is at most its limit, nearer branches first.</summary>
     public void Search<TVisitor>(ReadOnlySpan<double> query, ref TVisitor visitor)
-        where TVisitor : struct, INearVisitor, allows ref struct => Search(1, 0, Count, query, ref visitor);
+        where TVisitor : struct, INearVisitor, allows ref struct =>
+        SearchNode(Root, from: 0, to: Count, query, ref visitor);
 
-    private void Assign(double[] queries, int from, int to, int[] nearest, double[] lengths)
+    private void AssignBlock(double[] queries, int from, int to, int[] nearest, double[] lengths)
     {
-        for (int i = from, hint = 0; i < to; i++)
+        // Consecutive queries are often neighbours, so each answer is the hint for the next.
+        int found = 0;
+        for (int i = from; i < to; i++)
         {
             ReadOnlySpan<double> query = queries.AsSpan(i * _dims, _dims);
-            nearest[i] = hint = Nearest(query, hint);
-            lengths[i] = _geometry.Length(query, this[hint]);
+            found = Nearest(query, hint: found);
+            nearest[i] = found;
+            lengths[i] = _geometry.Length(query, this[found]);
         }
     }
 
-    private void Search<TVisitor>(int node, int from, int to, ReadOnlySpan<double> query, ref TVisitor visitor)
+    /// <summary>Recurses into the nearer child of each node, and then loops on into the farther one.</summary>
+    private void SearchNode<TVisitor>(int node, int from, int to, ReadOnlySpan<double> query, ref TVisitor visitor)
         where TVisitor : struct, INearVisitor, allows ref struct
     {
         while (to - from > LeafSize)
         {
             int middle = (from + to) / 2;
-            double left = BoxKey(2 * node, query),
-                right = BoxKey(2 * node + 1, query);
-            if (left <= right)
+            int left = 2 * node;
+            int right = left + 1;
+            double leftKey = BoxKey(left, query);
+            double rightKey = BoxKey(right, query);
+            if (leftKey <= rightKey)
             {
-                if (left <= visitor.Limit)
-                    Search(2 * node, from, middle, query, ref visitor);
-                if (right > visitor.Limit)
+                if (leftKey <= visitor.Limit)
+                    SearchNode(left, from, middle, query, ref visitor);
+                if (rightKey > visitor.Limit)
                     return;
-                (node, from) = (2 * node + 1, middle);
+                node = right;
+                from = middle;
             }
             else
             {
-                if (right <= visitor.Limit)
-                    Search(2 * node + 1, middle, to, query, ref visitor);
-                if (left > visitor.Limit)
+                if (rightKey <= visitor.Limit)
+                    SearchNode(right, middle, to, query, ref visitor);
+                if (leftKey > visitor.Limit)
                     return;
-                (node, to) = (2 * node, middle);
+                node = left;
+                to = middle;
             }
         }
 
         for (int i = from; i < to; i++)
         {
-            double key = _geometry.Key(query, new ReadOnlySpan<double>(_positions, i * query.Length, query.Length));
+            var position = new ReadOnlySpan<double>(_orderedPositions, i * query.Length, query.Length);
+            double key = _geometry.Key(query, position);
             if (key <= visitor.Limit)
                 visitor.Visit(_order[i], key);
         }
     }
 
-    /// <summary>Never above the key of a position in the box, in floating point too, because rounding is monotone.</summary>
+    /// <summary>
+    /// A lower bound on the keys of the positions in a node's box. It holds in floating point too, because rounding is
+    /// monotone.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double BoxKey(int node, ReadOnlySpan<double> query)
     {
-        ReadOnlySpan<double> box = new(_boxes, 2 * node * query.Length, 2 * query.Length);
+        var box = new ReadOnlySpan<double>(_boxes, 2 * node * query.Length, 2 * query.Length);
         double key = 0;
         for (int axis = 0; axis < query.Length; axis++)
-            key += _geometry.AxisKey(
-                double.MaxNative(0, double.MaxNative(box[2 * axis] - query[axis], query[axis] - box[2 * axis + 1]))
-            );
+        {
+            double below = box[2 * axis] - query[axis];
+            double above = query[axis] - box[2 * axis + 1];
+            double outside = double.MaxNative(0, double.MaxNative(below, above));
+            key += _geometry.AxisKey(outside);
+        }
+
         return key;
     }
 
-    private void Build(int node, int from, int to, double[] keys)
+    private void Build(int node, int from, int to, double[] scratch)
     {
-        Span<double> box = _boxes.AsSpan(2 * node * _dims, 2 * _dims);
-        int widest = 0;
-        for (int axis = 0; axis < _dims; axis++)
-        {
-            double low = double.PositiveInfinity,
-                high = double.NegativeInfinity;
-            for (int i = from; i < to; i++)
-            {
-                double value = _original[_order[i] * _dims + axis];
-                (low, high) = (double.MinNative(low, value), double.MaxNative(high, value));
-            }
-
-            (box[2 * axis], box[2 * axis + 1]) = (low, high);
-            if (high - low > box[2 * widest + 1] - box[2 * widest])
-                widest = axis;
-        }
-
-        if (to - from <= LeafSize)
+        int widestAxis = FitBox(node, from, to);
+        int count = to - from;
+        if (count <= LeafSize)
             return;
-        int middle = (from + to) / 2;
+
         for (int i = from; i < to; i++)
-            keys[i] = _original[_order[i] * _dims + widest];
-        Selection.Partition(keys.AsSpan(from, to - from), _order.AsSpan(from, to - from), middle - from);
-        Build(2 * node, from, middle, keys);
-        Build(2 * node + 1, middle, to, keys);
+            scratch[i] = _positions[_order[i] * _dims + widestAxis];
+        int middle = (from + to) / 2;
+        Selection.Partition(scratch.AsSpan(from, count), _order.AsSpan(from, count), rank: middle - from);
+        Build(2 * node, from, middle, scratch);
+        Build(2 * node + 1, middle, to, scratch);
     }
 
-    private struct Best : INearVisitor
+    /// <summary>Stores a node's bounding box, and returns the axis along which it is widest.</summary>
+    private int FitBox(int node, int from, int to)
     {
-        public int Index,
-            Barred;
+        Span<double> box = _boxes.AsSpan(2 * node * _dims, 2 * _dims);
+        int widestAxis = 0;
+        for (int axis = 0; axis < _dims; axis++)
+        {
+            double low = double.PositiveInfinity;
+            double high = double.NegativeInfinity;
+            for (int i = from; i < to; i++)
+            {
+                double value = _positions[_order[i] * _dims + axis];
+                low = double.MinNative(low, value);
+                high = double.MaxNative(high, value);
+            }
+
+            box[2 * axis] = low;
+            box[2 * axis + 1] = high;
+            if (high - low > box[2 * widestAxis + 1] - box[2 * widestAxis])
+                widestAxis = axis;
+        }
+
+        return widestAxis;
+    }
+
+    /// <summary>Keeps the nearest position so far, whose key is its limit.</summary>
+    private struct NearestVisitor : INearVisitor
+    {
+        public int Index;
+        public int Excluded;
 
         public double Limit { get; set; }
 
         public void Visit(int index, double key)
         {
-            if ((key < Limit || index < Index) && index != Barred)
-                (Index, Limit) = (index, key);
+            // No key above the limit is visited, so one that is not below it is a tie.
+            if ((key < Limit || index < Index) && index != Excluded)
+            {
+                Index = index;
+                Limit = key;
+            }
         }
     }
 }

@@ -3,249 +3,285 @@ using Varignon.Runtime;
 
 namespace Varignon.Distances;
 
-/// <summary>Distances along a network, found by shortest-path searches as they are needed. Points and sites are nodes; sites are distinct.</summary>
+/// <summary>Distances along a network, which are found by shortest-path searches as they are needed.</summary>
+/// <remarks>A <em>length</em> is in the steps of the graphs, and a <em>distance</em> is in the user's unit.</remarks>
+/// <param name="routes">The network.</param>
+/// <param name="pointNodes">The node of each demand point.</param>
+/// <param name="siteNodes">The node of each site. No two sites may share one.</param>
+/// <param name="ruler">Turns the network's lengths into the user's distances.</param>
 internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNodes, Ruler ruler)
     : Space(pointNodes.Length, siteNodes.Length)
 {
-    /// <summary>Up to this many pairs, a table is quicker than searching again and again.</summary>
-    private const long LargestTable = 4_000_000;
+    private readonly NetworkSpaceParameters _parameters = NetworkSpaceParameters.Default;
 
-    private readonly ConcurrentBag<PathSearch> _idle = [];
+    // A search holds an array over all nodes, so those that start at a site are pooled.
+    private readonly ConcurrentBag<PathSearch> _idleSearches = [];
 
-    public override bool IsComplete { get; } =
-        pointNodes.Concat(siteNodes).All(node => routes.PartOf[node] == routes.PartOf[pointNodes[0]])
-        && !ruler.IsLimited;
+    public override bool IsComplete { get; } = AreStronglyConnected(routes, pointNodes, siteNodes) && !ruler.IsLimited;
 
     public override bool IsIntegral => ruler.Round is not null || (routes.IsIntegral && double.IsInteger(ruler.Scale));
 
     public override double Longest =>
         Math.Min(ruler.Limit, ruler.Unlimited.Measure(routes.Total / routes.StepsPerUnit));
 
-    public override double PairCost => 10.0 * routes.FromPoints.Nodes / Math.Max(1, Sites);
+    public override double PairCost => _parameters.CostPerNode * Nodes / Math.Max(1, Sites);
 
-    /// <summary>The same distances as a table if that is small, else this space.</summary>
-    public Space Quickest(SearchContext context) =>
-        (long)Points * Sites > LargestTable
-        || (long)Math.Min(Points, Sites) * routes.FromPoints.Nodes > 25 * LargestTable
-            ? this
-            : new MatrixSpace(
-                Points <= Sites
-                    ? base.Near(Arrays.Range(Points), Arrays.Range(Sites), null, Sites, Sites, context)
-                    : ByColumns(context),
-                Sites
-            );
+    private int Nodes => routes.FromPoints.Nodes;
+
+    /// <summary>The same distances as a table if that is small and quick to fill, and otherwise this space.</summary>
+    public Space Quickest(SearchContext context)
+    {
+        long pairs = (long)Points * Sites;
+        long work = (long)Math.Min(Points, Sites) * Nodes;
+        if (pairs > _parameters.MaxTablePairs || work > _parameters.MaxTableWork)
+            return this;
+        NearRows table = Points <= Sites ? TableFromPoints(context) : TableFromSites(context);
+        return new MatrixSpace(table, Sites);
+    }
 
     public override (int[] Nearest, double[] Distances) Nearest(int[] open, SearchContext context)
     {
-        Labels labels = Label(routes.FromSites, Arrays.Pick(siteNodes, open), 1);
-        double[] distances = Array.ConvertAll(pointNodes, node =>
-            labels.Counts[node] == 0 ? double.PositiveInfinity : Measure(labels.Lengths[node])
-        );
-        return (
-            [.. pointNodes.Select((node, point) => double.IsInfinity(distances[point]) ? -1 : labels.Sites[node])],
-            distances
-        );
+        NearestSourceLabels labels = LabelWithSites(open, perNode: 1);
+        var nearest = new int[Points];
+        var distances = new double[Points];
+        for (int point = 0; point < Points; point++)
+        {
+            int node = pointNodes[point];
+            bool isReached = labels.CountAt(node) > 0;
+            distances[point] = isReached ? Measure(labels.Length(node, rank: 0)) : double.PositiveInfinity;
+            nearest[point] = double.IsInfinity(distances[point]) ? -1 : labels.NearestSource(node);
+        }
+
+        return (nearest, distances);
     }
 
     public override void Column(int site, ReadOnlySpan<int> from, Span<double> distances)
     {
-        PathSearch search = _idle.TryTake(out PathSearch? idle) ? idle : new(routes.FromSites);
+        PathSearch search = RentSearch();
         search.StartAt(siteNodes[site]);
-        for (int k = 0, last = -1; k < from.Length; k++)
+        double settledLength = double.NegativeInfinity;
+        for (int k = 0; k < from.Length; k++)
         {
-            // A node's length is final once the search has passed it.
-            while ((last < 0 || search[last] < search[pointNodes[from[k]]]) && search.Next(out int node, out _))
-                last = node;
-            distances[k] = Measure(search[pointNodes[from[k]]]);
+            // A node's length is final once the search has come as far as that length.
+            int node = pointNodes[from[k]];
+            while (settledLength < search[node] && search.Next(out _, out double length))
+                settledLength = length;
+            distances[k] = Measure(search[node]);
         }
 
-        _idle.Add(search);
+        _idleSearches.Add(search);
     }
 
     public override Func<NearFinder> Finders(int[] among)
     {
-        int[] placeAt = MatrixSpace.PlacesOf(Arrays.Pick(siteNodes, among), routes.FromPoints.Nodes);
-        return () => new Finder(new PathSearch(routes.FromPoints), pointNodes, placeAt, among.Length, this);
+        int[] siteAtNode = MatrixSpace.PlacesOf(Arrays.Pick(siteNodes, among), Nodes);
+        return () => new Finder(this, new PathSearch(routes.FromPoints), pointNodes, siteAtNode, among.Length);
+    }
+
+    public override int[] Homes()
+    {
+        var labels = new NearestSourceLabels(routes.FromPoints, pointNodes, perNode: 1);
+        return Array.ConvertAll(siteNodes, labels.NearestSource);
     }
 
     public override int[] OrderPoints(int[] some) => [.. some.OrderBy(point => routes.Rank[pointNodes[point]])];
 
     public override int[] OrderSites(int[] some) => [.. some.OrderBy(site => routes.Rank[siteNodes[site]])];
 
-    /// <summary>With far more points than sites, searches from the sites beat one from each point; rows then hold at least 3 sites, not <paramref name="least"/>.</summary>
+    /// <inheritdoc/>
+    /// <remarks>
+    /// With far more points than sites, the searches start at the sites. Rows with a radius then hold at least
+    /// <see cref="NetworkSpaceParameters.MinRadiusRowLength"/> sites, whatever <paramref name="least"/> is.
+    /// </remarks>
     public override NearRows Near(int[] from, int[] among, double[]? radii, int least, int most, SearchContext context)
     {
-        if (
-            from.Length < 4 * among.Length
-            || (radii is null ? least > 24 : (long)from.Length * routes.FromPoints.Nodes < 3e7)
-        )
+        bool hasManyPoints = from.Length >= _parameters.MinPointsPerSite * among.Length;
+        bool suitsLabels = radii is null
+            ? least <= _parameters.MaxLabelledRowLength
+            : (long)from.Length * Nodes >= _parameters.MinWorkForRadiusSearchFromSites;
+        if (!hasManyPoints || !suitsLabels)
             return base.Near(from, among, radii, least, most, context);
-        int each = Math.Min(radii is null ? least : 2, among.Length) + 1;
-        Labels labels = Label(routes.FromSites, Arrays.Pick(siteNodes, among), each);
-        int[] nodes = Arrays.Pick(pointNodes, from);
-        if (radii is null)
-        {
-            return NearRows.Build(from.Length, context, () => (row, list) =>
-                {
-                    list.Count = 0;
-                    for (int k = nodes[row] * each, end = k + labels.Counts[nodes[row]]; k < end; k++)
-                        Add(list, labels.Sites[k], labels.Lengths[k]);
-                    return list.Trim(-1, least, least) ?? double.PositiveInfinity;
-                });
-        }
 
-        double[] reach =
-        [
-            .. nodes.Select(
-                (node, row) =>
-                    labels.Counts[node] < each
-                        ? routes.Total
-                        : Math.Clamp(
-                            ruler.Reach(radii[row]) * routes.StepsPerUnit,
-                            labels.Lengths[(node + 1) * each - 1],
-                            2 * routes.Total
-                        )
-            ),
-        ];
-        List<(int Site, double Length)>?[] found = WithinReach(nodes, reach, among, context);
-        return NearRows.Build(from.Length, context, () => (row, list) =>
-            {
-                list.Count = 0;
-                foreach ((int site, double length) in found[nodes[row]] ?? [])
-                {
-                    if (length <= reach[row])
-                        Add(list, site, length);
-                }
-
-                list.Sort();
-                return list.Trim(double.PositiveInfinity, 0, most)
-                    ?? (
-                        list.Count == among.Length || reach[row] >= routes.Total || radii[row] >= ruler.Limit
-                            ? double.PositiveInfinity
-                            : Measure(reach[row])
-                    );
-            });
+        int[] rowNodes = Arrays.Pick(pointNodes, from);
+        return radii is null
+            ? NearestRowsFromSites(rowNodes, among, least, context)
+            : RadiusRowsFromSites(rowNodes, among, radii, most, context);
     }
 
-    public override int[] Homes()
-    {
-        Labels labels = Label(routes.FromPoints, pointNodes, 1);
-        return Array.ConvertAll(siteNodes, node => labels.Counts[node] == 0 ? -1 : labels.Sites[node]);
-    }
+    private static bool AreStronglyConnected(Routes routes, int[] pointNodes, int[] siteNodes) =>
+        pointNodes.Concat(siteNodes).All(node => routes.PartOf[node] == routes.PartOf[pointNodes[0]]);
 
     private double Measure(double length) => ruler.Measure(length / routes.StepsPerUnit);
 
-    private void Add(NearList list, int site, double length)
+    private void AddIfReachable(NearList list, int site, double length)
     {
-        if (Measure(length) is var distance && double.IsFinite(distance))
+        double distance = Measure(length);
+        if (double.IsFinite(distance))
             list.Add(site, distance);
     }
 
-    /// <summary>For each node, the sites that it or a point behind it has within reach. A site's search ends where no point is left to want it.</summary>
-    private List<(int Site, double Length)>?[] WithinReach(
-        int[] nodes,
-        double[] reach,
-        int[] among,
-        SearchContext context
-    )
+    private PathSearch RentSearch() =>
+        _idleSearches.TryTake(out PathSearch? idle) ? idle : new PathSearch(routes.FromSites);
+
+    private NearestSourceLabels LabelWithSites(int[] sites, int perNode) =>
+        new(routes.FromSites, Arrays.Pick(siteNodes, sites), perNode);
+
+    private NearRows TableFromPoints(SearchContext context) =>
+        base.Near(Arrays.Range(Points), Arrays.Range(Sites), radii: null, least: Sites, most: Sites, context);
+
+    private NearRows TableFromSites(SearchContext context)
     {
-        Graph outward = routes.FromPoints;
-        double[] spare = Arrays.Filled(outward.Nodes, -1.0);
-        var frontier = new PriorityQueue<int, double>(nodes.Select((node, row) => (node, -reach[row])));
-        while (frontier.TryDequeue(out int node, out double negative))
-        {
-            if (spare[node] >= 0)
-                continue;
-            spare[node] = -negative;
-            for (int arc = outward.Start[node]; arc < outward.Start[node + 1]; arc++)
-            {
-                if (spare[outward.Head[arc]] < 0 && outward.Length[arc] <= spare[node])
-                    frontier.Enqueue(outward.Head[arc], outward.Length[arc] - spare[node]);
-            }
-        }
-
-        var columns = new List<(int Node, double Length)>[among.Length];
-        context.For(among.Length, place =>
-        {
-            PathSearch search = _idle.TryTake(out PathSearch? idle) ? idle : new(routes.FromSites);
-            search.StartAt(siteNodes[among[place]], spare);
-            for (columns[place] = []; search.Next(out int node, out double length); )
-                columns[place].Add((node, length));
-            _idle.Add(search);
-        });
-        var found = new List<(int, double)>?[outward.Nodes];
-        for (int place = 0; place < among.Length; place++)
-        {
-            foreach ((int node, double length) in columns[place])
-                (found[node] ??= []).Add((place, length));
-        }
-
-        return found;
-    }
-
-    private NearRows ByColumns(SearchContext context)
-    {
-        int[] all = Arrays.Range(Points);
+        int[] allPoints = Arrays.Range(Points);
         var columns = new double[Sites][];
-        context.For(Sites, site => Column(site, all, columns[site] = new double[Points]));
-        return NearRows.Build(Points, context, () => (row, list) =>
-            {
-                list.Count = 0;
-                for (int site = 0; site < Sites; site++)
-                {
-                    if (double.IsFinite(columns[site][row]))
-                        list.Add(site, columns[site][row]);
-                }
+        context.For(Sites, site =>
+        {
+            columns[site] = new double[Points];
+            Column(site, allPoints, columns[site]);
+        });
+        return NearRows.Build(Points, context, () => FillRow);
 
-                list.Sort();
-                return double.PositiveInfinity;
-            });
+        double FillRow(int point, NearList list)
+        {
+            list.Count = 0;
+            for (int site = 0; site < Sites; site++)
+            {
+                double distance = columns[site][point];
+                if (double.IsFinite(distance))
+                    list.Add(site, distance);
+            }
+
+            list.Sort();
+            return double.PositiveInfinity;
+        }
     }
 
-    /// <summary>Gives every node its so many nearest sites. A site's search stops at nodes that are full, as none behind them can need it.</summary>
-    private static Labels Label(Graph graph, int[] sites, int each)
+    /// <summary>The rows of the <paramref name="count"/> nearest sites of some nodes.</summary>
+    private NearRows NearestRowsFromSites(int[] rowNodes, int[] among, int count, SearchContext context)
     {
-        var labels = new Labels(
-            new int[graph.Nodes],
-            new int[checked(graph.Nodes * each)],
-            new double[graph.Nodes * each]
-        );
-        bool Wants(int node, int site) =>
-            labels.Counts[node] < each && !labels.Sites.AsSpan(node * each, labels.Counts[node]).Contains(site);
-        var frontier = new PriorityQueue<(int Node, int Site), double>();
-        for (int place = 0; place < sites.Length; place++)
-            frontier.Enqueue((sites[place], place), 0);
-        while (frontier.TryDequeue(out (int Node, int Site) next, out double length))
+        // The extra label gives the lower bound on the sites that a row leaves out.
+        NearestSourceLabels labels = LabelWithSites(among, perNode: Math.Min(count, among.Length) + 1);
+        return NearRows.Build(rowNodes.Length, context, () => FillRow);
+
+        double FillRow(int row, NearList list)
         {
-            (int node, int site) = next;
-            bool winsTie =
-                each == 1 && labels.Counts[node] == 1 && labels.Lengths[node] == length && site < labels.Sites[node];
-            if (!winsTie && !Wants(node, site))
+            int node = rowNodes[row];
+            list.Count = 0;
+            for (int rank = 0; rank < labels.CountAt(node); rank++)
+                AddIfReachable(list, labels.Source(node, rank), labels.Length(node, rank));
+            return list.Trim(NearFinder.NoRadius, least: count, most: count) ?? double.PositiveInfinity;
+        }
+    }
+
+    /// <summary>The rows of the sites within the radii of some nodes.</summary>
+    private NearRows RadiusRowsFromSites(int[] rowNodes, int[] among, double[] radii, int most, SearchContext context)
+    {
+        double[] reach = ReachOfRows(rowNodes, among, radii);
+        List<(int Site, double Length)>?[] sitesAtNode = SearchFromSites(among, NodeLimits(rowNodes, reach), context);
+        return NearRows.Build(rowNodes.Length, context, () => FillRow);
+
+        double FillRow(int row, NearList list)
+        {
+            list.Count = 0;
+            foreach ((int site, double length) in sitesAtNode[rowNodes[row]] ?? [])
+            {
+                if (length <= reach[row])
+                    AddIfReachable(list, site, length);
+            }
+
+            list.Sort();
+            if (list.Trim(radius: double.PositiveInfinity, least: 0, most) is { } firstDropped)
+                return firstDropped;
+            bool hasAllReachable =
+                list.Count == among.Length || reach[row] >= routes.Total || radii[row] >= ruler.Limit;
+            return hasAllReachable ? double.PositiveInfinity : Measure(reach[row]);
+        }
+    }
+
+    /// <summary>For each row, its radius as a finite length, widened so that it holds the nearest few sites.</summary>
+    private double[] ReachOfRows(int[] rowNodes, int[] among, double[] radii)
+    {
+        int perNode = Math.Min(_parameters.MinRadiusRowLength, among.Length + 1);
+        NearestSourceLabels labels = LabelWithSites(among, perNode);
+        var reach = new double[rowNodes.Length];
+        for (int row = 0; row < reach.Length; row++)
+        {
+            int node = rowNodes[row];
+            double wanted = ruler.Reach(radii[row]) * routes.StepsPerUnit;
+            reach[row] = labels.IsFull(node)
+                ? Math.Clamp(wanted, labels.LongestAt(node), 2 * routes.Total)
+                : routes.Total;
+        }
+
+        return reach;
+    }
+
+    /// <summary>
+    /// For each node, the most reach that any row has left on arriving there, or a negative number if none arrives.
+    /// A site that is farther from the node than this is of no use to a row whose path runs through the node.
+    /// </summary>
+    private double[] NodeLimits(int[] rowNodes, double[] reach)
+    {
+        Graph graph = routes.FromPoints;
+        double[] limits = Arrays.Filled(graph.Nodes, -1.0);
+
+        // This is Dijkstra's search for the largest remainder, so the priorities are negated.
+        var frontier = new PriorityQueue<int, double>(rowNodes.Select((node, row) => (node, -reach[row])));
+        while (frontier.TryDequeue(out int node, out double priority))
+        {
+            if (limits[node] >= 0)
                 continue;
-            int at = winsTie ? node : node * each + labels.Counts[node]++;
-            (labels.Sites[at], labels.Lengths[at]) = (site, length);
+            double remainder = -priority;
+            limits[node] = remainder;
             for (int arc = graph.Start[node]; arc < graph.Start[node + 1]; arc++)
             {
-                if (
-                    Wants(graph.Head[arc], site)
-                    || (each == 1 && labels.Lengths[graph.Head[arc]] == length + graph.Length[arc])
-                )
-                    frontier.Enqueue((graph.Head[arc], site), length + graph.Length[arc]);
+                int head = graph.Head[arc];
+                if (limits[head] < 0 && graph.Length[arc] <= remainder)
+                    frontier.Enqueue(head, graph.Length[arc] - remainder);
             }
         }
 
-        return labels;
+        return limits;
     }
 
-    private sealed record Labels(int[] Counts, int[] Sites, double[] Lengths);
+    /// <summary>For each node, the sites within its limit, by their index in <paramref name="among"/>.</summary>
+    private List<(int Site, double Length)>?[] SearchFromSites(int[] among, double[] limits, SearchContext context)
+    {
+        var nodesOfSite = new List<(int Node, double Length)>[among.Length];
+        context.For(among.Length, site => nodesOfSite[site] = NodesWithinLimits(siteNodes[among[site]], limits));
 
-    private sealed class Finder(PathSearch search, int[] pointNodes, int[] placeAt, int sites, NetworkSpace space)
+        var sitesAtNode = new List<(int Site, double Length)>?[Nodes];
+        for (int site = 0; site < among.Length; site++)
+        {
+            foreach ((int node, double length) in nodesOfSite[site])
+            {
+                sitesAtNode[node] ??= [];
+                sitesAtNode[node]!.Add((site, length));
+            }
+        }
+
+        return sitesAtNode;
+    }
+
+    private List<(int Node, double Length)> NodesWithinLimits(int source, double[] limits)
+    {
+        List<(int Node, double Length)> reached = [];
+        PathSearch search = RentSearch();
+        search.StartAt(source, limits);
+        while (search.Next(out int node, out double length))
+            reached.Add((node, length));
+        _idleSearches.Add(search);
+        return reached;
+    }
+
+    /// <summary>Searches outwards from a point, and so meets the sites in ascending order of distance.</summary>
+    private sealed class Finder(NetworkSpace space, PathSearch search, int[] pointNodes, int[] siteAtNode, int sites)
         : NearFinder
     {
         public override void Within(int point, double radius, NearList list) =>
-            Sorted(point, radius, 0, int.MaxValue, list);
+            Sorted(point, radius, least: 0, most: int.MaxValue, list);
 
-        public override void Nearest(int point, int count, NearList list) => Sorted(point, -1, count, count, list);
+        public override void Nearest(int point, int count, NearList list) =>
+            Sorted(point, NoRadius, least: count, most: count, list);
 
         public override double Sorted(int point, double radius, int least, int most, NearList list)
         {
@@ -254,10 +290,11 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
             while (list.Count < sites && search.Next(out int node, out double length))
             {
                 double distance = space.Measure(length);
-                if (double.IsInfinity(distance) || list.Count >= most || (list.Count >= least && distance > radius))
+                bool isRowComplete = list.Count >= most || (list.Count >= least && distance > radius);
+                if (isRowComplete || double.IsInfinity(distance))
                     return distance;
-                if (placeAt[node] >= 0)
-                    list.Add(placeAt[node], distance);
+                if (siteAtNode[node] >= 0)
+                    list.Add(siteAtNode[node], distance);
             }
 
             return double.PositiveInfinity;

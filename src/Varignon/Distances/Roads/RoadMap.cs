@@ -2,147 +2,198 @@ using System.Globalization;
 
 namespace Varignon.Distances;
 
-/// <summary>A way of a map.</summary>
-/// <param name="Nodes">The places that it runs through.</param>
-/// <param name="Forward">The cost of a kilometre along its nodes; infinite if that is not allowed.</param>
-/// <param name="Backward">The same against its nodes.</param>
-/// <param name="AllowsStops">Whether a trip can begin or end on it.</param>
-internal sealed record Road(int[] Nodes, double Forward, double Backward, bool AllowsStops);
-
 /// <summary>Roads on the Earth, cut into stretches from one junction to the next. Immutable.</summary>
+/// <remarks>
+/// A <em>place</em> is any OpenStreetMap node that a road runs through. A <em>junction</em> is a place at which a road
+/// ends or roads meet. Only junctions are nodes of the graph.
+/// </remarks>
 internal sealed class RoadMap : IRoads
 {
-    /// <summary>A part of the map is a cut-off piece, which nothing snaps to, if it has fewer junctions than this and under half the largest part's length.</summary>
-    private const int LargePart = 1000;
-
-    private static readonly Geometry Sphere = new(DistanceKind.GreatCircle, 2);
+    private static readonly Geometry Sphere = new(DistanceKind.GreatCircle, coordinates: 2);
 
     private readonly double[] _positions;
     private readonly Lazy<RoadIndex> _index;
 
+    /// <summary>Finds the junctions, and cuts the roads at them.</summary>
+    /// <param name="ids">The OpenStreetMap id of each place.</param>
+    /// <param name="places">The latitude and longitude of each place.</param>
+    /// <param name="roads">The roads, which name places by their index.</param>
+    /// <param name="isTime">Whether the roads' costs are minutes rather than kilometres.</param>
     public RoadMap(long[] ids, Places places, Road[] roads, bool isTime)
     {
-        (_positions, IsTime) = (Sphere.Embed(places), isTime);
-        var uses = new int[ids.Length];
-        foreach (Road road in roads)
-        {
-            for (int k = 0; k < road.Nodes.Length; k++)
-                uses[road.Nodes[k]] += k == 0 || k == road.Nodes.Length - 1 ? 2 : 1;
-        }
+        _positions = Sphere.Embed(places);
+        IsTime = isTime;
 
-        int[] junctions = Arrays.Where(ids.Length, node => uses[node] > 1),
-            numberOf = MatrixSpace.PlacesOf(junctions, ids.Length);
-        (Nodes, Stretches) = (junctions.Length, [.. roads.SelectMany(road => Cut(road, numberOf))]);
+        int[] placeOfNode = FindJunctions(roads, ids.Length);
+        int[] nodeOfPlace = MatrixSpace.PlacesOf(placeOfNode, ids.Length);
+        Nodes = placeOfNode.Length;
+        Stretches = [.. roads.SelectMany(road => CutAtJunctions(road, nodeOfPlace))];
         Kilometres = Stretches.Sum(stretch => stretch.Length);
-        Stops = Usable();
-        JunctionNodes =
-        [
-            .. Stops.SelectMany(stop => new[] { Stretches[stop].From, Stretches[stop].To }).Distinct().Order(),
-        ];
-        Junctions = new SiteList(
-            places.Pick(Arrays.Pick(junctions, JunctionNodes)),
-            JunctionNodes.Select(node => string.Create(CultureInfo.InvariantCulture, $"n{ids[junctions[node]]}"))
-        );
-        _index = new(() => new RoadIndex(this));
+
+        Stops = FindStops();
+        JunctionNodes = EndsOf(Stops);
+        int[] junctionPlaces = Arrays.Pick(placeOfNode, JunctionNodes);
+        Junctions = new SiteList(places.Pick(junctionPlaces), junctionPlaces.Select(place => JunctionId(ids[place])));
+        _index = new Lazy<RoadIndex>(() => new RoadIndex(this));
     }
 
-    /// <summary>Whether costs are minutes, and not kilometres.</summary>
+    /// <summary>Whether costs are minutes rather than kilometres.</summary>
     public bool IsTime { get; }
 
+    /// <summary>The total length of the roads.</summary>
     public double Kilometres { get; }
 
-    /// <summary>The number of ends of stretches.</summary>
+    /// <summary>The number of junctions, which are the ends of stretches.</summary>
     public int Nodes { get; }
 
     public Stretch[] Stretches { get; }
 
-    /// <summary>The stretches that points and sites may snap to.</summary>
+    /// <summary>The indices of the stretches that points and sites may snap to.</summary>
     public int[] Stops { get; }
 
-    /// <summary>The ends of those stretches, named by their OpenStreetMap nodes.</summary>
+    /// <summary>The ends of the <see cref="Stops"/> as sites, named by their OpenStreetMap nodes.</summary>
     public SiteList Junctions { get; }
 
+    /// <summary>The graph node of each of the <see cref="Junctions"/>.</summary>
     public int[] JunctionNodes { get; }
 
+    /// <summary>The spatial index of the <see cref="Stops"/>, which is built on first use.</summary>
     public RoadIndex Index => _index.Value;
 
-    /// <summary>The unit vector of one of the places that roads run through.</summary>
-    public ReadOnlySpan<double> Position(int place) => _positions.AsSpan(3 * place, 3);
+    /// <summary>The unit vector of a place.</summary>
+    public ReadOnlySpan<double> Position(int place) =>
+        _positions.AsSpan(Geometry.SphereDims * place, Geometry.SphereDims);
 
-    /// <summary>The unit vector of the spot so many kilometres along a stretch.</summary>
+    /// <summary>The unit vector of the location <paramref name="along"/> kilometres into a stretch.</summary>
     public double[] At(Stretch stretch, double along)
     {
-        int found = Array.BinarySearch(stretch.Along, along),
-            k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, stretch.Places.Length - 2);
-        double length = stretch.Along[k + 1] - stretch.Along[k],
-            share = length > 0 ? (along - stretch.Along[k]) / length : 0;
-        double[] position =
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(axis =>
-                    (1 - share) * Position(stretch.Places[k])[axis] + share * Position(stretch.Places[k + 1])[axis]
-                ),
-        ];
+        int found = Array.BinarySearch(stretch.Along, along);
+        int lastPassed = found < 0 ? ~found - 1 : found;
+        int segment = Math.Clamp(lastPassed, 0, stretch.Places.Length - 2);
+        double length = stretch.Along[segment + 1] - stretch.Along[segment];
+        double share = length > 0 ? (along - stretch.Along[segment]) / length : 0;
+
+        ReadOnlySpan<double> from = Position(stretch.Places[segment]);
+        ReadOnlySpan<double> to = Position(stretch.Places[segment + 1]);
+        var position = new double[Geometry.SphereDims];
+        for (int axis = 0; axis < position.Length; axis++)
+            position[axis] = (1 - share) * from[axis] + share * to[axis];
         Sphere.Project(position);
         return position;
     }
 
-    private IEnumerable<Stretch> Cut(Road road, int[] numberOf)
+    private static string JunctionId(long osmId) => string.Create(CultureInfo.InvariantCulture, $"n{osmId}");
+
+    /// <summary>The places at which a road ends, or which roads pass more than once, in ascending order.</summary>
+    private static int[] FindJunctions(Road[] roads, int places)
     {
-        for (int first = 0, last = 1; last < road.Nodes.Length; last++)
+        var isPassed = new bool[places];
+        var isJunction = new bool[places];
+        foreach (Road road in roads)
         {
-            if (numberOf[road.Nodes[last]] < 0)
+            for (int k = 0; k < road.Nodes.Length; k++)
+            {
+                int place = road.Nodes[k];
+                bool isEnd = k == 0 || k == road.Nodes.Length - 1;
+                isJunction[place] |= isEnd || isPassed[place];
+                isPassed[place] = true;
+            }
+        }
+
+        return Arrays.Where(places, place => isJunction[place]);
+    }
+
+    private IEnumerable<Stretch> CutAtJunctions(Road road, int[] nodeOfPlace)
+    {
+        int first = 0;
+        for (int last = 1; last < road.Nodes.Length; last++)
+        {
+            if (nodeOfPlace[road.Nodes[last]] < 0)
                 continue;
             int[] places = road.Nodes[first..(last + 1)];
-            var along = new double[places.Length];
-            for (int k = 1; k < places.Length; k++)
-                along[k] =
-                    along[k - 1] + Geometry.EarthRadiusKm * Sphere.Length(Position(places[k - 1]), Position(places[k]));
-            yield return new Stretch(numberOf[places[0]], numberOf[places[^1]], places, along, road);
+            int from = nodeOfPlace[places[0]];
+            int to = nodeOfPlace[places[^1]];
+            yield return new Stretch(from, to, places, KilometresAlong(places), road);
             first = last;
         }
     }
 
-    /// <summary>The stretches from which one can both leave and return within a large part. A map without any, such as one one-way street, keeps all.</summary>
-    private int[] Usable()
+    private double[] KilometresAlong(int[] places)
     {
-        Edge[] edges = [.. Stretches.SelectMany(stretch => stretch.Edges(stretch.From, 0, stretch.To, stretch.Length))];
-        (int[] partOf, int parts, _) = Graph.StrongParts(
-            new Graph(Nodes, edges, reversed: false),
-            new Graph(Nodes, edges, reversed: true)
-        );
-        (double[] lengths, int[] sizes) = (new double[parts], new int[parts]);
-        foreach (int part in partOf)
-            sizes[part]++;
-        foreach (Stretch stretch in Stretches.Where(stretch => partOf[stretch.From] == partOf[stretch.To]))
-            lengths[partOf[stretch.From]] += stretch.Length;
-        double longest = lengths.Max();
-        int[] connected = Arrays.Where(Stretches.Length, k =>
-            partOf[Stretches[k].From] is var part
-            && (
-                longest == 0
-                || (part == partOf[Stretches[k].To] && (sizes[part] >= LargePart || lengths[part] >= longest / 2))
-            )
-        );
-        return Array.FindAll(connected, k => Stretches[k].Road.AllowsStops) is { Length: > 0 } stops
-            ? stops
-            : connected;
+        var along = new double[places.Length];
+        for (int k = 1; k < places.Length; k++)
+        {
+            double arc = Sphere.Length(Position(places[k - 1]), Position(places[k]));
+            along[k] = along[k - 1] + Geometry.EarthRadiusKm * arc;
+        }
+
+        return along;
     }
-}
 
-/// <summary>A road between two junctions: the places that it runs through, and the kilometres to each.</summary>
-internal sealed record Stretch(int From, int To, int[] Places, double[] Along, Road Road)
-{
-    public double Length => Along[^1];
-
-    /// <summary>The edges between two nodes on it. Costs are rounded from its start, so that sums along it do not depend on where it is cut.</summary>
-    public IEnumerable<Edge> Edges(int from, double start, int to, double end)
+    /// <summary>The well-connected stretches that allow stops; all well-connected ones if none does.</summary>
+    private int[] FindStops()
     {
-        double Cost(double pace) => Math.Round(Math.Round(pace * end, 9) - Math.Round(pace * start, 9), 9);
-        if (double.IsFinite(Road.Forward))
-            yield return new Edge(from, to, Cost(Road.Forward), OneWay: Road.Forward != Road.Backward);
-        if (double.IsFinite(Road.Backward) && Road.Forward != Road.Backward)
-            yield return new Edge(to, from, Cost(Road.Backward), OneWay: true);
+        int[] connected = FindWellConnected();
+        int[] stops = Array.FindAll(connected, stretch => Stretches[stretch].Road.AllowsStops);
+        return stops.Length > 0 ? stops : connected;
+    }
+
+    /// <summary>
+    /// The stretches inside large strongly connected components, which a trip can both leave and return to. A map
+    /// without any round trip, such as a single one-way street, keeps all its stretches.
+    /// </summary>
+    private int[] FindWellConnected()
+    {
+        StrongComponents components = FindComponents();
+        int[] componentOf = components.ComponentOf;
+        var junctions = new int[components.Count];
+        foreach (int component in componentOf)
+            junctions[component]++;
+
+        var lengths = new double[components.Count];
+        foreach (Stretch stretch in Stretches)
+        {
+            if (componentOf[stretch.From] == componentOf[stretch.To])
+                lengths[componentOf[stretch.From]] += stretch.Length;
+        }
+
+        double longest = lengths.Max();
+        if (longest == 0)
+            return Arrays.Range(Stretches.Length);
+
+        RoadSnappingParameters parameters = RoadSnappingParameters.Default;
+        return Arrays.Where(Stretches.Length, index => IsInLargeComponent(Stretches[index]));
+
+        bool IsInLargeComponent(Stretch stretch)
+        {
+            int component = componentOf[stretch.From];
+            if (component != componentOf[stretch.To])
+                return false;
+            return junctions[component] >= parameters.MinComponentJunctions
+                || lengths[component] >= parameters.MinComponentLengthShare * longest;
+        }
+    }
+
+    private StrongComponents FindComponents()
+    {
+        List<Edge> edges = [];
+        foreach (Stretch stretch in Stretches)
+            edges.AddRange(stretch.Edges(stretch.From, start: 0, stretch.To, end: stretch.Length));
+        var forward = new Graph(Nodes, edges, reversed: false);
+        var backward = new Graph(Nodes, edges, reversed: true);
+        return StrongComponents.Find(forward, backward);
+    }
+
+    /// <summary>The distinct graph nodes at the ends of some stretches, in ascending order.</summary>
+    private int[] EndsOf(int[] stretches)
+    {
+        var isEnd = new bool[Nodes];
+        foreach (int stretch in stretches)
+        {
+            isEnd[Stretches[stretch].From] = true;
+            isEnd[Stretches[stretch].To] = true;
+        }
+
+        return Arrays.Where(Nodes, node => isEnd[node]);
     }
 }
