@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using Varignon.IO.Formats;
@@ -9,47 +10,105 @@ namespace Varignon.IO;
 /// <summary>Reads polygons.</summary>
 public static class AreaFile
 {
-    /// <summary>Reads all polygons of a layer, or of a table's column of WKT, as one area. Coordinates in a known system become longitude and latitude.</summary>
-    /// <exception cref="InvalidInputException">The file cannot be read, or has no polygon.</exception>
+    /// <summary>
+    /// Reads all polygons of a layer, or of a table's column of WKT, as one area. Coordinates in a known system become
+    /// longitude and latitude.
+    /// </summary>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read, or has no polygon.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public static Area Read(string path, ReadOptions? options = null) =>
-        Read(InputFile.Read(path).At(options?.Layer), options?.Format, new ReadContext(options ?? new()));
+        ReadAlone(InputFile.FromPath(path, options), options);
+
+    /// <summary>Reads all polygons from a stream as one area, as if it were a file of the given name.</summary>
+    /// <param name="stream">It is read from its position to its end, and left open. It need not be seekable.</param>
+    /// <param name="name">
+    /// A file name such as <c>lakes.geojson</c>, whose extension picks the format and which messages use.
+    /// A Shapefile must come as a zip file.
+    /// </param>
+    /// <param name="options">How to read it, where its contents do not say.</param>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read, or has no polygon.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = InputFile.OverloadsAreDistinct)]
+    public static Area Read(Stream stream, string name, ReadOptions? options = null) =>
+        ReadAlone(InputFile.FromStream(stream, name, options), options);
 
     internal static Area Read(InputFile file, string? format, ReadContext context)
     {
-        Table table = TableFormats.Open(
-            file,
-            format,
-            context,
-            new(row => ColumnNames.Exact(row, ColumnNames.Shape).Length > 0)
-        );
-        int column = table.HasShapes ? -1 : ShapeField.Find(table);
-        Require.That(
-            table.HasShapes || column >= 0,
-            $"{table.Name} has no geometry. Give polygons as GeoJSON, a Shapefile, a GeoPackage, GeoParquet or a column of WKT."
-        );
+        var wanted = new Wanted(row => ColumnNames.HasAny(row, ColumnNames.Shape));
+        Table table = TableFormats.Open(file, format, context, wanted);
         var shapes = new List<Geometry?>();
-        var field = new ShapeField(column, shapes.Add, required: false);
+        var field = new ShapeField(GeometryColumn(table), shapes.Add, required: false);
         _ = new TableScan(table, context, field);
 
-        Geometry[] polygons =
-        [
-            .. shapes.OfType<Geometry>().SelectMany(PolygonExtracter.GetPolygons).Where(polygon => !polygon.IsEmpty),
-        ];
+        Geometry[] polygons = PolygonsOf(shapes);
         if (polygons.Length == 0)
+        {
             throw file.Error(
                 "there is no polygon in it. Points and lines have no inside; buffer them into polygons first."
             );
-        if (shapes.Count(shape => shape?.Dimension != Dimension.Surface) is > 0 and var others)
+        }
+
+        WarnOfChanges(table, shapes, polygons, context);
+        Envelope extent = new GeometryCollection(polygons).EnvelopeInternal;
+        Crs? system = context.CrsOfShapes(table, extent, field.Srid);
+        MapFrame frame = context.Adopt(system, table.Name);
+
+        string noun = polygons.Length == 1 ? "polygon" : "polygons";
+        string inSystem = system is { IsWgs84: false } ? $" in {system.Name}" : "";
+        context.Note($"{table.Name}: {polygons.Length:N0} {noun}{inSystem}.");
+
+        Geometry InFrame(Geometry polygon)
+        {
+            context.ThrowIfCancelled();
+            return system is null ? polygon : frame.Convert(polygon, system, table.Name);
+        }
+
+        return file.Parse("polygons", () => new Area(polygons.Select(InFrame)));
+    }
+
+    private static Area ReadAlone(InputFile file, ReadOptions? options) =>
+        Read(file, options?.Format, new ReadContext(options ?? new()));
+
+    private static int GeometryColumn(Table table)
+    {
+        if (table.HasShapes)
+            return ShapeField.LayerGeometry;
+        int[] columns = ShapeField.ColumnsIn(table);
+        Require.That(
+            columns.Length > 0,
+            ErrorCode.NotFound,
+            $"{table.Name} has no geometry. "
+                + $"Give polygons as GeoJSON, a Shapefile, a GeoPackage, GeoParquet or a column of WKT."
+        );
+        return columns[0];
+    }
+
+    private static Geometry[] PolygonsOf(List<Geometry?> shapes)
+    {
+        IEnumerable<Geometry> polygons = shapes.OfType<Geometry>().SelectMany(PolygonExtracter.GetPolygons);
+        return [.. polygons.Where(polygon => !polygon.IsEmpty)];
+    }
+
+    /// <summary>Tells of the shapes that the area leaves out, and of those that it mends.</summary>
+    private static void WarnOfChanges(Table table, List<Geometry?> shapes, Geometry[] polygons, ReadContext context)
+    {
+        int others = shapes.Count(shape => shape?.Dimension != Dimension.Surface);
+        if (others > 0)
             context.Warn($"{table.Name}: {others:N0} features are not polygons, and were left out.");
-        if (polygons.Count(polygon => !polygon.IsValid) is > 0 and var crossed)
-            context.Warn($"{table.Name}: {crossed:N0} polygons cross themselves, and were mended.");
-        Crs? own = context.CrsOf(table, new GeometryCollection(polygons).EnvelopeInternal, field.Srid);
-        MapFrame frame = context.Adopt(own, table.Name);
-        context.Notes.Add(
-            $"{table.Name}: {polygons.Length:N0} {(polygons.Length == 1 ? "polygon" : "polygons")}{(own is { IsWgs84: false } ? $" in {own.Name}" : "")}."
-        );
-        return file.Parse("polygons", () =>
-            new Area(own is null ? polygons : polygons.Select(polygon => frame.Convert(polygon, own, table.Name)))
-        );
+
+        int invalid = 0;
+        foreach (Geometry polygon in polygons)
+        {
+            context.ThrowIfCancelled();
+            if (!polygon.IsValid)
+                invalid++;
+        }
+
+        if (invalid > 0)
+            context.Warn($"{table.Name}: {invalid:N0} polygons cross themselves, and were mended.");
     }
 }

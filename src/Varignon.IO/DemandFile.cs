@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Varignon.IO.Formats;
 using Varignon.IO.Tables;
 
@@ -7,11 +8,33 @@ namespace Varignon.IO;
 public static class DemandFile
 {
     /// <summary>Reads a table or a layer. Coordinates in a known system become latitude and longitude.</summary>
-    /// <exception cref="InvalidInputException">The file cannot be read; the message names the line, the column and the remedy.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read. The message names the line, the column and the remedy.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
     public static Demand Read(string path, ReadOptions? options = null) =>
-        Read(InputFile.Read(path), new ReadContext(options ?? new()), needsPlaces: false, asSites: false).Demand;
+        ReadAlone(InputFile.FromPath(path, options), options);
 
-    /// <summary>With <paramref name="asSites"/>, the same rows are also read as candidates, with their costs and limits.</summary>
+    /// <summary>Reads a table or a layer from a stream, as if it were a file of the given name.</summary>
+    /// <param name="stream">It is read from its position to its end, and left open. It need not be seekable.</param>
+    /// <param name="name">
+    /// A file name such as <c>towns.csv</c>, whose extension picks the format and which messages use.
+    /// A Shapefile must come as a zip file.
+    /// </param>
+    /// <param name="options">How to read it, where its contents do not say.</param>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read. The message names the line, the column and the remedy.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The options' token was cancelled.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = InputFile.OverloadsAreDistinct)]
+    public static Demand Read(Stream stream, string name, ReadOptions? options = null) =>
+        ReadAlone(InputFile.FromStream(stream, name, options), options);
+
+    /// <summary>Reads the demand of a request.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="context">What the request's files share.</param>
+    /// <param name="needsPlaces">Whether coordinates are required, as no matrix or network knows the ids.</param>
+    /// <param name="asSites">Whether the same rows are also read as candidates, with their costs and limits.</param>
     internal static (Demand Demand, SiteList? Sites) Read(
         InputFile file,
         ReadContext context,
@@ -20,107 +43,50 @@ public static class DemandFile
     )
     {
         ReadOptions options = context.Options;
-        Table table = TableFormats.Open(
-            file.At(options.Layer),
-            options.Format,
-            context,
-            new(row => CoordinateColumns.AreIn(row, options), "assignments")
-        );
-        PlaceSource? coordinates = CoordinateColumns.Find(table, context);
-        IdColumn? id = IdColumn.Find(table, options.Id, required: coordinates is null);
-        if (coordinates is null && (needsPlaces || id is null))
-            throw CoordinateColumns.Missing(table);
-        (NumberField? weight, string weightNote) = FindWeight(table, options, context);
-        NumberField? load =
-            options.Load is null || IsNone(options.Load, table)
-                ? null
-                : new(table.Column(options.Load, "--load"), Quantity.Amount);
-        TermColumns? terms = asSites ? new(table) : null;
+        var wanted = new Wanted(row => CoordinateColumns.AreIn(row, options), "assignments");
+        Table table = TableFormats.Open(file.At(options.Layer), options.Format, context, wanted);
+        var columns = new DemandColumns(table, context, needsPlaces);
+        FacilityDataColumns? facilityData = asSites ? new FacilityDataColumns(table) : null;
 
-        var scan = new TableScan(
-            table,
-            context,
-            [.. coordinates?.Fields ?? [], id, weight, load, .. terms?.Fields ?? []]
-        );
-        Places? places = coordinates?.Finish(scan);
-        Require.That(
-            options.AxisOrder is null || coordinates is PairSource,
-            "--axis-order applies to a column that holds both coordinates; name it with --location, or leave the option out."
-        );
-        Require.That(
-            options.PolygonPoint is null || coordinates is ShapeSource,
-            "--polygon-point applies to demand that has a geometry; leave it out."
-        );
-        Require.That(
-            places is not null || (options.Crs is null && !options.Radians),
-            "--crs and --radians describe coordinates, but the demand has none; leave them out."
-        );
-        string?[] used =
-        [
-            coordinates?.Description + context.Frame?.Description,
-            weightNote,
-            From("ids", table, id),
-            From("loads", table, load),
-        ];
-        context.Notes.Add(
-            $"{table.Name}: {scan.Rows:N0} points; {string.Join("; ", used.Where(part => !string.IsNullOrEmpty(part)))}{terms?.Description}."
-        );
-        var demand = new Demand(
-            weight is null ? null : scan.Numbers(weight),
-            load is not null ? scan.Numbers(load)
-                : options.Load is null ? null
-                : Arrays.Filled(scan.Rows, 1.0),
-            places,
-            IdColumn.Finish(id, table, scan, context)
-        );
-        Origin.Record(
-            demand,
-            scan,
-            context,
-            [
-                .. coordinates?.Choice ?? [],
-                .. id is null ? [] : new[] { ("id", id.Column) },
-                .. weight is null ? [] : new[] { ("weight", weight.Column) },
-            ]
-        );
-        SiteList? sites = terms?.Finish(scan, demand.Places, demand.Ids);
+        var scan = new TableScan(table, context, [.. columns.Fields, .. facilityData?.Fields ?? []]);
+        Places? places = columns.Coordinates?.Finish(scan);
+        RefuseIdleOptions(options, columns.Coordinates);
+        context.Note($"{table.Name}: {scan.Rows:N0} points; {columns.Describe()}{facilityData?.Description}.");
+
+        double[]? weights = columns.Weights(scan);
+        double[]? loads = columns.Loads(scan);
+        IReadOnlyList<string>? ids = columns.Ids(scan);
+        var demand = new Demand(weights, loads, places, ids);
+        Origin.Record(demand, scan, context, columns.Choice());
+
+        SiteList? sites = facilityData?.Finish(scan, places, ids);
         if (sites is not null)
             Origin.Share(demand, sites);
         return (demand, sites);
     }
 
-    private static (NumberField? Field, string Note) FindWeight(Table table, ReadOptions options, ReadContext context)
+    private static Demand ReadAlone(InputFile file, ReadOptions? options) =>
+        Read(file, new ReadContext(options ?? new()), needsPlaces: false, asSites: false).Demand;
+
+    /// <summary>Refuses the options that describe another kind of coordinates than the file has.</summary>
+    private static void RefuseIdleOptions(ReadOptions options, PlaceSource? coordinates)
     {
-        const string Unweighted = "every point weighs 1";
-        if (options.Weight is not null && IsNone(options.Weight, table))
-            return (null, Unweighted);
-        int[] named = options.Weight is null
-            ? ColumnNames.Exact(table.Header, ColumnNames.Weight)
-            : [table.Column(options.Weight, "--weight")];
-        NumberField? field = named.Length == 1 ? new(named[0], Quantity.Amount) : null;
-        string[] likely =
-        [
-            .. table
-                .Header.Where(
-                    (name, c) => c != field?.Column && ColumnNames.WeightHints.Any(ColumnNames.Plain(name).Contains)
-                )
-                .Take(6)
-                .Select(Table.Quote),
-        ];
-        if (named.Length > 1)
-            context.Warn(
-                $"{table.Name}: {string.Join(" and ", likely)} could each be the weight, so none is used. Choose one with --weight."
-            );
-        string hint =
-            options.Weight is null && likely.Length > 0
-                ? $" (to weigh by {string.Join(" or ", likely)}, give --weight)"
-                : "";
-        return (field, (From("weights", table, field) ?? Unweighted) + hint);
+        Require.That(
+            options.AxisOrder is null || coordinates is PairSource,
+            ErrorCode.ConflictingSettings,
+            $"{ReadProperty.AxisOrder} applies to a column that holds both coordinates; "
+                + $"name it with {ReadProperty.Location}, or leave the option out."
+        );
+        Require.That(
+            options.PolygonPoint is null || coordinates is ShapeSource,
+            ErrorCode.ConflictingSettings,
+            $"{ReadProperty.PolygonPoint} applies to demand that has a geometry; leave it out."
+        );
+        Require.That(
+            coordinates is not null || (options.Crs is null && !options.Radians),
+            ErrorCode.ConflictingSettings,
+            $"{ReadProperty.Crs} and {ReadProperty.Radians} describe coordinates, but the demand has none; "
+                + $"leave them out."
+        );
     }
-
-    private static bool IsNone(string column, Table table) =>
-        column.Equals("none", StringComparison.OrdinalIgnoreCase) && !table.Header.Contains(column);
-
-    private static string? From(string what, Table table, Field? field) =>
-        field is null ? null : $"{what} from {Table.Quote(table.Header[field.Column])}";
 }

@@ -1,23 +1,28 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Unicode;
-using Varignon.Runtime;
 
 namespace Varignon.IO;
 
-/// <summary>The bytes of one input, read once, so that what is hashed is what is parsed.</summary>
-internal sealed class InputFile
+/// <summary>The bytes of one input. They are read once, so that what is hashed is what is parsed.</summary>
+internal sealed class InputFile(string path, byte[] stored)
 {
     public const string StandardInput = "-";
 
-    /// <summary>The most bytes of a file, packed or unpacked.</summary>
+    /// <summary>The most bytes of a file, packed or unpacked, which is about what one array can hold.</summary>
     public const int MostBytes = 2_000_000_000;
 
-    private readonly byte[] _stored;
-    private byte[]? _content;
+    /// <summary>Why a reader's overloads for a path and for a stream may both have optional parameters.</summary>
+    public const string OverloadsAreDistinct = "The first parameters differ in type, so no call is ambiguous.";
 
-    public InputFile(string path, byte[] bytes) => (Path, _stored) = (path, bytes);
+    /// <summary>Sets a sheet or a layer apart from the path, as in book.xlsx#Depots.</summary>
+    private const char PartMark = '#';
+
+    private const string GzipExtension = ".gz";
+
+    /// <summary>The bytes of a gzip file's header and trailer.</summary>
+    private const int ShortestGzip = 18;
 
     /// <summary>The extensions of the files that belong to a .shp.</summary>
     public static string[] Sidecars => [".dbf", ".prj", ".cpg"];
@@ -28,100 +33,99 @@ internal sealed class InputFile
     /// <summary>The files that belong to this one, by their extensions. They count in its hash.</summary>
     public Dictionary<string, byte[]> Companions { get; private init; } = [];
 
-    /// <summary>As the user wrote it.</summary>
-    public string Path { get; }
+    /// <summary>The path as the user wrote it, or the name that was given with a stream.</summary>
+    public string Path => path;
 
-    /// <summary>For messages.</summary>
-    public string Name => Path == StandardInput ? "standard input" : Path;
+    /// <summary>What messages call the file.</summary>
+    public string Name => path == StandardInput ? "standard input" : path;
 
-    /// <summary>In lower case, with the dot, and without a final .gz.</summary>
-    public string Extension =>
-        System
-            .IO.Path.GetExtension(Path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Path[..^3] : Path)
-            .ToLowerInvariant();
+    /// <summary>The extension in lower case, with the dot, and without a final .gz.</summary>
+    public string Extension => ExtensionOf(path);
 
     /// <summary>The bytes, unpacked if they were gzipped.</summary>
-    public byte[] Content => _content ??= _stored is [0x1F, 0x8B, ..] ? Unpack() : _stored;
+    public byte[] Content => field ??= IsGzipped ? Unpack() : stored;
+
+    /// <summary>Stops the unpacking of <see cref="Content"/>.</summary>
+    private CancellationToken Cancellation { get; init; }
+
+    private bool IsGzipped => stored is [0x1F, 0x8B, ..];
 
     /// <summary>Takes book.xlsx#Depots apart, unless there is a file of that name.</summary>
     public static (string File, string? Part) Split(string path, Func<string, bool> exists)
     {
-        for (int mark = exists(path) ? -1 : path.IndexOf('#'); mark >= 0; mark = path.IndexOf('#', mark + 1))
+        if (exists(path))
+            return (path, null);
+        for (int mark = 0; mark < path.Length; mark++)
         {
-            if (exists(path[..mark]))
+            if (path[mark] == PartMark && exists(path[..mark]))
                 return (path[..mark], path[(mark + 1)..]);
         }
 
         return (path, null);
     }
 
-    public static InputFile Read(string path, Func<Stream>? standardInput = null)
+    /// <summary>Reads a file with those that belong to it, or standard input. The path may name a part.</summary>
+    public static InputFile Read(string path, Func<Stream>? standardInput = null) =>
+        Load(path, standardInput, CancellationToken.None);
+
+    /// <summary>Reads a file for a public reader, at the layer that the options name.</summary>
+    public static InputFile FromPath(string path, ReadOptions? options) =>
+        Load(path, standardInput: null, options?.CancellationToken ?? default).At(options?.Layer);
+
+    /// <summary>Reads the rest of a caller's stream for a public reader, and leaves it open.</summary>
+    public static InputFile FromStream(Stream stream, string name, ReadOptions? options)
     {
-        (path, string? part) = Split(path, File.Exists);
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentException.ThrowIfNullOrWhiteSpace(name);
+        if (!stream.CanRead)
+            throw new ArgumentException("The stream is closed, or is not open for reading.", nameof(stream));
+
+        string extension = ExtensionOf(name);
+        bool isPartOfShapefile = extension is ".shp" or ".shx" || Sidecars.Contains(extension);
+        Require.That(
+            !isPartOfShapefile,
+            ErrorCode.UnreadableInput,
+            $"{name}: a Shapefile is several files, and a stream holds only one. "
+                + $"Pack the .shp, .dbf and .prj in one .zip, and give that."
+        );
+
+        CancellationToken cancellation = options?.CancellationToken ?? default;
         try
         {
-            if (Directory.Exists(path))
-                throw new InvalidInputException($"{path} is a folder; name a file.");
-            using Stream stream =
-                path == StandardInput
-                    ? (standardInput ?? Console.OpenStandardInput)()
-                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            var file = new InputFile(path, ReadAll(stream, path)) { Part = part };
-            foreach (string extension in file.Extension == ".shp" ? Sidecars : [])
-            {
-                string? beside = new[] { extension, extension.ToUpperInvariant() }
-                    .Select(end => System.IO.Path.ChangeExtension(path, end))
-                    .FirstOrDefault(File.Exists);
-                if (beside is not null)
-                    file.Companions[extension] = Read(beside)._stored;
-            }
-
-            return file;
+            byte[] bytes = StreamBytes.ReadToEnd(stream, name, mayStall: true, cancellation);
+            return new InputFile(name, bytes) { Part = options?.Layer, Cancellation = cancellation };
         }
-        catch (Exception failure)
-            when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        catch (Exception failure) when (failure is IOException or InvalidDataException)
         {
-            throw new InvalidInputException($"{path}: there is no such file. Check the name and the folder.", failure);
-        }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            throw new InvalidInputException($"{path} cannot be read: {failure.Message}", failure);
+            throw Unreadable(name, failure);
         }
     }
 
-    public static byte[] ReadAll(Stream stream, string name)
-    {
-        string tooLarge =
-            $"{name} is larger than the limit of 2 GB; leave out the columns or rows that are not needed.";
-        if (stream.CanSeek && stream.Length > 0)
-        {
-            Require.That(stream.Length <= MostBytes, tooLarge);
-            if (stream.Length > 1e7)
-                Memory.Need(
-                    1.5 * stream.Length,
-                    Memory.Available,
-                    $"Leave out the columns or rows of {name} that are not needed"
-                );
-            byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
-            stream.ReadExactly(bytes);
-            return bytes;
-        }
+    /// <summary>The rest of a stream that the library itself opened, such as an entry of an archive.</summary>
+    public static byte[] ReadAll(Stream stream, string name, CancellationToken cancellation = default) =>
+        StreamBytes.ReadToEnd(stream, name, mayStall: false, cancellation);
 
-        using var all = new MemoryStream();
-        var buffer = new byte[1 << 16];
-        for (int read; (read = stream.Read(buffer)) > 0; all.Write(buffer, 0, read))
-            Require.That(all.Length + read <= MostBytes, tooLarge);
-        return all.ToArray();
-    }
+    /// <summary>The encoding of this name.</summary>
+    public static Encoding Named(string name) => TextDecoding.EncodingNamed(name);
 
     /// <summary>The same file, at this sheet or layer if one is given.</summary>
-    public InputFile At(string? part) =>
-        part is null ? this : new(Path, _stored) { Part = part, Companions = Companions };
+    public InputFile At(string? part)
+    {
+        if (part is null)
+            return this;
+        return new InputFile(path, stored)
+        {
+            Part = part,
+            Companions = Companions,
+            Cancellation = Cancellation,
+        };
+    }
 
+    /// <summary>The hash of the bytes as they are stored, followed by those of the companions.</summary>
     public string Sha256()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(_stored);
+        hash.AppendData(stored);
         foreach (string extension in Sidecars.Where(Companions.ContainsKey))
             hash.AppendData(Companions[extension]);
         return Convert.ToHexStringLower(hash.GetHashAndReset());
@@ -137,47 +141,16 @@ internal sealed class InputFile
         catch (Exception failure) when (failure is not (VarignonException or OperationCanceledException))
         {
             throw new InvalidInputException(
-                $"{Name} cannot be read as {format}: it is damaged, cut short or locked by a password. Get the file again, or save it anew.",
+                ErrorCode.UnreadableInput,
+                $"{Name} cannot be read as {format}: it is damaged, cut short or locked by a password. "
+                    + $"Get the file again, or save it anew.",
                 failure
             );
         }
     }
 
-    /// <summary>The content as UTF-8 without a byte-order mark: by its mark, else as UTF-16 or UTF-8 if it looks so, else as Windows-1252.</summary>
-    public ArraySegment<byte> Text(ReadContext context)
-    {
-        byte[] bytes = Content;
-        (Encoding? encoding, int mark) = bytes switch
-        {
-            _ when context.Encoding is { } name => (
-                Named(name),
-                bytes.AsSpan().StartsWith(Named(name).Preamble) ? Named(name).Preamble.Length : 0
-            ),
-            [0xEF, 0xBB, 0xBF, ..] => (null, 3),
-            [0xFF, 0xFE, 0, 0, ..] => (Encoding.UTF32, 4),
-            [0xFF, 0xFE, ..] => (Encoding.Unicode, 2),
-            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode, 2),
-            [not 0, 0, _, 0, ..] => (Encoding.Unicode, 0),
-            [0, not 0, 0, ..] => (Encoding.BigEndianUnicode, 0),
-            _ => (null, 0),
-        };
-        if (encoding is null && !Utf8.IsValid(bytes))
-            encoding = Named("windows-1252");
-        ArraySegment<byte> text = encoding is null
-            ? new ArraySegment<byte>(bytes, mark, bytes.Length - mark)
-            : Encoding.Convert(encoding, Encoding.UTF8, bytes, mark, bytes.Length - mark);
-        while (text.Count > 0 && text[^1] is 0x1A or 0)
-            text = text[..^1];
-        Require.That(
-            !text.AsSpan().Contains((byte)0),
-            $"{Name} is not a text file. If it is in another format, give it that extension or name it with --format."
-        );
-        if (context.Encoding is null && encoding?.CodePage == 1252)
-            context.Warn(
-                $"{Name} is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding, such as --encoding windows-1250."
-            );
-        return text;
-    }
+    /// <summary>The content as UTF-8 without a byte-order mark, whatever its encoding.</summary>
+    public ArraySegment<byte> Text(ReadContext context) => TextDecoding.ToUtf8(this, context);
 
     /// <summary>An error whose message is the file's name, a colon and the <paramref name="fault"/>.</summary>
     public InvalidInputException Error(
@@ -186,36 +159,85 @@ internal sealed class InputFile
         Exception? cause = null
     ) => new(code, $"{Name}: {fault}", cause);
 
-    public static Encoding Named(string name)
+    private static InputFile Load(string pathAndPart, Func<Stream>? standardInput, CancellationToken cancellation)
     {
+        (string path, string? part) = Split(pathAndPart, File.Exists);
+        byte[] bytes = ReadBytes(path, standardInput, cancellation);
+        var file = new InputFile(path, bytes) { Part = part, Cancellation = cancellation };
+        if (file.Extension != ".shp")
+            return file;
+
+        foreach (string extension in Sidecars)
+        {
+            if (FindBeside(path, extension) is { } sidecar)
+                file.Companions[extension] = ReadBytes(sidecar, standardInput: null, cancellation);
+        }
+
+        return file;
+    }
+
+    private static byte[] ReadBytes(string path, Func<Stream>? standardInput, CancellationToken cancellation)
+    {
+        Require.That(!Directory.Exists(path), ErrorCode.UnreadableInput, $"{path} is a folder; name a file.");
+        standardInput ??= Console.OpenStandardInput;
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+            using Stream stream =
+                path == StandardInput
+                    ? standardInput()
+                    : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            return ReadAll(stream, path, cancellation);
         }
-        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        catch (Exception failure)
+            when (failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
             throw new InvalidInputException(
-                $"--encoding '{name}' is unknown; use a name such as utf-8, windows-1250 or shift_jis.",
+                ErrorCode.UnreadableInput,
+                $"{path}: there is no such file. Check the name and the folder.",
                 failure
             );
         }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw Unreadable(path, failure);
+        }
     }
+
+    /// <summary>The path of the file with the same name and this extension, in either case, if there is one.</summary>
+    private static string? FindBeside(string path, string extension)
+    {
+        string[] spellings = [extension, extension.ToUpperInvariant()];
+        return spellings.Select(spelling => System.IO.Path.ChangeExtension(path, spelling)).FirstOrDefault(File.Exists);
+    }
+
+    private static string ExtensionOf(string path)
+    {
+        if (path.EndsWith(GzipExtension, StringComparison.OrdinalIgnoreCase))
+            path = path[..^GzipExtension.Length];
+        return System.IO.Path.GetExtension(path).ToLowerInvariant();
+    }
+
+    private static InvalidInputException Unreadable(string name, Exception failure) =>
+        new(ErrorCode.UnreadableInput, $"{name} cannot be read: {failure.Message}", failure);
 
     private byte[] Unpack()
     {
         const string Damaged = "the gzip data is damaged or cut short; get the file again.";
+        byte[] content;
         try
         {
-            using var stream = new GZipStream(new MemoryStream(_stored), CompressionMode.Decompress);
-            byte[] content = ReadAll(stream, Name);
-
-            // GZipStream takes a truncated file for a short one. The trailer holds the length of the last member.
-            uint declared = _stored.Length < 18 ? uint.MaxValue : BitConverter.ToUInt32(_stored, _stored.Length - 4);
-            return declared <= content.Length ? content : throw Error(Damaged);
+            using var stream = new GZipStream(new MemoryStream(stored), CompressionMode.Decompress);
+            content = ReadAll(stream, Name, Cancellation);
         }
-        catch (InvalidDataException)
+        catch (InvalidDataException failure)
         {
-            throw Error(Damaged);
+            throw Error(Damaged, cause: failure);
         }
+
+        // GZipStream takes a truncated file for a short one. The trailer ends with the length of the last member.
+        if (stored.Length < ShortestGzip)
+            throw Error(Damaged);
+        uint declaredLength = BinaryPrimitives.ReadUInt32LittleEndian(stored.AsSpan(^sizeof(uint)));
+        return declaredLength <= content.Length ? content : throw Error(Damaged);
     }
 }

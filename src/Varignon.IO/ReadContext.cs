@@ -4,10 +4,14 @@ using Varignon.IO.Tables;
 
 namespace Varignon.IO;
 
-/// <summary>The settings that all files of one request share, the frame that the first of them sets, and what their readers have to say.</summary>
+/// <summary>
+/// What the files of one request share: the options, the frame that the first of them sets, and the notes and warnings
+/// of their readers.
+/// </summary>
 internal sealed class ReadContext(ReadOptions options)
 {
-    private readonly HashSet<string> _doubted = [];
+    /// <summary>The names of the systems whose caveat has been given, so that each is given once.</summary>
+    private readonly HashSet<string> _systemsWarnedOf = [];
 
     public ReadOptions Options => options;
 
@@ -19,13 +23,20 @@ internal sealed class ReadContext(ReadOptions options)
     /// <summary>Whether tables stay in memory, so that outputs can carry their other columns along.</summary>
     public bool KeepsTables { get; init; } = true;
 
-    /// <summary>Null until a file with coordinates has been read.</summary>
+    /// <summary>The coordinates of the problem. It is null until a file with coordinates has been read.</summary>
     public MapFrame? Frame { get; set; }
 
-    /// <summary>The system that the options name.</summary>
-    public Crs? Given => field ??= options.Crs is null || IsPlain ? null : Crs.Parse(options.Crs, "--crs");
+    /// <summary>Whether the file being read is the first with coordinates, which the options describe.</summary>
+    public bool IsFirstFile => Frame is null;
 
-    private bool IsPlain => string.Equals(options.Crs, "none", StringComparison.OrdinalIgnoreCase);
+    /// <summary>The system that the options name, if any.</summary>
+    public Crs? GivenCrs => field ??= ParseGivenCrs();
+
+    /// <summary>Whether the options say that x and y belong to no system.</summary>
+    private bool IsPlain => string.Equals(options.Crs, ReadOptions.None, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Adds a line to the summary, with settings named in the caller's vocabulary.</summary>
+    public void Note(Phrase note) => Notes.Add(note.In(options.Vocabulary));
 
     /// <summary>Tells the caller of a doubt, with settings named in the caller's vocabulary.</summary>
     public void Warn(Phrase warning) => options.OnWarning?.Invoke(warning.In(options.Vocabulary));
@@ -33,60 +44,112 @@ internal sealed class ReadContext(ReadOptions options)
     /// <summary>Ends the reading if the caller has cancelled it. It is cheap enough to call for every row.</summary>
     public void ThrowIfCancelled() => options.CancellationToken.ThrowIfCancellationRequested();
 
-    /// <summary>Refuses an option that does nothing for the first file, which is the one that the options describe.</summary>
-    public void RefuseIdle(bool isGiven, string message) => Require.That(!isGiven || Frame is not null, message);
+    /// <summary>Refuses an option that does nothing for the first file. For a later file it is ignored.</summary>
+    public void RefuseIfIdle(bool isGiven, Phrase message)
+    {
+        if (isGiven && IsFirstFile)
+            throw new InvalidInputException(ErrorCode.ConflictingSettings, message);
+    }
+
+    /// <summary>The system of columns of latitude and longitude.</summary>
+    public Crs CrsOfDegrees() => IsFirstFile && GivenCrs is { IsProjected: false } given ? given : Crs.Wgs84;
 
     /// <summary>
-    /// The system of a table's x and y. The option speaks for the first file. A later one that names none is read like the
-    /// first, but that shapes whose <paramref name="extent"/> fits degrees are taken for degrees.
+    /// The system of columns of x and y, or null if they have none. The options speak for the first file, and a later
+    /// one is read like the first.
     /// </summary>
-    public Crs? CrsOf(Table table, Envelope? extent = null, int? srid = null)
+    public Crs? CrsOfXAndY()
     {
         if (IsPlain)
             return null;
-        if (Frame is null && Given is not null)
-            return Given;
-        if (extent is not null && (srid is null ? table.Crs : $"EPSG:{srid}") is { } declared)
-            return Crs.Parse(declared, table.Name);
-        bool fitsDegrees = extent is not null && Shapes.FitsDegrees(extent);
-        if (Frame is not null)
-            return Frame.Crs is not null && fitsDegrees ? Crs.Wgs84
-                : extent is null && Frame.Crs?.IsWgs84 == true && Given is null ? null
-                : Frame.Crs;
-        if (extent is not null && !(fitsDegrees && table.IsGeoJson))
-        {
-            Warn(
-                $"{table.Name} names no coordinate system, so its coordinates were read as "
-                    + (
-                        fitsDegrees
-                            ? "longitude and latitude. If they are not, give --crs none or the system's code."
-                            : "plain x and y. Name it, as in --crs EPSG:25832, to get latitude, longitude and kilometres."
-                    )
-            );
-        }
+        if (Frame is null)
+            return GivenCrs;
 
+        // Beside demand in latitude and longitude, x and y are not taken for degrees unless the options say so.
+        return Frame.Crs is { IsWgs84: true } && GivenCrs is null ? null : Frame.Crs;
+    }
+
+    /// <summary>
+    /// The system of a table's geometries, or null if they have none. The options speak for the first file. A later
+    /// one that declares no system is read like the first, except that shapes which fit degrees are taken for degrees.
+    /// </summary>
+    /// <param name="table">The table, which may declare a system.</param>
+    /// <param name="extent">The box around its geometries.</param>
+    /// <param name="srid">The EPSG code that the geometries themselves carry, if any.</param>
+    public Crs? CrsOfShapes(Table table, Envelope extent, int? srid)
+    {
+        if (IsPlain)
+            return null;
+        if (IsFirstFile && GivenCrs is not null)
+            return GivenCrs;
+
+        string? declared = srid is null ? table.Crs : $"EPSG:{srid}";
+        if (declared is not null)
+            return Crs.Parse(declared, table.Name);
+
+        bool fitsDegrees = Shapes.FitsDegrees(extent);
+        if (Frame is not null)
+            return Frame.Crs is not null && fitsDegrees ? Crs.Wgs84 : Frame.Crs;
+
+        WarnOfUndeclaredCrs(table, fitsDegrees);
         return fitsDegrees ? Crs.Wgs84 : null;
     }
 
-    /// <summary>The frame for a file in this system, or in none. The first file sets it.</summary>
-    public MapFrame Adopt(Crs? own, string file)
+    /// <summary>The frame for a file in this system, or in none. The first file sets it; others must fit it.</summary>
+    public MapFrame Adopt(Crs? system, string file)
     {
-        Crs? home = own is not null && Given?.IsProjected == true ? Given : own;
-        Frame ??= home is null ? MapFrame.Plain : new MapFrame(home, options.Planar && home.IsProjected);
+        Frame ??= FrameFor(system);
         Require.That(
-            own is null || Frame.Crs is not null,
-            $"{file} has places on the Earth ({own?.Name}), but the demand has plain x and y. Name the demand's system with --crs, or its columns with --lat and --lon."
+            system is null || Frame.Crs is not null,
+            ErrorCode.ConflictingSettings,
+            $"{file} has places on the Earth ({system?.Name}), but the demand has plain x and y. "
+                + $"Name the demand's system with {ReadProperty.Crs}, "
+                + $"or its columns with {ReadProperty.Lat} and {ReadProperty.Lon}."
         );
         Require.That(
-            own is not null || Frame.Crs is null,
-            $"{file} has x and y, but the demand has latitude and longitude. Call its columns lat and lon, or name the system of its x and y with --crs."
+            system is not null || Frame.Crs is null,
+            ErrorCode.ConflictingSettings,
+            $"{file} has x and y, but the demand has latitude and longitude. "
+                + $"Call its columns lat and lon, or name the system of its x and y with {ReadProperty.Crs}."
         );
-        foreach (
-            Crs system in new[] { own, Frame.Crs }
-                .OfType<Crs>()
-                .Where(system => system.Caveat is not null && _doubted.Add(system.Name))
-        )
-            Warn($"{file} is in {system.Name}: {system.Caveat}.");
+        WarnOfCaveat(system, file);
+        WarnOfCaveat(Frame.Crs, file);
         return Frame;
+    }
+
+    private Crs? ParseGivenCrs() =>
+        options.Crs is null || IsPlain ? null : Crs.Parse(options.Crs, options.Vocabulary.Name(ReadProperty.Crs));
+
+    private MapFrame FrameFor(Crs? system)
+    {
+        if (system is null)
+            return MapFrame.Plain;
+        Crs home = GivenCrs is { IsProjected: true } given ? given : system;
+        return new MapFrame(home, IsPlanar: options.Planar && home.IsProjected);
+    }
+
+    private void WarnOfUndeclaredCrs(Table table, bool fitsDegrees)
+    {
+        string opening = $"{table.Name} names no coordinate system, so its coordinates were read as";
+        if (!fitsDegrees)
+        {
+            Warn(
+                $"{opening} plain x and y. Name it, as in {ReadProperty.Crs.SetTo("EPSG:25832")}, "
+                    + $"to get latitude, longitude and kilometres."
+            );
+        }
+        else if (!table.IsGeoJson)
+        {
+            Warn(
+                $"{opening} longitude and latitude. "
+                    + $"If they are not, give {ReadProperty.Crs.SetTo(ReadOptions.None)} or the system's code."
+            );
+        }
+    }
+
+    private void WarnOfCaveat(Crs? system, string file)
+    {
+        if (system?.Caveat is not null && _systemsWarnedOf.Add(system.Name))
+            Warn($"{file} is in {system.Name}: {system.Caveat}.");
     }
 }

@@ -28,10 +28,13 @@ public enum AxisOrder
 
 /// <summary>
 /// How to read a file, where its own contents do not say. A column is given by its header, in any letter case, or by
-/// its number from 1. Columns with usual names are found alone.
+/// its number from 1. Columns with usual names are detected.
 /// </summary>
 public sealed record ReadOptions
 {
+    /// <summary>In place of a column or a coordinate system, the word that says that there is none.</summary>
+    internal const string None = "none";
+
     /// <summary>The format's name, in place of the file's extension.</summary>
     public string? Format { get; init; }
 
@@ -47,7 +50,9 @@ public sealed record ReadOptions
     /// <summary>The column that holds both coordinates, or WKT.</summary>
     public string? Location { get; init; }
 
-    /// <summary>The order of two coordinates in one cell. If null the header decides, or else latitude comes first.</summary>
+    /// <summary>
+    /// The order of two coordinates in one cell. If null the header decides, or else latitude comes first.
+    /// </summary>
     public AxisOrder? AxisOrder { get; init; }
 
     /// <summary>Whether latitude and longitude are in radians.</summary>
@@ -56,10 +61,16 @@ public sealed record ReadOptions
     /// <summary>The point that stands for a polygon; its centroid if null.</summary>
     public PolygonPoint? PolygonPoint { get; init; }
 
-    /// <summary>The coordinate system, in place of what the file says: a code such as <c>EPSG:26986</c>, WKT, or <c>none</c> for plain x and y.</summary>
+    /// <summary>
+    /// The coordinate system, in place of what the file says: a code such as <c>EPSG:26986</c>, WKT, or <c>none</c> for
+    /// plain x and y.
+    /// </summary>
     public string? Crs { get; init; }
 
-    /// <summary>Keep a projected system's x and y, in its own unit, in place of converting them to latitude and longitude.</summary>
+    /// <summary>
+    /// Whether to keep a projected system's x and y, in its own unit, in place of converting them to latitude and
+    /// longitude.
+    /// </summary>
     public bool Planar { get; init; }
 
     /// <summary>The sheet of a workbook, or the layer of a GeoPackage or a zip file.</summary>
@@ -80,10 +91,10 @@ public sealed record ReadOptions
     /// <summary>The name of a text file's encoding, such as <c>windows-1250</c>.</summary>
     public string? Encoding { get; init; }
 
-    /// <summary>Drop unreadable rows, with a counted warning, in place of stopping.</summary>
+    /// <summary>Whether to drop unreadable rows, with a counted warning, in place of stopping.</summary>
     public bool SkipInvalid { get; init; }
 
-    /// <summary>Told of anything that was read in one of several possible ways, or left out.</summary>
+    /// <summary>Is told of anything that was read in one of several possible ways, or left out.</summary>
     public Action<string>? OnWarning { get; init; }
 
     /// <summary>Stops the reading, which then throws an <see cref="OperationCanceledException"/>.</summary>

@@ -1,234 +1,165 @@
-using System.Text;
-using nietras.SeparatedValues;
+using System.Runtime.CompilerServices;
 
 namespace Varignon.IO.Tables;
 
-/// <summary>CSV and its relatives: finds the separator, and leaves the parsing to Sep.</summary>
+/// <summary>CSV and its relatives. The text is brought to a form that the Sep library can parse.</summary>
 internal static class DelimitedText
 {
-    /// <summary>Stands in for a quote inside an unquoted cell, as in 5" pipe, which Sep would take to open a quoted one.</summary>
-    private const char StrayQuote = '\u001A';
+    /// <summary>
+    /// Stands in for a quote inside an unquoted cell, as in 5" pipe, which Sep would take to open a quoted cell.
+    /// </summary>
+    public const char StrayQuote = '\u001A';
 
-    private const int LongestRow = 8 << 20;
+    private const byte Quote = (byte)'"';
+    private const byte Space = (byte)' ';
+    private const byte Tab = (byte)'\t';
+    private const byte LineFeed = (byte)'\n';
+    private const byte CarriageReturn = (byte)'\r';
 
     public static Table Open(InputFile file, ReadContext context, Func<string[], bool> isHeader)
     {
         ArraySegment<byte> text = file.Text(context);
-        string[] lines = Encoding
-            .UTF8.GetString(text.AsSpan(0, Math.Min(text.Count, 1 << 16)))
-            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        char? declared =
-            lines.FirstOrDefault()?.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var c, ..]
-            && "\t;,| :".Contains(c)
-                ? c
-                : null;
-        char separator = declared ?? Sniff(lines, isHeader);
+        (char separator, bool isDeclared) = SeparatorDetection.Detect(text, isHeader);
         if (separator == ' ')
-            (text, separator) = (SpacesToTabs(text), '\t');
-        (text, bool hasStrays) = HideStrayQuotes(text, (byte)separator, file);
-        return new Table(
-            file.Name,
-            () => new Cursor(text, separator, hasStrays, skipFirst: declared is not null, file),
-            isHeader
-        )
+        {
+            text = SpacesToTabs(text, context);
+            separator = '\t';
+        }
+
+        byte[]? withoutStrays = HideStrayQuotes(text, (byte)separator, file, context);
+        bool hasStrays = withoutStrays is not null;
+        text = withoutStrays ?? text;
+
+        RowCursor OpenRows()
+        {
+            var rows = new DelimitedRows(text, separator, hasStrays, file);
+
+            // The line that declares the separator is no part of the table.
+            if (isDeclared)
+                rows.Next();
+            return rows;
+        }
+
+        return new Table(file.Name, OpenRows, isHeader)
         {
             Separator = separator,
-            Lines = text.AsSpan().TrimEnd("\r\n"u8).Count((byte)'\n') + 1,
+            Lines = text.AsSpan().TrimEnd("\r\n"u8).Count(LineFeed) + 1,
         };
     }
 
-    /// <summary>The separator that yields the wanted header, or else the most rows of one width. The comma is tried late, as it may be a decimal mark.</summary>
-    private static char Sniff(string[] lines, Func<string[], bool> isHeader)
-    {
-        const string Separators = "\t;|, ";
-        bool Heads(string line, char separator) => Split(line, separator) is { Length: > 1 } row && isHeader(row);
-        string? header = lines.Take(100).FirstOrDefault(line => Separators.Any(separator => Heads(line, separator)));
-        (char best, double bestScore) = (',', 0);
-        foreach (char separator in Separators)
-        {
-            string[][] rows = [.. lines.Take(100).Select(line => Split(line, separator))];
-            int regular = 0;
-            foreach (string[] row in rows)
-                regular = Math.Max(regular, rows.Count(other => other.Length == row.Length && row.Length > 1));
-            double score =
-                (regular / (rows.Length + 1.0) + (header is not null && Heads(header, separator) ? 1 : 0))
-                * (separator == ' ' ? 0.6 : 1);
-            if (score > bestScore * 1.05)
-                (best, bestScore) = (separator, score);
-        }
-
-        // A table of one column, such as WKT, whose cells only seem to be several.
-        bool isOneColumn =
-            header is null && lines.Take(100).Any(line => !line.Contains(best) && isHeader([line.Trim('"')]));
-        return isOneColumn ? '\t' : best;
-    }
-
-    private static string[] Split(string line, char separator)
-    {
-        var cells = new List<string>();
-        bool quoted = false;
-        for (int i = 0, start = 0; i <= line.Length; i++)
-        {
-            if (i < line.Length && line[i] == '"' && (quoted || i == start || line[i - 1] == '"'))
-                quoted = !quoted;
-            if (i < line.Length && (quoted || line[i] != separator))
-                continue;
-            if (separator != ' ' || i > start)
-                cells.Add(line[start..i].Trim().Trim('"'));
-            start = i + 1;
-        }
-
-        return [.. cells];
-    }
-
-    private static ArraySegment<byte> SpacesToTabs(ArraySegment<byte> text)
+    /// <summary>Turns each run of blanks between cells into one tab, and drops those at a line's ends.</summary>
+    private static ArraySegment<byte> SpacesToTabs(ArraySegment<byte> text, ReadContext context)
     {
         var result = new byte[text.Count];
         int length = 0;
-        bool quoted = false,
-            gap = false;
-        foreach (byte b in text.AsSpan())
+        byte lastWritten = LineFeed;
+        bool isQuoted = false;
+        bool isAfterGap = false;
+        foreach (byte next in text.AsSpan())
         {
-            if (!quoted && b is (byte)' ' or (byte)'\t')
+            if (!isQuoted && next is Space or Tab)
             {
-                gap = length > 0 && result[length - 1] is not ((byte)'\n' or (byte)'\r');
+                isAfterGap = !IsLineBreak(lastWritten);
                 continue;
             }
 
-            if (gap && b is not ((byte)'\n' or (byte)'\r'))
-                result[length++] = (byte)'\t';
-            if (
-                b == '"'
-                && (quoted || length == 0 || result[length - 1] is (byte)'\t' or (byte)'\n' or (byte)'\r' or (byte)'"')
-            )
-                quoted = !quoted;
-            (result[length++], gap) = (b, false);
+            if (IsLineBreak(next))
+            {
+                context.ThrowIfCancelled();
+            }
+            else if (isAfterGap)
+            {
+                result[length] = Tab;
+                length++;
+                lastWritten = Tab;
+            }
+
+            // A quote counts if it closes a cell, opens one, or is the second of a doubled pair.
+            if (next == Quote && (isQuoted || lastWritten is Tab or LineFeed or CarriageReturn or Quote))
+                isQuoted = !isQuoted;
+            result[length] = next;
+            length++;
+            lastWritten = next;
+            isAfterGap = false;
         }
 
-        return new(result, 0, length);
+        return new ArraySegment<byte>(result, 0, length);
     }
 
-    private static (ArraySegment<byte> Text, bool HasStrays) HideStrayQuotes(
-        ArraySegment<byte> text,
-        byte separator,
-        InputFile file
-    )
+    /// <summary>
+    /// A copy of the text with <see cref="StrayQuote"/> for each quote inside an unquoted cell, or null if there is no
+    /// such quote. A quoted cell that is never closed is refused.
+    /// </summary>
+    private static byte[]? HideStrayQuotes(ReadOnlySpan<byte> text, byte separator, InputFile file, ReadContext context)
     {
         byte[]? copy = null;
-        ReadOnlySpan<byte> span = text;
-        for (int at = 0, found; (found = span[at..].IndexOf((byte)'"')) >= 0; at++)
+        int quote = NextQuote(text, from: 0);
+        while (quote >= 0)
         {
-            at += found;
-            int before = at - 1,
-                opened = at;
-            while (before >= 0 && span[before] == ' ')
-                before--;
-            if (before >= 0 && span[before] != separator && span[before] is not ((byte)'\n' or (byte)'\r'))
+            context.ThrowIfCancelled();
+            if (StartsCell(text, quote, separator))
             {
-                (copy ??= text.ToArray())[at] = (byte)StrayQuote;
-                continue;
+                int closing = ClosingQuote(text, quote);
+                if (closing < 0 || RunsIntoLaterRow(text, quote, closing, separator))
+                    throw NotClosed(text, quote, file);
+                quote = NextQuote(text, closing + 1);
             }
-
-            // To the closing quote, past doubled ones.
-            do
+            else
             {
-                found = span[(at + 1)..].IndexOf((byte)'"');
-                at += found + 1;
-            } while (found >= 0 && at + 1 < span.Length && span[at + 1] == '"' && ++at > 0);
-            ReadOnlySpan<byte> after = span[(at + 1)..].TrimStart((byte)' ');
-            bool endsCell = after.IsEmpty || after[0] == separator || after[0] is (byte)'\n' or (byte)'\r';
-            if (found < 0 || (!endsCell && span[opened..at].ContainsAny((byte)'\n', (byte)'\r')))
-                throw new InvalidInputException(
-                    $"{file.Name}, line {LineAt(span, opened)}: a quote is opened and not closed. Close it, or remove it."
-                );
+                copy ??= text.ToArray();
+                copy[quote] = (byte)StrayQuote;
+                quote = NextQuote(text, quote + 1);
+            }
         }
 
-        return (copy ?? text, copy is not null);
+        return copy;
     }
 
-    private static int LineAt(ReadOnlySpan<byte> text, int offset) =>
-        1 + Math.Max(text[..offset].Count((byte)'\n'), text[..offset].Count((byte)'\r'));
-
-    private sealed class Cursor : RowCursor
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int NextQuote(ReadOnlySpan<byte> text, int from)
     {
-        private readonly SepReader _reader;
-        private readonly bool _hasStrays;
-        private readonly InputFile _file;
-        private int _line,
-            _cells;
+        int offset = text[from..].IndexOf(Quote);
+        return offset < 0 ? -1 : from + offset;
+    }
 
-        public Cursor(ArraySegment<byte> text, char separator, bool hasStrays, bool skipFirst, InputFile file)
-        {
-            (_hasStrays, _file) = (hasStrays, file);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool StartsCell(ReadOnlySpan<byte> text, int quote, byte separator)
+    {
+        int before = quote - 1;
+        while (before >= 0 && text[before] == Space)
+            before--;
+        return before < 0 || text[before] == separator || IsLineBreak(text[before]);
+    }
 
-            // Without quotes Sep has nothing to do for a cell but to find it, which is much quicker.
-            bool hasQuotes = text.AsSpan().Contains((byte)'"');
-            var options = new SepReaderOptions(new Sep(separator))
-            {
-                HasHeader = false,
-                Unescape = hasQuotes,
-                Trim = hasQuotes ? SepTrim.Outer : SepTrim.None,
-                DisableColCountCheck = true,
-            };
-            var stream = new StreamReader(
-                new MemoryStream(text.Array!, text.Offset, text.Count),
-                Encoding.UTF8,
-                false,
-                1 << 16
-            );
-            try
-            {
-                _reader = options.From(stream);
-            }
-            catch (NotSupportedException)
-            {
-                throw TooLong();
-            }
+    /// <summary>Passes over doubled quotes. Returns -1 if the text ends first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ClosingQuote(ReadOnlySpan<byte> text, int opening)
+    {
+        int quote = NextQuote(text, opening + 1);
+        while (quote >= 0 && quote + 1 < text.Length && text[quote + 1] == Quote)
+            quote = NextQuote(text, quote + 2);
+        return quote;
+    }
 
-            if (skipFirst)
-                Next();
-        }
+    /// <summary>A closing quote that is on a later line and does not end a cell belongs to another cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool RunsIntoLaterRow(ReadOnlySpan<byte> text, int opening, int closing, byte separator)
+    {
+        ReadOnlySpan<byte> after = text[(closing + 1)..].TrimStart(Space);
+        bool endsCell = after.IsEmpty || after[0] == separator || IsLineBreak(after[0]);
+        return !endsCell && text[opening..closing].ContainsAny(LineFeed, CarriageReturn);
+    }
 
-        public override int Line => _line;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsLineBreak(byte character) => character is LineFeed or CarriageReturn;
 
-        public override int Cells => _cells;
-
-        public override ReadOnlySpan<char> this[int column] =>
-            column < _cells ? _reader.Current[column].Span.Trim() : default;
-
-        public override string Text(int column) =>
-            _hasStrays ? base.Text(column).Replace(StrayQuote, '"') : base.Text(column);
-
-        public override ReadOnlySpan<char> Exact(int column) => _hasStrays ? Text(column) : this[column];
-
-        public override bool Next()
-        {
-            try
-            {
-                if (!_reader.MoveNext())
-                    return false;
-            }
-            catch (NotSupportedException)
-            {
-                throw TooLong();
-            }
-
-            SepReader.Row row = _reader.Current;
-            if (row.Span.Length > LongestRow)
-                throw TooLong();
-            (_line, _cells) = (row.LineNumberFrom, row.ColCount);
-            return true;
-        }
-
-        public override void Dispose()
-        {
-            _reader.Dispose();
-            base.Dispose();
-        }
-
-        private InvalidInputException TooLong() =>
-            _file.Error(
-                $"the row after line {_line} is longer than the limit of 8 million characters. Is this a table with one row per line?"
-            );
+    private static InvalidInputException NotClosed(ReadOnlySpan<byte> text, int quote, InputFile file)
+    {
+        ReadOnlySpan<byte> before = text[..quote];
+        int line = 1 + Math.Max(before.Count(LineFeed), before.Count(CarriageReturn));
+        return new InvalidInputException(
+            ErrorCode.UnreadableInput,
+            $"{file.Name}, line {line}: a quote is opened and not closed. Close it, or remove it."
+        );
     }
 }

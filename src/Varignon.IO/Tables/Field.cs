@@ -5,29 +5,25 @@ internal abstract class Field(int column)
 {
     public int Column => column;
 
-    /// <summary>Is told, before the first row, how many there probably are.</summary>
+    /// <summary>Is told, before the first row, how many rows there probably are.</summary>
     public virtual void Expect(int rows) { }
 
-    /// <summary>Reads the present row's cell without keeping it. Returns what is wrong with it, or null.</summary>
-    public abstract string? Read(RowCursor row);
+    /// <summary>Reads the current row's cell without keeping it. Returns what is wrong with it, or null.</summary>
+    public abstract Fault? Read(RowCursor row);
 
     /// <summary>Keeps the cell just read, once the whole row is known to be good.</summary>
     public abstract void Keep(RowCursor row);
 }
 
-/// <summary>A column of text. Where a few texts fill a long column, <paramref name="repeats"/> keeps each only once.</summary>
-internal sealed class TextField(int column, bool required = false, bool repeats = false) : Field(column)
+/// <summary>Why a row cannot be read.</summary>
+/// <param name="Text">The cause and the remedy, without a final full stop, as a message may go on from it.</param>
+internal sealed record Fault(Phrase Text)
 {
-    private readonly HashSet<string>? _seen = repeats ? [] : null;
+    public static Fault EmptyCell { get; } = new("the cell is empty. Fill it in");
 
-    public List<string> Values { get; } = [];
+    /// <summary>A further sentence, with its leading space, for when the fault ends the reading.</summary>
+    public Phrase? Advice { get; init; }
 
-    public override string? Read(RowCursor row) =>
-        required && row[Column].IsEmpty ? "the cell is empty. Fill it in" : null;
-
-    public override void Keep(RowCursor row)
-    {
-        string text = row.Text(Column);
-        Values.Add(_seen is not null && !_seen.Add(text) && _seen.TryGetValue(text, out string? known) ? known : text);
-    }
+    /// <summary>The same fault, preceded by where it is.</summary>
+    public Fault At(string place) => this with { Text = $"{place}: {Text}" };
 }

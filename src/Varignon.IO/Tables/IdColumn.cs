@@ -1,84 +1,145 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Varignon.IO.Tables;
 
-/// <summary>The column that names a table's rows. The ids are packed as UTF-8, as millions of strings would take five times the room.</summary>
+/// <summary>
+/// The column that names a table's rows. The ids are packed as UTF-8, as millions of strings would take five times the
+/// room.
+/// </summary>
 internal sealed class IdColumn(int column, bool required) : Field(column)
 {
-    private readonly GrowingArray<int> _ends = new(),
-        _hashes = new();
-    private byte[] _bytes = new byte[256];
+    /// <summary>The bytes that are reserved however few rows are expected.</summary>
+    private const int FirstCapacity = 256;
+
+    /// <summary>The bytes reserved per expected row. It is generous, as pages never written cost nothing.</summary>
+    private const long BytesReservedPerId = 16;
+
+    /// <summary>The most bytes that are reserved ahead, well within the size of an array.</summary>
+    private const int MostBytesReserved = 1 << 30;
+
+    /// <summary>The most bytes of UTF-8 that one UTF-16 character takes.</summary>
+    private const int MostBytesPerChar = 3;
+
+    /// <summary>The ids per 64-bit word of the Bloom filter. More would save memory and give more suspects.</summary>
+    private const int IdsPerFilterWord = 4;
+
+    /// <summary>The bits of a hash that pick one of a word's 64 bits.</summary>
+    private const int BitIndexWidth = 6;
+
+    /// <summary>An odd multiplier that mixes all bits of a hash into its highest ones.</summary>
+    private const int HashMixer = 0x2545F491;
+
+    /// <summary>Where each id ends in <see cref="_bytes"/>.</summary>
+    private readonly GrowingArray<int> _ends = new();
+    private readonly GrowingArray<int> _hashes = new();
+    private byte[] _bytes = new byte[FirstCapacity];
     private int _length;
 
-    /// <summary>The column given, else one called id, else one called name.</summary>
+    /// <summary>The column given, else one called id, else one called name. It is null if there is none.</summary>
     public static IdColumn? Find(Table table, string? given, bool required)
     {
-        int[] found = given is not null
-            ? [table.Column(given, "--id")]
-            : [.. ColumnNames.Exact(table.Header, "id"), .. ColumnNames.Exact(table.Header, "name")];
-        return found.Length == 0 ? null : new(found[0], required);
+        if (given is not null)
+            return new IdColumn(table.Column(given, ReadProperty.Id), required);
+        return ColumnNames.FirstOf(table.Header, "id", "name") is { } column ? new IdColumn(column, required) : null;
     }
 
-    /// <summary>The ids, or the rows' numbers without a column.</summary>
-    public static IReadOnlyList<string> Finish(IdColumn? field, Table table, TableScan scan, ReadContext context)
+    /// <summary>
+    /// The ids of the kept rows. Without a column they are null, which numbers the rows from 1. Only where dropped rows
+    /// leave gaps are the numbers spelled out, so that the other rows keep theirs.
+    /// </summary>
+    public static IReadOnlyList<string>? IdsOf(IdColumn? column, TableScan scan, ReadContext context) =>
+        column is null ? scan.RowNumbersWithGaps() : column.Finish(scan.Table, context);
+
+    public override void Expect(int rows)
     {
-        if (field is null)
-            return scan.RowNumbers();
-        (byte[] bytes, int[] ends) = (field._bytes, field._ends.Take());
-        var ids = new ComputedList<string>(ends.Length, row =>
-            Encoding.UTF8.GetString(bytes.AsSpan((row == 0 ? 0 : ends[row - 1])..ends[row]))
-        );
-        if (field.Repeats(ids) is [var first, ..] repeats)
+        _ends.Expect(rows);
+        _hashes.Expect(rows);
+        long capacity = Math.Min(MostBytesReserved, FirstCapacity + BytesReservedPerId * rows);
+        _bytes = GC.AllocateUninitializedArray<byte>((int)capacity);
+    }
+
+    public override Fault? Read(RowCursor row) => required && row[Column].IsEmpty ? Fault.EmptyCell : null;
+
+    public override void Keep(RowCursor row)
+    {
+        ReadOnlySpan<char> text = row.Exact(Column);
+        int roomNeeded = MostBytesPerChar * text.Length;
+        if (_bytes.Length - _length < roomNeeded)
+            Array.Resize(ref _bytes, (int)Math.Min(Array.MaxLength, 2L * _bytes.Length + roomNeeded));
+        _length += Encoding.UTF8.GetBytes(text, _bytes.AsSpan(_length));
+        _ends.Add(_length);
+        _hashes.Add(string.GetHashCode(text));
+    }
+
+    /// <summary>The hashes that may occur twice, by a Bloom filter that sets three bits of one word for each.</summary>
+    private static HashSet<int> SuspectHashes(int[] hashes)
+    {
+        var filter = new ulong[1 + hashes.Length / IdsPerFilterWord];
+        HashSet<int> suspects = [];
+        foreach (int hash in hashes)
+        {
+            // Multiplying and keeping the upper half maps the hash to a word without a division.
+            ulong index = ((ulong)(uint)hash * (ulong)filter.Length) >> 32;
+            ref ulong word = ref filter[index];
+            ulong bits = FilterBits(hash);
+            if ((word & bits) == bits)
+                suspects.Add(hash);
+            word |= bits;
+        }
+
+        return suspects;
+    }
+
+    /// <summary>Up to three bits of a word. A shift uses only the lowest six bits of its count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong FilterBits(int hash)
+    {
+        int second = hash >> BitIndexWidth;
+        int third = (hash * HashMixer) >>> (32 - BitIndexWidth);
+        return (1ul << hash) | (1ul << second) | (1ul << third);
+    }
+
+    private ComputedList<string> Finish(Table table, ReadContext context)
+    {
+        byte[] bytes = _bytes;
+        int[] ends = _ends.Take();
+        string IdOf(int row)
+        {
+            int start = row == 0 ? 0 : ends[row - 1];
+            return Encoding.UTF8.GetString(bytes.AsSpan(start..ends[row]));
+        }
+
+        var ids = new ComputedList<string>(ends.Length, IdOf);
+        List<int> repeats = RepeatedRows(ids, context);
+        if (repeats.Count > 0)
         {
             context.Warn(
-                $"{table.Name}: {repeats.Count:N0} rows repeat an id of column {Table.Quote(table.Header[field.Column])}, such as {Table.Quote(ids[first])}. "
-                    + "Each stays a row of its own; --id picks another column."
+                $"{table.Name}: {repeats.Count:N0} rows repeat an id of column {table.QuotedHeader(Column)}, "
+                    + $"such as {Table.Quote(ids[repeats[0]])}. "
+                    + $"Each stays a row of its own; {ReadProperty.Id} picks another column."
             );
         }
 
         return ids;
     }
 
-    public override void Expect(int rows)
-    {
-        _ends.Expect(rows);
-        _hashes.Expect(rows);
-
-        // Pages that are never written cost nothing.
-        _bytes = GC.AllocateUninitializedArray<byte>((int)Math.Min(1 << 30, 256 + 16L * rows));
-    }
-
-    public override string? Read(RowCursor row) =>
-        required && row[Column].IsEmpty ? "the cell is empty. Fill it in" : null;
-
-    public override void Keep(RowCursor row)
-    {
-        ReadOnlySpan<char> text = row.Exact(Column);
-        if (_bytes.Length - _length < 3 * text.Length)
-            Array.Resize(ref _bytes, (int)Math.Min(Array.MaxLength, 2L * _bytes.Length + 3 * text.Length));
-        _ends.Add(_length += Encoding.UTF8.GetBytes(text, _bytes.AsSpan(_length)));
-        _hashes.Add(string.GetHashCode(text));
-    }
-
-    /// <summary>The rows whose id an earlier row has. A Bloom filter finds the few that might, so that only those are compared.</summary>
-    private List<int> Repeats(ComputedList<string> ids)
+    /// <summary>The rows whose id an earlier row has. Only the few ids with a suspect hash are compared.</summary>
+    private List<int> RepeatedRows(ComputedList<string> ids, ReadContext context)
     {
         int[] hashes = _hashes.Take();
-        var seen = new ulong[1 + ids.Count / 4];
-        HashSet<int> twice = [];
-        foreach (int hash in hashes)
-        {
-            ref ulong word = ref seen[(ulong)(uint)hash * (ulong)seen.Length >> 32];
-            ulong bits = (1ul << hash) | (1ul << (hash >> 6)) | (1ul << (hash * 0x2545F491 >>> 26));
-            if ((word & bits) == bits)
-                twice.Add(hash);
-            word |= bits;
-        }
+        HashSet<int> suspects = SuspectHashes(hashes);
+        List<int> repeats = [];
+        if (suspects.Count == 0)
+            return repeats;
 
-        (HashSet<string> suspects, List<int> repeats) = ([], []);
-        for (int row = 0; row < ids.Count && twice.Count > 0; row++)
+        HashSet<string> seen = [];
+        for (int row = 0; row < hashes.Length; row++)
         {
-            if (twice.Contains(hashes[row]) && !suspects.Add(ids[row]))
+            if (!suspects.Contains(hashes[row]))
+                continue;
+            context.ThrowIfCancelled();
+            if (!seen.Add(ids[row]))
                 repeats.Add(row);
         }
 

@@ -4,72 +4,78 @@ using NetTopologySuite.IO;
 
 namespace Varignon.IO.Tables;
 
-/// <summary>The geometry of each row: a layer's own if the column is -1, or else a column of WKT or hexadecimal WKB.</summary>
-internal sealed partial class ShapeField(int column, Action<Geometry?> keep, bool required = true) : Field(column)
+/// <summary>The geometry of each row: a layer's own, or a column of WKT or hexadecimal WKB.</summary>
+/// <param name="column">The column's index, or <see cref="LayerGeometry"/>.</param>
+/// <param name="keep">Is given the geometry of each kept row.</param>
+/// <param name="required">Whether a missing or empty geometry is a fault.</param>
+internal sealed partial class ShapeField(int column, Action<Geometry?> keep, bool required) : Field(column)
 {
+    /// <summary>In place of a column's index, the geometry that a layer has beside its cells.</summary>
+    public const int LayerGeometry = -1;
+
+    /// <summary>The library's reader recurses into brackets, and a stack overflow cannot be caught.</summary>
     private const int DeepestNesting = 32;
 
     private readonly WKTReader _reader = new();
     private Geometry? _shape;
+
+    public bool IsLayerGeometry => Column == LayerGeometry;
 
     /// <summary>The code that cells give as in SRID=4326;POINT(1 2), if any does.</summary>
     public int? Srid { get; private set; }
 
     public static bool IsShape(string text) => Wkt().IsMatch(text) || HexWkb().IsMatch(text);
 
-    /// <summary>The column in which a table's first row has a geometry; -1 if there is none.</summary>
-    public static int Find(Table table) => Array.FindIndex(table.FirstRow, IsShape);
+    /// <summary>The columns in which a table's first row has a geometry.</summary>
+    public static int[] ColumnsIn(Table table) =>
+        Arrays.Where(table.Header.Length, column => IsShape(table.FirstRow[column]));
 
-    public override string? Read(RowCursor row)
+    public override Fault? Read(RowCursor row)
     {
-        string text = Column < 0 ? "" : row.Text(Column);
+        string text = IsLayerGeometry ? "" : row.Text(Column);
         try
         {
-            _shape =
-                Column < 0 ? row.Shape
-                : text.Length == 0 ? null
-                : Parse(text);
+            _shape = IsLayerGeometry ? row.Shape : Parse(text);
         }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
+        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException))
         {
             // The library reports damaged geometry through exceptions of many kinds.
-            return Column < 0
-                ? "the geometry is damaged or of a curved type; a ring needs four positions, the last the same as the first. Mend it"
-                : $"{Table.Quote(text)} is not WKT. Write it like POINT (11.58 48.14)";
+            return Damaged(text);
         }
 
         if (_shape is null or { IsEmpty: true })
-            return required ? "there is no geometry. Give it one" : null;
-        if (Column >= 0 && _shape.SRID > 0 && (Srid ??= _shape.SRID) != _shape.SRID)
-            return $"its SRID is {_shape.SRID}, but that of earlier rows is {Srid}. Use one system";
-        return Array.TrueForAll(_shape.Coordinates, corner =>
-            Math.Abs(corner.X) <= Require.Largest && Math.Abs(corner.Y) <= Require.Largest
-        )
-            ? null
-            : "a coordinate is not a number up to 1e30. Correct it";
+            return required ? new Fault("there is no geometry. Give it one") : null;
+        if (!IsLayerGeometry && _shape.SRID > 0)
+        {
+            Srid ??= _shape.SRID;
+            if (Srid != _shape.SRID)
+                return new Fault($"its SRID is {_shape.SRID}, but that of earlier rows is {Srid}. Use one system");
+        }
+
+        if (!Array.TrueForAll(_shape.Coordinates, IsWithinLimit))
+            return new Fault("a coordinate is not a number up to 1e30. Correct it");
+        return null;
     }
 
     public override void Keep(RowCursor row) => keep(_shape);
 
-    private Geometry Parse(string text)
+    private static bool IsWithinLimit(Coordinate corner) =>
+        Math.Abs(corner.X) <= Require.Largest && Math.Abs(corner.Y) <= Require.Largest;
+
+    private static bool IsNestedTooDeeply(string wkt)
     {
-        if (HexWkb().IsMatch(text))
-            return Wkb.Read(WKBReader.HexToBytes(text));
         int depth = 0;
-        foreach (char c in text)
+        foreach (char character in wkt)
         {
-            if (
-                (
-                    depth +=
-                        c == '(' ? 1
-                        : c == ')' ? -1
-                        : 0
-                ) > DeepestNesting
-            )
-                throw new FormatException();
+            if (character == '(')
+                depth++;
+            else if (character == ')')
+                depth--;
+            if (depth > DeepestNesting)
+                return true;
         }
 
-        return _reader.Read(text);
+        return false;
     }
 
     [GeneratedRegex(
@@ -78,22 +84,28 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
     )]
     private static partial Regex Wkt();
 
+    /// <summary>The little-endian mark, one of the seven types, and at least a point's worth of digits.</summary>
     [GeneratedRegex("^010[1-7]0000[0-9A-F]{34,}$", RegexOptions.IgnoreCase)]
     private static partial Regex HexWkb();
-}
 
-/// <summary>Reads well-known binary.</summary>
-internal static class Wkb
-{
-    public static Geometry Read(byte[] bytes) => new WKBReader().Read(new Bounded(bytes));
-
-    /// <summary>The library's reader recurses into nested collections, and a stack overflow cannot be caught.</summary>
-    private sealed class Bounded(byte[] bytes) : MemoryStream(bytes)
+    private Geometry? Parse(string text)
     {
-        public override int ReadByte()
-        {
-            System.Runtime.CompilerServices.RuntimeHelpers.EnsureSufficientExecutionStack();
-            return base.ReadByte();
-        }
+        if (text.Length == 0)
+            return null;
+        if (HexWkb().IsMatch(text))
+            return Wkb.Read(WKBReader.HexToBytes(text));
+        if (IsNestedTooDeeply(text))
+            throw new FormatException("The brackets are nested too deeply.");
+        return _reader.Read(text);
+    }
+
+    private Fault Damaged(string text)
+    {
+        if (!IsLayerGeometry)
+            return new Fault($"{Table.Quote(text)} is not WKT. Write it like POINT (11.58 48.14)");
+        return new Fault(
+            "the geometry is damaged or of a curved type; "
+                + "a ring needs four positions, the last the same as the first. Mend it"
+        );
     }
 }

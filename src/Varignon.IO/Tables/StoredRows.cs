@@ -3,7 +3,11 @@ using NetTopologySuite.Geometries;
 
 namespace Varignon.IO.Tables;
 
-/// <summary>Rows of a file that stores typed values. <paramref name="cell"/> takes a row and a column, and <paramref name="shape"/> a row.</summary>
+/// <summary>The rows of a file that stores typed values.</summary>
+/// <param name="rows">The number of rows.</param>
+/// <param name="columns">The number of columns.</param>
+/// <param name="cell">Gives the value at a row and a column.</param>
+/// <param name="shape">Gives the geometry of a row, if the file has any.</param>
 internal sealed class StoredRows(
     int rows,
     int columns,
@@ -11,6 +15,9 @@ internal sealed class StoredRows(
     Func<int, Geometry?>? shape = null
 ) : RowCursor
 {
+    /// <summary>Whole numbers below this are written in full, without an exponent, as they may be ids.</summary>
+    private const double LargestWrittenInFull = 1e21;
+
     private int _row = -1;
 
     public override int Line => _row + 1;
@@ -19,39 +26,45 @@ internal sealed class StoredRows(
 
     public override Geometry? Shape => shape?.Invoke(_row);
 
+    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
+
     public override ReadOnlySpan<char> this[int column] => Text(column);
 
-    public override bool Next() => ++_row < rows;
+    public override bool Next()
+    {
+        _row++;
+        return _row < rows;
+    }
 
     public override double? Stored(int column) =>
-        (column < columns ? cell(_row, column) : null) switch
+        Value(column) switch
         {
             double number => double.IsFinite(number) ? number : null,
-
-            // By way of its shortest digits, so that a single-precision 0.1 stays 0.1.
-            float number => float.IsFinite(number)
-                ? double.Parse(number.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-                : null,
-            IConvertible number when number.GetTypeCode() is >= TypeCode.SByte and <= TypeCode.Decimal =>
-                number.ToDouble(null),
+            float number => float.IsFinite(number) ? Widen(number) : null,
+            IConvertible number when IsNumeric(number.GetTypeCode()) => number.ToDouble(provider: null),
             _ => null,
         };
 
     public override string Text(int column) =>
-        (column < columns ? cell(_row, column) : null) switch
+        Value(column) switch
         {
             null or DBNull or byte[] or double.NaN or float.NaN => "",
             string text => text.Trim(),
             bool flag => flag ? "true" : "false",
-            double number when double.IsInteger(number) && Math.Abs(number) < 1e21 => number.ToString(
-                "F0",
-                CultureInfo.InvariantCulture
-            ),
-            DateTime time => time.ToString(
-                time.TimeOfDay == default ? "yyyy-MM-dd" : "s",
-                CultureInfo.InvariantCulture
-            ),
-            DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
-            var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+            double number when IsWrittenInFull(number) => number.ToString("F0", Invariant),
+            DateTime day when day.TimeOfDay == TimeSpan.Zero => day.ToString("yyyy-MM-dd", Invariant),
+            DateTime time => time.ToString("s", Invariant),
+            DateOnly date => date.ToString("O", Invariant),
+            var other => Convert.ToString(other, Invariant) ?? "",
         };
+
+    /// <summary>Goes by way of the shortest digits, so that a single-precision 0.1 stays 0.1.</summary>
+    private static double Widen(float number) => double.Parse(number.ToString(Invariant), Invariant);
+
+    private static bool IsNumeric(TypeCode type) => type is >= TypeCode.SByte and <= TypeCode.Decimal;
+
+    private static bool IsWrittenInFull(double number) =>
+        double.IsInteger(number) && Math.Abs(number) < LargestWrittenInFull;
+
+    private object? Value(int column) => column < columns ? cell(_row, column) : null;
 }

@@ -2,72 +2,50 @@ using System.Globalization;
 
 namespace Varignon.IO.Tables;
 
-/// <summary>A grid with its header found. Title, comment and empty rows are passed over.</summary>
+/// <summary>A grid of cells with its header found. Titles, comments and empty rows are passed over.</summary>
 internal sealed class Table
 {
-    private const int RowsSearched = 100;
+    /// <summary>How many rows at the top are looked at to learn a table's form, so that size costs no time.</summary>
+    public const int RowsSearched = 100;
+
+    /// <summary>The most columns that a message lists.</summary>
+    private const int MostColumnsListed = 30;
+
+    /// <summary>The most characters of a user's text that a message repeats.</summary>
+    private const int LongestQuote = 60;
 
     private readonly Func<RowCursor> _open;
     private readonly int _rowsBeforeData;
     private readonly bool _isAllData;
 
     /// <summary>A grid that is all data, under these names.</summary>
-    public Table(string name, Func<RowCursor> open, string[] header) =>
-        (Name, _open, Header, HasHeader, _isAllData) = (name, open, header, true, true);
+    public Table(string name, Func<RowCursor> open, string[] header)
+    {
+        Name = name;
+        Header = header;
+        HasHeader = true;
+        _open = open;
+        _isAllData = true;
+    }
 
-    /// <summary>The header is the first row that <paramref name="isHeader"/> accepts; failing that, the first full row, unless it is data.</summary>
+    /// <summary>
+    /// A grid whose header is the first row that <paramref name="isHeader"/> accepts. Failing that it is the first full
+    /// row, unless that is data.
+    /// </summary>
     public Table(string name, Func<RowCursor> open, Func<string[], bool> isHeader)
     {
-        (Name, _open) = (name, open);
-        var rows = new List<(int Index, string[] Cells)>();
-        using (RowCursor cursor = open())
-        {
-            for (int index = 0; rows.Count < RowsSearched && cursor.Next(); index++)
-            {
-                if (cursor.Width() > 0)
-                    rows.Add((index, [.. Enumerable.Range(0, cursor.Width()).Select(cursor.Text)]));
-            }
-        }
-
-        Require.That(rows.Count > 0, $"{name} is empty; it needs a header and one row per item.");
-        static bool IsComment(string[] cells) => cells[0].StartsWith('#');
-        int header = rows.FindIndex(row => isHeader(row.Cells));
-        if (header >= 0 && IsComment(rows[header].Cells))
-            header = Math.Max(header, rows.FindIndex(row => !IsComment(row.Cells) && isHeader(row.Cells)));
-        HasHeader = IsWanted = header >= 0;
-        if (header < 0)
-        {
-            int widest = rows.Where(row => !IsComment(row.Cells))
-                .Select(row => row.Cells.Length)
-                .DefaultIfEmpty(0)
-                .Max();
-            header = Math.Max(
-                0,
-                rows.FindIndex(row =>
-                    !IsComment(row.Cells) && row.Cells.Count(cell => cell.Length > 0) >= Math.Min(2, widest)
-                )
-            );
-            HasHeader = !rows[header]
-                .Cells.Any(cell =>
-                    NumberText.IsNumber(cell)
-                    || ShapeField.IsShape(cell)
-                    || AngleText.Parse(cell) is not null
-                    || PairField.Parse(cell) is not null
-                );
-            if (!HasHeader)
-                rows[header] = (
-                    rows[header].Index,
-                    [.. Enumerable.Range(1, widest).Select(n => n.ToString(CultureInfo.InvariantCulture))]
-                );
-        }
-
-        Header = rows[header].Cells;
-        _rowsBeforeData = rows[header].Index + (HasHeader ? 1 : 0);
+        var header = TableHeader.Find(name, open, isHeader);
+        Name = name;
+        Header = header.Names;
+        HasHeader = header.IsInFile;
+        IsWanted = header.IsWanted;
+        _open = open;
+        _rowsBeforeData = header.RowsBeforeData;
     }
 
     public string Name { get; }
 
-    /// <summary>Without a header row, the columns' numbers.</summary>
+    /// <summary>The columns' names or, without a header row, their numbers.</summary>
     public string[] Header { get; }
 
     public bool HasHeader { get; }
@@ -87,22 +65,29 @@ internal sealed class Table
     /// <summary>For each column, its first cell that is not empty among the first rows of data.</summary>
     public string[] FirstRow => field ??= ReadFirstRow();
 
-    /// <summary>What a place in the file is called: a line, a row or a feature.</summary>
+    /// <summary>What a position in the file is called: a line, a row or a feature.</summary>
     public string LineWord { get; init; } = "line";
 
-    /// <summary>Set if the file's form settles the decimal mark.</summary>
+    /// <summary>Set if the file's format settles the decimal mark.</summary>
     public bool? DecimalComma { get; init; }
 
     /// <summary>The number of lines of a text file.</summary>
     public int Lines { get; init; }
 
-    /// <summary>The number of data rows if the file is clean; 0 if there is no telling.</summary>
+    /// <summary>The number of data rows if the file is clean, or 0 if that is unknown.</summary>
     public int LikelyRows => Math.Max(0, Lines - _rowsBeforeData);
 
     /// <summary>The separator of a text file.</summary>
     public char? Separator { get; init; }
 
-    /// <summary>A cursor before the first data row; step it with <see cref="NextRow"/>.</summary>
+    /// <summary>A user's text for a message: short, and with nothing that a terminal would act on.</summary>
+    public static string Quote(string text)
+    {
+        string shown = string.Concat(text.Take(LongestQuote).Select(c => char.IsControl(c) ? ' ' : c));
+        return text.Length > LongestQuote ? $"'{shown}...'" : $"'{shown}'";
+    }
+
+    /// <summary>A cursor before the first data row. Step it with <see cref="NextRow"/>.</summary>
     public RowCursor Open()
     {
         RowCursor cursor = _open();
@@ -111,72 +96,112 @@ internal sealed class Table
         return cursor;
     }
 
+    /// <summary>Moves to the next row that is neither empty nor a comment. Returns false at the end.</summary>
     public bool NextRow(RowCursor cursor)
     {
         while (cursor.Next())
         {
-            if (_isAllData || (cursor[0] is [not '#', ..]) || (cursor.Width() > 0 && !IsComment(cursor)))
+            // The first cell settles nearly every row, which spares looking at the others.
+            if (_isAllData || cursor[0] is [not TableHeader.CommentMark, ..])
+                return true;
+            if (cursor.Width() > 0 && !IsComment(cursor))
                 return true;
         }
 
         return false;
     }
 
-    /// <summary>The column with this header or number, or -1.</summary>
+    /// <summary>The index of the column with this header, or with this number from 1. It is -1 if none has.</summary>
     public int IndexOf(string column)
     {
-        int[] found = Arrays.Where(Header.Length, c => Header[c] == column);
-        if (found.Length == 0)
-            found = Arrays.Where(Header.Length, c =>
-                Header[c].Equals(column.Trim(), StringComparison.OrdinalIgnoreCase)
-            );
-        if (found.Length == 0 && ColumnNames.Plain(column) is { Length: > 0 } plain)
-            found = Arrays.Where(Header.Length, c => ColumnNames.Plain(Header[c]) == plain);
+        int[] found = ColumnsNamed(column);
         Require.That(
             found.Length < 2,
-            $"{Name}: the columns {string.Join(" and ", found.Select(c => c + 1))} are both named '{column}'; give the number of the one you mean."
+            ErrorCode.Ambiguous,
+            $"{Name}: the columns {string.Join(" and ", found.Select(index => index + 1))} are both named '{column}'; "
+                + $"give the number of the one you mean."
         );
-        return found.Length == 1 ? found[0]
-            : int.TryParse(column, CultureInfo.InvariantCulture, out int number)
-            && number >= 1
-            && number <= Header.Length
-                ? number - 1
-            : -1;
+        if (found.Length == 1)
+            return found[0];
+
+        bool isNumber = int.TryParse(column, CultureInfo.InvariantCulture, out int number);
+        return isNumber && number >= 1 && number <= Header.Length ? number - 1 : -1;
     }
 
-    public int Column(string column, string option) =>
-        IndexOf(column) is >= 0 and var index
-            ? index
-            : throw new InvalidInputException($"{Name} has no column '{column}' for {option}. {ListColumns()}");
+    /// <summary>The index of the column that a setting names. The table must have it.</summary>
+    public int Column(string column, Property setting) => Column(column, purpose: $"{setting}");
 
-    public string ListColumns() =>
-        HasHeader
-            ? $"Its columns are: {string.Join(", ", Header.Take(30).Select(Quote))}{(Header.Length > 30 ? ", ..." : "")}."
-            : $"It has no header, so its columns are called 1 to {Header.Length}.";
+    /// <summary>The index of a column that the table must have. A refusal says what it was wanted for.</summary>
+    public int Column(string column, Phrase purpose)
+    {
+        int index = IndexOf(column);
+        Require.That(index >= 0, ErrorCode.NotFound, $"{Name} has no column '{column}' for {purpose}. {ListColumns()}");
+        return index;
+    }
 
-    public string Place(int line, int column) =>
-        column < 0
-            ? $"{Name}, {LineWord} {line}"
-            : $"{Name}, {LineWord} {line}, column {(HasHeader && Header[column].Length > 0 ? Quote(Header[column]) : column + 1)}";
+    /// <summary>A sentence that tells the user what the columns are called.</summary>
+    public string ListColumns()
+    {
+        if (!HasHeader)
+            return $"It has no header, so its columns are called 1 to {Header.Length}.";
+        string names = string.Join(", ", Header.Take(MostColumnsListed).Select(Quote));
+        string more = Header.Length > MostColumnsListed ? ", ..." : "";
+        return $"Its columns are: {names}{more}.";
+    }
 
-    /// <summary>A user's text for a message: short, and with nothing that a terminal would act on.</summary>
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(60).Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 60 ? "..." : "")}'";
+    /// <summary>A column's header, for a message.</summary>
+    public string QuotedHeader(int column) => Quote(Header[column]);
+
+    /// <summary>Where a row is, for a message.</summary>
+    public string Place(int line) => $"{Name}, {LineWord} {line}";
+
+    /// <summary>Where a cell is, for a message. A negative column stands for the row's geometry.</summary>
+    public string Place(int line, int column)
+    {
+        if (column < 0)
+            return Place(line);
+        bool isNamed = HasHeader && Header[column].Length > 0;
+        return $"{Place(line)}, column {(isNamed ? QuotedHeader(column) : column + 1)}";
+    }
+
+    /// <summary>Tries the exact name, then any letter case, then the letters and digits alone.</summary>
+    private int[] ColumnsNamed(string name)
+    {
+        int[] ColumnsWhere(Func<string, bool> fits) => Arrays.Where(Header.Length, column => fits(Header[column]));
+
+        int[] found = ColumnsWhere(header => header == name);
+        if (found.Length == 0)
+            found = ColumnsWhere(header => header.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        if (found.Length == 0 && ColumnNames.Plain(name) is { Length: > 0 } plain)
+            found = ColumnsWhere(header => ColumnNames.Plain(header) == plain);
+        return found;
+    }
 
     private string[] ReadFirstRow()
     {
         string[] cells = Arrays.Filled(Header.Length, "");
         using RowCursor cursor = Open();
-        for (int row = 0; row < RowsSearched && cells.Contains("") && NextRow(cursor); row++)
-            cells = [.. cells.Select((cell, column) => cell.Length > 0 ? cell : cursor.Text(column))];
+        for (int row = 0; row < RowsSearched; row++)
+        {
+            if (!cells.Contains("") || !NextRow(cursor))
+                break;
+            for (int column = 0; column < cells.Length; column++)
+            {
+                if (cells[column].Length == 0)
+                    cells[column] = cursor.Text(column);
+            }
+        }
+
         return cells;
     }
 
-    /// <summary>A row that starts with # is a comment unless it is full and has a number, as one with the id #12 would.</summary>
-    private bool IsComment(RowCursor cursor) =>
-        cursor[0] is ['#', ..]
-        && (
-            cursor.Cells != Header.Length
-            || !Enumerable.Range(1, cursor.Cells - 1).Any(c => NumberText.IsNumber(cursor.Text(c)))
-        );
+    /// <summary>A row that starts with # is a comment unless it is full and has a number: #12 may be an id.</summary>
+    private bool IsComment(RowCursor cursor)
+    {
+        if (cursor[0] is not [TableHeader.CommentMark, ..])
+            return false;
+        if (cursor.Cells != Header.Length)
+            return true;
+        return !Enumerable.Range(1, cursor.Cells - 1).Select(cursor.Text).Any(NumberText.IsNumber);
+    }
 }

@@ -1,33 +1,118 @@
+using System.Globalization;
+
 namespace Varignon.IO.Tables;
 
-/// <summary>Reads chosen columns of a table in one pass.</summary>
+/// <summary>Reads chosen columns of a table in one pass. A row is kept whole or not at all.</summary>
 internal sealed class TableScan
 {
+    /// <summary>The most cells to reserve room for, as a file's count of lines may far exceed its rows.</summary>
     private const int MostExpectedCells = 200_000_000;
 
-    private readonly Table _table;
     private readonly ReadContext _context;
+
+    /// <summary>Whether the columns of numbers show the decimal mark to be a comma; null unless they agree.</summary>
     private readonly bool? _showsComma;
 
-    // For each dropped row, how many rows were kept before it.
+    /// <summary>For each dropped row, how many rows were kept before it.</summary>
     private readonly List<int> _dropped = [];
 
+    /// <summary>Fills the <paramref name="wanted"/> fields. Nulls among them are ignored.</summary>
     public TableScan(Table table, ReadContext context, params IEnumerable<Field?> wanted)
     {
-        (_table, _context) = (table, context);
+        Table = table;
+        _context = context;
         Field[] fields = [.. wanted.OfType<Field>().Distinct()];
         foreach (Field field in fields)
             field.Expect(Math.Min(table.LikelyRows, MostExpectedCells / fields.Length));
-        string? firstProblem = null;
+
+        Fault? firstFault = ReadRows(fields);
+        ReportDroppedRows(firstFault);
+        _showsComma = ShowsComma(fields);
+    }
+
+    /// <summary>The number of rows that were kept.</summary>
+    public int Rows { get; private set; }
+
+    public Table Table { get; }
+
+    /// <summary>Hands over a field's numbers, which can be done once.</summary>
+    public double[] Numbers(NumberField field) => field.Finish(Table, _showsComma, _context);
+
+    /// <summary>Goes over the kept rows again. Writers do so after the reading, so it ignores cancellation.</summary>
+    public IEnumerable<RowCursor> Again()
+    {
+        using RowCursor row = Table.Open();
+        int kept = 0;
+        int dropped = 0;
+        while (Table.NextRow(row))
+        {
+            if (dropped < _dropped.Count && _dropped[dropped] == kept)
+            {
+                dropped++;
+                continue;
+            }
+
+            kept++;
+            yield return row;
+        }
+    }
+
+    /// <summary>Where a kept row stands in its file. It reads the table again, so it is only for messages.</summary>
+    public int LineOf(int row) => Again().Select(cursor => cursor.Line).ElementAt(row);
+
+    /// <summary>
+    /// Each kept row's number among all data rows, from 1, so that dropping a row renames no other. It is null if the
+    /// kept rows are simply numbered 1, 2, 3 and so on.
+    /// </summary>
+    public ComputedList<string>? RowNumbersWithGaps()
+    {
+        bool hasGaps = _dropped.Count > 0 && _dropped[0] < Rows;
+        if (!hasGaps)
+            return null;
+
+        int[] dropped = [.. _dropped];
+        string NumberOf(int row) => (row + CountUpTo(dropped, row) + 1).ToString(CultureInfo.InvariantCulture);
+        return new ComputedList<string>(Rows, NumberOf);
+    }
+
+    /// <summary>How many of the sorted values are at most the limit, by binary search.</summary>
+    private static int CountUpTo(int[] sorted, int limit)
+    {
+        int low = 0;
+        int high = sorted.Length;
+        while (low < high)
+        {
+            int middle = (low + high) / 2;
+            if (sorted[middle] <= limit)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+
+        return low;
+    }
+
+    private static bool? ShowsComma(Field[] fields)
+    {
+        bool someShowComma = fields.Any(field => field is NumberField { ShowsComma: true });
+        bool someShowPoint = fields.Any(field => field is NumberField { ShowsComma: false });
+        return someShowComma == someShowPoint ? null : someShowComma;
+    }
+
+    /// <summary>Returns what was wrong with the first row that was dropped, if any was.</summary>
+    private Fault? ReadRows(Field[] fields)
+    {
+        Table table = Table;
+        CancellationToken cancellation = _context.Options.CancellationToken;
+        Fault? firstFault = null;
         using RowCursor row = table.Open();
         while (table.NextRow(row))
         {
-            if (Problem(row, fields) is { } problem)
+            cancellation.ThrowIfCancellationRequested();
+            if (ReadRow(row, fields) is { } fault)
             {
-                if (!context.Options.SkipInvalid)
-                    throw new InvalidInputException($"{problem}, or drop such rows with --skip-invalid.");
-                firstProblem ??= problem;
-                _dropped.Add(Rows);
+                DropOrRefuse(fault);
+                firstFault ??= fault;
                 continue;
             }
 
@@ -36,70 +121,61 @@ internal sealed class TableScan
             Rows++;
         }
 
-        Require.That(
-            Rows > 0,
-            firstProblem is null
-                ? $"{table.Name} has a header but no rows; add one row per item."
-                : $"No row is readable. The first: {firstProblem}."
-        );
-        if (firstProblem is not null)
-            context.Warn(
-                $"{_dropped.Count:N0} of {Rows + _dropped.Count:N0} rows were skipped. The first: {firstProblem}."
-            );
-        bool Shows(bool comma) =>
-            Array.Exists(fields, field => field is NumberField number && number.ShowsComma == comma);
-        _showsComma = Shows(true) == Shows(false) ? null : Shows(true);
+        return firstFault;
     }
 
-    public int Rows { get; }
-
-    public Table Table => _table;
-
-    public double[] Numbers(NumberField field) => field.Finish(_table, _showsComma, _context);
-
-    /// <summary>Goes over the kept rows again.</summary>
-    public IEnumerable<RowCursor> Again()
+    /// <summary>Has each field read its cell. Returns the first fault, with its place in the file.</summary>
+    private Fault? ReadRow(RowCursor row, Field[] fields)
     {
-        using RowCursor row = _table.Open();
-        for (int kept = 0, dropped = 0; _table.NextRow(row); )
-        {
-            bool isDropped = dropped < _dropped.Count && _dropped[dropped] == kept;
-            (kept, dropped) = isDropped ? (kept, dropped + 1) : (kept + 1, dropped);
-            if (!isDropped)
-                yield return row;
-        }
-    }
-
-    /// <summary>Where a kept row stands in its file. It reads the table again, so it is for messages.</summary>
-    public int LineOf(int row) => Again().Select(cursor => cursor.Line).ElementAt(row);
-
-    /// <summary>Each kept row's number among the data rows, from 1, so that dropping a row renames no other.</summary>
-    public ComputedList<string> RowNumbers()
-    {
-        int[] dropped = [.. _dropped];
-        return new ComputedList<string>(Rows, row =>
-        {
-            (int low, int high) = (0, dropped.Length);
-            while (low < high)
-                (low, high) = dropped[(low + high) / 2] <= row ? ((low + high) / 2 + 1, high) : (low, (low + high) / 2);
-            return (row + low + 1).ToString(System.Globalization.CultureInfo.InvariantCulture);
-        });
-    }
-
-    private string? Problem(RowCursor row, Field[] fields)
-    {
-        if (row.Cells > _table.Header.Length && row.Width() > _table.Header.Length)
-        {
-            return $"{_table.Name}, {_table.LineWord} {row.Line}: there are {row.Width()} cells but {_table.Header.Length} columns. "
-                + "Put quotes around a cell that holds the separator";
-        }
+        int columns = Table.Header.Length;
+        if (row.Cells > columns && row.Width() > columns)
+            return TooManyCells(row);
 
         foreach (Field field in fields)
         {
-            if (field.Read(row) is { } problem)
-                return $"{_table.Place(row.Line, field.Column)}: {problem}";
+            if (field.Read(row) is { } fault)
+                return fault.At(Table.Place(row.Line, field.Column));
         }
 
         return null;
+    }
+
+    private Fault TooManyCells(RowCursor row)
+    {
+        var fault = new Fault(
+            $"there are {row.Width()} cells but {Table.Header.Length} columns. "
+                + $"Put quotes around a cell that holds the separator"
+        );
+        return fault.At(Table.Place(row.Line));
+    }
+
+    private void DropOrRefuse(Fault fault)
+    {
+        Require.That(
+            _context.Options.SkipInvalid,
+            ErrorCode.UnreadableInput,
+            $"{fault.Text}, or drop such rows with {ReadProperty.SkipInvalid}.{fault.Advice}"
+        );
+        _dropped.Add(Rows);
+    }
+
+    private void ReportDroppedRows(Fault? first)
+    {
+        if (first is null)
+        {
+            Require.That(
+                Rows > 0,
+                ErrorCode.UnreadableInput,
+                $"{Table.Name} has a header but no rows; add one row per item."
+            );
+            return;
+        }
+
+        Require.That(
+            Rows > 0,
+            ErrorCode.UnreadableInput,
+            $"No row is readable. The first: {first.Text}.{first.Advice}"
+        );
+        _context.Warn($"{_dropped.Count:N0} of {Rows + _dropped.Count:N0} rows were skipped. The first: {first.Text}.");
     }
 }

@@ -59,8 +59,8 @@ public sealed class TableTests : IDisposable
     [InlineData("x,y\n1,2,5\n3,4\n", "line 2: there are 3 cells")]
     [InlineData("id,x,y\n\"a,1,2\nb,3,4\n", "line 2: a quote is opened")]
     [InlineData("x;y\n1.5;2\n3,5;4\n", "another decimal mark")]
-    [InlineData("x;y;weight\n1;2;1,200\n", "--decimal")]
-    [InlineData("x,x,y\n1,2,3\n", "choose one with --x")]
+    [InlineData("x;y;weight\n1;2;1,200\n", "ReadOptions.DecimalComma = false or")]
+    [InlineData("x,x,y\n1,2,3\n", "choose one with ReadOptions.Coordinates")]
     [InlineData("east,north\n1,2\n", "Its columns are: 'east', 'north'")]
     [InlineData("1,2,3\n4,5,6\n", "no header")]
     [InlineData("", "is empty")]
@@ -80,7 +80,7 @@ public sealed class TableTests : IDisposable
     public void Two_likely_weights_are_not_guessed_between()
     {
         Assert.Equal([1], Read("x,y,demand,pop\n0,0,2,3\n").Weights);
-        Assert.Contains("--weight", Assert.Single(_warnings));
+        Assert.Contains("ReadOptions.Weight", Assert.Single(_warnings));
     }
 
     [Fact]
