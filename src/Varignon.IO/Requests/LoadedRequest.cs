@@ -1,11 +1,16 @@
 using Varignon.IO.Formats;
+using Varignon.IO.Geography;
 
 namespace Varignon.IO.Requests;
 
-/// <summary>A request with its files read: the problem, and a record of where it came from.</summary>
+/// <summary>A request whose files have been read: the problem, and a record of where it came from.</summary>
 internal sealed class LoadedRequest
 {
-    private static readonly Setting[] OfDemandTable =
+    /// <summary>About three years, which is beyond any run and well within the range of a TimeSpan.</summary>
+    private const double MaxTimeLimitSeconds = 1e8;
+
+    /// <summary>The settings that only make sense for a table of demand points.</summary>
+    private static readonly Setting[] DemandTableSettings =
     [
         Settings.X,
         Settings.Lat,
@@ -21,39 +26,41 @@ internal sealed class LoadedRequest
         Settings.Radians,
     ];
 
+    /// <summary>The settings that need a file of demand points.</summary>
+    private static readonly Setting[] DemandFileSettings = [.. DemandTableSettings, Settings.Format];
+
+    /// <summary>The settings for what a benchmark file brings itself: its points and its distances.</summary>
+    private static readonly Setting[] NotForBenchmarks =
+    [
+        .. DemandTableSettings,
+        Settings.Id,
+        Settings.Matrix,
+        Settings.MatrixColumns,
+        Settings.Network,
+        Settings.Travel,
+    ];
+
     private readonly Func<Setting, string, InputFile> _open;
     private readonly ReadContext _context;
-    private readonly Problem _source;
-    private SiteList? _demandAsSites;
 
-    /// <summary>Reads the problem. <paramref name="open"/> gets each file that a setting names.</summary>
+    /// <summary>What the files hold, without the settings that a sweep may vary.</summary>
+    private readonly Problem _fromFiles;
+
+    /// <summary>Reads the problem.</summary>
+    /// <param name="request">What the user asked for.</param>
+    /// <param name="open">Gets the file that a setting names by a path.</param>
+    /// <param name="keepsTables">Whether tables stay in memory, so that outputs can carry their other columns.</param>
     public LoadedRequest(Request request, Func<Setting, string, InputFile> open, bool keepsTables = false)
     {
-        (Request, _open) = (request, open);
-        _context = new ReadContext(ReadOptionsOf(request) with { OnWarning = Warnings.Add })
-        {
-            KeepsTables = keepsTables,
-        };
-        Problem source =
-            request[Settings.Format]?.ToLowerInvariant() is { } format && OrLibrary.Names.Contains(format)
-                ? ReadWhole(format)
-                : ReadParts();
-        Problem = source;
-        _source = source with
-        {
-            Candidates =
-                request[Settings.Candidates] == "demand"
-                    ? _demandAsSites ?? SiteList.Of(source.Demand)
-                    : Sites(Settings.Candidates) ?? source.Candidates,
-            Existing = Sites(Settings.Existing),
-            Forbidden = request.Has(Settings.Forbidden)
-                ? AreaFile.Read(Open(Settings.Forbidden), null, _context)
-                : null,
-            Within = request.Has(Settings.Within) ? AreaFile.Read(Open(Settings.Within), null, _context) : null,
-        };
+        Request = request;
+        _open = open;
+        ReadOptions options = RequestParser.ReadOptionsOf(request) with { OnWarning = Warnings.Add };
+        _context = new ReadContext(options) { KeepsTables = keepsTables };
+        _fromFiles = ReadFiles();
         Problem = Under(request);
         Require.That(
             !request.Has(Settings.Silhouette) || Problem is { Matrix: null, Network: null },
+            ErrorCode.ConflictingSettings,
             "--silhouette needs distances between points, so it cannot go with --matrix or --network."
         );
     }
@@ -64,96 +71,49 @@ internal sealed class LoadedRequest
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The folder that the request's paths start from.</summary>
+    /// <summary>The folder that the request's paths are relative to.</summary>
     public string Directory { get; init; } = Environment.CurrentDirectory;
 
-    /// <summary>Null unless it was asked for, and until <see cref="Complete"/>.</summary>
+    /// <summary>The plan's silhouette. <see cref="Complete"/> sets it, if the request asks for it.</summary>
     public Silhouette? Silhouette { get; private set; }
 
-    /// <summary>Likewise.</summary>
+    /// <summary>The plan against the baseline. <see cref="Complete"/> sets it, if there is a baseline.</summary>
     public Comparison? Comparison { get; private set; }
 
+    /// <summary>Lines for the summary, which say how the files were read.</summary>
     public IReadOnlyList<string> Notes => _context.Notes;
 
-    /// <summary>The files read so far. They are hashed in the background, and their bytes then let go.</summary>
-    public List<(Setting Setting, string Path, string? Part, Task<string> Sha256)> Inputs { get; } = [];
+    /// <summary>The files that have been read so far, in that order.</summary>
+    public List<RecordedInput> Inputs { get; } = [];
 
-    /// <summary>The same files under other settings.</summary>
+    private bool CandidatesAreDemand => Request[Settings.Candidates] == "demand";
+
+    /// <summary>The problem that the same files make under the settings of another request.</summary>
     public Problem Under(Request request)
     {
-        Problem problem = _source with
-        {
-            Count = request.Whole(Settings.Count) ?? _source.Count,
-            Weighting = request[Settings.Weighting] is { } weighting ? Weighting.Parse(weighting) : default,
-            MinWeight = request.Number(Settings.MinWeight) ?? 0,
-            Distance = request.Choice(
-                Settings.Distance,
-                ("great-circle", DistanceKind.GreatCircle),
-                ("euclidean", DistanceKind.Euclidean),
-                ("squared", DistanceKind.Squared),
-                ("manhattan", DistanceKind.Manhattan)
-            ),
-            Units = request.Choice(
-                Settings.Units,
-                ("km", LengthUnit.Kilometres),
-                ("mi", LengthUnit.Miles),
-                ("m", LengthUnit.Metres)
-            ),
-            Circuity = request.Number(Settings.Circuity) ?? 1,
-            Round = request.Choice(Settings.Round, ("floor", Rounding.Floor), ("nearest", Rounding.Nearest))
-                ?? _source.Round,
-            Direction = request.Choice(
-                Settings.Direction,
-                ("to-site", Direction.ToSite),
-                ("from-site", Direction.FromSite)
-            ),
-            Spacing = request.Number(Settings.Spacing),
-            SiteCost = request.Number(Settings.SiteCost) ?? 0,
-            UnitCost = request.Number(Settings.UnitCost) ?? 0,
-            UnitCostExponent = request.Number(Settings.UnitCostExponent) ?? 1,
-            DistanceCost = request.Number(Settings.DistanceCost) ?? 1,
-            Capacity =
-                request[Settings.Capacity] == "none" ? null : request.Number(Settings.Capacity) ?? _source.Capacity,
-            MinLoad = request.Number(Settings.MinLoad) ?? 0,
-            Objective = request.Choice(
-                Settings.Objective,
-                [.. Enum.GetValues<Objective>().Select(objective => (ObjectiveRules.Name(objective), objective))]
-            ) ?? Objective.Median,
-            K = request.Whole(Settings.K),
-            Share = request.Number(Settings.Share),
-            Radius = request.Number(Settings.Radius),
-            MeanDistance = request.Number(Settings.MeanDistance),
-            Weighted = request.Has(Settings.Weighted),
-            Blend = request.Number(Settings.Blend),
-            Separation = request.Number(Settings.Separation),
-            Split = request.Has(Settings.Split),
-            MaxDistance = request.Number(Settings.MaxDistance),
-        };
+        Problem problem = RequestParser.Apply(request, _fromFiles);
         return problem with
         {
-            Candidates = Overruled(problem.Candidates, request, whole: true),
-            Existing = Overruled(problem.Existing, request, whole: false),
+            Candidates = Overruled(problem.Candidates, request, areCandidates: true),
+            Existing = Overruled(problem.Existing, request, areCandidates: false),
         };
     }
 
-    public SiteList? Sites(Setting setting) =>
-        Request.Has(setting)
-            ? SiteFile.Read(
-                Open(setting),
-                null,
-                _context,
-                Problem.Demand,
-                needsPlaces: Problem is { Matrix: null, Network: null or { Roads: not null }, Candidates: null }
-            )
-            : null;
+    /// <summary>Reads the sites that a setting names; null if it is not given.</summary>
+    public SiteList? Sites(Setting setting) => ReadSites(setting, Problem);
 
-    public Plan Evaluate() =>
-        Solver.Evaluate(
-            Problem,
-            Sites(Settings.Sites) ?? throw new InvalidInputException("Name the sites to evaluate with --sites FILE.")
-        );
+    /// <summary>Evaluates the sites of <c>--sites</c>.</summary>
+    public Plan Evaluate()
+    {
+        SiteList? sites = Sites(Settings.Sites);
+        Require.That(sites is not null, ErrorCode.MissingSetting, "Name the sites to evaluate with --sites FILE.");
+        return Solver.Evaluate(Problem, sites);
+    }
 
-    /// <summary>Works out what the request asks to have reported with its plan. <paramref name="baseline"/> is read before the solve, so that a bad file wastes none.</summary>
+    /// <summary>
+    /// Works out what the request asks to have reported with its plan. The caller reads the
+    /// <paramref name="baseline"/> before it solves, so that a bad file does not waste a solve.
+    /// </summary>
     public void Complete(Plan plan, SiteList? baseline)
     {
         Silhouette = Request.Has(Settings.Silhouette) ? new Silhouette(plan) : null;
@@ -163,25 +123,32 @@ internal sealed class LoadedRequest
         }
         catch (VarignonException refusal) when (refusal is not InvalidInputException)
         {
-            Warnings.Add(
-                $"There is no comparison, as the sites of --baseline cannot serve the demand. {refusal.Message}"
-            );
+            string reason = Failures.MessageOf(refusal);
+            Warnings.Add($"There is no comparison, as the sites of --baseline cannot serve the demand. {reason}");
         }
     }
 
-    /// <summary>The effort asked for, of which <paramref name="spent"/> has gone already.</summary>
+    /// <summary>The effort that is asked for. The time limit is reduced by the time <paramref name="spent"/>.</summary>
     public SolveOptions Options(Func<TimeSpan> spent)
     {
-        double? limit = Request.Number(Settings.TimeLimit);
+        double? seconds = Request.Number(Settings.TimeLimit);
         Require.That(
-            limit is null or (> 0 and <= 1e8),
-            $"--time-limit is {limit}; give a number of seconds above 0 and at most 1e8."
+            seconds is null or (> 0 and <= MaxTimeLimitSeconds),
+            ErrorCode.InvalidValue,
+            $"--time-limit is {seconds}; give a number of seconds above 0 and at most 1e8."
         );
+
+        // The start is read first, because reading counts against the limit.
+        SiteList? start = Sites(Settings.Start);
+        TimeSpan? timeLeft = null;
+        if (seconds is { } limit)
+            timeLeft = TimeSpan.FromSeconds(Math.Max(0, limit - spent().TotalSeconds));
+
         return new SolveOptions
         {
             Vocabulary = OptionVocabulary.Instance,
-            Start = Sites(Settings.Start),
-            TimeLimit = limit is null ? null : TimeSpan.FromSeconds(Math.Max(0, limit.Value - spent().TotalSeconds)),
+            Start = start,
+            TimeLimit = timeLeft,
             Gap = Request.Number(Settings.Gap),
             NoBound = Request.Has(Settings.NoBound),
             Method = Request[Settings.Method] ?? "auto",
@@ -191,158 +158,190 @@ internal sealed class LoadedRequest
         };
     }
 
-    private static ReadOptions ReadOptionsOf(Request request)
+    /// <summary>Reads the files of the problem. A plan file lists its inputs in this order.</summary>
+    private Problem ReadFiles()
     {
-        Require.That(request.Has(Settings.X) == request.Has(Settings.Y), "--x and --y go together; give both.");
-        Require.That(
-            !request.Has(Settings.X) || !request.Has(Settings.Coordinates),
-            "Give either --x and --y, or --coordinates, not both."
-        );
-        Require.That(
-            !request.Has(Settings.Sheet) || !request.Has(Settings.Layer),
-            "Give either --sheet or --layer, not both."
-        );
-        return new ReadOptions
+        Problem problem;
+        SiteList? demandAsSites = null;
+        string? format = Request[Settings.Format]?.ToLowerInvariant();
+        if (format is not null && OrLibrary.Names.Contains(format))
+            problem = ReadBenchmark(format);
+        else
+            (problem, demandAsSites) = ReadDemandAndDistances();
+
+        SiteList? candidates = CandidatesAreDemand
+            ? demandAsSites ?? SiteList.Of(problem.Demand)
+            : ReadSites(Settings.Candidates, problem) ?? problem.Candidates;
+        return problem with
         {
-            Vocabulary = OptionVocabulary.Instance,
-            Layer = request[Settings.Sheet] ?? request[Settings.Layer],
-            Location = request[Settings.Location],
-            AxisOrder = request.Choice(
-                Settings.AxisOrder,
-                ("lat-lon", AxisOrder.LatLon),
-                ("lon-lat", AxisOrder.LonLat),
-                ("x-y", AxisOrder.XY)
-            ),
-            Radians = request.Has(Settings.Radians),
-            PolygonPoint = request.Choice(
-                Settings.PolygonPoint,
-                ("centroid", PolygonPoint.Centroid),
-                ("box", PolygonPoint.Box),
-                ("inside", PolygonPoint.Inside)
-            ),
-            Crs = request[Settings.Crs],
-            Planar = request[Settings.Distance]?.ToLowerInvariant() is not (null or "great-circle"),
-            Format = request[Settings.Format],
-            Coordinates = request.Has(Settings.X)
-                ? [request[Settings.X]!, request[Settings.Y]!]
-                : request.List(Settings.Coordinates),
-            Lat = request[Settings.Lat],
-            Lon = request[Settings.Lon],
-            Id = request[Settings.Id],
-            Weight = request[Settings.Weight],
-            Load = request[Settings.Load],
-            DecimalComma = request.Choice(Settings.Decimal, ("point", false), ("comma", true)),
-            Encoding = request[Settings.Encoding],
-            SkipInvalid = request.Has(Settings.SkipInvalid),
+            Candidates = candidates,
+            Existing = ReadSites(Settings.Existing, problem),
+            Forbidden = ReadArea(Settings.Forbidden),
+            Within = ReadArea(Settings.Within),
         };
     }
 
-    /// <summary>A benchmark file that holds demand, distances and sites in one.</summary>
-    private Problem ReadWhole(string format)
+    /// <summary>Reads a benchmark file, which holds the demand, the distances and the sites in one.</summary>
+    private Problem ReadBenchmark(string format)
     {
-        Require.That(Request.Has(Settings.Demand), $"Name the file that --format {format} is for.");
-        Setting[] tabular =
-        [
-            .. OfDemandTable,
-            Settings.Id,
-            Settings.Matrix,
-            Settings.MatrixColumns,
-            Settings.Network,
-            Settings.Travel,
-        ];
-        if (Array.Find(tabular, Request.Has) is { } clash)
-            throw new InvalidInputException(
-                $"{clash.Flag} cannot go with --format {format}, which brings its own points and distances; leave it out."
-            );
-        Problem problem = OrLibrary.Read(Open(Settings.Demand), format, _context);
         Require.That(
-            Request.Has(Settings.Capacity) || problem.Candidates?.Capacities?.Any(double.IsNaN) != true,
+            Request.Has(Settings.Demand),
+            ErrorCode.MissingSetting,
+            $"Name the file that --format {format} is for."
+        );
+        if (Array.Find(NotForBenchmarks, Request.Has) is { } conflict)
+        {
+            throw new InvalidInputException(
+                ErrorCode.ConflictingSettings,
+                $"{conflict.Flag} cannot go with --format {format}, which brings its own points and distances; "
+                    + $"leave it out."
+            );
+        }
+
+        Problem problem = OrLibrary.Read(Open(Settings.Demand), format, _context);
+        double[] capacities = problem.Candidates?.Capacities ?? [];
+        Require.That(
+            Request.Has(Settings.Capacity) || !capacities.Any(double.IsNaN),
+            ErrorCode.MissingSetting,
             $"{Request[Settings.Demand]} leaves its capacities open; give --capacity N, or --capacity none."
         );
         return problem;
     }
 
-    private Problem ReadParts()
+    /// <summary>Also returns the demand's rows as sites, if they are the candidates and come from a file.</summary>
+    private (Problem Problem, SiteList? DemandAsSites) ReadDemandAndDistances()
     {
-        Require.That(
-            Request.Has(Settings.Matrix) || !Request.Has(Settings.MatrixColumns),
-            "--matrix-columns needs a --matrix."
-        );
-        CostMatrix? matrix = Request.Has(Settings.Matrix)
-            ? MatrixFile.Read(Open(Settings.Matrix), Request.List(Settings.MatrixColumns), _context)
-            : null;
-        Travel? travel = Request.Choice(
-            Settings.Travel,
-            ("drive", Travel.Drive),
-            ("distance", Travel.Distance),
-            ("bike", Travel.Bike),
-            ("walk", Travel.Walk)
-        );
-        Require.That(
-            Request.Has(Settings.Network) || travel is null,
-            "--travel needs OpenStreetMap roads as --network."
-        );
-        Network? network = Request.Has(Settings.Network)
-            ? NetworkFile.Read(Open(Settings.Network), travel, _context)
-            : null;
-        IReadOnlyList<string>? ids = matrix?.PointIds ?? network?.NodeIds;
-        Require.That(
-            Request.Has(Settings.Demand) || ids is not null,
-            "Name the file of demand points, as in: varignon solve towns.csv -p 10"
-        );
-        Setting[] columns = [.. OfDemandTable, Settings.Format];
-        if (!Request.Has(Settings.Demand) && Array.Find(columns, Request.Has) is { } idle)
-            throw new InvalidInputException($"{idle.Flag} describes the file of demand points, but none is named.");
-        (Demand demand, _demandAsSites) = Request.Has(Settings.Demand)
-            ? DemandFile.Read(
+        CostMatrix? matrix = ReadMatrix();
+        Network? network = ReadNetwork();
+        IReadOnlyList<string>? knownIds = matrix?.PointIds ?? network?.NodeIds;
+
+        Demand demand;
+        SiteList? demandAsSites = null;
+        if (Request.Has(Settings.Demand))
+        {
+            (demand, demandAsSites) = DemandFile.Read(
                 Open(Settings.Demand),
                 _context,
-                needsPlaces: ids is null || network?.Roads is not null,
-                asSites: Request[Settings.Candidates] == "demand"
-            )
-            : (new Demand(network?.Roads?.Junctions.Places, ids: ids), null);
+                needsPlaces: knownIds is null || network?.Roads is not null,
+                asSites: CandidatesAreDemand
+            );
+        }
+        else
+        {
+            demand = ImpliedDemand(knownIds, network);
+        }
+
         if (demand.Places is { IsGeographic: true })
-            _context.Frame ??= Geography.MapFrame.Degrees;
-        return new Problem(demand) { Matrix = matrix, Network = network };
+            _context.Frame ??= MapFrame.Degrees;
+        return (new Problem(demand) { Matrix = matrix, Network = network }, demandAsSites);
     }
 
-    /// <summary>A site's own value wins over an option, unless every candidate has one: the option could then mean nothing but to replace them.</summary>
-    private SiteList? Overruled(SiteList? sites, Request request, bool whole)
+    /// <summary>Without a file of demand, each row of the matrix or node of the network is a point.</summary>
+    private Demand ImpliedDemand(IReadOnlyList<string>? ids, Network? network)
+    {
+        Require.That(
+            ids is not null,
+            ErrorCode.MissingSetting,
+            "Name the file of demand points, as in: varignon solve towns.csv -p 10"
+        );
+        if (Array.Find(DemandFileSettings, Request.Has) is { } unused)
+        {
+            throw new InvalidInputException(
+                ErrorCode.ConflictingSettings,
+                $"{unused.Flag} describes the file of demand points, but none is named."
+            );
+        }
+
+        return new Demand(network?.Roads?.Junctions.Places, ids: ids);
+    }
+
+    private CostMatrix? ReadMatrix()
+    {
+        if (Request.Has(Settings.Matrix))
+            return MatrixFile.Read(Open(Settings.Matrix), Request.List(Settings.MatrixColumns), _context);
+
+        Require.That(
+            !Request.Has(Settings.MatrixColumns),
+            ErrorCode.MissingSetting,
+            "--matrix-columns needs a --matrix."
+        );
+        return null;
+    }
+
+    private Network? ReadNetwork()
+    {
+        Travel? travel = RequestParser.TravelOf(Request);
+        if (Request.Has(Settings.Network))
+            return NetworkFile.Read(Open(Settings.Network), travel, _context);
+
+        Require.That(travel is null, ErrorCode.MissingSetting, "--travel needs OpenStreetMap roads as --network.");
+        return null;
+    }
+
+    private SiteList? ReadSites(Setting setting, Problem problem)
+    {
+        if (!Request.Has(setting))
+            return null;
+
+        // A matrix, an edge list or a list of candidates can tell where a site is from its id.
+        bool needsPlaces = problem is { Matrix: null, Network: null or { Roads: not null }, Candidates: null };
+        return SiteFile.Read(Open(setting), format: null, _context, problem.Demand, needsPlaces);
+    }
+
+    private Area? ReadArea(Setting setting) =>
+        Request.Has(setting) ? AreaFile.Read(Open(setting), format: null, _context) : null;
+
+    /// <summary>
+    /// A copy of the sites without the values that the options overrule. A site's own value wins over an option,
+    /// unless every candidate has one: the option could then mean nothing but to replace them.
+    /// </summary>
+    private SiteList? Overruled(SiteList? sites, Request request, bool areCandidates)
     {
         if (sites is null)
             return null;
-        double[]? Kept(double[]? values, Setting setting)
-        {
-            if (request[setting] == "none")
-                return null;
-            if (!whole || !request.Has(setting) || values?.Any(double.IsNaN) != false)
-                return values;
-            string warning = $"{setting.Flag} replaces the value that every candidate has in its file.";
-            if (!Warnings.Contains(warning))
-                Warnings.Add(warning);
-            return null;
-        }
 
         var kept = new SiteList(
             sites.Places,
             sites.Ids,
-            Kept(sites.Costs, Settings.SiteCost),
-            Kept(sites.Capacities, Settings.Capacity),
-            Kept(sites.MinLoads, Settings.MinLoad)
+            KeptValues(sites.Costs, Settings.SiteCost),
+            KeptValues(sites.Capacities, Settings.Capacity),
+            KeptValues(sites.MinLoads, Settings.MinLoad)
         );
         Origin.Share(sites, kept);
         return kept;
+
+        double[]? KeptValues(double[]? values, Setting setting)
+        {
+            if (values is null || request.IsNone(setting))
+                return null;
+
+            bool isReplaced = areCandidates && request.Has(setting) && !values.Any(double.IsNaN);
+            if (!isReplaced)
+                return values;
+
+            WarnOnce($"{setting.Flag} replaces the value that every candidate has in its file.");
+            return null;
+        }
     }
 
+    /// <summary>The scenarios of a sweep would each give the same warning.</summary>
+    private void WarnOnce(string warning)
+    {
+        if (!Warnings.Contains(warning))
+            Warnings.Add(warning);
+    }
+
+    /// <summary>Gets the file that a setting names, and records it among the inputs.</summary>
     private InputFile Open(Setting setting)
     {
         string path = Request[setting]!;
         Require.That(
             path != InputFile.StandardInput || Inputs.TrueForAll(input => input.Path != path),
+            ErrorCode.ConflictingSettings,
             "Only one input can come from standard input; name a file for the others."
         );
         InputFile file = _open(setting, path);
-        Inputs.Add((setting, path, file.Part, Task.Run(file.Sha256)));
+        Inputs.Add(new RecordedInput(setting, path, file.Part, Task.Run(file.Sha256)));
         return file;
     }
 }

@@ -1,12 +1,23 @@
 using System.Globalization;
+using Varignon.IO.Tables;
 
 namespace Varignon.IO.Requests;
 
-/// <summary>The settings that a user gave, as text. A flag that is set has the text "true".</summary>
+/// <summary>
+/// The settings that a user gave, as text. The methods that parse a setting return null if it was not given, and
+/// refuse text of the wrong form.
+/// </summary>
 internal sealed class Request
 {
+    /// <summary>The text of a flag that is set.</summary>
+    public const string FlagText = "true";
+
+    /// <summary>The characters besides letters and digits that no shell gives a meaning to.</summary>
+    private const string PlainPunctuation = "+,-./:=_";
+
     private readonly Dictionary<string, string> _values = [];
 
+    /// <summary>A setting's text. Null means that it is not given.</summary>
     public string? this[Setting setting]
     {
         get => _values.GetValueOrDefault(setting.Name);
@@ -21,7 +32,10 @@ internal sealed class Request
 
     public bool Has(Setting setting) => _values.ContainsKey(setting.Name);
 
-    /// <summary>A copy in which one setting has another text, or none.</summary>
+    /// <summary>Whether a setting is the word <c>none</c>, which switches off what a file says.</summary>
+    public bool IsNone(Setting setting) => this[setting] == "none";
+
+    /// <summary>A copy in which one setting has another text, or is not given.</summary>
     public Request With(Setting setting, string? text)
     {
         var copy = new Request();
@@ -31,64 +45,89 @@ internal sealed class Request
         return copy;
     }
 
-    /// <summary>The command that asks for the same, quoted for a POSIX shell or PowerShell.</summary>
-    public string CommandLine(string verb)
+    /// <summary>A setting as a finite number.</summary>
+    public double? Number(Setting setting)
     {
-        static string Quoted(string word) =>
-            word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || "+,-./:=_".Contains(c))
-                ? word
-                : $"'{word.Replace("'", "'\"'\"'", StringComparison.Ordinal)}'";
-        IEnumerable<string> words = Settings
-            .All.Where(Has)
-            .Select(setting =>
-            {
-                string text =
-                    setting.Kind == SettingKind.File && this[setting] is ['-' or '@', _, ..]
-                        ? "./" + this[setting]
-                        : this[setting]!;
-                return setting == Settings.Demand ? Quoted(text)
-                    : setting.Kind == SettingKind.Flag ? setting.Flag
-                    : $"{(setting == Settings.Count ? "-p" : setting.Flag)} {Quoted(text)}";
-            });
-        return string.Join(' ', ["varignon", verb, .. words]);
+        if (this[setting] is not { } text)
+            return null;
+
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (!isNumber || !double.IsFinite(value))
+            throw Invalid(setting, "a number, with a point as its decimal mark and no thousands marks");
+        return value;
     }
 
-    public double? Number(Setting setting) =>
-        this[setting] switch
-        {
-            null => null,
-            var text
-                when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                    && double.IsFinite(value) => value,
-            _ => throw Invalid(setting, "a number, with a point as its decimal mark and no thousands marks"),
-        };
+    /// <summary>A setting as a 32-bit integer.</summary>
+    public int? Whole(Setting setting) => (int?)Integer(setting, int.MaxValue);
 
-    public int? Whole(Setting setting) => (int?)Long(setting, int.MaxValue);
+    /// <summary>A setting as a 64-bit integer.</summary>
+    public long? Long(Setting setting) => Integer(setting, long.MaxValue);
 
-    public long? Long(Setting setting, long most = long.MaxValue) =>
-        this[setting] switch
-        {
-            null => null,
-            var text
-                when long.TryParse(text, CultureInfo.InvariantCulture, out long value)
-                    && value >= -most
-                    && value <= most => value,
-            _ => throw Invalid(setting, $"a whole number, at most {most}"),
-        };
-
+    /// <summary>The value of the choice that a setting names, in any letter case.</summary>
     public T? Choice<T>(Setting setting, params (string Name, T Value)[] choices)
         where T : struct
     {
         if (this[setting] is not { } text)
             return null;
-        int index = Array.FindIndex(choices, choice => choice.Name.Equals(text, StringComparison.OrdinalIgnoreCase));
-        return index >= 0
-            ? choices[index].Value
-            : throw Invalid(setting, "one of " + string.Join(", ", choices.Select(choice => choice.Name)));
+
+        foreach ((string name, T value) in choices)
+        {
+            if (name.Equals(text, StringComparison.OrdinalIgnoreCase))
+                return value;
+        }
+
+        throw Invalid(setting, "one of " + string.Join(", ", choices.Select(choice => choice.Name)));
     }
 
+    /// <summary>The items of a setting, which commas separate.</summary>
     public string[]? List(Setting setting) => this[setting]?.Split(',', StringSplitOptions.TrimEntries);
 
+    /// <summary>The command that asks for the same, quoted for a POSIX shell or PowerShell.</summary>
+    public string CommandLine(string verb)
+    {
+        IEnumerable<string> arguments = Settings.All.Where(Has).Select(Argument);
+        return string.Join(' ', ["varignon", verb, .. arguments]);
+    }
+
+    private static string Quoted(string word)
+    {
+        bool isPlain = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || PlainPunctuation.Contains(c));
+        if (isPlain)
+            return word;
+
+        // An apostrophe cannot be escaped within single quotes, so it goes between them, in double quotes.
+        string escaped = word.Replace("'", "'\"'\"'", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
+
+    /// <summary>How a setting that is given is written on the command line.</summary>
+    private string Argument(Setting setting)
+    {
+        if (setting.Kind == SettingKind.Flag)
+            return setting.Flag;
+
+        // A path that starts like an option or a response file must not be taken for one.
+        string text = this[setting]!;
+        if (setting.Kind == SettingKind.File && text is ['-' or '@', _, ..])
+            text = "./" + text;
+        if (setting == Settings.Demand)
+            return Quoted(text);
+
+        string flag = setting == Settings.Count ? "-p" : setting.Flag;
+        return $"{flag} {Quoted(text)}";
+    }
+
+    private long? Integer(Setting setting, long maxMagnitude)
+    {
+        if (this[setting] is not { } text)
+            return null;
+
+        bool isInteger = long.TryParse(text, CultureInfo.InvariantCulture, out long value);
+        if (!isInteger || value < -maxMagnitude || value > maxMagnitude)
+            throw Invalid(setting, $"a whole number, at most {maxMagnitude}");
+        return value;
+    }
+
     private InvalidInputException Invalid(Setting setting, string wanted) =>
-        new($"{setting.Flag} is {Tables.Table.Quote(this[setting]!)}; give {wanted}.");
+        new(ErrorCode.InvalidValue, $"{setting.Flag} is {Table.Quote(this[setting]!)}; give {wanted}.");
 }

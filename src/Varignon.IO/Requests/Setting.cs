@@ -9,15 +9,25 @@ internal enum SettingKind
     File,
 }
 
-/// <summary>One option, in the words that the command line and the plan file share.</summary>
-/// <param name="Name">Without the dashes.</param>
+/// <summary>One option, in the words that the command line, the service and the plan file share.</summary>
+/// <param name="Name">Its name without the leading dashes, such as <c>max-distance</c>.</param>
 /// <param name="Kind">What it takes.</param>
-/// <param name="Placeholder">What the help shows after it.</param>
+/// <param name="Placeholder">What the help shows for its value.</param>
 /// <param name="Help">One line for the help.</param>
 internal sealed record Setting(string Name, SettingKind Kind, string Placeholder, string Help)
 {
+    /// <summary>Its name on the command line, such as <c>--max-distance</c>.</summary>
     public string Flag => "--" + Name;
 
-    public string JsonName =>
-        string.Concat(Name.Split('-').Select((word, i) => i == 0 ? word : char.ToUpperInvariant(word[0]) + word[1..]));
+    /// <summary>Its name in JSON, such as <c>maxDistance</c>.</summary>
+    public string JsonName
+    {
+        get
+        {
+            string[] words = Name.Split('-');
+            return words[0] + string.Concat(words.Skip(1).Select(Capitalised));
+        }
+    }
+
+    private static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..];
 }

@@ -4,108 +4,87 @@ using Varignon.Studies;
 
 namespace Varignon.IO.Sweeps;
 
-/// <summary>The folder of <c>--results</c>: a file for each finished scenario. Any number of processes may share it, as files appear whole.</summary>
+/// <summary>
+/// The folder of <c>--results</c>, with a file for each finished scenario. Any number of processes may share it,
+/// because a file appears only when it is complete.
+/// </summary>
 internal sealed class ResultFolder : IResultStore
 {
-    public const int FormatVersion = 1;
-
     private readonly string _folder;
     private readonly SweepRequest _sweep;
 
+    /// <summary>Creates the folder if need be, and checks that it can be written.</summary>
     public ResultFolder(string folder, SweepRequest sweep)
     {
-        (_folder, _sweep) = (folder, sweep);
+        _folder = folder;
+        _sweep = sweep;
         try
         {
             Directory.CreateDirectory(folder);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InvalidInputException($"--results {folder} cannot be made a folder: {failure.Message}", failure);
+            throw new InvalidInputException(
+                ErrorCode.UnwritableOutput,
+                $"--results {folder} cannot be made a folder: {failure.Message}",
+                failure
+            );
         }
 
-        OutputFiles.Check(Path.Combine(folder, "result.json"), []);
+        OutputFiles.Check(Path.Combine(folder, "result.json"), inputs: []);
     }
 
-    /// <summary>How many scenarios were not solved, because they were there.</summary>
+    /// <summary>How many scenarios did not have to be solved, because their results were in the folder.</summary>
     public int Found { get; private set; }
 
+    /// <summary>A damaged file counts as missing, and adds a warning to the sweep.</summary>
     public ScenarioResult? Find(int index, double? after)
     {
         string path = PathOf(index, after);
         if (!File.Exists(path))
             return null;
+
         try
         {
-            using var document = JsonDocument.Parse(InputFile.Read(path).Content);
-            JsonElement root = document.RootElement;
-            Require.That(
-                root.GetProperty("formatVersion").GetInt32() <= FormatVersion,
-                $"{path} was saved by a later version of Varignon. Update Varignon."
-            );
-            ScenarioResult result = Read(root, _sweep.Scenarios[index]);
-            Found += after is null ? 1 : 0;
+            ScenarioResult result = Read(path, _sweep.Scenarios[index]);
+            if (after is null)
+                Found++;
             return result;
         }
-        catch (Exception failure)
-            when (failure is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception failure) when (failure is JsonException || JsonFields.IsBadField(failure))
         {
             _sweep.Loaded.Warnings.Add($"{path} is damaged, so its scenario was solved again.");
             return null;
         }
     }
 
-    public void Save(int index, double? after, ScenarioResult result) =>
-        OutputFiles.Write([(PathOf(index, after), stream =>
-            {
-                using var json = new Utf8JsonWriter(stream, new() { Encoder = PlanJson.Encoder });
-                json.WriteStartObject();
-                json.WriteNumber("formatVersion", FormatVersion);
-                SweepJson.Members(json, result);
-                json.WriteString("sampleSites", string.Join(' ', result.SampleSites));
-                json.WriteEndObject();
-            })]);
-
-    private string PathOf(int index, double? after) =>
-        Path.Combine(
-            _folder,
-            $"{_sweep.Key(index)}{(after is { } objective ? $"-{BitConverter.DoubleToUInt64Bits(objective):x16}" : "")}.json"
-        );
-
-    private static ScenarioResult Read(JsonElement root, Scenario scenario)
+    public void Save(int index, double? after, ScenarioResult result)
     {
-        double? Number(string name) =>
-            root.GetProperty(name) is { ValueKind: not JsonValueKind.Null } value ? value.GetDouble() : null;
-        JsonElement[] sites = [.. root.GetProperty("sites").EnumerateArray()];
-        Places? places = SavedPlan
-            .ReadSites(
-                sites,
-                preferDegrees: (scenario.Problem.Candidates?.Places ?? scenario.Problem.Demand.Places)?.IsGeographic
-                    == true
-            )
-            .Places;
-        return new ScenarioResult(scenario, PlanJson.Named<ScenarioStatus>(root.GetProperty("status").GetString()))
-        {
-            Message = root.GetProperty("message").GetString(),
-            Objective = Number("objective"),
-            Bound = Number("bound"),
-            MeanDistance = Number("meanDistance"),
-            MaxDistance = Number("maxDistance"),
-            HoldoutMeanDistance = Number("holdoutMeanDistance"),
-            Unit = root.GetProperty("unit").GetString(),
-            StopReason = PlanJson.Named<StopReason>(root.GetProperty("stopReason").GetString()),
-            MeanDistanceByWeighting = root.GetProperty("meanDistanceByWeighting")
-                .EnumerateObject()
-                .ToDictionary(mean => Weighting.Parse(mean.Name), mean => mean.Value.GetDouble()),
-            Warnings = [.. root.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetString()!)],
-            Sites = [.. sites.Select((site, s) => SavedPlan.ReadSite(site, places?[s]))],
-            SampleSites =
-            [
-                .. root.GetProperty("sampleSites")
-                    .GetString()!
-                    .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(int.Parse),
-            ],
-        };
+        string path = PathOf(index, after);
+        OutputFiles.Write([(path, stream => SweepJson.WriteResult(stream, result))]);
+    }
+
+    private static ScenarioResult Read(string path, Scenario scenario)
+    {
+        using var document = JsonDocument.Parse(InputFile.Read(path).Content);
+        JsonElement root = document.RootElement;
+        Require.That(
+            root.GetProperty("formatVersion").GetInt32() <= SweepJson.FormatVersion,
+            ErrorCode.UnreadableInput,
+            $"{path} was saved by a later version of Varignon. Update Varignon."
+        );
+        return SweepJson.ReadResult(root, scenario);
+    }
+
+    /// <summary>
+    /// A file is named by its scenario's key. A second solve, which started from a plan with fewer sites, also has the
+    /// bits of that plan's objective in its name. Saved results are found by these names, so they must not change.
+    /// </summary>
+    private string PathOf(int index, double? after)
+    {
+        string name = _sweep.Key(index);
+        if (after is { } objective)
+            name += $"-{BitConverter.DoubleToUInt64Bits(objective):x16}";
+        return Path.Combine(_folder, name + ".json");
     }
 }

@@ -3,9 +3,9 @@ using Varignon.IO.Writing;
 namespace Varignon.IO.Sweeps;
 
 /// <summary>A column of a sweep's table. Its values are doubles, strings, booleans or null.</summary>
-/// <param name="Name">As JSON has it.</param>
-/// <param name="Heading">As a person reads it.</param>
-/// <param name="Value">A scenario's cell.</param>
+/// <param name="Name">Its name in JSON.</param>
+/// <param name="Heading">Its name in a table that people read.</param>
+/// <param name="Value">Gets a scenario's cell.</param>
 internal sealed record SweepColumn(string Name, string Heading, Func<ScenarioResult, object?> Value)
 {
     public static readonly SweepColumn Count = new("count", "Sites", result => (double?)result.Count);
@@ -22,6 +22,7 @@ internal sealed record SweepColumn(string Name, string Heading, Func<ScenarioRes
         new("k", "k", result => (double?)result.Scenario.Problem.K),
     ];
 
+    /// <summary>The columns that every sweep has, in the order of its files.</summary>
     public static readonly SweepColumn[] All =
     [
         Count,
@@ -40,19 +41,21 @@ internal sealed record SweepColumn(string Name, string Heading, Func<ScenarioRes
     ];
 
     /// <summary>The settings in which these scenarios differ.</summary>
-    public static SweepColumn[] Varied(IReadOnlyList<ScenarioResult> results) =>
-        [.. Settings.Where(column => results.Select(column.Value).Distinct().Count() > 1)];
+    public static SweepColumn[] Varied(IReadOnlyList<ScenarioResult> results)
+    {
+        bool Varies(SweepColumn column) => results.Select(column.Value).Distinct().Count() > 1;
+        return Array.FindAll(Settings, Varies);
+    }
 
-    /// <summary>If the scenarios differ in their weighting, the mean distance under each of those.</summary>
-    public static SweepColumn[] ByWeighting(IReadOnlyList<ScenarioResult> results) =>
-        results.Select(result => result.Scenario.Problem.Weighting).Distinct().ToArray() is { Length: > 1 } weightings
-            ?
-            [
-                .. weightings.Select(weighting => new SweepColumn(
-                    $"meanDistance_{weighting}",
-                    weighting.ToString(),
-                    result => result.MeanDistanceByWeighting.TryGetValue(weighting, out double mean) ? mean : null
-                )),
-            ]
-            : [];
+    /// <summary>If the scenarios differ in their weighting, the mean distance under each of the weightings.</summary>
+    public static SweepColumn[] ByWeighting(IReadOnlyList<ScenarioResult> results)
+    {
+        Weighting[] weightings = [.. results.Select(result => result.Scenario.Problem.Weighting).Distinct()];
+        return weightings.Length > 1 ? Array.ConvertAll(weightings, MeanDistanceUnder) : [];
+    }
+
+    private static SweepColumn MeanDistanceUnder(Weighting weighting) =>
+        new($"meanDistance_{weighting}", weighting.ToString(), result =>
+            result.MeanDistanceByWeighting.TryGetValue(weighting, out double mean) ? mean : null
+        );
 }

@@ -3,7 +3,10 @@ using System.Text.Json;
 
 namespace Varignon.IO.Writing;
 
-/// <summary>A plan file's certificate. Its values are little-endian 32-bit floats in Base64: 5.3 bytes a point.</summary>
+/// <summary>
+/// The certificate of a bound in a plan file. Its values are little-endian 32-bit floats in Base64, which takes 5.3
+/// bytes per point. Fields that have their default value are left out.
+/// </summary>
 internal static class CertificateJson
 {
     public static void Write(Utf8JsonWriter json, Certificate certificate, string name = "certificate")
@@ -17,28 +20,20 @@ internal static class CertificateJson
         if (certificate.Inner is not null)
             Write(json, certificate.Inner, "inner");
         if (certificate.Position.Length > 0)
-        {
-            json.WriteStartArray("position");
-            foreach (double coordinate in certificate.Position)
-                json.WriteNumberValue(coordinate);
-            json.WriteEndArray();
-        }
+            PlanJson.List(json, "position", certificate.Position, json.WriteNumberValue);
 
-        if (certificate.Branching is var (bound, nodes))
+        if (certificate.Branching is { } branching)
         {
             json.WriteStartObject("branching");
-            json.WriteNumber("bound", bound);
-            json.WriteNumber("nodes", nodes);
+            json.WriteNumber("bound", branching.Bound);
+            json.WriteNumber("nodes", branching.Nodes);
             json.WriteEndObject();
         }
 
         if (certificate.Values.Length > 0)
         {
-            var bytes = new byte[4 * certificate.Values.Length];
-            for (int i = 0; i < certificate.Values.Length; i++)
-                BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(4 * i), certificate.Values[i]);
             json.WriteNumber("scale", certificate.Scale);
-            json.WriteBase64String("values", bytes);
+            json.WriteBase64String("values", ToBytes(certificate.Values));
         }
 
         json.WriteEndObject();
@@ -47,25 +42,38 @@ internal static class CertificateJson
     /// <summary>Throws as <see cref="JsonElement"/> does where a field is missing or of the wrong type.</summary>
     public static Certificate Read(JsonElement json)
     {
-        JsonElement? Field(string name) => json.TryGetProperty(name, out JsonElement value) ? value : null;
-        string? kind = json.GetProperty("kind").GetString();
-        byte[] bytes = Field("values")?.GetBytesFromBase64() ?? [];
-        return new Certificate(Enum.GetValues<ProofKind>().First(known => PlanJson.Name(known) == kind))
+        ProofKind kind = PlanJson.Named<ProofKind>(json.GetProperty("kind").GetString());
+        return new Certificate(kind)
         {
-            Peak = Field("peak")?.GetDouble() ?? 0,
-            Limit = Field("limit")?.GetDouble() ?? 0,
-            Inner = Field("inner") is { } inner ? Read(inner) : null,
-            Position = [.. Field("position")?.EnumerateArray().Select(coordinate => coordinate.GetDouble()) ?? []],
-            Branching = Field("branching") is { } branching
-                ? (branching.GetProperty("bound").GetDouble(), branching.GetProperty("nodes").GetInt64())
-                : null,
-            Scale = Field("scale")?.GetDouble() ?? 1,
-            Values =
-            [
-                .. Enumerable
-                    .Range(0, bytes.Length / 4)
-                    .Select(i => BinaryPrimitives.ReadSingleLittleEndian(bytes.AsSpan(4 * i))),
-            ],
+            Peak = json.Optional("peak")?.GetDouble() ?? 0,
+            Limit = json.Optional("limit")?.GetDouble() ?? 0,
+            Inner = json.Optional("inner") is { } inner ? Read(inner) : null,
+            Position = json.Optional("position") is { } position ? ReadPosition(position) : [],
+            Branching = json.Optional("branching") is { } branching ? ReadBranching(branching) : null,
+            Scale = json.Optional("scale")?.GetDouble() ?? 1,
+            Values = json.Optional("values") is { } values ? ToFloats(values.GetBytesFromBase64()) : [],
         };
+    }
+
+    private static double[] ReadPosition(JsonElement position) =>
+        [.. position.EnumerateArray().Select(coordinate => coordinate.GetDouble())];
+
+    private static (double Bound, long Nodes) ReadBranching(JsonElement branching) =>
+        (branching.GetProperty("bound").GetDouble(), branching.GetProperty("nodes").GetInt64());
+
+    private static byte[] ToBytes(float[] values)
+    {
+        var bytes = new byte[sizeof(float) * values.Length];
+        for (int i = 0; i < values.Length; i++)
+            BinaryPrimitives.WriteSingleLittleEndian(bytes.AsSpan(sizeof(float) * i), values[i]);
+        return bytes;
+    }
+
+    private static float[] ToFloats(byte[] bytes)
+    {
+        var values = new float[bytes.Length / sizeof(float)];
+        for (int i = 0; i < values.Length; i++)
+            values[i] = BinaryPrimitives.ReadSingleLittleEndian(bytes.AsSpan(sizeof(float) * i));
+        return values;
     }
 }

@@ -1,58 +1,65 @@
+using System.Collections.Concurrent;
+
 namespace Varignon.IO.Writing;
 
-/// <summary>Writes files whole or not at all: each goes to a temporary name beside it, and all are renamed once all are complete.</summary>
+/// <summary>
+/// Writes files completely or not at all. Each is written under a temporary name in its own folder, and they are
+/// renamed once all of them are complete.
+/// </summary>
 internal static class OutputFiles
 {
-    private static readonly System.Collections.Concurrent.ConcurrentDictionary<string, bool> Unfinished = [];
+    /// <summary>How many bytes a writer collects before it passes them on.</summary>
+    public const int BufferBytes = 1 << 16;
 
-    /// <summary>Removes the files that are being written, for a process that is about to be ended by a signal.</summary>
+    /// <summary>The parameter by which the public methods take the name of an output.</summary>
+    private static readonly Property PathParameter = new("", "path");
+
+    /// <summary>The temporary files that this process is writing. The values are not used.</summary>
+    private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
+
+    /// <summary>Removes the files that are being written, for a process that a signal is about to end.</summary>
     public static void Abandon()
     {
         foreach (string temporary in Unfinished.Keys)
-            Guard(temporary, () => File.Delete(temporary));
+            ReportingFailures(temporary, () => File.Delete(temporary));
     }
 
     /// <summary>Refuses, before any work is done, a path that is one of the inputs or cannot be written.</summary>
     public static void Check(string path, IEnumerable<string> inputs)
     {
-        Require.That(!Directory.Exists(path), $"The output {path} is a folder; name a file.");
-        Guard(path, () =>
+        if (Directory.Exists(path))
+            throw Unwritable($"The output {path} is a folder; name a file.");
+
+        ReportingFailures(path, () =>
         {
-            string? input = inputs.FirstOrDefault(input => File.Exists(input) && SameFile(input, path));
-            Require.That(input is null, $"The output {path} would overwrite the input {input}; choose another name.");
-            File.Create(Temporary(path), 1, FileOptions.DeleteOnClose).Dispose();
+            string? overwritten = inputs.FirstOrDefault(input => File.Exists(input) && IsSameFile(input, path));
+            if (overwritten is not null)
+                throw Unwritable($"The output {path} would overwrite the input {overwritten}; choose another name.");
+
+            // The only sure test of whether a folder can be written is to write in it.
+            File.Create(TemporaryBeside(path), bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         });
     }
 
     public static void Write(IEnumerable<(string Path, Action<Stream> Write)> files)
     {
-        var written = new List<(string Temporary, string Path)>();
+        var begun = new List<(string Temporary, string Path)>();
         try
         {
             foreach ((string path, Action<Stream> write) in files)
             {
-                written.Add((Temporary(path), path));
-                Unfinished[written[^1].Temporary] = true;
-                Guard(path, () =>
-                {
-                    using var stream = new FileStream(
-                        written[^1].Temporary,
-                        FileMode.CreateNew,
-                        FileAccess.ReadWrite,
-                        FileShare.Delete,
-                        1 << 16
-                    );
-                    write(stream);
-                    stream.Flush(flushToDisk: true);
-                });
+                string temporary = TemporaryBeside(path);
+                begun.Add((temporary, path));
+                Unfinished[temporary] = true;
+                ReportingFailures(path, () => WriteToDisk(temporary, write));
             }
 
-            foreach ((string temporary, string path) in written)
-                Guard(path, () => File.Move(temporary, path, overwrite: true));
+            foreach ((string temporary, string path) in begun)
+                ReportingFailures(path, () => File.Move(temporary, path, overwrite: true));
         }
         finally
         {
-            foreach ((string temporary, _) in written)
+            foreach ((string temporary, _) in begun)
             {
                 if (File.Exists(temporary))
                     File.Delete(temporary);
@@ -61,28 +68,54 @@ internal static class OutputFiles
         }
     }
 
-    private static string Temporary(string path) =>
-        Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, $".varignon-{Path.GetRandomFileName()}.tmp");
+    /// <summary>The refusal of an output, for which the caller should give another path.</summary>
+    public static InvalidInputException Unwritable(Phrase text, Exception? cause = null) =>
+        new(new Diagnostic(ErrorCode.UnwritableOutput, text) { Property = PathParameter }, cause);
 
-    private static bool SameFile(string a, string b) =>
-        Resolve(Path.GetFullPath(a))
-            .Equals(
-                Resolve(Path.GetFullPath(b)),
-                OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
-            );
-
-    /// <summary>Follows links in every part of a full path.</summary>
-    private static string Resolve(string path)
+    private static void WriteToDisk(string path, Action<Stream> write)
     {
-        if (Path.GetDirectoryName(path) is not { } parent)
-            return path;
-        var entry = new FileInfo(Path.Combine(Resolve(parent), Path.GetFileName(path)));
-        return entry.LinkTarget is null
-            ? entry.FullName
-            : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        // FileShare.Delete lets Abandon remove the file while it is open.
+        using var stream = new FileStream(
+            path,
+            FileMode.CreateNew,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            BufferBytes
+        );
+        write(stream);
+        stream.Flush(flushToDisk: true);
     }
 
-    private static void Guard(string path, Action action)
+    private static string TemporaryBeside(string path)
+    {
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        return Path.Combine(folder, $".varignon-{Path.GetRandomFileName()}.tmp");
+    }
+
+    private static bool IsSameFile(string first, string second)
+    {
+        StringComparison comparison = OperatingSystem.IsLinux()
+            ? StringComparison.Ordinal
+            : StringComparison.OrdinalIgnoreCase;
+        return string.Equals(ResolveLinks(Path.GetFullPath(first)), ResolveLinks(Path.GetFullPath(second)), comparison);
+    }
+
+    /// <summary>Follows symbolic links in every part of a full path.</summary>
+    private static string ResolveLinks(string path)
+    {
+        string? parent = Path.GetDirectoryName(path);
+        if (parent is null)
+            return path;
+
+        var entry = new FileInfo(Path.Combine(ResolveLinks(parent), Path.GetFileName(path)));
+        if (entry.LinkTarget is null)
+            return entry.FullName;
+
+        return ResolveLinks(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
+    /// <summary>Runs an action, and turns a failure of the file system into a refusal that names the output.</summary>
+    private static void ReportingFailures(string path, Action action)
     {
         try
         {
@@ -96,7 +129,7 @@ internal static class OutputFiles
                 UnauthorizedAccessException => "permission is denied. Choose another folder.",
                 _ => failure.Message,
             };
-            throw new InvalidInputException($"The output {path} cannot be written: {reason}", failure);
+            throw Unwritable($"The output {path} cannot be written: {reason}", failure);
         }
     }
 }

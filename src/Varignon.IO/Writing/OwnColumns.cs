@@ -6,79 +6,102 @@ namespace Varignon.IO.Writing;
 internal static class OwnColumns
 {
     /// <summary>A longer number has digits that a double would lose, and is more likely a code.</summary>
-    private const int MostDigits = 15;
+    private const int MaxDigits = 15;
 
-    /// <summary>Columns over the kept rows; none if the table was not kept. One is of numbers only if every cell surely is one, so 007 stays text.</summary>
+    /// <summary>The smallest integer with more than <see cref="MaxDigits"/> digits.</summary>
+    private const double IntegerLimit = 1e15;
+
+    /// <summary>
+    /// The columns, over the rows that were kept; none if the table is no longer in memory. A column holds numbers only
+    /// if every cell surely is one, so 007 stays text.
+    /// </summary>
     public static Column[] Of(Origin? origin)
     {
         if (origin?.Scan is not { } scan)
             return [];
-        int[] kept = Arrays.Where(origin.Header.Length, column =>
-            !origin.Choice.Contains(("id", column)) || origin.Header[column] is not "id"
-        );
-        string[][] texts = Array.ConvertAll(kept, _ => new string[scan.Rows]);
-        double[][] numbers = Array.ConvertAll(kept, _ => new double[scan.Rows]);
-        HashSet<Spelling>[] spellings = Array.ConvertAll(kept, HashSet<Spelling> (column) =>
-            origin.Choice.Contains(("id", column)) ? [Spelling.Invalid] : []
-        );
-        foreach ((int row, RowCursor cursor) in scan.Again().Index())
+
+        var collectors = new List<CellCollector>();
+        foreach ((int column, string header) in origin.Header.Index())
         {
-            for (int k = 0; k < kept.Length; k++)
-            {
-                string text = texts[k][row] = cursor.Text(kept[k]);
-                Spelling spelling = NumberText.Parse(text, out numbers[k][row]);
-                if (text.Length == 0)
-                    continue;
-                bool isCode =
-                    text is ['0', >= '0' and <= '9', ..] or ['+', ..]
-                    || (spelling == Spelling.Neutral && text.Length > MostDigits);
-                spellings[k]
-                    .Add(
-                        isCode ? Spelling.Invalid
-                        : cursor.Stored(kept[k]) is not null ? Spelling.Neutral
-                        : cursor is StoredRows ? Spelling.Invalid
-                        : spelling
-                    );
-            }
+            // Every output has the ids, so a column that is called just "id" would add nothing.
+            bool isId = origin.Choice.Contains(("id", column));
+            if (isId && header == "id")
+                continue;
+
+            bool isNamed = scan.Table.HasHeader && !string.IsNullOrEmpty(header);
+            string name = isNamed ? header : $"column{column + 1}";
+            collectors.Add(new CellCollector(name, column, scan.Rows, isId));
         }
 
-        return
-        [
-            .. kept.Select(
-                (column, k) =>
-                    Typed(
-                        origin.Header[column] is { Length: > 0 } name && scan.Table.HasHeader
-                            ? name
-                            : $"column{column + 1}",
-                        texts[k],
-                        numbers[k],
-                        spellings[k]
-                    )
-            ),
-        ];
+        foreach ((int row, RowCursor cursor) in scan.Again().Index())
+        {
+            foreach (CellCollector collector in collectors)
+                collector.Read(row, cursor);
+        }
+
+        return [.. collectors.Select(collector => collector.ToColumn())];
     }
 
-    private static Column Typed(string name, string[] texts, double[] numbers, HashSet<Spelling> spellings)
+    /// <summary>Collects the cells of one column both as text and as numbers, until its type is known.</summary>
+    private sealed class CellCollector(string name, int column, int rows, bool isId)
     {
-        bool isNumeric =
-            spellings.IsSubsetOf([Spelling.Neutral, Spelling.DecimalPoint])
-            || spellings.IsSubsetOf([Spelling.Neutral, Spelling.DecimalComma])
-            || (
-                spellings.Contains(Spelling.DecimalPoint)
-                && spellings.IsSubsetOf([Spelling.Neutral, Spelling.DecimalPoint, Spelling.PointOrThousands])
-            )
-            || (
-                spellings.Contains(Spelling.DecimalComma)
-                && spellings.IsSubsetOf([Spelling.Neutral, Spelling.DecimalComma, Spelling.CommaOrThousands])
-            );
-        return !isNumeric || spellings.Count == 0
-            ? new(name, ColumnKind.Text, row => texts[row].Length == 0 ? null : texts[row])
-            : new(
-                name,
-                Array.TrueForAll(numbers, number => double.IsInteger(number) && Math.Abs(number) < 1e15)
-                    ? ColumnKind.Whole
-                    : ColumnKind.Real,
-                row => texts[row].Length == 0 ? null : numbers[row]
-            );
+        private readonly string[] _texts = new string[rows];
+        private readonly double[] _numbers = new double[rows];
+
+        /// <summary>The spellings of the cells that are not empty.</summary>
+        private readonly HashSet<Spelling> _spellings = [];
+
+        public void Read(int row, RowCursor cursor)
+        {
+            string text = cursor.Text(column);
+            _texts[row] = text;
+            Spelling spelling = NumberText.Parse(text, out _numbers[row]);
+            if (text.Length > 0)
+                _spellings.Add(Classify(text, spelling, cursor));
+        }
+
+        public Column ToColumn()
+        {
+            if (isId || !IsNumeric())
+                return Column.Text(name, row => _texts[row].Length == 0 ? null : _texts[row]);
+
+            ColumnKind kind = Array.TrueForAll(_numbers, IsSafeInteger) ? ColumnKind.Integer : ColumnKind.Real;
+            return new Column(name, kind, row => _texts[row].Length == 0 ? null : _numbers[row]);
+        }
+
+        private static bool IsSafeInteger(double number) => double.IsInteger(number) && Math.Abs(number) < IntegerLimit;
+
+        /// <summary>A cell's spelling, which is <see cref="Spelling.Invalid"/> if the cell must stay text.</summary>
+        private Spelling Classify(string text, Spelling spelling, RowCursor cursor)
+        {
+            bool startsLikeCode = text is ['0', >= '0' and <= '9', ..] or ['+', ..];
+            bool isTooLong = spelling == Spelling.Neutral && text.Length > MaxDigits;
+            if (startsLikeCode || isTooLong)
+                return Spelling.Invalid;
+
+            // A format with typed cells says itself which of them are numbers.
+            if (cursor.Stored(column) is not null)
+                return Spelling.Neutral;
+
+            return cursor is StoredRows ? Spelling.Invalid : spelling;
+        }
+
+        private bool IsNumeric()
+        {
+            if (_spellings.Count == 0)
+                return false;
+
+            return AgreesOn(Spelling.DecimalPoint, ambiguous: Spelling.PointOrThousands)
+                || AgreesOn(Spelling.DecimalComma, ambiguous: Spelling.CommaOrThousands);
+        }
+
+        /// <summary>
+        /// Whether every cell is a number with this decimal mark. One such as 1.200, in which the mark might separate
+        /// thousands, counts only if another cell settles it.
+        /// </summary>
+        private bool AgreesOn(Spelling mark, Spelling ambiguous) =>
+            _spellings.Contains(mark)
+                ? _spellings.IsSubsetOf([Spelling.Neutral, mark, ambiguous])
+                : _spellings.IsSubsetOf([Spelling.Neutral]);
     }
 }

@@ -3,191 +3,201 @@ using Varignon.IO.Geography;
 
 namespace Varignon.IO.Writing;
 
-internal enum ColumnKind
-{
-    Text,
-    Real,
-    Whole,
-    Flag,
-}
-
-/// <summary>A column of an output. Its values are strings, finite doubles or booleans, by its kind, or null.</summary>
-internal sealed record Column(string Name, ColumnKind Kind, Func<int, object?> Value);
-
-/// <summary>A table of an output, whose rows may have a geometry of the GeoPackage type <paramref name="ShapeType"/>.</summary>
-internal sealed record Layer(string Name, int Rows, Column[] Columns, string ShapeType, Func<int, Geometry?> Shape);
-
 /// <summary>A plan as tables with geometry, in longitude and latitude if its places are on the Earth.</summary>
 internal sealed class PlanLayers(Plan plan, Silhouette? silhouette)
 {
+    /// <summary>The names of the columns that the GeoPackage and GeoJSON writers add.</summary>
+    private static readonly string[] ReservedNames = ["fid", "geom", "layer"];
+
     private readonly MapFrame _frame = Origin.FrameOf(plan.Problem);
     private readonly PlanShapes _shapes = new(plan);
     private readonly Demand _demand = plan.Problem.Demand;
 
     public bool IsOnEarth => _frame.Crs is not null;
 
-    public Layer Sites =>
-        new(
-            "sites",
-            plan.Sites.Count,
-            Distinct([
-                Text("id", s => plan.Sites[s].Id),
-                .. Coordinates(plan.SitePlaces),
-                .. SiteFigures(),
-                .. Carried(plan.Problem.Candidates ?? plan.Evaluated, existing: false),
-                .. Carried(plan.Problem.Existing, existing: true),
-            ]),
-            "POINT",
-            s => _shapes.Site(s) is { } place ? new Point(place) : null
-        );
-
-    public Layer Assignments =>
-        new(
-            "assignments",
-            plan.Assignments.Count,
-            Distinct([.. Pairing(), .. Detours(), .. Repeated(OwnColumns.Of(Origin.Of(_demand)))]),
-            "POINT",
-            k => _shapes.Point(plan.Assignments[k].Point) is { } place ? new Point(place) : null
-        );
-
     /// <summary>Every layer that has something to show on a map, from the bottom up.</summary>
     public IEnumerable<Layer> All()
     {
         if (plan.SitePlaces is not null && _demand.Places is not null)
         {
-            yield return new(
-                "service_areas",
-                plan.Sites.Count,
-                [Text("site", s => plan.Sites[s].Id), .. SiteFigures()],
-                "MULTIPOLYGON",
-                _shapes.ServiceArea
-            );
-            yield return new("lines", plan.Assignments.Count, Pairing(), "MULTILINESTRING", k =>
-                _shapes.Line(plan.Assignments[k])
-            );
+            yield return ServiceAreas();
+            yield return AssignmentLines();
         }
 
-        yield return Assignments;
-        yield return Sites;
+        yield return Assignments();
+        yield return Sites();
     }
 
-    private static Column Text(string name, Func<int, string?> value) => new(name, ColumnKind.Text, value);
-
-    private static Column Real(string name, Func<int, double?> value) =>
-        new(name, ColumnKind.Real, row => value(row) is { } number && double.IsFinite(number) ? number : null);
-
-    /// <summary>A carried column whose name is taken, in any letter case, gets a number after it.</summary>
-    private static Column[] Distinct(Column[] columns)
+    /// <summary>A row for each site, with the other columns of the table that it came from.</summary>
+    public Layer Sites()
     {
-        var taken = new HashSet<string>(["fid", "geom", "layer"], StringComparer.OrdinalIgnoreCase);
-        return
+        Column[] columns =
         [
-            .. columns.Select(column =>
-                column with
-                {
-                    Name = Enumerable
-                        .Range(1, columns.Length + 3)
-                        .Select(copy => copy == 1 ? column.Name : $"{column.Name}_{copy}")
-                        .First(taken.Add),
-                }
-            ),
+            Column.Text("id", site => plan.Sites[site].Id),
+            .. Coordinates(plan.SitePlaces),
+            .. SiteFigures(),
+            .. CarriedSiteColumns(plan.Problem.Candidates ?? plan.Evaluated, existing: false),
+            .. CarriedSiteColumns(plan.Problem.Existing, existing: true),
         ];
+        return new Layer("sites", plan.Sites.Count, WithDistinctNames(columns), ShapeType.Point, site =>
+            PointAt(_shapes.Site(site))
+        );
     }
 
-    private Column[] Pairing() =>
+    /// <summary>A row for each assignment, at its demand point and with that point's own columns.</summary>
+    public Layer Assignments()
+    {
+        Column[] columns =
         [
-            Text("demand", k => _demand.Ids[plan.Assignments[k].Point]),
-            Text("site", k => plan.Assignments[k].Site is { } site ? plan.Sites[site].Id : null),
-            Real("distance", k => plan.Assignments[k].Distance),
-            Real("share", k => plan.Assignments[k].Share),
+            .. AssignmentFigures(),
+            .. AssignmentSilhouettes(),
+            .. Detours(),
+            .. DemandColumns().Select(ByAssignment),
+        ];
+        return new Layer("assignments", plan.Assignments.Count, WithDistinctNames(columns), ShapeType.Point, row =>
+            PointAt(_shapes.Point(plan.Assignments[row].Point))
+        );
+    }
+
+    private static Point? PointAt(Coordinate? place) => place is null ? null : new Point(place);
+
+    /// <summary>A column whose name is taken, in any letter case, gets a number after it.</summary>
+    private static Column[] WithDistinctNames(Column[] columns)
+    {
+        var taken = new HashSet<string>(ReservedNames, StringComparer.OrdinalIgnoreCase);
+        var renamed = new List<Column>();
+        foreach (Column column in columns)
+        {
+            string name = column.Name;
+            for (int copy = 2; taken.Contains(name); copy++)
+                name = $"{column.Name}_{copy}";
+            taken.Add(name);
+            renamed.Add(column with { Name = name });
+        }
+
+        return [.. renamed];
+    }
+
+    /// <summary>The row of a list that a site of the plan came from, or null.</summary>
+    private static int? RowOf(PlanSite site, SiteList list, ILookup<string, int> rowsById)
+    {
+        // The plan tells repeated ids apart by a number, as in "Depot (2)". The place shows which row such a site is.
+        int suffixStart = site.Id.LastIndexOf(" (", StringComparison.Ordinal);
+        string stem = site.Id[..Math.Max(0, suffixStart)];
+        foreach (int row in rowsById[site.Id].Concat(rowsById[stem]))
+        {
+            if (site.Coordinates is null || list.Places is null || list.Places[row].SequenceEqual(site.Coordinates))
+                return row;
+        }
+
+        return null;
+    }
+
+    private Layer ServiceAreas()
+    {
+        Column[] columns = [Column.Text("site", site => plan.Sites[site].Id), .. SiteFigures()];
+        return new Layer("service_areas", plan.Sites.Count, columns, ShapeType.MultiPolygon, _shapes.ServiceArea);
+    }
+
+    private Layer AssignmentLines() =>
+        new("lines", plan.Assignments.Count, AssignmentFigures(), ShapeType.MultiLineString, row =>
+            _shapes.Line(plan.Assignments[row])
+        );
+
+    private Column[] AssignmentFigures() =>
+        [
+            Column.Text("demand", row => _demand.Ids[plan.Assignments[row].Point]),
+            Column.Text("site", row => plan.Assignments[row].Site is { } site ? plan.Sites[site].Id : null),
+            Column.Real("distance", row => plan.Assignments[row].Distance),
+            Column.Real("share", row => plan.Assignments[row].Share),
         ];
 
-    private IEnumerable<Column> Detours()
+    private Column[] AssignmentSilhouettes() =>
+        silhouette is null ? [] : [Column.Real("silhouette", row => silhouette.Points[plan.Assignments[row].Point])];
+
+    /// <summary>If some points are not served by their nearest site: which site that is, and why.</summary>
+    private Column[] Detours()
     {
-        var detours = plan.Detours.ToDictionary(detour => detour.Assignment);
-        if (silhouette is not null)
-            yield return Real("silhouette", k => silhouette.Points[plan.Assignments[k].Point]);
+        Dictionary<int, Detour> detours = plan.Detours.ToDictionary(detour => detour.Assignment);
         if (detours.Count == 0)
-            yield break;
-        yield return Text("nearest", k =>
-            detours.TryGetValue(k, out Detour detour) ? plan.Sites[detour.Nearest].Id : null
-        );
-        yield return Text("reason", k =>
-            detours.TryGetValue(k, out Detour detour) ? PlanJson.Name(detour.Reason) : null
-        );
+            return [];
+
+        string? Nearest(int row) => detours.TryGetValue(row, out Detour detour) ? plan.Sites[detour.Nearest].Id : null;
+        string? Reason(int row) => detours.TryGetValue(row, out Detour detour) ? PlanJson.Name(detour.Reason) : null;
+        return [Column.Text("nearest", Nearest), Column.Text("reason", Reason)];
     }
 
-    /// <summary>A row for each assignment of the demand's own columns; or, if it has none with coordinates, those too.</summary>
-    private IEnumerable<Column> Repeated(Column[] own)
+    /// <summary>
+    /// Columns with a row for each demand point: those of the demand's own table, and coordinates that it does not
+    /// show. Without that table, the coordinates and the weight.
+    /// </summary>
+    private Column[] DemandColumns()
     {
-        bool hasAxes =
-            own.Length > 0
-            && _frame.Second is null
-            && Origin.Of(_demand)!.Choice.Any(choice => choice.Option is "lat" or "x");
-        Column[] weights = own.Length > 0 ? [] : [Real("weight", point => _demand.WeightArray[point])];
-        Column[] axes =
-        [
-            .. hasAxes
-                ? []
-                : Coordinates(_demand.Places)
-                    .Where(axis =>
-                        !own.Any(column => column.Name.Equals(axis.Name, StringComparison.OrdinalIgnoreCase))
-                    ),
-        ];
-        return own.Concat(axes)
-            .Concat(weights)
-            .Select(column => column with { Value = k => column.Value(plan.Assignments[k].Point) });
+        Origin? origin = Origin.Of(_demand);
+        Column[] own = OwnColumns.Of(origin);
+        if (origin is null || own.Length == 0)
+            return [.. Coordinates(_demand.Places), Column.Real("weight", point => _demand.WeightArray[point])];
+
+        bool hasAxisColumns = origin.Choice.Any(choice => choice.Option is "lat" or "x");
+        if (hasAxisColumns && _frame.Second is null)
+            return own;
+
+        var ownNames = new HashSet<string>(own.Select(column => column.Name), StringComparer.OrdinalIgnoreCase);
+        return [.. own, .. Coordinates(_demand.Places).Where(axis => !ownNames.Contains(axis.Name))];
     }
 
-    private IEnumerable<Column> Coordinates(Places? places) =>
-        places is null
-            ? []
-            :
-            [
-                .. PlanJson.Axes(places).Select((name, axis) => Real(name, k => places.Columns[axis][k])),
-                .. _frame.OtherAxes.Select((name, axis) => Real(name, k => _frame.Other(places.Row(k))[axis])),
-            ];
+    /// <summary>Turns a column with a row for each demand point into one with a row for each assignment.</summary>
+    private Column ByAssignment(Column byPoint) =>
+        byPoint with
+        {
+            Value = row => byPoint.Value(plan.Assignments[row].Point),
+        };
+
+    /// <summary>The axes that the problem is solved in, and then the other pair if the input has its own.</summary>
+    private Column[] Coordinates(Places? places)
+    {
+        if (places is null)
+            return [];
+
+        Column SolvedAxis(string name, int axis) => Column.Real(name, row => places.Columns[axis][row]);
+        Column OtherAxis(string name, int axis) => Column.Real(name, row => _frame.Other(places.Row(row))[axis]);
+        return [.. PlanJson.Axes(places).Select(SolvedAxis), .. _frame.OtherAxes.Select(OtherAxis)];
+    }
 
     private IEnumerable<Column> SiteFigures()
     {
         IReadOnlyList<PlanSite> sites = plan.Sites;
-        yield return Real("load", s => sites[s].Load);
-        yield return new("points", ColumnKind.Whole, s => (double)sites[s].Points);
-        yield return new("existing", ColumnKind.Flag, s => sites[s].Existing);
-        yield return Real("mean_distance", s => sites[s].MeanDistance);
-        yield return Real("max_distance", s => sites[s].MaxDistance);
-        yield return Real("total_cost", s => sites[s].Cost);
+        yield return Column.Real("load", s => sites[s].Load);
+        yield return new Column("points", ColumnKind.Integer, s => (double)sites[s].Points);
+        yield return new Column("existing", ColumnKind.Flag, s => sites[s].Existing);
+        yield return Column.Real("mean_distance", s => sites[s].MeanDistance);
+        yield return Column.Real("max_distance", s => sites[s].MaxDistance);
+        yield return Column.Real("total_cost", s => sites[s].Cost);
         if (sites.Any(site => site.Capacity is not null))
-            yield return Real("utilisation", s => sites[s].Utilisation);
+            yield return Column.Real("utilisation", s => sites[s].Utilisation);
         if (silhouette is not null)
-            yield return Real("silhouette", s => silhouette.Sites[s]);
+            yield return Column.Real("silhouette", s => silhouette.Sites[s]);
     }
 
-    /// <summary>The other columns of the list that the new or the existing sites came from.</summary>
-    private IEnumerable<Column> Carried(SiteList? list, bool existing)
+    /// <summary>
+    /// The other columns of the list that the new sites, or the existing ones, came from. They are empty for sites of
+    /// the other kind.
+    /// </summary>
+    private IEnumerable<Column> CarriedSiteColumns(SiteList? list, bool existing)
     {
-        if (Origin.Of(list) is not { Scan: not null } origin)
+        if (list is null || Origin.Of(list) is not { Scan: not null } origin)
             return [];
-        ILookup<string, int> byId = Enumerable.Range(0, list!.Count).ToLookup(row => list.Ids[row]);
 
-        // A repeated id gets a number in the plan, so its row is told by its place.
-        int RowOf(PlanSite site) =>
-            site.Existing != existing
-                ? -1
-                : byId[site.Id]
-                    .Concat(byId[site.Id[..Math.Max(0, site.Id.LastIndexOf(" (", StringComparison.Ordinal))]])
-                    .FirstOrDefault(
-                        row => site.Coordinates is null || list.Places?[row].SequenceEqual(site.Coordinates) != false,
-                        -1
-                    );
-        int[] rows = [.. plan.Sites.Select(RowOf)];
-        string[] shown =
+        ILookup<string, int> rowsById = Enumerable.Range(0, list.Count).ToLookup(row => list.Ids[row]);
+        int?[] rows = [.. plan.Sites.Select(site => site.Existing == existing ? RowOf(site, list, rowsById) : null)];
+
+        // The layer has the id and the coordinates already, but not the weight of a demand point that became a site.
+        HashSet<string> shown =
         [
             .. origin.Choice.Where(choice => choice.Option != "weight").Select(choice => origin.Header[choice.Column]),
         ];
-        return OwnColumns
-            .Of(origin)
-            .Where(column => !shown.Contains(column.Name))
-            .Select(column => column with { Value = s => rows[s] < 0 ? null : column.Value(rows[s]) });
+
+        Column BySite(Column byRow) => byRow with { Value = site => rows[site] is { } row ? byRow.Value(row) : null };
+        return OwnColumns.Of(origin).Where(column => !shown.Contains(column.Name)).Select(BySite);
     }
 }

@@ -1,0 +1,148 @@
+namespace Varignon.IO.Requests;
+
+/// <summary>Turns the text of a request into the library's types, for the settings that name no file.</summary>
+internal static class RequestParser
+{
+    private static readonly (string, DistanceKind)[] Distances =
+    [
+        ("great-circle", DistanceKind.GreatCircle),
+        ("euclidean", DistanceKind.Euclidean),
+        ("squared", DistanceKind.Squared),
+        ("manhattan", DistanceKind.Manhattan),
+    ];
+
+    private static readonly (string, LengthUnit)[] Units =
+    [
+        ("km", LengthUnit.Kilometres),
+        ("mi", LengthUnit.Miles),
+        ("m", LengthUnit.Metres),
+    ];
+
+    private static readonly (string, Rounding)[] Roundings = [("floor", Rounding.Floor), ("nearest", Rounding.Nearest)];
+
+    private static readonly (string, Direction)[] Directions =
+    [
+        ("to-site", Direction.ToSite),
+        ("from-site", Direction.FromSite),
+    ];
+
+    private static readonly (string, Objective)[] Objectives =
+    [
+        .. Enum.GetValues<Objective>().Select(objective => (ObjectiveRules.Name(objective), objective)),
+    ];
+
+    private static readonly (string, AxisOrder)[] AxisOrders =
+    [
+        ("lat-lon", AxisOrder.LatLon),
+        ("lon-lat", AxisOrder.LonLat),
+        ("x-y", AxisOrder.XY),
+    ];
+
+    private static readonly (string, PolygonPoint)[] PolygonPoints =
+    [
+        ("centroid", PolygonPoint.Centroid),
+        ("box", PolygonPoint.Box),
+        ("inside", PolygonPoint.Inside),
+    ];
+
+    private static readonly (string, bool IsComma)[] DecimalMarks = [("point", false), ("comma", true)];
+
+    private static readonly (string, Travel)[] TravelModes =
+    [
+        ("drive", Travel.Drive),
+        ("distance", Travel.Distance),
+        ("bike", Travel.Bike),
+        ("walk", Travel.Walk),
+    ];
+
+    /// <summary>
+    /// Gives the problem that was read from files the settings of a request. A benchmark file may bring a count, a
+    /// rounding and a capacity, which stay unless the request has its own.
+    /// </summary>
+    public static Problem Apply(Request request, Problem fromFiles) =>
+        fromFiles with
+        {
+            Count = request.Whole(Settings.Count) ?? fromFiles.Count,
+            Weighting = request[Settings.Weighting] is { } weighting ? Weighting.Parse(weighting) : default,
+            MinWeight = request.Number(Settings.MinWeight) ?? 0,
+            Distance = request.Choice(Settings.Distance, Distances),
+            Units = request.Choice(Settings.Units, Units),
+            Circuity = request.Number(Settings.Circuity) ?? 1,
+            Round = request.Choice(Settings.Round, Roundings) ?? fromFiles.Round,
+            Direction = request.Choice(Settings.Direction, Directions),
+            Spacing = request.Number(Settings.Spacing),
+            SiteCost = request.Number(Settings.SiteCost) ?? 0,
+            UnitCost = request.Number(Settings.UnitCost) ?? 0,
+            UnitCostExponent = request.Number(Settings.UnitCostExponent) ?? 1,
+            DistanceCost = request.Number(Settings.DistanceCost) ?? 1,
+            Capacity = CapacityOf(request, fromFiles),
+            MinLoad = request.Number(Settings.MinLoad) ?? 0,
+            Objective = request.Choice(Settings.Objective, Objectives) ?? Objective.Median,
+            K = request.Whole(Settings.K),
+            Share = request.Number(Settings.Share),
+            Radius = request.Number(Settings.Radius),
+            MeanDistance = request.Number(Settings.MeanDistance),
+            Weighted = request.Has(Settings.Weighted),
+            Blend = request.Number(Settings.Blend),
+            Separation = request.Number(Settings.Separation),
+            Split = request.Has(Settings.Split),
+            MaxDistance = request.Number(Settings.MaxDistance),
+        };
+
+    public static ReadOptions ReadOptionsOf(Request request)
+    {
+        Require.That(
+            request.Has(Settings.X) == request.Has(Settings.Y),
+            ErrorCode.MissingSetting,
+            "--x and --y go together; give both."
+        );
+        Require.That(
+            !request.Has(Settings.X) || !request.Has(Settings.Coordinates),
+            ErrorCode.ConflictingSettings,
+            "Give either --x and --y, or --coordinates, not both."
+        );
+        Require.That(
+            !request.Has(Settings.Sheet) || !request.Has(Settings.Layer),
+            ErrorCode.ConflictingSettings,
+            "Give either --sheet or --layer, not both."
+        );
+        return new ReadOptions
+        {
+            Vocabulary = OptionVocabulary.Instance,
+            Layer = request[Settings.Sheet] ?? request[Settings.Layer],
+            Location = request[Settings.Location],
+            AxisOrder = request.Choice(Settings.AxisOrder, AxisOrders),
+            Radians = request.Has(Settings.Radians),
+            PolygonPoint = request.Choice(Settings.PolygonPoint, PolygonPoints),
+            Crs = request[Settings.Crs],
+            Planar = AsksForPlanarDistance(request),
+            Format = request[Settings.Format],
+            Coordinates = CoordinateColumnsOf(request),
+            Lat = request[Settings.Lat],
+            Lon = request[Settings.Lon],
+            Id = request[Settings.Id],
+            Weight = request[Settings.Weight],
+            Load = request[Settings.Load],
+            DecimalComma = request.Choice(Settings.Decimal, DecimalMarks),
+            Encoding = request[Settings.Encoding],
+            SkipInvalid = request.Has(Settings.SkipInvalid),
+        };
+    }
+
+    public static Travel? TravelOf(Request request) => request.Choice(Settings.Travel, TravelModes);
+
+    private static double? CapacityOf(Request request, Problem fromFiles)
+    {
+        if (request.IsNone(Settings.Capacity))
+            return null;
+
+        return request.Number(Settings.Capacity) ?? fromFiles.Capacity;
+    }
+
+    /// <summary>Any distance but the great circle is measured in a projected system's own x and y.</summary>
+    private static bool AsksForPlanarDistance(Request request) =>
+        request[Settings.Distance]?.ToLowerInvariant() is not (null or "great-circle");
+
+    private static string[]? CoordinateColumnsOf(Request request) =>
+        request.Has(Settings.X) ? [request[Settings.X]!, request[Settings.Y]!] : request.List(Settings.Coordinates);
+}

@@ -1,0 +1,65 @@
+using Varignon.IO.Requests;
+
+namespace Varignon.IO.Writing;
+
+/// <summary>A kind of file that a plan can be written as.</summary>
+/// <param name="Extension">In lower case, with its dot.</param>
+/// <param name="Write">Writes a plan, with the request that it answers if there is one.</param>
+internal sealed record PlanFormat(string Extension, Action<Stream, Plan, LoadedRequest?> Write)
+{
+    public static readonly PlanFormat Json = new(".json", PlanJson.Write);
+
+    public static readonly PlanFormat AssignmentsCsv = Tabular(".csv", PlanCsv.WriteAssignments);
+
+    public static readonly PlanFormat SitesCsv = Tabular(".sites.csv", PlanCsv.WriteSites);
+
+    public static readonly PlanFormat GeoJson = Tabular(".geojson", PlanGeoJson.Write) with
+    {
+        IsMap = true,
+        CarriesColumns = true,
+    };
+
+    public static readonly PlanFormat GeoPackage = Tabular(".gpkg", PlanGeoPackage.Write) with
+    {
+        IsMap = true,
+        CarriesColumns = true,
+    };
+
+    public static readonly PlanFormat Workbook = Tabular(".xlsx", PlanWorkbook.Write) with
+    {
+        IsZip = true,
+        CarriesColumns = true,
+    };
+
+    private static readonly PlanFormat[] All = [Json, AssignmentsCsv, SitesCsv, GeoJson, GeoPackage, Workbook];
+
+    /// <summary>Whether it needs points with two coordinates.</summary>
+    public bool IsMap { get; private init; }
+
+    /// <summary>Whether it repeats the inputs' other columns, for which their tables must stay in memory.</summary>
+    public bool CarriesColumns { get; private init; }
+
+    /// <summary>Whether it is a zip file, whose bytes depend on a stream's position and on whether it seeks.</summary>
+    public bool IsZip { get; private init; }
+
+    /// <summary>The format with this extension, in any letter case and with or without its dot; or null.</summary>
+    public static PlanFormat? Named(string name)
+    {
+        string extension = OutputStreams.ExtensionOf(name);
+        return Array.Find(All, format => format.Extension == extension);
+    }
+
+    /// <summary>The format of a path's last extension, so never <see cref="SitesCsv"/>; or null.</summary>
+    public static PlanFormat? OfPath(string path) => Named(Path.GetExtension(path));
+
+    /// <summary>Whether the plans of a problem can be written in this format.</summary>
+    public bool Fits(Problem problem)
+    {
+        Places? places = problem.Demand.Places ?? problem.Candidates?.Places;
+        return !IsMap || places is { Dimensions: 2 };
+    }
+
+    /// <summary>A format that holds tables. Of the request, it shows only the silhouette.</summary>
+    private static PlanFormat Tabular(string extension, Action<Stream, Plan, Silhouette?> write) =>
+        new(extension, (stream, plan, source) => write(stream, plan, source?.Silhouette));
+}
