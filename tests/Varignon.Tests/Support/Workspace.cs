@@ -1,26 +1,12 @@
 using System.Text;
-using System.Text.Json.Nodes;
 using Varignon.Cli;
 
 namespace Varignon.Tests.Support;
 
-/// <summary>What a command did.</summary>
-internal sealed record Outcome(int Exit, string Output, string Error)
-{
-    public JsonNode Json =>
-        Exit == 0 ? JsonNode.Parse(Output)! : throw new InvalidOperationException($"Exit {Exit}: {Error}");
-
-    public double Objective => (double)Json["objective"]!;
-
-    public void Refused(int exit, params string[] says)
-    {
-        Assert.True(exit == Exit, $"Exit {Exit}, not {exit}: {Error}");
-        foreach (string words in says)
-            Assert.Contains(words, Error, StringComparison.OrdinalIgnoreCase);
-    }
-}
-
-/// <summary>A temporary folder in which commands run in this process. An argument that looks like a file's name is taken to be in it.</summary>
+/// <summary>
+/// A temporary folder in which commands run in this process. An argument that looks like a file's name is taken to be
+/// in it.
+/// </summary>
 internal sealed class Workspace : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("varignon-test");
@@ -48,9 +34,12 @@ internal sealed class Workspace : IDisposable
     }
 
     /// <summary>Copies in the files that other tools made.</summary>
-    public Workspace WithForms()
+    public Workspace WithForms() => WithFixtures("forms");
+
+    /// <summary>Copies in every file of a folder of Fixtures.</summary>
+    public Workspace WithFixtures(string folder)
     {
-        foreach (string file in Directory.GetFiles(Fixture("forms")))
+        foreach (string file in Directory.GetFiles(Fixture(folder)))
             File.Copy(file, Path(System.IO.Path.GetFileName(file)));
         return this;
     }
@@ -59,10 +48,7 @@ internal sealed class Workspace : IDisposable
 
     public Outcome Run(string arguments, string input = "", CancellationToken interrupt = default)
     {
-        string Place(string word) =>
-            word.StartsWith('@') ? "@" + Path(word[1..])
-            : System.IO.Path.GetExtension(word) is ['.', >= 'a' and <= 'z', ..] ? Path(word)
-            : word;
+        string[] words = arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         using var output = new MemoryStream();
         using var error = new StringWriter();
         var terminal = new Terminal(
@@ -72,9 +58,20 @@ internal sealed class Workspace : IDisposable
             false,
             interrupt
         );
-        int exit = App.Run([.. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Place)], terminal);
+        int exit = App.Run([.. words.Select(WithFullPath)], terminal);
         return new Outcome(exit, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
     public void Dispose() => _folder.Delete(recursive: true);
+
+    /// <summary>Puts this folder before a file's name, and leaves any other argument as it is.</summary>
+    private string WithFullPath(string argument)
+    {
+        if (argument.StartsWith('@'))
+            return "@" + Path(argument[1..]);
+
+        // An extension begins with a letter, which tells "plan.json" from "0.5".
+        bool isFileName = System.IO.Path.GetExtension(argument) is ['.', >= 'a' and <= 'z', ..];
+        return isFileName ? Path(argument) : argument;
+    }
 }
