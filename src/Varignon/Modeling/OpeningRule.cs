@@ -12,20 +12,34 @@ internal abstract record OpeningRule
     /// <summary>The number of new sites, if the rule fixes it.</summary>
     public abstract int? Count { get; }
 
+    /// <summary>No allowed solution has fewer new sites than this.</summary>
+    public abstract int MinSites { get; }
+
+    /// <summary>No allowed solution has more new sites than this.</summary>
+    public abstract int MaxSites { get; }
+
     public static implicit operator OpeningRule(int? count) => count is { } sites ? Exactly(sites) : Free;
 
     public static OpeningRule Exactly(int count) => new FixedCount(count);
 
-    /// <summary>Whether a solution may have so many new sites.</summary>
+    /// <summary>Whether a solution may have this number of new sites.</summary>
     public abstract bool Allows(int sites);
 
-    /// <summary>Whether a move that opens and closes so many sites leaves an allowed solution allowed.</summary>
+    /// <summary>Whether an allowed solution stays allowed if these numbers of sites open and close.</summary>
     public abstract bool AllowsMove(int opened, int closed);
 
-    /// <summary>The rule for the remaining candidates, once so many have been opened for good.</summary>
+    /// <summary>Whether any selection from this number of candidates is allowed.</summary>
+    public bool CanBeMetBy(int candidates) => MaxSites >= 0 && MinSites <= candidates;
+
+    /// <summary>Whether the rule demands that all the candidates open, or that none does.</summary>
+    public abstract bool ForcesAllOrNone(int candidates);
+
+    /// <summary>The rule for the remaining candidates, once this number of sites has been opened for good.</summary>
     public abstract OpeningRule After(int opened);
 
-    /// <summary>The greatest sum of scores of any allowed selection. Reorders both spans, which are equally long.</summary>
+    /// <summary>
+    /// The greatest sum of scores of any allowed selection. Reorders both spans, which are equally long.
+    /// </summary>
     public abstract double BestSum(Span<double> scores, Span<int> scratch);
 
     /// <summary>
@@ -35,14 +49,20 @@ internal abstract record OpeningRule
     public abstract (double LastIn, double FirstOut) Margins(double[] scores);
 }
 
-/// <summary>Exactly so many new sites: the p of the p-median problem.</summary>
+/// <summary>A fixed number of new sites: the p of the p-median problem.</summary>
 internal sealed record FixedCount(int Sites) : OpeningRule
 {
     public override int? Count => Sites;
 
+    public override int MinSites => Sites;
+
+    public override int MaxSites => Sites;
+
     public override bool Allows(int sites) => sites == Sites;
 
     public override bool AllowsMove(int opened, int closed) => opened == closed;
+
+    public override bool ForcesAllOrNone(int candidates) => Sites == 0 || Sites == candidates;
 
     public override OpeningRule After(int opened) => new FixedCount(Sites - opened);
 
@@ -68,9 +88,15 @@ internal sealed record FreeCount : OpeningRule
 {
     public override int? Count => null;
 
+    public override int MinSites => 0;
+
+    public override int MaxSites => int.MaxValue;
+
     public override bool Allows(int sites) => true;
 
     public override bool AllowsMove(int opened, int closed) => true;
+
+    public override bool ForcesAllOrNone(int candidates) => false;
 
     public override OpeningRule After(int opened) => this;
 

@@ -1,162 +1,230 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace Varignon.Algorithms.Discrete;
 
 /// <summary>
-/// A plan on some links, with each row's two cheapest open columns and each open column's loss kept current, after
-/// Resende and Werneck. The best swap for a candidate is then found in one pass over its own links.
+/// A solution on a sparse cost matrix, for the fast interchange of Whitaker as refined by Resende and Werneck. Each
+/// row's two cheapest open columns and each open column's loss are kept current, so the best swap for a closed column
+/// is found in one pass over that column's own entries.
 /// </summary>
-internal sealed class FastInterchangeState
+internal sealed partial class FastInterchangeState
 {
-    private readonly SparseCostMatrix _links;
+    /// <summary>The work of one appraisal apart from its entries, in entries visited.</summary>
+    public const int WorkPerAppraisal = 10;
+
+    /// <summary>The work of opening or closing a column apart from its entries, in entries visited.</summary>
+    private const int WorkPerToggle = 50;
+
+    /// <summary>The work of rescanning a row apart from its entries, in entries visited.</summary>
+    private const int WorkPerRescan = 5;
+
+    private readonly SparseCostMatrix _matrix;
     private readonly SparseCostMatrix.Transposed _columns;
-    private readonly Served[] _rows;
+    private readonly CheapestTwo[] _rows;
+
+    // The next three arrays are indexed by column. Their last entry, at None, stands for the rows' fallback.
     private readonly bool[] _isOpen;
 
-    // Indexed by column; the last entry stands for the fallback. A loss is net of the price that closing would save.
-    private readonly double[] _loss,
-        _regained;
+    /// <summary>What closing each open column would add to the cost, net of the fixed cost saved.</summary>
+    private readonly double[] _loss;
+
+    /// <summary>The part of each loss that the column being appraised would make up for; otherwise 0.</summary>
+    private readonly double[] _regained;
+
+    /// <summary>The columns whose loss or regained part the running operation has changed.</summary>
     private readonly SlotSet _touched;
 
-    // A tournament over the columns whose winner, at 1, is the open one with the least loss.
-    private readonly int[] _cheapest;
+    /// <summary>
+    /// A tournament tree whose winner, at index 1, is the open column with the least loss. The leaf of a column is at
+    /// the column's number plus the number of columns.
+    /// </summary>
+    private readonly int[] _tournament;
 
+    /// <summary>Starts with these columns open, which must be distinct.</summary>
     public FastInterchangeState(SparseCostMatrix matrix, int[] open)
     {
-        (_links, _columns, _rows, _isOpen) = (
-            matrix,
-            matrix.ByColumn,
-            new Served[matrix.Rows],
-            new bool[matrix.Columns + 1]
-        );
-        (_loss, _regained, _touched) = (new double[None + 1], new double[None + 1], new SlotSet(None + 1));
-        _cheapest = Arrays.Filled(2 * Math.Max(1, None), None);
+        matrix.AssertRowsAscend();
+        _matrix = matrix;
+        _columns = matrix.ByColumn;
+        _rows = new CheapestTwo[matrix.Rows];
+        _isOpen = new bool[matrix.Columns + 1];
+        _loss = new double[matrix.Columns + 1];
+        _regained = new double[matrix.Columns + 1];
+        _touched = new SlotSet(matrix.Columns + 1);
+        _tournament = Arrays.Filled(2 * Math.Max(1, matrix.Columns), None);
+
         foreach (int column in open)
-            MarkOpen(column, true);
+            MarkOpen(column);
         for (int row = 0; row < matrix.Rows; row++)
         {
             Rescan(row);
-            Total += _rows[row].First;
+            Total += _rows[row].FirstCost;
         }
 
-        Rank();
+        ReplayTournament();
     }
 
     /// <summary>Stands for no column.</summary>
-    public int None => _links.Columns;
+    public int None => _matrix.Columns;
 
     public int OpenCount { get; private set; }
 
-    /// <summary>The plan's cost, as a running sum.</summary>
+    /// <summary>The solution's cost, as a running sum.</summary>
     public double Total { get; private set; }
 
-    /// <summary>A count of links visited: a clock that does not depend on the machine.</summary>
+    /// <summary>A count of entries visited, which serves as a clock that does not depend on the machine.</summary>
     public long Work { get; private set; }
 
-    /// <summary>The open column that is missed least, or <see cref="None"/>.</summary>
-    public int Cheapest => _cheapest[1];
+    /// <summary>The open column with the least loss, or <see cref="None"/>.</summary>
+    public int CheapestToClose => _tournament[1];
 
-    public int[] Open => Arrays.Where(None, IsOpen);
+    /// <summary>The open columns, ascending, in a new array.</summary>
+    public int[] Open => Arrays.Where(_matrix.Columns, IsOpen);
 
     public bool IsOpen(int column) => _isOpen[column];
 
     /// <summary>What closing an open column would add to the cost.</summary>
     public double Loss(int column) => _loss[column];
 
-    /// <summary>What opening a closed column would add to the cost, and the best column to close with it and what that would add on top.</summary>
-    public (double Opening, int Close, double Closing) Appraise(int column)
+    /// <summary>Predicts the effect of opening a closed column, alone or in place of the best one to close.</summary>
+    public Appraisal Appraise(int column)
     {
-        int from = _columns.Start[column],
-            size = _columns.Start[column + 1] - from,
-            last = None;
+        Debug.Assert(!_isOpen[column], "Only a closed column can be appraised.");
+        int from = _columns.Start[column];
+        int size = _columns.Start[column + 1] - from;
         ReadOnlySpan<int> rows = _columns.Row.AsSpan(from, size);
         ReadOnlySpan<double> costs = _columns.Cost.AsSpan(from, size);
-        double gain = 0,
-            run = 0;
+
+        // Neighbouring rows mostly share their cheapest column, so what it regains is summed in a register until the
+        // column changes.
+        double gain = 0;
+        int serving = None;
+        double regained = 0;
         for (int k = 0; k < rows.Length; k++)
         {
-            // Neighbouring rows mostly share their column, so sums are kept in a register for as long as they do.
-            ref Served row = ref _rows[rows[k]];
-            if (row.FirstColumn != last)
+            ref CheapestTwo row = ref _rows[rows[k]];
+            if (row.FirstColumn != serving)
             {
-                Regain(last, run);
-                (last, run) = (row.FirstColumn, 0);
+                Regain(serving, regained);
+                serving = row.FirstColumn;
+                regained = 0;
             }
 
-            gain += double.MaxNative(0, row.First - costs[k]);
-            run += double.MaxNative(0, row.Second - double.MaxNative(costs[k], row.First));
+            gain += double.MaxNative(0, row.FirstCost - costs[k]);
+            regained += double.MaxNative(0, row.SecondCost - double.MaxNative(costs[k], row.FirstCost));
         }
 
-        Regain(last, run);
-        (int close, double closing) = (Cheapest, Cheapest == None ? double.PositiveInfinity : _loss[Cheapest]);
-        foreach (int other in _touched.Items)
-        {
-            if (other != None && _loss[other] - _regained[other] < closing)
-                (close, closing) = (other, _loss[other] - _regained[other]);
-            _regained[other] = 0;
-        }
-
-        _touched.Clear();
-        Work += 10 + size;
-        return (_links.FixedCost[column] - gain, close, closing);
+        Regain(serving, regained);
+        (int close, double closing) = TakeLeastNetLoss();
+        Work += WorkPerAppraisal + size;
+        return new Appraisal(_matrix.FixedCost[column] - gain, close, closing);
     }
 
     /// <summary>Opens one column and closes another; either may be <see cref="None"/>.</summary>
     public void Swap(int open, int close)
     {
         if (open != None)
-        {
-            MarkOpen(open, true);
-            for (int k = _columns.Start[open]; k < _columns.Start[open + 1]; k++)
-            {
-                ref Served row = ref _rows[_columns.Row[k]];
-                double cost = _columns.Cost[k];
-                if (cost >= row.Second)
-                    continue;
-                Account(ref row, -1);
-                if (cost < row.First)
-                    (Total, row) = (
-                        Total + (cost - row.First),
-                        new Served
-                        {
-                            First = cost,
-                            FirstColumn = open,
-                            Second = row.First,
-                            SecondColumn = row.FirstColumn,
-                        }
-                    );
-                else
-                    (row.Second, row.SecondColumn) = (cost, open);
-                Account(ref row, 1);
-            }
-        }
-
+            OpenColumn(open);
         if (close != None)
-        {
-            MarkOpen(close, false);
-            for (int k = _columns.Start[close]; k < _columns.Start[close + 1]; k++)
-            {
-                ref Served row = ref _rows[_columns.Row[k]];
-                if (row.FirstColumn != close && row.SecondColumn != close)
-                    continue;
-                double before = row.First;
-                Account(ref row, -1);
-                Rescan(_columns.Row[k]);
-                Total += row.First - before;
-            }
-        }
-
-        Rank();
+            CloseColumn(close);
+        ReplayTournament();
+        AssertMatchesRecountWhenDue();
     }
 
-    private void MarkOpen(int column, bool open)
+    /// <summary>Finds the open column whose loss less its regained part is least, and clears those parts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Column, double NetLoss) TakeLeastNetLoss()
     {
-        (_isOpen[column], _loss[column]) = (open, -_links.FixedCost[column]);
-        (Total, OpenCount) = open
-            ? (Total + _links.FixedCost[column], OpenCount + 1)
-            : (Total - _links.FixedCost[column], OpenCount - 1);
+        int best = CheapestToClose;
+        double least = best == None ? double.PositiveInfinity : _loss[best];
+        foreach (int column in _touched.Items)
+        {
+            double netLoss = _loss[column] - _regained[column];
+            if (column != None && netLoss < least)
+            {
+                best = column;
+                least = netLoss;
+            }
+
+            _regained[column] = 0;
+        }
+
+        _touched.Clear();
+        return (best, least);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void OpenColumn(int column)
+    {
+        MarkOpen(column);
+        for (int k = _columns.Start[column]; k < _columns.Start[column + 1]; k++)
+        {
+            ref CheapestTwo row = ref _rows[_columns.Row[k]];
+            double cost = _columns.Cost[k];
+            if (cost >= row.SecondCost)
+                continue;
+
+            RemoveFromLoss(in row);
+            if (cost < row.FirstCost)
+            {
+                Total += cost - row.FirstCost;
+                row.SecondCost = row.FirstCost;
+                row.SecondColumn = row.FirstColumn;
+                row.FirstCost = cost;
+                row.FirstColumn = column;
+            }
+            else
+            {
+                row.SecondCost = cost;
+                row.SecondColumn = column;
+            }
+
+            AddToLoss(in row);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CloseColumn(int column)
+    {
+        MarkClosed(column);
+        for (int k = _columns.Start[column]; k < _columns.Start[column + 1]; k++)
+        {
+            ref CheapestTwo row = ref _rows[_columns.Row[k]];
+            if (row.FirstColumn != column && row.SecondColumn != column)
+                continue;
+
+            double before = row.FirstCost;
+            RemoveFromLoss(in row);
+            Rescan(_columns.Row[k]);
+            Total += row.FirstCost - before;
+        }
+    }
+
+    private void MarkOpen(int column)
+    {
+        Debug.Assert(!_isOpen[column], "The column is open already.");
+        Total += _matrix.FixedCost[column];
+        OpenCount++;
+        Toggle(column);
+    }
+
+    private void MarkClosed(int column)
+    {
+        Debug.Assert(_isOpen[column], "The column is closed already.");
+        Total -= _matrix.FixedCost[column];
+        OpenCount--;
+        Toggle(column);
+    }
+
+    /// <summary>Flips a column and resets its loss. The work includes the caller's pass over its rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Toggle(int column)
+    {
+        _isOpen[column] = !_isOpen[column];
+        _loss[column] = -_matrix.FixedCost[column];
         _touched.Add(column);
-        Work += 50 + 2 * (_columns.Start[column + 1] - _columns.Start[column]);
+        Work += WorkPerToggle + 2 * (_columns.Start[column + 1] - _columns.Start[column]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -168,57 +236,91 @@ internal sealed class FastInterchangeState
         _touched.Add(column);
     }
 
+    /// <summary>Adds to the loss of a row's cheapest column what the row would pay more without it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Account(ref Served row, double sign)
+    private void AddToLoss(in CheapestTwo row)
     {
-        _loss[row.FirstColumn] += sign * (row.Second - row.First);
+        _loss[row.FirstColumn] += row.SecondCost - row.FirstCost;
         _touched.Add(row.FirstColumn);
     }
 
-    private void Rescan(int index)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RemoveFromLoss(in CheapestTwo row)
     {
-        ref Served row = ref _rows[index];
-        int[] columns = _links.Column;
-        int k = _links.Start[index],
-            end = _links.Start[index + 1];
-        while (k < end && !_isOpen[columns[k]])
-            k++;
-        (row.First, row.FirstColumn) = k < end ? (_links.Cost[k], columns[k++]) : (_links.Fallback[index], None);
-        while (k < end && !_isOpen[columns[k]])
-            k++;
-        (row.Second, row.SecondColumn) = k < end ? (_links.Cost[k], columns[k]) : (_links.Fallback[index], None);
-        Work += 5 + (k - _links.Start[index]) / 2;
-        Account(ref row, 1);
+        _loss[row.FirstColumn] -= row.SecondCost - row.FirstCost;
+        _touched.Add(row.FirstColumn);
     }
 
-    /// <summary>Replays the tournament for the columns whose loss has changed.</summary>
-    private void Rank()
+    /// <summary>Finds a row's two cheapest open columns anew, and adds the row to the loss of the first.</summary>
+    private void Rescan(int index)
+    {
+        ref CheapestTwo row = ref _rows[index];
+        int start = _matrix.Start[index];
+        int end = _matrix.Start[index + 1];
+
+        int first = NextOpenEntry(start, end);
+        (row.FirstCost, row.FirstColumn) = EntryOrFallback(index, first, end);
+        int second = first < end ? NextOpenEntry(first + 1, end) : end;
+        (row.SecondCost, row.SecondColumn) = EntryOrFallback(index, second, end);
+
+        Work += WorkPerRescan + (second - start) / 2;
+        AddToLoss(in row);
+    }
+
+    /// <summary>The first entry of a range whose column is open, or the range's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextOpenEntry(int from, int end)
+    {
+        int[] columns = _matrix.Column;
+        int k = from;
+        while (k < end && !_isOpen[columns[k]])
+            k++;
+        return k;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Cost, int Column) EntryOrFallback(int row, int entry, int end) =>
+        entry < end ? (_matrix.Cost[entry], _matrix.Column[entry]) : (_matrix.Fallback[row], None);
+
+    /// <summary>Replays the matches of the columns whose loss has changed.</summary>
+    private void ReplayTournament()
     {
         _loss[None] = double.PositiveInfinity;
         foreach (int column in _touched.Items)
         {
             if (column == None)
                 continue;
-            _cheapest[None + column] = _isOpen[column] ? column : None;
-            for (int node = (None + column) >> 1; node > 0; node >>= 1)
+
+            int leaf = _matrix.Columns + column;
+            _tournament[leaf] = _isOpen[column] ? column : None;
+            for (int node = leaf >> 1; node > 0; node >>= 1)
             {
-                int left = _cheapest[2 * node],
-                    right = _cheapest[2 * node + 1],
-                    winner = _loss[left] <= _loss[right] ? left : right;
-                if (winner == _cheapest[node] && !_touched.Contains(winner))
+                int left = _tournament[2 * node];
+                int right = _tournament[2 * node + 1];
+                int winner = _loss[left] <= _loss[right] ? left : right;
+
+                // The same winner with the same loss changes nothing further up.
+                if (winner == _tournament[node] && !_touched.Contains(winner))
                     break;
-                _cheapest[node] = winner;
+                _tournament[node] = winner;
             }
         }
 
         _touched.Clear();
     }
 
-    private struct Served
+    /// <summary>The predicted effect of opening a column.</summary>
+    /// <param name="Opening">What opening it adds to the cost.</param>
+    /// <param name="Close">The best column to close with it, or <see cref="None"/> if none is open.</param>
+    /// <param name="Closing">What closing that column then adds on top; infinite if there is none.</param>
+    public readonly record struct Appraisal(double Opening, int Close, double Closing);
+
+    /// <summary>A row's two cheapest open columns. A missing one is <see cref="None"/>, at the fallback.</summary>
+    private struct CheapestTwo
     {
-        public double First,
-            Second;
-        public int FirstColumn,
-            SecondColumn;
+        public double FirstCost;
+        public double SecondCost;
+        public int FirstColumn;
+        public int SecondColumn;
     }
 }

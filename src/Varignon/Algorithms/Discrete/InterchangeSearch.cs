@@ -1,19 +1,46 @@
+using System.Runtime.CompilerServices;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Discrete;
 
-/// <summary>Local search by swaps, and by openings and closings where the count is free.</summary>
-internal static class InterchangeSearch
+/// <summary>
+/// Local search and simulated annealing by vertex substitution (Teitz and Bart). A move swaps a closed column for an
+/// open one or, where the opening rule allows, opens or closes a single column.
+/// </summary>
+internal sealed class InterchangeSearch
 {
-    /// <summary>Up to this many sites, the best plan on the way is worth a copy each time that it changes.</summary>
-    private const int LargestRemembered = 500;
+    /// <summary>A descent ignores savings below this share of the cost, so that rounding cannot cycle.</summary>
+    private const double MinRelativeSaving = 1e-13;
 
-    /// <summary>Brings the plan to the right count, and improves it until no single move does.</summary>
+    /// <summary>A descent reads the clock once for this number of columns.</summary>
+    private const int ColumnsPerStopTest = 1024;
+
+    private static readonly InterchangeParameters Parameters = InterchangeParameters.Default;
+
+    private readonly SparseCostMatrix _matrix;
+    private readonly FastInterchangeState _state;
+
+    // The opening rule's answers are kept, so that the inner loops make no virtual calls.
+    private readonly bool _mayOpenAlone;
+    private readonly bool _mayCloseAlone;
+
+    /// <summary>Starts from these columns, closing or opening greedily until the opening rule is met.</summary>
+    private InterchangeSearch(SparseCostMatrix matrix, int[] open)
+    {
+        _matrix = matrix;
+        _state = new FastInterchangeState(matrix, open);
+        _mayOpenAlone = matrix.Opening.AllowsMove(opened: 1, closed: 0);
+        _mayCloseAlone = matrix.Opening.AllowsMove(opened: 0, closed: 1);
+        CloseGreedily(matrix.Opening.MaxSites);
+        OpenGreedily(matrix.Opening.MinSites);
+    }
+
+    /// <summary>Makes a solution meet the opening rule, and improves it to a local optimum.</summary>
     public static int[] Descend(SparseCostMatrix matrix, int[] open, SearchContext context)
     {
-        FastInterchangeState state = Fit(matrix, open);
-        Descend(matrix, state, context);
-        return state.Open;
+        var search = new InterchangeSearch(matrix, open);
+        search.DescendToLocalOptimum(context);
+        return search._state.Open;
     }
 
     /// <summary>Anneals and then descends. The result may be worse than the start.</summary>
@@ -25,89 +52,150 @@ internal static class InterchangeSearch
         SearchContext context
     )
     {
-        FastInterchangeState state = Fit(matrix, open);
-        double siteCost =
-            (state.Total - 0.8 * Sum.Of(Arrays.Pick(matrix.FixedCost, state.Open))) / Math.Max(1, state.OpenCount);
-        (double bestTotal, int[]? best, long start) = (state.Total, null, state.Work);
-        for (
-            int column = rng.Next(Math.Max(1, matrix.Columns));
-            state.Work - start < schedule.Work && state.OpenCount < matrix.Columns && !context.Stopped;
+        var search = new InterchangeSearch(matrix, open);
+        (int[]? remembered, double rememberedTotal) = search.Cool(schedule, rng, context);
+        search.DescendToLocalOptimum(context);
+        if (remembered is not null && rememberedTotal < search._state.Total)
+            return Descend(matrix, remembered, context);
+        return search._state.Open;
+    }
 
-        )
+    /// <summary>
+    /// Tries the columns in turn while the temperature falls. Returns the best solution that an uphill move has left,
+    /// or null if none was better than the start or the solutions are too large to copy.
+    /// </summary>
+    private (int[]? Solution, double Total) Cool(AnnealingSchedule schedule, Rng rng, SearchContext context)
+    {
+        FastInterchangeState state = _state;
+        int columns = _matrix.Columns;
+        int movesPerTemperature = Parameters.MovesPerTemperature;
+        int maxSitesRemembered = Parameters.MaxSitesRemembered;
+        double siteCost = MeanSiteCost();
+        long startWork = state.Work;
+
+        int[]? best = null;
+        double bestTotal = state.Total;
+        int column = rng.Next(Math.Max(1, columns));
+        while (state.Work - startWork < schedule.Work && state.OpenCount < columns && !context.Stopped)
         {
-            double temperature = schedule.At((state.Work - start) / schedule.Work) * siteCost;
-            for (int step = 0; step < 64; step++, column = column + 1 < matrix.Columns ? column + 1 : 0)
+            double temperature = schedule.At((state.Work - startWork) / schedule.Work) * siteCost;
+            double maxUphill = Parameters.MaxUphillTemperatures * temperature;
+            for (int step = 0; step < movesPerTemperature; step++)
             {
-                (int opened, int closed, double change) = BestMove(matrix, state, column);
-                if (change > 0 && (change > 12 * temperature || change > temperature * rng.NextExponential()))
-                    continue;
-                if (change > 0 && state.Total < bestTotal && state.OpenCount <= LargestRemembered)
-                    (bestTotal, best) = (state.Total, state.Open);
-                state.Swap(opened, closed);
+                Move move = BestMove(column);
+                column = column + 1 < columns ? column + 1 : 0;
+                if (move.Change > 0)
+                {
+                    // This is the Metropolis rule: a move is accepted with probability exp(-change / temperature).
+                    if (move.Change > maxUphill || move.Change > temperature * rng.NextExponential())
+                        continue;
+
+                    if (state.Total < bestTotal && state.OpenCount <= maxSitesRemembered)
+                    {
+                        bestTotal = state.Total;
+                        best = state.Open;
+                    }
+                }
+
+                Apply(move);
             }
         }
 
-        Descend(matrix, state, context);
-        return best is not null && bestTotal < state.Total ? Descend(matrix, best, context) : state.Open;
+        return (best, bestTotal);
     }
 
-    private static void Descend(SparseCostMatrix matrix, FastInterchangeState state, SearchContext context)
+    /// <summary>The unit of temperature.</summary>
+    private double MeanSiteCost()
     {
-        // The pass limit and the threshold guard against cycles of rounding errors.
-        for (int column = 0, idle = 0, passes = 0; idle < matrix.Columns && passes < 100; idle++)
-        {
-            if (column % 1024 == 0 && context.Stopped)
-                return;
-            (int opened, int closed, double change) = BestMove(matrix, state, column);
-            if (change < -1e-13 * Math.Abs(state.Total))
-            {
-                state.Swap(opened, closed);
-                idle = -1;
-            }
+        double ignored = Parameters.IgnoredFixedCostShare * _matrix.FixedCostOf(_state.Open);
+        return (_state.Total - ignored) / Math.Max(1, _state.OpenCount);
+    }
 
-            if (++column == matrix.Columns)
-                (column, passes) = (0, passes + 1);
+    /// <summary>Tries the columns in turn, making each improving move, until a full cycle finds none.</summary>
+    private void DescendToLocalOptimum(SearchContext context)
+    {
+        int columns = _matrix.Columns;
+        int triedInVain = 0;
+        for (int pass = 0; pass < Parameters.MaxDescentPasses; pass++)
+        {
+            for (int column = 0; column < columns; column++)
+            {
+                if (column % ColumnsPerStopTest == 0 && context.Stopped)
+                    return;
+
+                Move move = BestMove(column);
+                if (move.Change < -MinRelativeSaving * Math.Abs(_state.Total))
+                {
+                    Apply(move);
+                    triedInVain = 0;
+                }
+                else
+                {
+                    triedInVain++;
+                    if (triedInVain == columns)
+                        return;
+                }
+            }
         }
     }
 
-    private static (int Open, int Close, double Change) BestMove(
-        SparseCostMatrix matrix,
-        FastInterchangeState state,
-        int column
-    )
+    /// <summary>The best move that opens or closes this column. Its change is infinite if none is allowed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Move BestMove(int column)
     {
-        if (state.IsOpen(column))
-            return (state.None, column, matrix.Count is null ? state.Loss(column) : double.PositiveInfinity);
-        (double opening, int close, double closing) = state.Appraise(column);
-        return matrix.Count is null && closing >= 0
-            ? (column, state.None, opening)
-            : (column, close, opening + closing);
+        if (_state.IsOpen(column))
+        {
+            double loss = _mayCloseAlone ? _state.Loss(column) : double.PositiveInfinity;
+            return new Move(_state.None, column, loss);
+        }
+
+        (double opening, int close, double closing) = _state.Appraise(column);
+        if (_mayOpenAlone && closing >= 0)
+            return new Move(column, _state.None, opening);
+        return new Move(column, close, opening + closing);
     }
 
-    /// <summary>Closes or opens greedily until the count is right.</summary>
-    private static FastInterchangeState Fit(SparseCostMatrix matrix, int[] open)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Apply(Move move)
     {
-        var state = new FastInterchangeState(matrix, open);
-        while (state.OpenCount > matrix.Count)
-            state.Swap(state.None, state.Cheapest);
-        if (!(state.OpenCount < matrix.Count))
-            return state;
+        double totalBefore = _state.Total;
+        _state.Swap(move.Open, move.Close);
+        _state.AssertChanged(totalBefore, move.Change);
+    }
 
-        // What a column saves only shrinks as others open, so a stale appraisal is a bound on a fresh one.
-        var queue = new PriorityQueue<int, double>(
-            Arrays
-                .Where(matrix.Columns, column => !state.IsOpen(column))
-                .Select(column => (column, state.Appraise(column).Opening))
-        );
-        while (state.OpenCount < matrix.Count && queue.TryDequeue(out int column, out _))
+    private void CloseGreedily(int maxSites)
+    {
+        while (_state.OpenCount > maxSites)
         {
-            double change = state.Appraise(column).Opening;
-            if (queue.TryPeek(out _, out double next) && change > next)
+            int column = _state.CheapestToClose;
+            Apply(new Move(_state.None, column, _state.Loss(column)));
+        }
+    }
+
+    /// <summary>
+    /// The lazy greedy method. What a column saves only shrinks as others open, so an old appraisal bounds a new one,
+    /// and only the column at the head of the queue needs to be appraised again.
+    /// </summary>
+    private void OpenGreedily(int minSites)
+    {
+        if (_state.OpenCount >= minSites)
+            return;
+
+        int[] closed = Arrays.Where(_matrix.Columns, column => !_state.IsOpen(column));
+        var queue = new PriorityQueue<int, double>(closed.Select(column => (column, _state.Appraise(column).Opening)));
+        while (_state.OpenCount < minSites && queue.TryDequeue(out int column, out _))
+        {
+            double change = _state.Appraise(column).Opening;
+            if (queue.TryPeek(out _, out double nextChange) && change > nextChange)
                 queue.Enqueue(column, change);
             else
-                state.Swap(column, state.None);
+                Apply(new Move(column, _state.None, change));
         }
-
-        return state;
     }
+
+    /// <summary>
+    /// A column to open, a column to close, and the predicted change in cost. Either column may be
+    /// <see cref="FastInterchangeState.None"/>.
+    /// </summary>
+    private readonly record struct Move(int Open, int Close, double Change);
 }

@@ -1,55 +1,107 @@
+using System.Diagnostics;
+using Varignon.Modeling;
+
 namespace Varignon.Algorithms.Discrete;
 
 /// <summary>
-/// A sparse piece of a listed problem: rows are points, columns are candidates, and each row holds the costs of its
-/// nearest columns in ascending order. The search and the relaxation both work on this and on nothing else.
+/// A p-median or uncapacitated facility location problem in compressed sparse rows. Rows are demand points, columns
+/// are candidates, and each row holds the costs of its nearest columns in ascending order. The search and the
+/// relaxation both work on this and on nothing else.
 /// </summary>
 internal sealed class SparseCostMatrix
 {
+    /// <summary>In <see cref="Part"/>, the new number of a column that is left out.</summary>
+    private const int Dropped = -1;
+
+    /// <summary>In <see cref="Part"/>, the new number of a column that is left out because it is always open.</summary>
+    private const int AlwaysOpen = -2;
+
+    /// <summary>
+    /// The share by which a cost may fall below its predecessor. Sites on a sphere are sorted by chords, which near
+    /// the antipodes determine only half the digits of the arc.
+    /// </summary>
+    private const double OrderTolerance = 1e-7;
+
+    /// <summary>The share of its terms' magnitude by which a running sum may drift in millions of updates.</summary>
+    private const double DriftTolerance = 1e-9;
+
     private Transposed? _byColumn;
 
-    /// <summary>Row i is the range from Start[i] to Start[i + 1] of <see cref="Column"/> and <see cref="Cost"/>.</summary>
+    /// <summary>
+    /// Row i is the range from Start[i] to Start[i + 1] of <see cref="Column"/> and <see cref="Cost"/>.
+    /// </summary>
     public required int[] Start { get; init; }
 
+    /// <summary>Each entry's column.</summary>
     public required int[] Column { get; init; }
 
+    /// <summary>What each entry's row pays if the entry's column serves it.</summary>
     public required double[] Cost { get; init; }
 
-    /// <summary>The least that a row can pay if none of its columns is open: what a bound must assume. Not below any of its costs.</summary>
+    /// <summary>
+    /// The least that a row can pay if none of its columns is open, which is what a lower bound must assume. It is not
+    /// below any of the row's costs.
+    /// </summary>
     public required double[] Beyond { get; init; }
 
-    /// <summary>What the search takes a row to pay then. Not below <see cref="Beyond"/>.</summary>
+    /// <summary>
+    /// What the search assumes that a row pays if none of its columns is open. It is not below <see cref="Beyond"/>.
+    /// </summary>
     public required double[] Fallback { get; init; }
 
     /// <summary>What each column costs to open.</summary>
     public required double[] FixedCost { get; init; }
 
-    /// <summary>Each column's number among the problem's candidates.</summary>
+    /// <summary>Each column's number among the model's candidates.</summary>
     public required int[] Candidate { get; init; }
 
-    /// <summary>How many columns to open; null if their prices decide.</summary>
-    public required int? Count { get; init; }
+    /// <summary>Which sets of columns may open.</summary>
+    public required OpeningRule Opening { get; init; }
+
+    /// <summary>The number of columns to open, if <see cref="Opening"/> fixes it.</summary>
+    public int? Count => Opening.Count;
 
     public int Rows => Beyond.Length;
 
     public int Columns => FixedCost.Length;
 
+    /// <summary>The number of entries.</summary>
     public int Size => Start[Rows];
 
-    /// <summary>The same links, column by column.</summary>
+    /// <summary>The same entries, column by column. They are copied on first use.</summary>
     public Transposed ByColumn => LazyInitializer.EnsureInitialized(ref _byColumn, Transpose);
 
-    /// <summary>A covering problem: each column serves its rows for nothing, and a row that none serves pays its penalty.</summary>
-    public static SparseCostMatrix OfSets(int[][] sets, double[] penalties, double price, int? count)
+    /// <summary>
+    /// A covering problem: each column serves its rows at no cost, and a row that no open column serves pays its
+    /// penalty.
+    /// </summary>
+    /// <param name="sets">The rows of each column.</param>
+    /// <param name="penalties">Each row's penalty.</param>
+    /// <param name="price">The fixed cost of every column.</param>
+    /// <param name="opening">Which sets of columns may open.</param>
+    public static SparseCostMatrix OfSets(int[][] sets, double[] penalties, double price, OpeningRule opening)
     {
+        // A counting sort: each row's start is first set to its end, and moves back as the row is filled.
         var start = new int[penalties.Length + 1];
         foreach (int[] set in sets)
-            Array.ForEach(set, row => start[row]++);
+        {
+            foreach (int row in set)
+                start[row]++;
+        }
+
         for (int row = 0; row < penalties.Length; row++)
             start[row + 1] += start[row];
+
         var columns = new int[start[^1]];
         for (int column = 0; column < sets.Length; column++)
-            Array.ForEach(sets[column], row => columns[--start[row]] = column);
+        {
+            foreach (int row in sets[column])
+            {
+                start[row]--;
+                columns[start[row]] = column;
+            }
+        }
+
         return new SparseCostMatrix
         {
             Start = start,
@@ -59,118 +111,190 @@ internal sealed class SparseCostMatrix
             Fallback = penalties,
             FixedCost = Arrays.Filled(sets.Length, price),
             Candidate = Arrays.Range(sets.Length),
-            Count = count,
+            Opening = opening,
         };
     }
 
-    /// <summary>The columns of those of these candidates that have one.</summary>
+    /// <summary>A covering problem in which <paramref name="count"/> columns open, or any number if null.</summary>
+    public static SparseCostMatrix OfSets(int[][] sets, double[] penalties, double price, int? count) =>
+        OfSets(sets, penalties, price, count is { } sites ? OpeningRule.Exactly(sites) : OpeningRule.Free);
+
+    /// <summary>The columns of these candidates, ascending. A candidate without a column is skipped.</summary>
     public int[] ColumnsOf(int[] candidates)
     {
         HashSet<int> wanted = [.. candidates];
         return Arrays.Where(Columns, column => wanted.Contains(Candidate[column]));
     }
 
-    /// <summary>Each row's cheapest open column, or -1, and what it pays.</summary>
+    /// <summary>Each row's cheapest open column, or -1 if it has none, and what the row pays.</summary>
     public (int[] Columns, double[] Costs) Assign(int[] open)
     {
         var isOpen = new bool[Columns];
         foreach (int column in open)
             isOpen[column] = true;
-        (int[] columns, double[] costs) = (new int[Rows], new double[Rows]);
+
+        var columns = new int[Rows];
+        var costs = new double[Rows];
         for (int row = 0; row < Rows; row++)
         {
             int k = Start[row];
-            while (k < Start[row + 1] && !isOpen[Column[k]])
+            int end = Start[row + 1];
+            while (k < end && !isOpen[Column[k]])
                 k++;
-            (columns[row], costs[row]) = k < Start[row + 1] ? (Column[k], Cost[k]) : (-1, Fallback[row]);
+            columns[row] = k < end ? Column[k] : -1;
+            costs[row] = k < end ? Cost[k] : Fallback[row];
         }
 
         return (columns, costs);
     }
 
-    /// <summary>The search's view of a plan's cost.</summary>
-    public double Total(int[] open) => Sum.Of(Assign(open).Costs) + Sum.Of(Arrays.Pick(FixedCost, open));
+    /// <summary>The cost of a solution as the search sees it, with <see cref="Fallback"/> for unserved rows.</summary>
+    public double Total(int[] open) => Sum.Of(Assign(open).Costs) + FixedCostOf(open);
 
-    /// <summary>The piece with only these rows (all if null) and columns, in which the <paramref name="opened"/> columns serve for free.</summary>
-    public SparseCostMatrix Part(int[]? rows, int[] columns, int? count, ReadOnlySpan<int> opened = default)
+    /// <summary>What these columns cost to open.</summary>
+    public double FixedCostOf(int[] columns) => Sum.Of(Arrays.Pick(FixedCost, columns));
+
+    /// <summary>A subproblem, whose rows and columns are numbered in the order given.</summary>
+    /// <param name="rows">The rows to keep; all if null.</param>
+    /// <param name="columns">The columns to keep.</param>
+    /// <param name="opening">Which sets of the kept columns may open.</param>
+    /// <param name="opened">
+    /// Other columns, which are open for good and whose fixed costs are left out. A row ends at the first of them, and
+    /// pays that column's cost if nothing cheaper is open.
+    /// </param>
+    public SparseCostMatrix Part(int[]? rows, int[] columns, OpeningRule opening, ReadOnlySpan<int> opened = default)
     {
-        const int Dropped = -1,
-            Opened = -2;
-        int[] renamed = Arrays.Filled(Columns, Dropped);
+        int[] renumbered = Arrays.Filled(Columns, Dropped);
         for (int k = 0; k < columns.Length; k++)
-            renamed[columns[k]] = k;
+            renumbered[columns[k]] = k;
         foreach (int column in opened)
-            renamed[column] = Opened;
+            renumbered[column] = AlwaysOpen;
+
         rows ??= Arrays.Range(Rows);
-        (int[] start, double[] beyond, double[] fallback) = (
-            new int[rows.Length + 1],
-            Arrays.Pick(Beyond, rows),
-            Arrays.Pick(Fallback, rows)
-        );
+        double[] beyond = Arrays.Pick(Beyond, rows);
+        double[] fallback = Arrays.Pick(Fallback, rows);
+        int[] start = MeasureRows(rows, renumbered, beyond, fallback);
+        (int[] keptColumns, double[] keptCosts) = CopyEntries(rows, renumbered, start);
+        return new SparseCostMatrix
+        {
+            Start = start,
+            Column = keptColumns,
+            Cost = keptCosts,
+            Beyond = beyond,
+            Fallback = fallback,
+            FixedCost = Arrays.Pick(FixedCost, columns),
+            Candidate = Arrays.Pick(Candidate, columns),
+            Opening = opening,
+        };
+    }
+
+    /// <summary>
+    /// How far a running total of costs may be from a recount, for self-checks. It grows with the fallbacks, as those
+    /// pass through the sums even if no row pays them in the end.
+    /// </summary>
+    public double RecountTolerance() => DriftTolerance * (Fallback.Sum(Math.Abs) + FixedCost.Sum(Math.Abs));
+
+    /// <summary>Whether two costs of a row are in ascending order but for rounding, for self-checks.</summary>
+    public static bool AreAscending(double first, double second) => first - second <= OrderTolerance * Math.Abs(first);
+
+    /// <summary>Checks that each row's costs, its <see cref="Beyond"/> and its <see cref="Fallback"/> ascend.</summary>
+    [Conditional("DEBUG")]
+    public void AssertRowsAscend()
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            int end = Start[row + 1];
+            for (int k = Start[row]; k < end; k++)
+            {
+                double next = k + 1 < end ? Cost[k + 1] : Beyond[row];
+                Debug.Assert(AreAscending(Cost[k], next), "A row's costs do not ascend up to its Beyond.");
+            }
+
+            Debug.Assert(AreAscending(Beyond[row], Fallback[row]), "A row's Fallback is below its Beyond.");
+        }
+    }
+
+    /// <summary>
+    /// Returns the row starts of a subproblem, and lowers <paramref name="beyond"/> and <paramref name="fallback"/>
+    /// for the rows that end at a column that is always open.
+    /// </summary>
+    private int[] MeasureRows(int[] rows, int[] renumbered, double[] beyond, double[] fallback)
+    {
+        var start = new int[rows.Length + 1];
         for (int r = 0; r < rows.Length; r++)
         {
             int size = 0;
-            for (int k = Start[rows[r]], end = Start[rows[r] + 1]; k < end; k++)
+            int end = Start[rows[r] + 1];
+            for (int k = Start[rows[r]]; k < end; k++)
             {
-                int name = renamed[Column[k]];
-                size += name >= 0 ? 1 : 0;
-                if (name == Opened)
-                    (beyond[r], fallback[r], end) = (Cost[k], Cost[k], k);
+                int column = renumbered[Column[k]];
+                if (column == AlwaysOpen)
+                {
+                    beyond[r] = Cost[k];
+                    fallback[r] = Cost[k];
+                    break;
+                }
+
+                size += column >= 0 ? 1 : 0;
             }
 
             start[r + 1] = start[r] + size;
         }
 
-        (int[] kept, double[] costs) = (
-            GC.AllocateUninitializedArray<int>(start[^1]),
-            GC.AllocateUninitializedArray<double>(start[^1])
-        );
+        return start;
+    }
+
+    /// <summary>Fills the rows of a subproblem that begin at <paramref name="start"/>.</summary>
+    private (int[] Columns, double[] Costs) CopyEntries(int[] rows, int[] renumbered, int[] start)
+    {
+        int[] columns = GC.AllocateUninitializedArray<int>(start[^1]);
+        double[] costs = GC.AllocateUninitializedArray<double>(start[^1]);
         for (int r = 0; r < rows.Length; r++)
         {
-            for (int k = Start[rows[r]], at = start[r], end = start[r + 1]; at < end; k++)
+            int target = start[r];
+            int end = start[r + 1];
+            for (int k = Start[rows[r]]; target < end; k++)
             {
-                (kept[at], costs[at]) = (renamed[Column[k]], Cost[k]);
-                at += kept[at] >= 0 ? 1 : 0;
+                // Every entry is written, and a dropped one is overwritten by the next, which saves a branch.
+                int column = renumbered[Column[k]];
+                columns[target] = column;
+                costs[target] = Cost[k];
+                target += column >= 0 ? 1 : 0;
             }
         }
 
-        return new SparseCostMatrix
-        {
-            Start = start,
-            Column = kept,
-            Cost = costs,
-            Beyond = beyond,
-            Fallback = fallback,
-            FixedCost = Arrays.Pick(FixedCost, columns),
-            Candidate = Arrays.Pick(Candidate, columns),
-            Count = count,
-        };
+        return (columns, costs);
     }
 
     private Transposed Transpose()
     {
+        // A counting sort: each column's start is first set to its end, and moves back as the column is filled.
         var start = new int[Columns + 1];
         for (int k = 0; k < Size; k++)
             start[Column[k]]++;
         for (int column = 0; column < Columns; column++)
             start[column + 1] += start[column];
-        var transposed = new Transposed(
-            start,
-            GC.AllocateUninitializedArray<int>(Size),
-            GC.AllocateUninitializedArray<double>(Size)
-        );
+
+        int[] rows = GC.AllocateUninitializedArray<int>(Size);
+        double[] costs = GC.AllocateUninitializedArray<double>(Size);
         for (int row = Rows - 1; row >= 0; row--)
         {
             for (int k = Start[row]; k < Start[row + 1]; k++)
             {
-                int at = --start[Column[k]];
-                (transposed.Row[at], transposed.Cost[at]) = (row, Cost[k]);
+                int column = Column[k];
+                int target = start[column] - 1;
+                start[column] = target;
+                rows[target] = row;
+                costs[target] = Cost[k];
             }
         }
 
-        return transposed;
+        return new Transposed(start, rows, costs);
     }
 
-    /// <summary>Column j is the range from Start[j] to Start[j + 1].</summary>
+    /// <summary>
+    /// The entries in compressed sparse columns. Column j is the range from Start[j] to Start[j + 1], and its rows
+    /// ascend.
+    /// </summary>
     public sealed record Transposed(int[] Start, int[] Row, double[] Cost);
 }

@@ -1,19 +1,21 @@
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Discrete;
 
 /// <summary>
-/// Choose candidates so as to minimise their prices plus, for each row, the lesser of its cap and its weight times its
-/// distance to the nearest one chosen. Existing sites and the penalty for being unreachable appear only as caps.
+/// The p-median and uncapacitated facility location problems. Candidates are chosen so as to minimise their fixed
+/// costs plus, for each row, the lesser of its cap and its weight times its distance to the nearest one chosen.
+/// Existing sites and the penalty for being unreachable appear only as caps.
 /// </summary>
 /// <param name="Space">The distances.</param>
-/// <param name="Points">Each row's point of the space, neighbours together.</param>
+/// <param name="Points">Each row's point of the space, ordered so that neighbours are together.</param>
 /// <param name="Weights">Each row's cost per unit of distance; 0 if it only has to reach a site.</param>
 /// <param name="Caps">What each row pays at most. Finite.</param>
-/// <param name="Sites">Each candidate's site of the space, neighbours together.</param>
+/// <param name="Sites">Each candidate's site of the space, ordered so that neighbours are together.</param>
 /// <param name="FixedCosts">What each candidate costs to open.</param>
-/// <param name="Count">How many to choose; null if their prices decide.</param>
+/// <param name="Opening">Which sets of candidates may open.</param>
 internal sealed record UncapacitatedModel(
     Space Space,
     int[] Points,
@@ -21,63 +23,86 @@ internal sealed record UncapacitatedModel(
     double[] Caps,
     int[] Sites,
     double[] FixedCosts,
-    int? Count
+    OpeningRule Opening
 )
 {
+    /// <summary>The entries that the matrix of a covering problem may have, which limits its memory.</summary>
+    private const int MaxCoveringEntries = 100_000_000;
+
+    /// <summary>The entries that a row of a covering problem may have beyond its share of that limit.</summary>
+    private const int ExtraCoveringEntriesPerRow = 16;
+
+    /// <summary>
+    /// A row with no open column is assumed to pay this multiple of the least that it could pay, since the nearest
+    /// open site is usually further away than the first one that the matrix leaves out.
+    /// </summary>
+    private const double FallbackFactor = 1.5;
+
+    /// <summary>The number of candidates to choose, if <see cref="Opening"/> fixes it.</summary>
+    public int? Count => Opening.Count;
+
     public int Rows => Points.Length;
 
     public int Candidates => Sites.Length;
 
-    /// <summary>Whether every plan's cost is a whole number, so that a bound may be rounded up.</summary>
+    /// <summary>Whether every solution's cost is an integer, so that a lower bound may be rounded up.</summary>
     public bool IsIntegral =>
         Array.TrueForAll(FixedCosts, double.IsInteger)
         && Array.TrueForAll(Caps, double.IsInteger)
-        && Array.TrueForAll(Weights, weight => weight == 0 || (Space.IsIntegral && double.IsInteger(weight)));
+        && Array.TrueForAll(Weights, HasIntegralCosts);
 
     /// <summary>What a row pays for a site at this distance.</summary>
     public double CostAt(int row, double distance) =>
         double.IsInfinity(distance) ? Caps[row] : double.MinNative(Caps[row], Weights[row] * distance);
 
-    /// <summary>The distance within which a row pays less than this.</summary>
+    /// <summary>The distance within which a row pays less than this cost.</summary>
     public double RadiusFor(int row, double cost) => cost <= 0 ? 0 : double.MinNative(cost, Caps[row]) / Weights[row];
 
     /// <summary>What each row pays with these candidates open.</summary>
     public double[] RowCosts(int[] open, SearchContext context)
     {
-        double[] distances = Space.Nearest(Arrays.Pick(Sites, open), context).Distances,
-            costs = new double[Rows];
+        double[] distances = Space.Nearest(Arrays.Pick(Sites, open), context).Distances;
+        var costs = new double[Rows];
         for (int row = 0; row < Rows; row++)
             costs[row] = CostAt(row, distances[Points[row]]);
         return costs;
     }
 
-    public double Total(int[] open, SearchContext context) =>
-        Sum.Of(RowCosts(open, context)) + Sum.Of(Arrays.Pick(FixedCosts, open));
+    /// <summary>What these candidates cost to open.</summary>
+    public double FixedCostOf(int[] candidates) => Sum.Of(Arrays.Pick(FixedCosts, candidates));
 
-    /// <summary>Each row's so many nearest of these candidates.</summary>
+    /// <summary>The exact cost of a solution.</summary>
+    public double Total(int[] open, SearchContext context) => Sum.Of(RowCosts(open, context)) + FixedCostOf(open);
+
+    /// <summary>For each row, the <paramref name="count"/> nearest of these candidates.</summary>
     public NearRows Nearest(int[] candidates, int count, SearchContext context) =>
-        Space.Near(Points, Arrays.Pick(Sites, candidates), null, count, count, context);
+        Space.Near(Points, Arrays.Pick(Sites, candidates), radii: null, count, count, context);
 
-    /// <summary>Links each row to those of these candidates within its radius, but at least and at most so many.</summary>
+    /// <summary>The sparse cost matrix in which each row has the candidates within its radius.</summary>
+    /// <param name="candidates">The candidates that become the columns, in this order.</param>
+    /// <param name="radii">Each row's radius.</param>
+    /// <param name="least">A row with fewer candidates within its radius is filled up with the next nearest.</param>
+    /// <param name="most">A row with more keeps only the nearest.</param>
+    /// <param name="context">The threads.</param>
     public SparseCostMatrix ToMatrix(int[] candidates, double[] radii, int least, int most, SearchContext context)
     {
         // A row without weight pays nothing at any site that it reaches, so none of those may be left out.
-        if (Array.TrueForAll(Weights, weight => weight == 0))
-            (radii, most) = (Arrays.Filled(Rows, double.PositiveInfinity), 16 + 100_000_000 / Math.Max(1, Rows));
+        bool isCovering = Array.TrueForAll(Weights, weight => weight == 0);
+        if (isCovering)
+        {
+            radii = Arrays.Filled(Rows, double.PositiveInfinity);
+            most = ExtraCoveringEntriesPerRow + MaxCoveringEntries / Math.Max(1, Rows);
+        }
+
         NearRows near = Space.Near(Points, Arrays.Pick(Sites, candidates), radii, least, most, context);
         (int[] start, int[] columns, double[] costs, double[] beyond) = near;
+        ConvertDistancesToCosts(start, columns, costs);
+
         var fallback = new double[Rows];
-        for (int row = 0, from = 0, size = 0; row < Rows; row++)
+        for (int row = 0; row < Rows; row++)
         {
-            // The arrays are rewritten in place, without the links that cost as much as the cap.
-            int to = start[row + 1];
-            for (int k = from; k < to && Weights[row] * costs[k] < Caps[row]; k++)
-                (columns[size], costs[size++]) = (columns[k], Weights[row] * costs[k]);
-            (from, start[row + 1], beyond[row]) = (to, size, CostAt(row, beyond[row]));
-            fallback[row] =
-                beyond[row] > 0 ? Math.Min(Caps[row], 1.5 * beyond[row])
-                : Weights[row] > 0 ? CostAt(row, 1)
-                : 0;
+            beyond[row] = CostAt(row, beyond[row]);
+            fallback[row] = FallbackOf(row, beyond[row]);
         }
 
         return new SparseCostMatrix
@@ -89,7 +114,38 @@ internal sealed record UncapacitatedModel(
             Fallback = fallback,
             FixedCost = Arrays.Pick(FixedCosts, candidates),
             Candidate = candidates,
-            Count = Count,
+            Opening = Opening,
         };
+    }
+
+    private bool HasIntegralCosts(double weight) => weight == 0 || (Space.IsIntegral && double.IsInteger(weight));
+
+    /// <summary>Weights the distances in place, and drops the entries that cost as much as their row's cap.</summary>
+    private void ConvertDistancesToCosts(int[] start, int[] columns, double[] values)
+    {
+        int from = 0;
+        int size = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            int to = start[row + 1];
+            for (int k = from; k < to && Weights[row] * values[k] < Caps[row]; k++)
+            {
+                columns[size] = columns[k];
+                values[size] = Weights[row] * values[k];
+                size++;
+            }
+
+            start[row + 1] = size;
+            from = to;
+        }
+    }
+
+    private double FallbackOf(int row, double beyond)
+    {
+        if (beyond > 0)
+            return Math.Min(Caps[row], FallbackFactor * beyond);
+
+        // A site at no distance was left out. A row with weight must still prefer being served to being unserved.
+        return Weights[row] > 0 ? CostAt(row, distance: 1) : 0;
     }
 }
