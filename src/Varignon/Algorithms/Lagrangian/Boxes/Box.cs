@@ -3,75 +3,140 @@ using Varignon.Distances;
 namespace Varignon.Algorithms.Lagrangian;
 
 /// <summary>
-/// A rectangle of the plane, or on the sphere a rectangle of one face of the cube around it. The search for a bound and
-/// its recheck halve the same boxes, so the recheck never has to go deeper than the search did.
+/// A rectangle of the plane, or on the sphere a rectangle of one face of the cube around it. The search for a bound
+/// and its recheck halve the same boxes, so the recheck never has to go deeper than the search did.
 /// </summary>
-/// <param name="Face">0 to 5 on the sphere: twice the axis, plus 1 on its negative side. -1 in the plane.</param>
+/// <param name="Face">
+/// On the sphere 0 to 5: twice the face's axis, plus 1 on its negative side. In the plane <see cref="PlaneFace"/>.
+/// </param>
 /// <param name="Left">The least first coordinate.</param>
-/// <param name="Right">The greatest.</param>
+/// <param name="Right">The greatest first coordinate.</param>
 /// <param name="Bottom">The least second coordinate.</param>
-/// <param name="Top">The greatest.</param>
+/// <param name="Top">The greatest second coordinate.</param>
 internal readonly record struct Box(int Face, double Left, double Right, double Bottom, double Top)
 {
-    /// <summary>Boxes that hold a best place for any radii. In the plane, no place outside the points' box is nearer to any of them than its projection.</summary>
+    /// <summary>The face of every box in the plane.</summary>
+    public const int PlaneFace = -1;
+
+    /// <summary>Corners are in the order bottom left, bottom right, top left, top right.</summary>
+    public const int Corners = 4;
+
+    /// <summary>The coordinates of a position or an offset. In the plane the third is 0.</summary>
+    public const int Axes = 3;
+
+    private const int CubeFaces = 6;
+
+    /// <summary>The square of a shorter side would come close to underflow.</summary>
+    private const double ShortestSideInPlane = 1e-150;
+
+    /// <summary>A side that is a smaller share of its coordinates spans only a few doubles.</summary>
+    private const double ShortestRelativeSide = 1e-15;
+
+    /// <summary>The corners of a smaller box could not be told apart once they are made unit vectors.</summary>
+    private const double ShortestSideOnSphere = 1e-14;
+
+    /// <summary>The sum of the width and the height.</summary>
+    public double HalfPerimeter => Right - Left + Top - Bottom;
+
+    /// <summary>Whether the halves are smaller than the box, and large enough to tell their corners apart.</summary>
+    public bool CanSplit
+    {
+        get
+        {
+            double longerSide = Math.Max(Right - Left, Top - Bottom);
+            if (!IsInPlane)
+                return longerSide > ShortestSideOnSphere;
+
+            double largestCoordinate = Math.Max(Math.Max(-Left, Right), Math.Max(-Bottom, Top));
+            return longerSide > ShortestSideInPlane + ShortestRelativeSide * largestCoordinate;
+        }
+    }
+
+    private bool IsInPlane => Face < 0;
+
+    /// <summary>
+    /// Boxes that hold a best place for any radii: the whole sphere, or in the plane the points' bounding box. No
+    /// place outside that box is nearer to any of the points than its projection onto the box is.
+    /// </summary>
     public static Box[] Around(PointSet points)
     {
         if (points.Geometry.IsSphere)
-            return [.. Enumerable.Range(0, 6).Select(face => new Box(face, -1, 1, -1, 1))];
-        (double[] low, double[] high) = points.Box();
-        return [new Box(-1, low[0], high[0], low[^1] * (points.Dims - 1), high[^1] * (points.Dims - 1))];
-    }
-
-    /// <summary>Whether the halves are smaller than the box, and large enough for their corners to be told apart.</summary>
-    public bool CanSplit =>
-        Math.Max(Right - Left, Top - Bottom)
-        > (Face < 0 ? 1e-150 + 1e-15 * Math.Max(Math.Max(-Left, Right), Math.Max(-Bottom, Top)) : 1e-14);
-
-    /// <summary>Whether another box lies within a few sizes of this one.</summary>
-    public bool IsNear(Box other) =>
-        Face == other.Face
-        && Math.Abs(Left - other.Left) + Math.Abs(Bottom - other.Bottom) <= 2 * (Right - Left + Top - Bottom);
-
-    /// <summary>Cuts the longer side.</summary>
-    public (Box First, Box Second) Halves() =>
-        Right - Left >= Top - Bottom
-            ? (this with { Right = (Left + Right) / 2 }, this with { Left = (Left + Right) / 2 })
-            : (this with { Top = (Bottom + Top) / 2 }, this with { Bottom = (Bottom + Top) / 2 });
-
-    /// <summary>
-    /// Writes the centre's position and the four corners' offsets from it, three numbers each; on the sphere the
-    /// offsets lie in the tangent plane. Returns a distance, as an arc or a straight line, that no corner exceeds.
-    /// </summary>
-    public double Describe(Span<double> centre, Span<double> offsets)
-    {
-        At((Left + Right) / 2, (Bottom + Top) / 2, centre);
-        double longest = 0;
-        for (int corner = 0; corner < 4; corner++)
         {
-            Span<double> offset = offsets.Slice(3 * corner, 3);
-            At(corner % 2 == 0 ? Left : Right, corner < 2 ? Bottom : Top, offset);
-            double depth = Face < 0 ? 1 : offset[0] * centre[0] + offset[1] * centre[1] + offset[2] * centre[2];
-            for (int axis = 0; axis < 3; axis++)
-                offset[axis] = offset[axis] / depth - centre[axis];
-            longest = Math.Max(longest, offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2]);
+            var faces = new Box[CubeFaces];
+            for (int face = 0; face < CubeFaces; face++)
+                faces[face] = new Box(face, Left: -1, Right: 1, Bottom: -1, Top: 1);
+            return faces;
         }
 
-        return Math.Sqrt(longest);
+        // Points on a line have no second coordinate, and the factor 0 flattens their box.
+        (double[] low, double[] high) = points.Box();
+        int heightFactor = points.Dims - 1;
+        return [new Box(PlaneFace, low[0], high[0], low[^1] * heightFactor, high[^1] * heightFactor)];
     }
 
-    private void At(double first, double second, Span<double> position)
+    /// <summary>Whether another box of the same face lies within this one's perimeter of it.</summary>
+    public bool IsNear(Box other)
     {
-        if (Face < 0)
+        double separation = Math.Abs(Left - other.Left) + Math.Abs(Bottom - other.Bottom);
+        return Face == other.Face && separation <= 2 * HalfPerimeter;
+    }
+
+    /// <summary>Cuts the longer side in the middle.</summary>
+    public (Box First, Box Second) Halves()
+    {
+        if (Right - Left >= Top - Bottom)
         {
-            (position[0], position[1], position[2]) = (first, second, 0);
+            double across = (Left + Right) / 2;
+            return (this with { Right = across }, this with { Left = across });
+        }
+
+        double up = (Bottom + Top) / 2;
+        return (this with { Top = up }, this with { Bottom = up });
+    }
+
+    /// <summary>
+    /// Writes the centre's position and the four corners' offsets from it, three numbers each. On the sphere the
+    /// offsets lie in the plane that touches it at the centre.
+    /// </summary>
+    /// <returns>The box's size: no corner is farther from the centre, along an arc or a straight line.</returns>
+    public double Describe(Span<double> centre, Span<double> offsets)
+    {
+        WritePosition((Left + Right) / 2, (Bottom + Top) / 2, centre);
+        double longestSquared = 0;
+        for (int corner = 0; corner < Corners; corner++)
+        {
+            Span<double> offset = offsets.Slice(Axes * corner, Axes);
+            double first = corner % 2 == 0 ? Left : Right;
+            double second = corner < 2 ? Bottom : Top;
+            WritePosition(first, second, offset);
+
+            // Dividing by the depth projects the corner from the middle of the sphere onto the tangent plane.
+            double depth = IsInPlane ? 1 : offset[0] * centre[0] + offset[1] * centre[1] + offset[2] * centre[2];
+            for (int axis = 0; axis < Axes; axis++)
+                offset[axis] = offset[axis] / depth - centre[axis];
+
+            double squared = offset[0] * offset[0] + offset[1] * offset[1] + offset[2] * offset[2];
+            longestSquared = Math.Max(longestSquared, squared);
+        }
+
+        return Math.Sqrt(longestSquared);
+    }
+
+    /// <summary>Turns two coordinates of this box's face into a position, on the sphere a unit vector.</summary>
+    private void WritePosition(double first, double second, Span<double> position)
+    {
+        if (IsInPlane)
+        {
+            position[0] = first;
+            position[1] = second;
+            position[2] = 0;
             return;
         }
 
+        int axis = Face / 2;
         double scale = 1 / Math.Sqrt(1 + first * first + second * second);
-        (position[Face / 2], position[(Face / 2 + 1) % 3], position[(Face / 2 + 2) % 3]) = (
-            Face % 2 == 0 ? scale : -scale,
-            first * scale,
-            second * scale
-        );
+        position[axis] = Face % 2 == 0 ? scale : -scale;
+        position[(axis + 1) % Axes] = first * scale;
+        position[(axis + 2) % Axes] = second * scale;
     }
 }

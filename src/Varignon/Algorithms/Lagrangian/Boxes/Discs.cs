@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Varignon.Distances;
@@ -5,352 +7,217 @@ using Doubles = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Varignon.Algorithms.Lagrangian;
 
-/// <summary>What is known of the gain over one box.</summary>
-/// <param name="Box">The box.</param>
-/// <param name="Centre">The gain at its centre.</param>
-/// <param name="Ceiling">No place in it gains more.</param>
-/// <param name="Size">No corner is farther from the centre.</param>
-/// <param name="Reaching">How many of the discs may reach it.</param>
-/// <param name="MeanRadius">Their weighted mean radius, as a straight line.</param>
-internal readonly record struct Survey(
-    Box Box,
-    double Centre,
-    double Ceiling,
-    double Size,
-    int Reaching,
-    double MeanRadius
-);
-
 /// <summary>
-/// Points with radii, in blocks of four. A place <em>gains</em> from each point its weight times how far inside its radius
-/// it lies. Over a box, each distance is at least its tangent plane at the centre; with the planes in their stead the
-/// gain is convex, so its greatest value is at a corner.
+/// Points with radii, in blocks of four. A place <em>gains</em> from each point its weight times how far inside the
+/// point's radius it lies. Over a box, each distance is at least its tangent plane at the centre. With the planes in
+/// place of the distances the gain is convex, so its greatest value is at a corner.
 /// </summary>
 internal sealed class Discs<TMetric>
     where TMetric : struct, IMetric
 {
-    // The vectors of a block: x, y, z, weight, radius and load. Unused lanes have 0 for the last three, and reach nothing.
-    private const int Stride = 6;
+    /// <summary>More than the square root of 2, the most that a Manhattan distance is of a straight line.</summary>
+    private const double ManhattanStretch = 1.5;
 
-    private Doubles[] _blocks = [];
+    /// <summary>Storage has room for one more disc in this many, so that it seldom has to grow again.</summary>
+    private const int DiscsPerSpare = 8;
+
+    private DiscBlock[] _blocks = [];
 
     public int Count { get; private set; }
 
+    /// <summary>One disc per point. For <see cref="Profits"/>, the radii are the points' multipliers.</summary>
     public static Discs<TMetric> Of(PointSet points, double[] radii, double[]? loads = null)
     {
         var discs = new Discs<TMetric>();
-        discs.Clear(points.Count);
+        discs.Resize(points.Count);
         for (int i = 0; i < points.Count; i++)
         {
-            ref double lane = ref discs.Lane(discs.Count++);
-            for (int axis = 0; axis < points.Dims; axis++)
-                Unsafe.Add(ref lane, 4 * axis) = points[i][axis];
-            (Unsafe.Add(ref lane, 12), Unsafe.Add(ref lane, 16), Unsafe.Add(ref lane, 20)) = (
-                points.Weights[i],
-                radii[i],
-                loads?[i] ?? 0
-            );
+            ref DiscBlock block = ref discs._blocks[i / DiscBlock.Lanes];
+            block.Set(i % DiscBlock.Lanes, points[i], points.Weights[i], radii[i], loads?[i] ?? 0);
         }
 
-        discs.Pad();
+        discs.PadLastBlock();
         return discs;
     }
 
-    /// <summary>Bounds the gain over a box, and writes for each block which of its discs may reach it.</summary>
-    public Survey Look(Box box, Span<byte> reaching)
+    /// <summary>Bounds the gain over a box.</summary>
+    /// <param name="box">The box.</param>
+    /// <param name="reaching">Receives a byte per block, with a bit set for each disc that may reach the box.</param>
+    public BoxSurvey Look(Box box, Span<byte> reaching)
     {
-        Span<double> centre = stackalloc double[3],
-            offsets = stackalloc double[12];
+        Span<double> centre = stackalloc double[Box.Axes];
+        Span<double> offsets = stackalloc double[Box.Corners * Box.Axes];
         double size = box.Describe(centre, offsets);
-        bool sphere = TMetric.Kind == DistanceKind.GreatCircle;
 
-        // Every radius is widened by more than the error of the tangent plane that it is compared with.
-        double extent = TMetric.Kind switch
+        // Every radius is widened by more than the error of the tangent plane that it is compared with. That error is
+        // in proportion to the radius and to the extent of the box.
+        double extent = TMetric.Kind == DistanceKind.Squared ? 4 * size * size : BoxRadius(size);
+        Doubles radiusFactor = Vector256.Create(1 + RoundingAllowance.Distance);
+        Doubles widening = Vector256.Create(RoundingAllowance.Distance * extent + ArcAllowance);
+        Doubles boxRadius = Vector256.Create(BoxRadius(size) * (1 + RoundingAllowance.BoxSize));
+
+        Doubles atCentre = Doubles.Zero;
+        Doubles bottomLeft = Doubles.Zero;
+        Doubles bottomRight = Doubles.Zero;
+        Doubles topLeft = Doubles.Zero;
+        Doubles topRight = Doubles.Zero;
+        Doubles reachingWeight = Doubles.Zero;
+        Doubles weightedRadii = Doubles.Zero;
+        int reachingCount = 0;
+        int blocks = DiscBlock.BlocksFor(Count);
+        for (int b = 0; b < blocks; b++)
         {
-            DistanceKind.Squared => 4 * size * size,
-            DistanceKind.Manhattan => 1.5 * size,
-            _ => size,
-        };
-        Doubles widening = Vector256.Create(1e-14 * extent + (sphere ? RoundingAllowance.Arc : 0)),
-            reach = Vector256.Create((TMetric.Kind == DistanceKind.Squared ? size : extent) * (1 + 1e-12));
-        Doubles atCentre = default,
-            first = default,
-            second = default,
-            third = default,
-            fourth = default,
-            weights = default,
-            radii = default;
-        int count = 0;
-        for (int b = 0; 4 * b < Count; b++)
-        {
-            ref Doubles block = ref _blocks[b * Stride];
-            Doubles weight = Unsafe.Add(ref block, 3),
-                radius = Unsafe.Add(ref block, 4);
-            (Doubles length, Doubles floor, Doubles slope) = Plane(
-                ref block,
-                centre,
-                size,
-                out Doubles x,
-                out Doubles y,
-                out Doubles z
-            );
-            Doubles wide = Vector256.MultiplyAddEstimate(radius, Vector256.Create(1 + 1e-14), widening),
-                inside = wide - floor;
-            atCentre = Vector256.MultiplyAddEstimate(
-                weight,
-                Vector256.MaxNative(Doubles.Zero, radius - length),
-                atCentre
-            );
-            first = AddCorner(first, weight, inside, slope, x, y, z, ref offsets[0]);
-            second = AddCorner(second, weight, inside, slope, x, y, z, ref offsets[3]);
-            third = AddCorner(third, weight, inside, slope, x, y, z, ref offsets[6]);
-            fourth = AddCorner(fourth, weight, inside, slope, x, y, z, ref offsets[9]);
+            ref DiscBlock block = ref _blocks[b];
+            Doubles weight = block.Weight;
+            Doubles radius = block.Radius;
+            var planes = TangentPlaneBlock.Of<TMetric>(in block, centre, size);
+            Doubles wideRadius = Vector256.MultiplyAddEstimate(radius, radiusFactor, widening);
+            Doubles inside = wideRadius - planes.Height;
+            Doubles slope = planes.Slope;
+
+            atCentre = AddGain(atCentre, weight, radius - planes.Length);
+            bottomLeft = AddGain(bottomLeft, weight, inside - slope * planes.FusedAlong<TMetric>(offsets, corner: 0));
+            bottomRight = AddGain(bottomRight, weight, inside - slope * planes.FusedAlong<TMetric>(offsets, corner: 1));
+            topLeft = AddGain(topLeft, weight, inside - slope * planes.FusedAlong<TMetric>(offsets, corner: 2));
+            topRight = AddGain(topRight, weight, inside - slope * planes.FusedAlong<TMetric>(offsets, corner: 3));
 
             Doubles reaches =
-                TMetric.Kind == DistanceKind.Squared
-                    ? Vector256.LessThan(Vector256.Sqrt(length), Vector256.Sqrt(wide) + reach)
-                    : Vector256.LessThan(length, wide + reach);
-            reaches &= Vector256.GreaterThan(weight, Doubles.Zero);
-            count += System.Numerics.BitOperations.PopCount(reaching[b] = (byte)reaches.ExtractMostSignificantBits());
-            (weights, radii) = (
-                weights + (weight & reaches),
-                Vector256.MultiplyAddEstimate(weight & reaches, radius, radii)
-            );
+                MayReach(planes.Length, wideRadius, boxRadius) & Vector256.GreaterThan(weight, Doubles.Zero);
+            uint marks = reaches.ExtractMostSignificantBits();
+            reaching[b] = (byte)marks;
+            reachingCount += BitOperations.PopCount(marks);
+            reachingWeight += weight & reaches;
+            weightedRadii = Vector256.MultiplyAddEstimate(weight & reaches, radius, weightedRadii);
         }
 
-        double ceiling = Math.Max(
-            Math.Max(Vector256.Sum(first), Vector256.Sum(second)),
-            Math.Max(Vector256.Sum(third), Vector256.Sum(fourth))
-        );
-        double mean = count == 0 ? 0 : Vector256.Sum(radii) / Vector256.Sum(weights);
-        return new Survey(
-            box,
-            Vector256.Sum(atCentre),
-            count == 0 ? 0 : ceiling * (1 + RoundingAllowance.ForSum(Count)),
-            size,
-            count,
-            TMetric.Kind == DistanceKind.Squared ? Math.Sqrt(mean) : mean
-        );
+        double centreGain = Vector256.Sum(atCentre);
+        double ceiling = 0;
+        double meanRadius = 0;
+        if (reachingCount > 0)
+        {
+            double bestCorner = DiscBlock.GreatestTotal(bottomLeft, bottomRight, topLeft, topRight);
+            ceiling = bestCorner * (1 + RoundingAllowance.ForSum(Count));
+            meanRadius = Vector256.Sum(weightedRadii) / Vector256.Sum(reachingWeight);
+            if (TMetric.Kind == DistanceKind.Squared)
+                meanRadius = Math.Sqrt(meanRadius);
+        }
+
+        Debug.Assert(ceiling >= centreGain, "A box's ceiling is below the gain at its centre.");
+        return new BoxSurvey(box, centreGain, ceiling, size, reachingCount, meanRadius);
     }
 
     /// <summary>
-    /// For <see cref="CapacitatedPeakSearch"/>, which keeps multipliers in place of radii. Writes seven vectors per block: the
-    /// multiplier less the cost under the plane at the four corners, at the centre, and at the least distance; and the load.
-    /// Returns the sum of the numbers' sizes, to which their errors are in proportion, and how much the costs vary in the box.
+    /// Writes the profits of each block in a box, for <see cref="CapacitatedPeakSearch"/>, which keeps multipliers in
+    /// place of radii.
     /// </summary>
+    /// <returns>
+    /// The total size of the numbers behind the profits, to which their rounding errors are in proportion, and the
+    /// total by which the points' costs can fall within the box.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Magnitude, double Swing) Profits(Box box, Span<Doubles> profits)
+    public (double Magnitude, double Swing) Profits(Box box, Span<ProfitBlock> profits)
     {
-        Span<double> centre = stackalloc double[3],
-            offsets = stackalloc double[12];
+        Span<double> centre = stackalloc double[Box.Axes];
+        Span<double> offsets = stackalloc double[Box.Corners * Box.Axes];
         double size = box.Describe(centre, offsets);
-        Doubles magnitude = default,
-            swing = default,
-            arc = Vector256.Create(TMetric.Kind == DistanceKind.GreatCircle ? RoundingAllowance.Arc : 0);
-        for (int b = 0; 4 * b < Count; b++)
+
+        Doubles arcAllowance = Vector256.Create(ArcAllowance);
+        Doubles totalMagnitude = Doubles.Zero;
+        Doubles totalSwing = Doubles.Zero;
+        int blocks = DiscBlock.BlocksFor(Count);
+        for (int b = 0; b < blocks; b++)
         {
-            ref Doubles block = ref _blocks[b * Stride];
-            Doubles weight = Unsafe.Add(ref block, 3),
-                multiplier = Unsafe.Add(ref block, 4);
-            (Doubles length, Doubles floor, Doubles slope) = Plane(
-                ref block,
-                centre,
-                size,
-                out Doubles x,
-                out Doubles y,
-                out Doubles z
-            );
+            ref DiscBlock block = ref _blocks[b];
+            Doubles weight = block.Weight;
+            Doubles multiplier = block.Radius;
+            var planes = TangentPlaneBlock.Of<TMetric>(in block, centre, size);
+
+            // No place in the box is nearer to a point than the centre is by more than the fall.
             Doubles fall =
                 TMetric.Kind == DistanceKind.Squared
-                    ? Vector256.Sqrt(length) * (2 * size)
-                    : Vector256.Create(TMetric.Kind == DistanceKind.Manhattan ? 1.5 * size : size);
-            Doubles level = multiplier - weight * (floor - arc),
-                tilt = weight * slope,
-                own = Vector256.Abs(multiplier) + weight * (length + fall);
-            Span<Doubles> written = profits.Slice(7 * b, 7);
-            for (int corner = 0; corner < 4; corner++)
-                written[corner] =
-                    level
-                    - tilt * (x * offsets[3 * corner] + y * offsets[3 * corner + 1] + z * offsets[3 * corner + 2]);
-            (written[4], written[5], written[6]) = (
-                multiplier - weight * length,
-                multiplier - weight * (length - fall - arc) + own * 1e-14,
-                Unsafe.Add(ref block, 5)
-            );
-            (magnitude, swing) = (magnitude + own, swing + weight * fall);
+                    ? Vector256.Sqrt(planes.Length) * (2 * size)
+                    : Vector256.Create(BoxRadius(size));
+            Doubles shortest = planes.Length - fall - arcAllowance;
+            Doubles magnitude = Vector256.Abs(multiplier) + weight * (planes.Length + fall);
+            Doubles level = multiplier - weight * (planes.Height - arcAllowance);
+            Doubles tilt = weight * planes.Slope;
+
+            ref ProfitBlock profit = ref profits[b];
+            profit.BottomLeft = level - tilt * planes.Along(offsets, corner: 0);
+            profit.BottomRight = level - tilt * planes.Along(offsets, corner: 1);
+            profit.TopLeft = level - tilt * planes.Along(offsets, corner: 2);
+            profit.TopRight = level - tilt * planes.Along(offsets, corner: 3);
+            profit.Centre = multiplier - weight * planes.Length;
+            profit.Greatest = multiplier - weight * shortest + magnitude * RoundingAllowance.Distance;
+            profit.Load = block.Load;
+
+            totalMagnitude += magnitude;
+            totalSwing += weight * fall;
         }
 
-        return (Vector256.Sum(magnitude), Vector256.Sum(swing));
+        return (Vector256.Sum(totalMagnitude), Vector256.Sum(totalSwing));
     }
 
-    /// <summary>Becomes those of another's discs that are marked.</summary>
-    public void Select(Discs<TMetric> from, ReadOnlySpan<byte> marks, int count)
+    /// <summary>Replaces these discs by the marked ones of another set.</summary>
+    /// <param name="source">The other set.</param>
+    /// <param name="marks">A byte per block of that set, with a bit set for each disc to keep.</param>
+    /// <param name="count">How many bits are set.</param>
+    public void Select(Discs<TMetric> source, ReadOnlySpan<byte> marks, int count)
     {
-        Clear(count);
-        for (int b = 0; 4 * b < from.Count; b++)
+        Debug.Assert(source != this, "Discs cannot be selected in place.");
+        Resize(count);
+        int copied = 0;
+        int sourceBlocks = DiscBlock.BlocksFor(source.Count);
+        for (int b = 0; b < sourceBlocks; b++)
         {
+            // Each turn clears the lowest bit that is set.
             for (uint lanes = marks[b]; lanes != 0; lanes &= lanes - 1)
             {
-                ref double source = ref from.Lane(4 * b + System.Numerics.BitOperations.TrailingZeroCount(lanes)),
-                    target = ref Lane(Count++);
-                (target, Unsafe.Add(ref target, 4), Unsafe.Add(ref target, 8)) = (
-                    source,
-                    Unsafe.Add(ref source, 4),
-                    Unsafe.Add(ref source, 8)
-                );
-                (Unsafe.Add(ref target, 12), Unsafe.Add(ref target, 16), Unsafe.Add(ref target, 20)) = (
-                    Unsafe.Add(ref source, 12),
-                    Unsafe.Add(ref source, 16),
-                    Unsafe.Add(ref source, 20)
-                );
+                ref DiscBlock target = ref _blocks[copied / DiscBlock.Lanes];
+                target.Copy(copied % DiscBlock.Lanes, ref source._blocks[b], BitOperations.TrailingZeroCount(lanes));
+                copied++;
             }
         }
 
-        Pad();
+        Debug.Assert(copied == count, "The count does not match the marks.");
+        PadLastBlock();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Doubles AddCorner(
-        Doubles sum,
-        Doubles weight,
-        Doubles inside,
-        Doubles slope,
-        Doubles x,
-        Doubles y,
-        Doubles z,
-        ref double offset
-    )
+    private static double ArcAllowance
     {
-        Doubles along = Vector256.MultiplyAddEstimate(x, Vector256.Create(offset), y * Unsafe.Add(ref offset, 1));
-        if (TMetric.Kind == DistanceKind.GreatCircle)
-            along = Vector256.MultiplyAddEstimate(z, Vector256.Create(Unsafe.Add(ref offset, 2)), along);
-        return Vector256.MultiplyAddEstimate(weight, Vector256.MaxNative(Doubles.Zero, inside - slope * along), sum);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => TMetric.Kind == DistanceKind.GreatCircle ? RoundingAllowance.Arc : 0;
     }
 
-    /// <summary>The distance from the centre, and the plane below it: its height at the centre, and its gradient as slope times (x, y, z).</summary>
+    /// <summary>The farthest that a box of this size reaches from its centre, before any squaring.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Doubles Length, Doubles Floor, Doubles Slope) Plane(
-        ref Doubles block,
-        ReadOnlySpan<double> centre,
-        double size,
-        out Doubles x,
-        out Doubles y,
-        out Doubles z
-    )
-    {
-        (x, y, z) = (
-            Vector256.Create(centre[0]) - block,
-            Vector256.Create(centre[1]) - Unsafe.Add(ref block, 1),
-            Vector256.Create(centre[2]) - Unsafe.Add(ref block, 2)
-        );
-        if (TMetric.Kind == DistanceKind.GreatCircle)
-            return OnSphere(ref block, centre, size, ref x, ref y, ref z);
-        if (TMetric.Kind == DistanceKind.Manhattan)
-        {
-            Doubles blocks = Vector256.Abs(x) + Vector256.Abs(y);
-            (x, y) = (Vector256.CopySign(Doubles.One, x), Vector256.CopySign(Doubles.One, y));
-            return (blocks, blocks, Doubles.One);
-        }
+    private static double BoxRadius(double size) =>
+        TMetric.Kind == DistanceKind.Manhattan ? ManhattanStretch * size : size;
 
-        Doubles key = Vector256.MultiplyAddEstimate(x, x, y * y);
-        if (TMetric.Kind == DistanceKind.Squared)
-            return (key, key, Vector256.Create(2.0));
-        Doubles length = Vector256.Sqrt(key);
-        return (length, length, Doubles.One / Vector256.MaxNative(length, Vector256.Create(1e-150)));
+    /// <summary>Adds the gain of a place that lies this far inside each radius, where it is inside at all.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles AddGain(Doubles sum, Doubles weight, Doubles inside) =>
+        Vector256.MultiplyAddEstimate(weight, Vector256.MaxNative(Doubles.Zero, inside), sum);
+
+    /// <summary>The triangle inequality, which holds for squared distances only after taking their roots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles MayReach(Doubles length, Doubles radius, Doubles boxRadius) =>
+        TMetric.Kind == DistanceKind.Squared
+            ? Vector256.LessThan(Vector256.Sqrt(length), Vector256.Sqrt(radius) + boxRadius)
+            : Vector256.LessThan(length, radius + boxRadius);
+
+    /// <summary>Makes room for this many discs, all of which the caller must then write.</summary>
+    private void Resize(int count)
+    {
+        if (_blocks.Length < DiscBlock.BlocksFor(count))
+            _blocks = new DiscBlock[DiscBlock.BlocksFor(count + count / DiscsPerSpare)];
+        Count = count;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Doubles Length, Doubles Floor, Doubles Slope) OnSphere(
-        ref Doubles block,
-        ReadOnlySpan<double> centre,
-        double size,
-        ref Doubles x,
-        ref Doubles y,
-        ref Doubles z
-    )
+    private void PadLastBlock()
     {
-        Doubles key = Vector256.MultiplyAddEstimate(x, x, Vector256.MultiplyAddEstimate(y, y, z * z)),
-            sine = Vector256.Sqrt(key) * 0.5,
-            length,
-            cosine;
-        if (Vector256.LessThanAll(key, Vector256.Create(0.15)))
-        {
-            (length, cosine) = (Arcsine(sine) * 2, Vector256.Sqrt(Doubles.One - key * 0.25));
-        }
-        else
-        {
-            // Beyond a right angle the vector from the antipode has the same tangent part, and keeps its digits.
-            Doubles u = Vector256.Create(-centre[0]) - block,
-                v = Vector256.Create(-centre[1]) - Unsafe.Add(ref block, 1),
-                w = Vector256.Create(-centre[2]) - Unsafe.Add(ref block, 2);
-            cosine = Vector256.Sqrt(u * u + v * v + w * w) * 0.5;
-            Doubles far = Vector256.GreaterThan(sine, cosine),
-                half = Vector256.Sqrt((Doubles.One + cosine) * 0.5),
-                quarter = Vector256.Sqrt((Doubles.One + half) * 0.5);
-            (x, y, z) = (
-                Vector256.ConditionalSelect(far, u, x),
-                Vector256.ConditionalSelect(far, v, y),
-                Vector256.ConditionalSelect(far, w, z)
-            );
-            length = Arcsine(sine / (half * quarter * Vector256.Sqrt((Doubles.One + quarter) * 0.5) * 8)) * 16;
-        }
-
-        // Next to the point or its antipode the direction is unsure, and a constant takes the plane's place.
-        Doubles sure =
-            Vector256.GreaterThan(length, Vector256.Create(size / 16))
-            & Vector256.LessThan(length, Vector256.Create(Math.PI - 2 * size));
-        Doubles slope = Vector256.Create(0.5) / Vector256.MaxNative(sine * cosine, Vector256.Create(1e-150)) & sure;
-        return (
-            length,
-            Vector256.ConditionalSelect(
-                sure,
-                length - slope * key * (size * size / 4),
-                Vector256.MaxNative(Doubles.Zero, length - Vector256.Create(size))
-            ),
-            slope
-        );
-    }
-
-    /// <summary>Taylor's series, which is right to the last digits up to 0.2 and never above the arcsine.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Doubles Arcsine(Doubles sine)
-    {
-        Doubles s = sine * sine,
-            sum = Vector256.Create(35.0 / 1152);
-        if (!Vector256.LessThanAll(s, Vector256.Create(5e-4)))
-        {
-            sum = Step(
-                Step(Step(Vector256.Create(46189.0 / 5505024), s, 12155.0 / 1245184), s, 6435.0 / 557056),
-                s,
-                143.0 / 10240
-            );
-            sum = Step(Step(Step(sum, s, 231.0 / 13312), s, 63.0 / 2816), s, 35.0 / 1152);
-        }
-
-        return sine * Step(Step(Step(Step(sum, s, 5.0 / 112), s, 3.0 / 40), s, 1.0 / 6), s, 1);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Doubles Step(Doubles sum, Doubles s, double term) =>
-        Vector256.MultiplyAddEstimate(sum, s, Vector256.Create(term));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref double Lane(int disc) =>
-        ref Unsafe.Add(ref Unsafe.As<Doubles, double>(ref _blocks[(disc >> 2) * Stride]), disc & 3);
-
-    private void Clear(int room)
-    {
-        if (_blocks.Length < (room + 3) / 4 * Stride)
-            _blocks = new Doubles[(room + room / 8 + 3) / 4 * Stride];
-        Count = 0;
-    }
-
-    private void Pad()
-    {
-        for (int disc = Count; disc % 4 != 0; disc++)
-        {
-            for (int channel = 0; channel < Stride; channel++)
-                Unsafe.Add(ref Lane(disc), 4 * channel) = channel < 3 ? Unsafe.Add(ref Lane(disc - 1), 4 * channel) : 0;
-        }
+        int usedLanes = Count % DiscBlock.Lanes;
+        if (usedLanes > 0)
+            _blocks[Count / DiscBlock.Lanes].PadAfter(usedLanes);
     }
 }

@@ -4,109 +4,150 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;
 
-/// <summary>A Lagrangian bound that takes load limits, or concave costs, into account. Its multipliers start from the prices of a good layout.</summary>
+/// <summary>
+/// A Lagrangian lower bound that takes load limits or concave costs into account (docs/proofs.md). The constraints
+/// that every point is served are relaxed, which leaves each site a knapsack problem. The multipliers start from the
+/// duals of a good layout.
+/// </summary>
 internal abstract class CapacitatedLagrangianBound
 {
+    /// <summary>Guards against division by zero when there is no load.</summary>
+    private const double SmallestTotalLoad = 1e-100;
+
+    /// <summary>The best bound so far, or null if there is none yet.</summary>
     public double? Bound { get; private set; }
 
+    /// <summary>The proof of <see cref="Bound"/>.</summary>
     public Certificate? Certificate { get; private set; }
 
-    /// <summary>The sites that the relaxation opens most, as many as the layout has, where it has such a thing.</summary>
+    /// <summary>
+    /// The sites that the relaxation opens most often, as many as the layout has. It is null if this kind of bound
+    /// does not track them.
+    /// </summary>
     public virtual Facility[]? Suggestion => null;
 
-    /// <summary>Null if the problem has no such bound, or it is beyond reach.</summary>
-    public static CapacitatedLagrangianBound? For(DemandLevel ground, Layout layout, SearchContext context) =>
-        ground switch
+    private static CapacitatedLagrangianBoundParameters Shared => CapacitatedLagrangianBoundParameters.Default;
+
+    /// <summary>The bound that suits the demand, or null if there is none or it would take too long.</summary>
+    public static CapacitatedLagrangianBound? For(DemandLevel demand, Layout layout, SearchContext context) =>
+        demand switch
         {
-            DiscreteLevel listed when (double)listed.Points * listed.Table.Count <= 5e8 => new DiscreteCapacitatedBound(
-                listed,
-                layout
-            ),
-            ContinuousLevel anywhere
-                when ground.Instance.Problem.HasLoadLimits
-                    && !ground.Instance.IsConcave
-                    && ContinuousLagrangianBound.Covers(anywhere.Geometry) => new ContinuousCapacitatedBound(
-                anywhere,
-                layout,
-                context
-            ),
+            DiscreteLevel discrete when HasBound(discrete) => new DiscreteCapacitatedBound(discrete, layout),
+            ContinuousLevel level when HasBound(level) => new ContinuousCapacitatedBound(level, layout, context),
             _ => null,
         };
 
-    /// <summary>Works on the bound of a problem whose best plan costs <paramref name="upper"/>. Returns false if more calls would gain nothing.</summary>
+    /// <summary>Works on the bound. Returns false if more calls would gain nothing.</summary>
+    /// <param name="intensity">A factor on the work done.</param>
+    /// <param name="upper">The cost of the best solution known.</param>
+    /// <param name="enough">The relative gap at which the work may stop.</param>
+    /// <param name="context">Limits the time.</param>
     public abstract bool Improve(double intensity, double upper, double enough, SearchContext context);
 
-    protected void Take(double bound, Certificate certificate)
+    /// <summary>Keeps a bound if it is the best so far.</summary>
+    protected void Offer(double bound, Certificate certificate)
     {
-        if (double.IsFinite(bound) && !(Bound >= bound))
-            (Bound, Certificate) = (bound, certificate);
+        bool isBetter = Bound is null || bound > Bound.Value;
+        if (double.IsFinite(bound) && isBetter)
+        {
+            Bound = bound;
+            Certificate = certificate;
+        }
     }
 
-    /// <summary>What each point pays at its best site of a layout, prices included, and first multipliers a little above that.</summary>
+    /// <summary>
+    /// What each point pays at its cheapest site of a layout, duals included, and first multipliers a little above that.
+    /// </summary>
+    /// <param name="level">The points, which may be coarser than those that the layout was made for.</param>
+    /// <param name="layout">A good layout.</param>
+    /// <param name="loads">The load of each of its sites.</param>
+    /// <param name="duals">What a unit of load costs at each of its sites.</param>
+    /// <param name="context">Supplies the threads.</param>
     protected static (double[] Paid, double[] Multipliers) Start(
-        DemandLevel ground,
+        DemandLevel level,
         Layout layout,
         double[] loads,
-        double[] prices,
+        double[] duals,
         SearchContext context
     )
     {
-        (Space space, int[] sites) = ground.SpaceTo(layout.Facilities);
-        NearRows near = space.Near(
-            Arrays.Range(ground.Points),
-            sites,
-            null,
-            Math.Min(sites.Length, 8),
-            Math.Min(sites.Length, 8),
-            context
-        );
-        for (int i = 0; i < ground.Points; i++)
+        NearRows cheapest = CheapestSites(level, layout, duals, context);
+        var paid = new double[level.Points];
+        for (int point = 0; point < paid.Length; point++)
         {
-            (int from, int size) = (near.Start[i], near.Start[i + 1] - near.Start[i]);
-            for (int k = from; k < from + size; k++)
-                near.Distance[k] = ground.Weights[i] * near.Distance[k] + ground.Loads[i] * prices[near.Site[k]];
-            near.Distance.AsSpan(from, size).Sort(near.Site.AsSpan(from, size));
+            double cost = cheapest.At(point, 0);
+            paid[point] = double.IsFinite(cost) ? cost : 0;
         }
 
-        double[] paid =
-        [
-            .. Enumerable.Range(0, ground.Points).Select(i => double.IsFinite(near.At(i, 0)) ? near.At(i, 0) : 0),
-        ];
-        double[] netCosts =
-        [
-            .. layout.Facilities.Select(
-                (facility, s) =>
-                    facility.Data.FixedCost
-                    + (ground.Instance.IsConcave ? ground.Instance.LoadCost(loads[s]) : 0)
-                    - prices[s] * loads[s]
-            ),
-        ];
-        double CostAt(int point, double cost) => Math.Min(cost, paid[point] + layout.Score);
-        return (
-            paid,
-            DualAscent.Between(
-                near,
-                CostAt,
-                netCosts,
-                ground.Instance.Problem.Count is null,
-                layout.Score / layout.Facilities.Length
-            )
-        );
+        // What a site costs beyond what its points pay for their load.
+        var netCosts = new double[layout.Facilities.Length];
+        for (int site = 0; site < netCosts.Length; site++)
+        {
+            double concaveCost = level.Instance.IsConcave ? level.Instance.LoadCost(loads[site]) : 0;
+            netCosts[site] = layout.Facilities[site].Data.FixedCost + concaveCost - duals[site] * loads[site];
+        }
+
+        // No multiplier needs to rise by more than the cost of the whole layout.
+        double LimitedCost(int point, double cost) => Math.Min(cost, paid[point] + layout.Score);
+
+        bool countIsFree = level.Instance.Problem.Count is null;
+        double siteCost = layout.Score / layout.Facilities.Length;
+        return (paid, DualAscent.Between(cheapest, LimitedCost, netCosts, countIsFree, siteCost));
     }
 
-    /// <summary>A layout's prices with the slopes of concave costs.</summary>
-    protected static double[] PricesOf(DemandLevel ground, Layout layout) =>
-        [
-            .. ground
-                .LoadsOf(layout)
-                .Select((load, s) => ground.Slope(load) + (layout.IsFeasible ? layout.Flow.Duals[s] : 0)),
-        ];
-
-    /// <summary>Heavier points have larger multipliers, which have farther to go.</summary>
-    protected static double[] Scales(DemandLevel ground)
+    /// <summary>What one more unit of load costs at each site: the dual of its limits plus its cost's slope.</summary>
+    protected static double[] DualsOf(DemandLevel level, Layout layout)
     {
-        double weight = Sum.Of(ground.Weights),
-            load = Math.Max(ground.TotalLoad, 1e-100);
-        return [.. ground.Weights.Select((own, i) => own / weight + ground.Loads[i] / load + 0.01 / ground.Points)];
+        double[] loads = level.LoadsOf(layout);
+        var duals = new double[loads.Length];
+        for (int site = 0; site < duals.Length; site++)
+        {
+            double dualOfLimits = layout.IsFeasible ? layout.Flow.Duals[site] : 0;
+            duals[site] = level.Slope(loads[site]) + dualOfLimits;
+        }
+
+        return duals;
+    }
+
+    /// <summary>
+    /// Each point's share of the weight plus its share of the load, which is about 2 in all. Heavier points have
+    /// larger multipliers, which have farther to go.
+    /// </summary>
+    protected static double[] Scales(DemandLevel level)
+    {
+        double totalWeight = Sum.Of(level.Weights);
+        double totalLoad = Math.Max(level.TotalLoad, SmallestTotalLoad);
+        double equalScale = Shared.EqualScale / level.Points;
+        var scales = new double[level.Points];
+        for (int point = 0; point < scales.Length; point++)
+            scales[point] = level.Weights[point] / totalWeight + level.Loads[point] / totalLoad + equalScale;
+        return scales;
+    }
+
+    private static bool HasBound(DiscreteLevel level) =>
+        (double)level.Points * level.Table.Count <= Shared.MaximumPairs;
+
+    private static bool HasBound(ContinuousLevel level) =>
+        level.Instance.Problem.HasLoadLimits
+        && !level.Instance.IsConcave
+        && ContinuousLagrangianBound.Covers(level.Geometry);
+
+    /// <summary>Each point's nearest sites, with costs that include the duals in place of distances, in order.</summary>
+    private static NearRows CheapestSites(DemandLevel level, Layout layout, double[] duals, SearchContext context)
+    {
+        (Space space, int[] sites) = level.SpaceTo(layout.Facilities);
+        int neighbours = Math.Min(sites.Length, Shared.StartingNeighbours);
+        NearRows rows = space.Near(Arrays.Range(level.Points), sites, radii: null, neighbours, neighbours, context);
+        for (int point = 0; point < level.Points; point++)
+        {
+            Range row = rows.Start[point]..rows.Start[point + 1];
+            Span<double> costs = rows.Distance.AsSpan(row);
+            Span<int> rowSites = rows.Site.AsSpan(row);
+            for (int k = 0; k < costs.Length; k++)
+                costs[k] = level.Weights[point] * costs[k] + level.Loads[point] * duals[rowSites[k]];
+            costs.Sort(rowSites);
+        }
+
+        return rows;
     }
 }

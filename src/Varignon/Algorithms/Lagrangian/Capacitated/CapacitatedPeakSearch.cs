@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -9,52 +10,23 @@ using Doubles = System.Runtime.Intrinsics.Vector256<double>;
 namespace Varignon.Algorithms.Lagrangian;
 
 /// <summary>
-/// Bounds what a new site can gain anywhere in a box when its load is limited. For any price m on load, the gain is at
-/// most m times the limit on m's side, plus each point's profit after paying m; as without limits, tangent planes make
-/// that convex. The price is the best one at the box's centre, but never below a floor that rises as boxes shrink, so that far points can be dropped.
-/// Both the search for a bound and its recheck use this.
+/// Bounds what a new site with load limits can gain anywhere, by geometric branch and bound. Both the search for a
+/// bound and its recheck use it.
 /// </summary>
-/// <param name="points">With weights as costs per unit of raw length; they may be 0.</param>
+/// <remarks>
+/// The site's knapsack is replaced by its dual. For any dual m per unit of load, the gain is at most m times a limit
+/// plus the points' positive profits after paying m. The limit is the capacity if m is positive, and else the minimum
+/// load. As without limits, tangent planes make that convex over a box. Each box uses the dual that is best at its
+/// centre, but never one below a least dual that rises as boxes shrink, so that far points can be dropped.
+/// </remarks>
+/// <param name="points">Their weights are costs per unit of raw length, and may be 0.</param>
 /// <param name="loads">The points' loads.</param>
 /// <param name="multipliers">The points' multipliers.</param>
 /// <param name="terms">A new site's limits.</param>
 internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, double[] multipliers, FacilityData terms)
 {
-    /// <summary>Halves boxes until <paramref name="isSettled"/> says of each, given its place, its centre's gain and its ceiling, that it may be left. Returns the highest ceiling left.</summary>
-    public double Explore(Func<Box, double, double, bool> isSettled, SearchContext context)
-    {
-        int[] useful = Arrays.Where(points.Count, i => multipliers[i] > 0 || (loads[i] > 0 && terms.MinLoad > 0));
-        return Metrics.Dispatch(
-            points.Geometry,
-            new Start(
-                Box.Around(points),
-                points.Subset(useful),
-                Arrays.Pick(multipliers, useful),
-                Arrays.Pick(loads, useful),
-                terms,
-                isSettled,
-                context
-            )
-        );
-    }
-
-    /// <summary>The bound on the objective, if no new site gains more than <paramref name="peak"/>.</summary>
-    public static double Bound(Instance instance, double[] multipliers, double peak, int? count, SearchContext context)
-    {
-        FacilityTable existing = SiteTables
-            .AllOf(instance, new SiteList(instance.Demand.Places!.Like([])), "--existing", context)
-            .Table;
-        double rest = Sum.Of(multipliers) - Sum.Of(KnapsackScores.Of(instance, existing, multipliers, context)),
-            price = instance.Problem.SiteCost;
-        double room = Sum.Of(instance.Demand.LoadArray) * (1 - 1e-9) - existing.Data.Sum(site => site.Capacity);
-        double sites = count
-            ?? (room > 0 ? Math.Max(1, Math.Ceiling(room / FacilityData.Of(instance.Problem).Capacity)) : 0);
-
-        // With a free count and a peak above the price, a plan of cost z has at most z / price sites.
-        double bound =
-            count is not null || peak <= price ? rest - sites * (peak - price) : Math.Max(0, rest) * price / peak;
-        return KnapsackScores.Safe(bound + KnapsackScores.Constant(instance), multipliers, (int)sites + existing.Count);
-    }
+    /// <summary>Guards against division by zero when the points near a box have no load.</summary>
+    private const double SmallestLoad = 1e-300;
 
     /// <summary>The demand's rows as this class takes them.</summary>
     public static PointSet PointsOf(Instance instance) =>
@@ -64,7 +36,73 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             Array.ConvertAll(instance.Weights, weight => weight * instance.Problem.DistanceCost * instance.Ruler.Scale)
         );
 
-    private sealed record Start(
+    /// <summary>The lower bound on the objective that follows if no new site gains more than the peak.</summary>
+    /// <param name="instance">What is bounded.</param>
+    /// <param name="multipliers">One per row of the demand.</param>
+    /// <param name="peak">A ceiling from <see cref="Explore"/>.</param>
+    /// <param name="count">The number of new sites, or null if it is free.</param>
+    /// <param name="context">Supplies the threads.</param>
+    public static double Bound(Instance instance, double[] multipliers, double peak, int? count, SearchContext context)
+    {
+        FacilityTable existing = SiteTables
+            .AllOf(instance, new SiteList(instance.Demand.Places!.Like([])), "--existing", context)
+            .Table;
+        double[] existingScores = KnapsackScores.Of(instance, existing, multipliers, context);
+        double withoutNewSites = Sum.Of(multipliers) - Sum.Of(existingScores);
+        double fixedCost = instance.Problem.SiteCost;
+        double newSites = count ?? FewestNewSites(instance, existing);
+
+        // With a free count and a peak above the fixed cost f, a solution of cost z has at most z / f new sites.
+        bool moreSitesPay = count is null && peak > fixedCost;
+        double bound = moreSitesPay
+            ? Math.Max(0, withoutNewSites) * fixedCost / peak
+            : withoutNewSites - newSites * (peak - fixedCost);
+        int allSites = (int)newSites + existing.Count;
+        return KnapsackScores.Safe(bound + KnapsackScores.Constant(instance), multipliers, allSites);
+    }
+
+    /// <summary>Halves boxes until each is settled or cannot be halved.</summary>
+    /// <param name="isSettled">
+    /// Is given a box, the gain at its centre and its ceiling, and says whether the box may be left. It is called from
+    /// several threads.
+    /// </param>
+    /// <param name="context">Supplies the threads.</param>
+    /// <returns>The highest ceiling of the boxes left, which no place's gain exceeds.</returns>
+    public double Explore(Func<Box, double, double, bool> isSettled, SearchContext context)
+    {
+        int[] useful = Arrays.Where(points.Count, IsOfUse);
+        var exploration = new Exploration(
+            Box.Around(points),
+            points.Subset(useful),
+            Arrays.Pick(multipliers, useful),
+            Arrays.Pick(loads, useful),
+            terms,
+            isSettled,
+            context
+        );
+        return Metrics.Dispatch(points.Geometry, exploration);
+    }
+
+    /// <summary>The new sites needed for the load that the existing ones cannot hold.</summary>
+    private static double FewestNewSites(Instance instance, FacilityTable existing)
+    {
+        double loadLeft = KnapsackScores.LoadToHold(instance) - existing.Data.Sum(site => site.Capacity);
+        return loadLeft > 0 ? Math.Max(1, Math.Ceiling(loadLeft / FacilityData.Of(instance.Problem).Capacity)) : 0;
+    }
+
+    /// <summary>A point that is never profitable matters only if it can make up a minimum load.</summary>
+    private bool IsOfUse(int point) => multipliers[point] > 0 || (loads[point] > 0 && terms.MinLoad > 0);
+
+    /// <summary>A box that is still to be searched.</summary>
+    /// <param name="Box">The box.</param>
+    /// <param name="Discs">The other points have no profit in the box at any dual from the least one up.</param>
+    /// <param name="Dual">A guess at the best dual.</param>
+    /// <param name="LeastDual">No lower dual may be used in the box.</param>
+    private readonly record struct Node<TMetric>(Box Box, Discs<TMetric> Discs, double Dual, double LeastDual)
+        where TMetric : struct, IMetric;
+
+    /// <summary>One call of <see cref="Explore"/>, on the points that are of use.</summary>
+    private sealed record Exploration(
         Box[] Roots,
         PointSet Points,
         double[] Multipliers,
@@ -74,158 +112,214 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
         SearchContext Context
     ) : IMetricUser<double>
     {
-        /// <summary>Boxes are halved breadth first until there are tasks for all threads, and then depth first.</summary>
         public double Use<TMetric>()
             where TMetric : struct, IMetric
         {
-            var all = Discs<TMetric>.Of(Points, Multipliers, Loads);
-            var top = new Walk<TMetric>(Limits, IsSettled);
-            var tasks = new Queue<(Box Box, Discs<TMetric> Discs, double Price, double LeastPrice)>(
-                Roots.Select(box => (box, all, 0.0, Limits.MinLoad > 0 ? double.NegativeInfinity : 0))
-            );
-            while (tasks.Count is > 0 and < 64 && tasks.Dequeue() is var (box, discs, price, leastPrice))
+            var firstWalk = new Walk<TMetric>(Limits, IsSettled);
+            Node<TMetric>[] tasks = Divide(firstWalk);
+            var ceilings = new double[tasks.Length];
+            Context.For(tasks.Length, k =>
             {
-                if (top.Look(box, discs, new(), ref price, ref leastPrice) is not { } kept)
+                var walk = new Walk<TMetric>(Limits, IsSettled);
+                walk.Search(tasks[k], depth: 0);
+                ceilings[k] = walk.Ceiling;
+            });
+            return ceilings.Append(firstWalk.Ceiling).Max();
+        }
+
+        /// <summary>Halves boxes breadth first, until there are tasks for all threads.</summary>
+        private Node<TMetric>[] Divide<TMetric>(Walk<TMetric> walk)
+            where TMetric : struct, IMetric
+        {
+            // A negative dual is a reward for load, which only a minimum load calls for.
+            double leastDual = Limits.MinLoad > 0 ? double.NegativeInfinity : 0;
+            var allDiscs = Discs<TMetric>.Of(Points, Multipliers, Loads);
+            var queue = new Queue<Node<TMetric>>();
+            foreach (Box root in Roots)
+                queue.Enqueue(new Node<TMetric>(root, allDiscs, Dual: 0, leastDual));
+
+            while (queue.Count > 0 && queue.Count < CapacitatedPeakSearchParameters.Default.Tasks)
+            {
+                if (walk.Examine(queue.Dequeue(), new Discs<TMetric>()) is not { } unsettled)
                     continue;
-                tasks.Enqueue((box.Halves().First, kept, price, leastPrice));
-                tasks.Enqueue((box.Halves().Second, kept, price, leastPrice));
+                (Box first, Box second) = unsettled.Box.Halves();
+                queue.Enqueue(unsettled with { Box = first });
+                queue.Enqueue(unsettled with { Box = second });
             }
 
-            (Box Box, Discs<TMetric> Discs, double Price, double LeastPrice)[] starts = [.. tasks];
-            var ceilings = new double[starts.Length];
-            Context.For(starts.Length, k =>
-                ceilings[k] = new Walk<TMetric>(Limits, IsSettled).Search(
-                    starts[k].Box,
-                    starts[k].Discs,
-                    starts[k].Price,
-                    starts[k].LeastPrice,
-                    0
-                )
-            );
-            return ceilings.Append(top.Ceiling).Max();
+            return [.. queue];
         }
     }
 
-    private sealed class Walk<TMetric>(FacilityData terms, Func<Box, double, double, bool> isSettled)
+    /// <summary>One task's depth-first search, with its scratch space.</summary>
+    private sealed class Walk<TMetric>(FacilityData limits, Func<Box, double, double, bool> isSettled)
         where TMetric : struct, IMetric
     {
-        // The places of a block's vectors in what Discs.Profits writes.
-        private const int Centre = 4,
-            AtBest = 5,
-            Load = 6,
-            Stride = 7;
-
-        private readonly List<Discs<TMetric>> _rooms = [];
-        private Doubles[] _profits = [];
+        private readonly CapacitatedPeakSearchParameters _parameters = CapacitatedPeakSearchParameters.Default;
+        private readonly List<Discs<TMetric>> _discsByDepth = [];
+        private ProfitBlock[] _profits = [];
         private byte[] _marks = [];
 
+        /// <summary>The highest ceiling of the boxes left so far.</summary>
         public double Ceiling { get; private set; } = double.NegativeInfinity;
 
-        public double Search(Box box, Discs<TMetric> discs, double price, double leastPrice, int depth)
+        public void Search(in Node<TMetric> node, int depth)
         {
-            if (_rooms.Count == depth)
-                _rooms.Add(new());
-            if (Look(box, discs, _rooms[depth], ref price, ref leastPrice) is not { } kept)
-                return Ceiling;
-            Search(box.Halves().First, kept, price, leastPrice, depth + 1);
-            return Search(box.Halves().Second, kept, price, leastPrice, depth + 1);
+            if (_discsByDepth.Count == depth)
+                _discsByDepth.Add(new Discs<TMetric>());
+            if (Examine(node, _discsByDepth[depth]) is not { } unsettled)
+                return;
+
+            (Box first, Box second) = unsettled.Box.Halves();
+            Search(unsettled with { Box = first }, depth + 1);
+            Search(unsettled with { Box = second }, depth + 1);
         }
 
-        /// <summary>
-        /// Points that are not among the discs have no profit in the box at any price from <paramref name="leastPrice"/> up.
-        /// Returns null if the box is left, and else the discs for which the same holds of its halves.
-        /// </summary>
+        /// <summary>Bounds the gain over a box.</summary>
+        /// <param name="node">The box and what is known of it.</param>
+        /// <param name="storage">Receives the discs that still matter, if they are worth copying.</param>
+        /// <returns>Null if the box is left, and else the box with the discs and duals for its halves.</returns>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public Discs<TMetric>? Look(
-            Box box,
-            Discs<TMetric> discs,
-            Discs<TMetric> room,
-            ref double price,
-            ref double leastPrice
-        )
+        public Node<TMetric>? Examine(in Node<TMetric> node, Discs<TMetric> storage)
         {
-            int blocks = (discs.Count + 3) / 4,
-                count = 0;
-            if (_marks.Length < blocks)
-                (_marks, _profits) = (new byte[blocks], new Doubles[Stride * blocks]);
-            Span<Doubles> profits = _profits.AsSpan(0, Stride * blocks);
+            Box box = node.Box;
+            Discs<TMetric> discs = node.Discs;
+            Span<ProfitBlock> profits = ScratchFor(discs);
             (double magnitude, double swing) = discs.Profits(box, profits);
-            double load = Taken(profits, double.NegativeInfinity),
-                stride = swing / (load + 1e-300);
+            double totalLoad = LoadTaken(profits, dual: double.NegativeInfinity);
 
-            // The best price moves about as much within the box as the cost of a unit of load does.
-            price = BestPrice(
-                profits,
-                Math.Max(price, leastPrice),
-                leastPrice,
-                stride + 1e-9 * magnitude / (load + 1e-300)
-            );
-            leastPrice = Math.Max(leastPrice, price - 1.5 * stride);
-            Span<Doubles> sums = stackalloc Doubles[Centre + 1];
-            for (int b = 0; b < blocks; b++)
-            {
-                Span<Doubles> block = profits.Slice(Stride * b, Stride);
-                Doubles reaches = Vector256.GreaterThan(block[AtBest], block[Load] * leastPrice),
-                    paid = block[Load] * price;
-                count += BitOperations.PopCount(_marks[b] = (byte)reaches.ExtractMostSignificantBits());
-                for (int place = 0; place <= Centre; place++)
-                    sums[place] += Vector256.MaxNative(Doubles.Zero, block[place] - paid) & reaches;
-            }
+            // The best dual moves about as much within the box as the cost of a unit of load does.
+            double stride = swing / (totalLoad + SmallestLoad);
+            double minimumStride = _parameters.MinimumStride * magnitude / (totalLoad + SmallestLoad);
+            double guess = Math.Max(node.Dual, node.LeastDual);
+            double dual = BestDual(profits, guess, node.LeastDual, stride + minimumStride);
+            double leastDual = Math.Max(node.LeastDual, dual - _parameters.DualRange * stride);
+            Debug.Assert(dual >= leastDual, "A dual is so low that a dropped point could be profitable.");
 
-            double held =
-                price > 0
-                    ? price * terms.Capacity * (1 + 100 * Tolerances.Load)
-                    : price * terms.MinLoad * (1 - 100 * Tolerances.Load);
-            double top = Math.Max(
-                Math.Max(Vector256.Sum(sums[0]), Vector256.Sum(sums[1])),
-                Math.Max(Vector256.Sum(sums[2]), Vector256.Sum(sums[3]))
-            );
-            double ceiling =
-                held
-                + top
-                + RoundingAllowance.ForSum(discs.Count) * (magnitude + Math.Abs(price) * load + Math.Abs(held));
-            if (isSettled(box, held + Vector256.Sum(sums[Centre]), ceiling) || !box.CanSplit)
+            NetProfits net = SumNetProfits(profits, dual, leastDual);
+            double limitValue = ValueOfLimit(dual);
+            double centreGain = limitValue + net.AtCentre;
+
+            // The terms have both signs, so the error is in proportion to their sizes and not to their sum.
+            double sizeOfTerms = magnitude + Math.Abs(dual) * totalLoad + Math.Abs(limitValue);
+            double ceiling = limitValue + net.AtBestCorner + RoundingAllowance.ForSum(discs.Count) * sizeOfTerms;
+            Debug.Assert(ceiling >= centreGain, "A box's ceiling is below the gain at its centre.");
+
+            if (isSettled(box, centreGain, ceiling) || !box.CanSplit)
             {
                 Ceiling = Math.Max(Ceiling, ceiling);
                 return null;
             }
 
-            if (count > 0.85 * discs.Count)
-                return discs;
-            room.Select(discs, _marks, count);
-            return room;
+            if (net.Reaching > _parameters.CopyShare * discs.Count)
+                return new Node<TMetric>(box, discs, dual, leastDual);
+            storage.Select(discs, _marks, net.Reaching);
+            return new Node<TMetric>(box, storage, dual, leastDual);
         }
 
-        /// <summary>Strides out from a guess until the load taken at the centre crosses its limit, then bisects. Any price is valid; a near one is tight.</summary>
-        private double BestPrice(Span<Doubles> profits, double guess, double leastPrice, double stride)
-        {
-            (double low, double high, double price) = (double.NegativeInfinity, double.PositiveInfinity, guess);
-            for (double step = stride / 2, tries = 0; high - low > stride / 64 && tries < 100; step *= 2, tries++)
-            {
-                double load = Taken(profits, price);
-                if (load > (price >= 0 ? terms.Capacity : terms.MinLoad))
-                    low = price;
-                else if (load < (price > 0 ? terms.Capacity : terms.MinLoad) && price > leastPrice)
-                    high = price;
-                else
-                    return price;
-                double next = double.IsFinite(high - low)
-                    ? (low + high) / 2
-                    : Math.Max(leastPrice, low == price ? price + step : price - step);
-                price = next * price < 0 ? 0 : next;
-            }
-
-            return price;
-        }
-
-        /// <summary>The load of the points that have a profit at the centre after this price.</summary>
+        /// <summary>The load of the points that have a profit at the centre after paying this dual.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private static double Taken(Span<Doubles> profits, double price)
+        private static double LoadTaken(ReadOnlySpan<ProfitBlock> profits, double dual)
         {
-            Doubles load = default;
-            for (int at = 0; at + Load < profits.Length; at += Stride)
-                load += profits[at + Load] & Vector256.GreaterThan(profits[at + Centre], profits[at + Load] * price);
+            Doubles load = Doubles.Zero;
+            foreach (ref readonly ProfitBlock block in profits)
+                load += block.Load & Vector256.GreaterThan(block.Centre, block.Load * dual);
             return Vector256.Sum(load);
         }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Doubles PositivePart(Doubles values) => Vector256.MaxNative(Doubles.Zero, values);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Span<ProfitBlock> ScratchFor(Discs<TMetric> discs)
+        {
+            int blocks = DiscBlock.BlocksFor(discs.Count);
+            if (_marks.Length < blocks)
+            {
+                _marks = new byte[blocks];
+                _profits = new ProfitBlock[blocks];
+            }
+
+            return _profits.AsSpan(0, blocks);
+        }
+
+        /// <summary>The dual times the limit that it belongs to, with that limit widened against rounding.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private double ValueOfLimit(double dual) =>
+            dual > 0
+                ? dual * limits.Capacity * (1 + RoundingAllowance.LoadLimit)
+                : dual * limits.MinLoad * (1 - RoundingAllowance.LoadLimit);
+
+        /// <summary>Adds up the profits left after the dual, and marks the points that may still matter.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private NetProfits SumNetProfits(ReadOnlySpan<ProfitBlock> profits, double dual, double leastDual)
+        {
+            Doubles centre = Doubles.Zero;
+            Doubles bottomLeft = Doubles.Zero;
+            Doubles bottomRight = Doubles.Zero;
+            Doubles topLeft = Doubles.Zero;
+            Doubles topRight = Doubles.Zero;
+            int reaching = 0;
+            for (int b = 0; b < profits.Length; b++)
+            {
+                ref readonly ProfitBlock block = ref profits[b];
+                Doubles reaches = Vector256.GreaterThan(block.Greatest, block.Load * leastDual);
+                uint marks = reaches.ExtractMostSignificantBits();
+                _marks[b] = (byte)marks;
+                reaching += BitOperations.PopCount(marks);
+
+                Doubles paid = block.Load * dual;
+                centre += PositivePart(block.Centre - paid) & reaches;
+                bottomLeft += PositivePart(block.BottomLeft - paid) & reaches;
+                bottomRight += PositivePart(block.BottomRight - paid) & reaches;
+                topLeft += PositivePart(block.TopLeft - paid) & reaches;
+                topRight += PositivePart(block.TopRight - paid) & reaches;
+            }
+
+            double atBestCorner = DiscBlock.GreatestTotal(bottomLeft, bottomRight, topLeft, topRight);
+            return new NetProfits(Vector256.Sum(centre), atBestCorner, reaching);
+        }
+
+        /// <summary>
+        /// Steps out from a guess until the load taken at the centre crosses its limit, and then bisects. Any dual from
+        /// the least one up is valid, and one near the best is tight.
+        /// </summary>
+        private double BestDual(ReadOnlySpan<ProfitBlock> profits, double guess, double leastDual, double stride)
+        {
+            double resolution = stride / _parameters.DualResolution;
+            double low = double.NegativeInfinity;
+            double high = double.PositiveInfinity;
+            double dual = guess;
+            double step = stride / 2;
+            for (int trial = 0; trial < _parameters.MaximumDualTrials && high - low > resolution; trial++)
+            {
+                // A dual of 0 is best for any load within the limits. Any other is best only at its own limit.
+                double load = LoadTaken(profits, dual);
+                double mostLoad = dual >= 0 ? limits.Capacity : limits.MinLoad;
+                double leastLoad = dual > 0 ? limits.Capacity : limits.MinLoad;
+                if (load > mostLoad)
+                    low = dual;
+                else if (load < leastLoad && dual > leastDual)
+                    high = dual;
+                else
+                    return dual;
+
+                double outwards = low == dual ? dual + step : dual - step;
+                bool isBracketed = double.IsFinite(high - low);
+                double next = isBracketed ? (low + high) / 2 : Math.Max(leastDual, outwards);
+
+                // No step crosses 0, where the limit that counts changes.
+                dual = next * dual < 0 ? 0 : next;
+                step *= 2;
+            }
+
+            return dual;
+        }
     }
+
+    /// <summary>Sums of the points' positive profits after paying a dual.</summary>
+    /// <param name="AtCentre">The sum at the box's centre.</param>
+    /// <param name="AtBestCorner">The greatest sum at a corner, under the tangent planes.</param>
+    /// <param name="Reaching">How many points may have a profit in the box at the least dual.</param>
+    private readonly record struct NetProfits(double AtCentre, double AtBestCorner, int Reaching);
 }

@@ -6,160 +6,235 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;
 
-/// <summary>For sites from a list. The ascent sees only near pairs; the bound itself is then computed from all, by <see cref="KnapsackScores"/>.</summary>
-internal sealed class DiscreteCapacitatedBound(DiscreteLevel ground, Layout layout) : CapacitatedLagrangianBound
+/// <summary>
+/// The Lagrangian lower bound for the capacitated p-median and facility location problems with discrete sites. The
+/// volume algorithm ascends on a sparse cost matrix of near pairs. The bound itself is then computed from all pairs,
+/// by <see cref="KnapsackScores"/>.
+/// </summary>
+internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
 {
-    private readonly Instance _instance = ground.Instance;
-    private readonly FacilityTable _table = ground.Table;
-    private readonly int? _count = ground.Instance.Problem.Count is null
-        ? null
-        : layout.Facilities.Length - ground.Table.Existing;
-    private readonly Knapsack _knapsack = KnapsackScores.NewKnapsack(ground.Instance);
-    private readonly double[] _openness = new double[ground.Table.Count];
+    private readonly DiscreteCapacitatedBoundParameters _parameters = DiscreteCapacitatedBoundParameters.Default;
+    private readonly DiscreteLevel _demand;
+    private readonly Layout _layout;
+    private readonly Instance _instance;
+    private readonly FacilityTable _table;
+    private readonly Knapsack _knapsack;
+
+    /// <summary>The number of new sites, or null if it is free.</summary>
+    private readonly int? _newCount;
+
+    /// <summary>How often the relaxation opened each site, with early steps fading.</summary>
+    private readonly double[] _timesOpened;
+
     private VolumeAlgorithm? _ascent;
     private long _work;
 
-    public override Facility[]? Suggestion =>
-        [
-            .. ground.Existing,
-            .. Arrays
-                .Range(_table.Count)[_table.Existing..]
-                .OrderBy(site => -_openness[site])
-                .Take(layout.Facilities.Length - _table.Existing)
-                .Select(ground.At),
-        ];
+    public DiscreteCapacitatedBound(DiscreteLevel demand, Layout layout)
+    {
+        _demand = demand;
+        _layout = layout;
+        _instance = demand.Instance;
+        _table = demand.Table;
+        _knapsack = KnapsackScores.NewKnapsack(_instance);
+        _newCount = _instance.Problem.Count is null ? null : NewSitesOfLayout;
+        _timesOpened = new double[_table.Count];
+    }
+
+    public override Facility[]? Suggestion
+    {
+        get
+        {
+            int[] candidates = Arrays.Range(_table.Count)[_table.Existing..];
+            IEnumerable<int> mostOpened = candidates.OrderBy(site => -_timesOpened[site]).Take(NewSitesOfLayout);
+            return [.. _demand.Existing, .. mostOpened.Select(_demand.At)];
+        }
+    }
+
+    private int NewSitesOfLayout => _layout.Facilities.Length - _table.Existing;
 
     public override bool Improve(double intensity, double upper, double enough, SearchContext context)
     {
-        _ascent ??= new VolumeAlgorithm(
-            Start(ground, layout, ground.LoadsOf(layout), PricesOf(ground, layout), context).Multipliers,
-            Scales(ground)
-        );
-        int fewest = KnapsackScores.FewestNew(_instance, _table.Data, _table.Existing, _count);
-        for (
-            long start = _work, rounds = 0;
-            rounds < 12 * intensity
-                && _work - start < 4e8 * intensity
-                && !_ascent.IsSpent
-                && (rounds == 0 || (!context.Stopped && _ascent.Value < upper * (1 - enough)));
-            rounds++
-        )
-        {
-            SparseCostMatrix matrix = Link(context);
-            _ascent.Run(
-                (multipliers, subgradient) => Value(matrix, fewest, multipliers, subgradient),
-                (int)Math.Clamp(1e8 / (matrix.Size + 1), 10, 100),
-                upper,
-                upper * (1 - enough),
-                context
-            );
-        }
+        _ascent ??= StartAscent(context);
+        Ascend(_ascent, intensity, upper, goodEnough: upper * (1 - enough), context);
 
-        double[] best = [.. _ascent.Best];
-        double scale = Certificate.Quantise(best);
-        Take(
-            KnapsackScores.Bound(_instance, _table, best, _count, context),
-            Certificate.Of(ProofKind.LoadMultipliers, best, scale, Arrays.Range(best.Length))
-        );
+        double[] multipliers = [.. _ascent.Best];
+        double scale = Certificate.Quantise(multipliers);
+        double bound = KnapsackScores.Bound(_instance, _table, multipliers, _newCount, context);
+        Offer(bound, Certificate.Of(ProofKind.LoadMultipliers, multipliers, scale, Arrays.Range(multipliers.Length)));
         return !_ascent.IsSpent;
     }
 
-    /// <summary>A site with a least load may want points at a loss, so then rows reach as far as can be afforded.</summary>
-    private SparseCostMatrix Link(SearchContext context)
+    private VolumeAlgorithm StartAscent(SearchContext context)
     {
-        int[] points = Arrays.Range(ground.Points),
-            sites = Arrays.Range(_table.Count);
-        var listed = new UncapacitatedModel(
-            ground.Space,
-            points,
-            ground.Weights,
-            Arrays.Filled(points.Length, ground.BigM),
-            sites,
-            _table.FixedCosts,
-            _count
-        );
-        int least = _table.Data.Any(terms => terms.MinLoad > 0)
-            ? Math.Min(sites.Length, 8 + 4 * sites.Length / layout.Facilities.Length)
-            : 6;
-        return listed.ToMatrix(
-            sites,
-            [.. _ascent!.Best.Select((multiplier, i) => listed.RadiusFor(i, 1.3 * multiplier))],
-            least,
-            16 + 20_000_000 / points.Length,
-            context
-        );
+        double[] loads = _demand.LoadsOf(_layout);
+        double[] duals = DualsOf(_demand, _layout);
+        double[] multipliers = Start(_demand, _layout, loads, duals, context).Multipliers;
+        return new VolumeAlgorithm(multipliers, Scales(_demand));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Value(SparseCostMatrix matrix, int fewest, double[] multipliers, double[] subgradient)
+    /// <summary>Runs rounds of the ascent, each on a cost matrix that suits the multipliers reached.</summary>
+    private void Ascend(
+        VolumeAlgorithm ascent,
+        double intensity,
+        double upper,
+        double goodEnough,
+        SearchContext context
+    )
     {
-        // A site's gain without its limits is quick to find and no smaller, so only the hopeful need a knapsack.
-        var hopes = new PriorityQueue<(int Site, bool IsExact), double>(_table.Count);
-        SparseCostMatrix.Transposed columns = matrix.ByColumn;
-        for (int i = 0; i < multipliers.Length; i++)
-            multipliers[i] = double.MinNative(multipliers[i], matrix.Beyond[i]);
-        for (int site = _table.Existing; site < _table.Count; site++)
+        int fewestNew = KnapsackScores.FewestNew(_instance, _table.Data, _table.Existing, _newCount);
+        long workBefore = _work;
+        for (int round = 0; round < _parameters.Rounds * intensity; round++)
         {
-            double hope = -_table.FixedCosts[site];
-            for (int k = columns.Start[site]; k < columns.Start[site + 1]; k++)
-                hope += double.MaxNative(0, multipliers[columns.Row[k]] - columns.Cost[k]);
-            hopes.Enqueue((site, false), -hope);
+            bool canContinue = _work - workBefore < _parameters.Work * intensity && !ascent.IsSpent;
+            bool isWanted = round == 0 || (!context.Stopped && ascent.Value < goodEnough);
+            if (!canContinue || !isWanted)
+                return;
+
+            SparseCostMatrix matrix = CostMatrix(ascent.Best, context);
+            double affordableSteps = _parameters.WorkPerRound / (matrix.Size + 1);
+            int steps = (int)Math.Clamp(affordableSteps, _parameters.MinimumSteps, _parameters.MaximumSteps);
+            ascent.Run(
+                (multipliers, subgradient) => Lagrangian(matrix, fewestNew, multipliers, subgradient),
+                steps,
+                upper,
+                goodEnough,
+                context
+            );
         }
+    }
+
+    /// <summary>The costs of the pairs that are profitable under these multipliers, or nearly so.</summary>
+    private SparseCostMatrix CostMatrix(double[] multipliers, SearchContext context)
+    {
+        int[] points = Arrays.Range(_demand.Points);
+        int[] sites = Arrays.Range(_table.Count);
+        var model = new UncapacitatedModel(
+            _demand.Space,
+            points,
+            _demand.Weights,
+            Arrays.Filled(points.Length, _demand.BigM),
+            sites,
+            _table.FixedCosts,
+            _newCount
+        );
+
+        double reach = _parameters.RowReach;
+        double[] radii = Array.ConvertAll(points, point => model.RadiusFor(point, reach * multipliers[point]));
+        int maximumRowLength = _parameters.ExtraEntriesPerRow + _parameters.MaximumEntries / points.Length;
+        return model.ToMatrix(sites, radii, MinimumRowLength(), maximumRowLength, context);
+    }
+
+    /// <summary>A site with a minimum load may want points at a loss, so then rows reach much farther.</summary>
+    private int MinimumRowLength()
+    {
+        if (!_table.Data.Any(site => site.MinLoad > 0))
+            return _parameters.MinimumRowLength;
+
+        int inNearTerritories = _parameters.MinLoadRowTerritories * _table.Count / _layout.Facilities.Length;
+        return Math.Min(_table.Count, _parameters.MinLoadRowLength + inNearTerritories);
+    }
+
+    /// <summary>
+    /// The value of the relaxation on a matrix, and a subgradient: how much of each point is left unserved. The
+    /// multipliers are first lowered so that no pair outside the matrix is profitable.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Lagrangian(SparseCostMatrix matrix, int fewestNew, double[] multipliers, double[] subgradient)
+    {
+        SparseCostMatrix.Transposed columns = matrix.ByColumn;
+        for (int point = 0; point < multipliers.Length; point++)
+            multipliers[point] = double.MinNative(multipliers[point], matrix.Beyond[point]);
+
+        double decay = _parameters.OpeningDecay;
+        for (int site = 0; site < _timesOpened.Length; site++)
+            _timesOpened[site] *= decay;
+        _work += matrix.Size + _parameters.WorkPerSite * _table.Count;
 
         Array.Fill(subgradient, 1);
-        for (int site = 0; site < _openness.Length; site++)
-            _openness[site] *= 0.98;
-        _work += matrix.Size + 30 * _table.Count;
         double value = Sum.Of(multipliers) + KnapsackScores.Constant(_instance);
-        void Open(int site)
-        {
-            (value, _openness[site]) = (value - Score(columns, site, multipliers), _openness[site] + 1);
-            for (int item = 0; item < _knapsack.Count; item++)
-                subgradient[_knapsack[item].Point] -= _knapsack[item].Share;
-        }
-
         for (int site = 0; site < _table.Existing; site++)
-            Open(site);
-        for (
-            int opened = 0;
-            hopes.TryDequeue(out (int Site, bool IsExact) next, out double negative)
-                && (opened < fewest || (_count is null && negative < 0));
+            value -= Open(columns, site, multipliers, subgradient);
 
-        )
+        // A site's score without its limits is quick to find and no smaller, so only the sites that reach the head of
+        // the queue need a knapsack. Priorities are negated scores, since the queue serves the least first.
+        var queue = new PriorityQueue<QueuedSite, double>(_table.Count);
+        for (int site = _table.Existing; site < _table.Count; site++)
+            queue.Enqueue(new QueuedSite(site, IsExact: false), -ScoreWithoutLimits(columns, site, multipliers));
+
+        int opened = 0;
+        while (queue.TryDequeue(out QueuedSite next, out double negatedScore))
         {
+            bool wantsAnother = opened < fewestNew || (_newCount is null && negatedScore < 0);
+            if (!wantsAnother)
+                break;
+
             if (next.IsExact)
-                Open(next.Site);
+            {
+                value -= Open(columns, next.Site, multipliers, subgradient);
+                opened++;
+            }
             else
-                hopes.Enqueue((next.Site, true), -Score(columns, next.Site, multipliers));
-            opened += next.IsExact ? 1 : 0;
+            {
+                queue.Enqueue(next with { IsExact = true }, -Score(columns, next.Site, multipliers));
+            }
         }
 
         return value;
     }
 
+    /// <summary>Takes the points that a site chooses off the subgradient, and returns its score.</summary>
+    private double Open(SparseCostMatrix.Transposed columns, int site, double[] multipliers, double[] subgradient)
+    {
+        double score = Score(columns, site, multipliers);
+        _timesOpened[site] += 1;
+        for (int item = 0; item < _knapsack.Count; item++)
+        {
+            (int point, double share) = _knapsack[item];
+            subgradient[point] -= share;
+        }
+
+        return score;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ScoreWithoutLimits(SparseCostMatrix.Transposed columns, int site, double[] multipliers)
+    {
+        double score = -_table.FixedCosts[site];
+        for (int k = columns.Start[site]; k < columns.Start[site + 1]; k++)
+            score += double.MaxNative(0, multipliers[columns.Row[k]] - columns.Cost[k]);
+        return score;
+    }
+
+    /// <summary>A site's score on the matrix. Its choice of points is left in the knapsack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Score(SparseCostMatrix.Transposed columns, int site, double[] multipliers)
     {
-        FacilityData terms = _table.Data[site];
+        FacilityData limits = _table.Data[site];
+        int from = columns.Start[site];
+        int to = columns.Start[site + 1];
+        double offeredLoad = 0;
         _knapsack.Clear();
-        double load = 0;
-        for (int k = columns.Start[site]; k < columns.Start[site + 1]; k++)
+        for (int k = from; k < to; k++)
         {
             int point = columns.Row[k];
-            if (multipliers[point] <= columns.Cost[k] && terms.MinLoad == 0)
+            if (multipliers[point] <= columns.Cost[k] && limits.MinLoad == 0)
                 continue;
-            _knapsack.Add(point, multipliers[point] - columns.Cost[k], ground.Loads[point]);
-            load += ground.Loads[point];
+            _knapsack.Add(point, multipliers[point] - columns.Cost[k], _demand.Loads[point]);
+            offeredLoad += _demand.Loads[point];
         }
 
-        _work += columns.Start[site + 1] - columns.Start[site] + 20 * _knapsack.Count;
-        double gain = _knapsack.Solve(
-            terms with
-            {
-                MinLoad = Math.Min(terms.MinLoad, load),
-            },
-            _instance.Problem.Split ? 0 : 300
-        );
-        return (double.IsFinite(gain) ? gain : _knapsack.Solve(terms with { MinLoad = 0 }, 0)) - terms.FixedCost;
+        _work += to - from + _parameters.WorkPerItem * _knapsack.Count;
+
+        // The matrix may lack the points that would make up the minimum load. It is then lowered, or else dropped, so
+        // that the ascent always gets a finite score.
+        FacilityData attainable = limits with { MinLoad = Math.Min(limits.MinLoad, offeredLoad) };
+        int steps = _instance.Problem.Split ? Knapsack.NoBranching : _parameters.BranchingSteps;
+        double gain = _knapsack.Solve(attainable, steps);
+        if (!double.IsFinite(gain))
+            gain = _knapsack.Solve(limits with { MinLoad = 0 }, Knapsack.NoBranching);
+        return gain - limits.FixedCost;
     }
+
+    /// <summary>A site in the queue, and whether its priority comes from its knapsack or is only an estimate.</summary>
+    private readonly record struct QueuedSite(int Site, bool IsExact);
 }

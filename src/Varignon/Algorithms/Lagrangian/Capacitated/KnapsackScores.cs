@@ -4,66 +4,92 @@ using Varignon.Runtime;
 namespace Varignon.Algorithms.Lagrangian;
 
 /// <summary>
-/// The Lagrangian bound in which each site chooses its points in view of their load, computed plainly from the
-/// multipliers: their sum, less the scores of the existing sites and of the best new ones.
+/// The Lagrangian lower bound for capacitated facility location, computed plainly from the multipliers. A site's
+/// <em>score</em> is the value of its <see cref="Knapsack"/> less its fixed cost. The bound is the sum of the
+/// multipliers, less the scores of the existing sites and of the best new ones.
 /// </summary>
 internal static class KnapsackScores
 {
-    /// <summary>The steps of branching allowed to one site's choice of whole points.</summary>
+    /// <summary>
+    /// The steps of branching allowed to one site's choice of whole points. It is a constant because the recheck must
+    /// get as far as the solver did.
+    /// </summary>
     public const int Steps = 5000;
 
+    /// <summary>The sites that a thread scores at a time, sharing one knapsack and one array of distances.</summary>
+    private const int SitesPerTask = 16;
+
+    /// <summary>A knapsack that charges for load if that cost is concave.</summary>
     public static Knapsack NewKnapsack(Instance instance) => new(instance.IsConcave ? instance.LoadCost : null);
 
-    /// <summary>What every plan pays beyond the scores.</summary>
+    /// <summary>What every solution pays beyond the scores: the cost of the load, if that is linear.</summary>
     public static double Constant(Instance instance) =>
         instance.IsConcave ? 0 : instance.LoadCost(Sum.Of(instance.Demand.LoadArray));
 
-    /// <summary>The most that each site of a table can gain, less its cost.</summary>
+    /// <summary>A load that the sites of every solution must have room for, in spite of rounding.</summary>
+    public static double LoadToHold(Instance instance) =>
+        Sum.Of(instance.Demand.LoadArray) * (1 - RoundingAllowance.TotalLoad);
+
+    /// <summary>The score of each site of a table.</summary>
     public static double[] Of(Instance instance, FacilityTable table, double[] multipliers, SearchContext context)
     {
         var scores = new double[table.Count];
-        int[] all = Arrays.Range(multipliers.Length);
-        context.ForBlocks(
-            table.Count,
-            (from, to) =>
-            {
-                (Knapsack knapsack, double[] distances) = (NewKnapsack(instance), new double[all.Length]);
-                for (int site = from; site < to; site++)
-                {
-                    table.Space.Column(site, all, distances);
-                    knapsack.Clear();
-                    foreach (int point in all)
-                    {
-                        double profit =
-                            multipliers[point]
-                            - instance.Problem.DistanceCost * instance.Weights[point] * distances[point];
-                        if (double.IsFinite(distances[point]) && (profit > 0 || table.Data[site].MinLoad > 0))
-                            knapsack.Add(point, profit, instance.Demand.LoadArray[point]);
-                    }
-
-                    scores[site] =
-                        knapsack.Solve(table.Data[site], instance.Problem.Split ? 0 : Steps) - table.FixedCosts[site];
-                }
-            },
-            size: 16
-        );
+        int[] points = Arrays.Range(multipliers.Length);
+        double distanceCost = instance.Problem.DistanceCost;
+        double[] weights = instance.Weights;
+        double[] loads = instance.Demand.LoadArray;
+        int steps = instance.Problem.Split ? Knapsack.NoBranching : Steps;
+        context.ForBlocks(table.Count, ScoreSites, size: SitesPerTask);
         return scores;
+
+        void ScoreSites(int from, int to)
+        {
+            Knapsack knapsack = NewKnapsack(instance);
+            var distances = new double[points.Length];
+            for (int site = from; site < to; site++)
+            {
+                FacilityData limits = table.Data[site];
+                table.Space.Column(site, points, distances);
+                knapsack.Clear();
+                foreach (int point in points)
+                {
+                    double profit = multipliers[point] - distanceCost * weights[point] * distances[point];
+                    bool isOfUse = profit > 0 || limits.MinLoad > 0;
+                    if (isOfUse && double.IsFinite(distances[point]))
+                        knapsack.Add(point, profit, loads[point]);
+                }
+
+                scores[site] = knapsack.Solve(limits, steps) - table.FixedCosts[site];
+            }
+        }
     }
 
-    /// <summary>How many new sites a plan has: the count, or else at least enough to hold the load.</summary>
+    /// <summary>The fewest new sites that a solution has: the count, or else enough to hold the load.</summary>
+    /// <param name="instance">Gives the load.</param>
+    /// <param name="terms">The limits of the existing sites, and then those of the candidates.</param>
+    /// <param name="existing">How many sites exist.</param>
+    /// <param name="count">The number of new sites, or null if it is free.</param>
     public static int FewestNew(Instance instance, FacilityData[] terms, int existing, int? count)
     {
         if (count is not null)
             return count.Value;
-        double left = Sum.Of(instance.Demand.LoadArray) * (1 - 1e-9) - terms[..existing].Sum(site => site.Capacity);
-        double[] capacities = [.. terms[existing..].Select(site => site.Capacity).OrderDescending()];
+
+        double loadLeft = LoadToHold(instance) - terms[..existing].Sum(site => site.Capacity);
         int fewest = 0;
-        while (fewest < capacities.Length && (left > 0 || fewest + existing == 0))
-            left -= capacities[fewest++];
+        foreach (double capacity in terms[existing..].Select(site => site.Capacity).OrderDescending())
+        {
+            // Even without any load, there must be one site.
+            bool needsAnother = loadLeft > 0 || fewest + existing == 0;
+            if (!needsAnother)
+                break;
+            loadLeft -= capacity;
+            fewest++;
+        }
+
         return fewest;
     }
 
-    /// <summary>The bound for sites from a list, with so many new ones or any number.</summary>
+    /// <summary>The bound for discrete sites, with <paramref name="count"/> new ones, or any number if null.</summary>
     public static double Bound(
         Instance instance,
         FacilityTable table,
@@ -74,22 +100,25 @@ internal static class KnapsackScores
     {
         double[] scores = Of(instance, table, multipliers, context);
         int fewest = FewestNew(instance, table.Data, table.Existing, count);
-        double[] chosen =
-        [
-            .. scores[..table.Existing],
-            .. scores[table.Existing..]
-                .OrderDescending()
-                .TakeWhile((score, rank) => rank < fewest || (count is null && score > 0)),
-        ];
-        return Safe(Sum.Of(multipliers) - Sum.Of(chosen) + Constant(instance), multipliers, chosen.Length);
+        bool IsOpened(double score, int rank) => rank < fewest || (count is null && score > 0);
+
+        IEnumerable<double> bestNew = scores[table.Existing..].OrderDescending().TakeWhile(IsOpened);
+        double[] opened = [.. scores[..table.Existing], .. bestNew];
+        double bound = Sum.Of(multipliers) - Sum.Of(opened) + Constant(instance);
+        return Safe(bound, multipliers, opened.Length);
     }
 
-    /// <summary>Takes off more than the rounding errors of so many scores.</summary>
-    public static double Safe(double bound, double[] multipliers, int sites) =>
-        double.IsFinite(bound)
-            ? bound
-                - RoundingAllowance.ForSum(multipliers.Length)
-                    * (sites + 1)
-                    * (multipliers.Sum(Math.Abs) + Math.Abs(bound))
-            : double.NegativeInfinity;
+    /// <summary>
+    /// Lowers a bound by more than the rounding errors of its sums: one over the multipliers, and one for the score of
+    /// each of the <paramref name="sites"/>. A bound that is not finite proves nothing.
+    /// </summary>
+    public static double Safe(double bound, double[] multipliers, int sites)
+    {
+        if (!double.IsFinite(bound))
+            return double.NegativeInfinity;
+
+        int sums = sites + 1;
+        double magnitude = multipliers.Sum(Math.Abs) + Math.Abs(bound);
+        return bound - RoundingAllowance.ForSum(multipliers.Length) * sums * magnitude;
+    }
 }
