@@ -4,12 +4,78 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;
 
-/// <summary>Rounds of the two searches over the pieces of a layout, many pieces at once.</summary>
+/// <summary>
+/// Local search for capacitated facility location, by POPMUSIC. Each round cuts a layout into subproblems, improves
+/// them in parallel and joins the results. <see cref="SplitDemandSearch"/> improves a subproblem whose points may be
+/// split, and <see cref="RuinAndRecreate"/> a single-source one.
+/// </summary>
+/// <param name="countIsFree">Whether sites may open and close, as well as move.</param>
+/// <param name="rng">The source of all random draws; each parallel search gets a fork of it.</param>
 internal sealed class CapacitatedSearch(bool countIsFree, Rng rng)
 {
-    /// <summary>One round of <see cref="SplitDemandSearch"/>. The schedule's work is per site; with none, the sites only settle. Never makes the layout worse.</summary>
+    private static CapacitatedSearchParameters Parameters => CapacitatedSearchParameters.Default;
+
+    /// <summary>The layout in which each point goes unsplit to the site given.</summary>
+    public static Layout SingleSource(
+        DemandLevel level,
+        Facility[] facilities,
+        int[] sites,
+        double[] duals,
+        SearchContext context
+    )
+    {
+        (Space space, int[] open) = level.SpaceTo(facilities);
+        var allocation = Allocation.SingleSource([.. sites]);
+        double[] loads = level.LoadsOf(allocation, facilities.Length);
+        double excess = 0;
+        for (int site = 0; site < facilities.Length; site++)
+            excess += facilities[site].Data.Excess(loads[site]);
+
+        double[] distances = Evaluator.Distances(space, open, allocation, context);
+        var flow = new TransportationSolution(allocation, distances, duals, excess);
+        Layout layout = level.Score(facilities, flow, context);
+
+        // Scoring gives a point that is out of reach to another site. Here it must stay with the one given.
+        sites.CopyTo(allocation.Sites, 0);
+        return layout;
+    }
+
+    /// <summary>
+    /// Gives each split point to the site with most of it, whatever that does to the limits. Returns the same layout if
+    /// no point is split.
+    /// </summary>
+    public static Layout Rounded(DemandLevel level, Layout layout, SearchContext context)
+    {
+        Allocation allocation = layout.Flow.Allocation;
+        if (allocation.Points.Length == level.Points)
+            return layout;
+
+        var sites = new int[level.Points];
+        var largestShares = new double[level.Points];
+        for (int entry = 0; entry < allocation.Points.Length; entry++)
+        {
+            int point = allocation.Points[entry];
+            if (allocation.Shares[entry] > largestShares[point])
+            {
+                sites[point] = allocation.Sites[entry];
+                largestShares[point] = allocation.Shares[entry];
+            }
+        }
+
+        double[] duals = layout.IsFeasible ? layout.Flow.Duals : new double[layout.Facilities.Length];
+        return SingleSource(level, layout.Facilities, sites, duals, context);
+    }
+
+    /// <summary>One round of <see cref="SplitDemandSearch"/>. It never makes the layout worse.</summary>
+    /// <param name="level">The demand.</param>
+    /// <param name="layout">The layout to improve.</param>
+    /// <param name="size">About how many sites a subproblem has.</param>
+    /// <param name="paired">Whether each subproblem consists of two distant halves.</param>
+    /// <param name="schedule">The annealing, with its work per site. With no work, the sites only settle.</param>
+    /// <param name="exactly">Whether the sites end at their exact best places.</param>
+    /// <param name="context">The threads and the stop rule.</param>
     public Layout SplitRound(
-        DemandLevel ground,
+        DemandLevel level,
         Layout layout,
         int size,
         bool paired,
@@ -18,51 +84,40 @@ internal sealed class CapacitatedSearch(bool countIsFree, Rng rng)
         SearchContext context
     )
     {
-        Subproblem[] pieces = Subproblem.Cut(ground, layout, size, paired, rng, context);
-        Func<Placer>[] placers = Placers(ground, layout, pieces);
-
-        // A plan of one piece is searched by several chains instead.
-        int chains = pieces.Length == 1 && schedule.Work > 0 ? 2 : 1;
-        Rng[] rngs = rng.Fork(pieces.Length * chains);
-        var results = new ((Facility Spot, double Price, double Load)[] Sites, double Score)[rngs.Length];
-        context.For(rngs.Length, k =>
+        Subproblem[] subproblems = CapacitatedDecomposition.Cut(level, layout, size, paired, rng, context);
+        Func<Placer>[] placers = PlacersFor(level, layout, subproblems, sitesMove: true);
+        bool anneals = schedule.Work > 0;
+        int chains = anneals ? ChainsFor(subproblems) : 1;
+        Rng[] rngs = rng.Fork(subproblems.Length * chains);
+        var results = new SplitDemandResult[rngs.Length];
+        context.For(rngs.Length, task =>
         {
-            Subproblem piece = pieces[k / chains];
-            var search = new SplitDemandSearch(
-                piece,
-                layout,
-                placers[k / chains](),
-                countIsFree && schedule.Work > 0,
-                rngs[k]
-            );
-            results[k] = search.Run(
-                schedule with
-                {
-                    Work = schedule.Work * (piece.Sites.Length + 2) / chains,
-                },
-                exactly,
-                context
-            );
+            Subproblem subproblem = subproblems[task / chains];
+            Placer placer = placers[task / chains]();
+            AnnealingSchedule share = schedule with { Work = WorkFor(subproblem, schedule) / chains };
+            var search = new SplitDemandSearch(subproblem, layout, placer, countIsFree && anneals, rngs[task]);
+            results[task] = search.Run(share, exactly, context);
         });
-        (Facility Spot, double Price, double Load)[] sites =
+
+        IEnumerable<SplitDemandResult> winners = results
+            .Chunk(chains)
+            .Select(rivals => rivals.MinBy(result => result.Score)!);
+        SettledSite[] sites =
         [
-            .. results
-                .Chunk(chains)
-                .SelectMany(group => group.MinBy(result => result.Score).Sites)
-                .OrderBy(site => Rank(layout, site.Spot)),
+            .. winners.SelectMany(result => result.Sites).OrderBy(site => Rank(layout, site.Facility)),
         ];
-        Layout next = ground.Allocate(
-            [.. sites.Select(site => site.Spot)],
-            [.. sites.Select(site => site.Price)],
-            [.. sites.Select(site => site.Load)],
-            context
-        );
-        return next.Score <= layout.Score ? next : layout;
+        Facility[] facilities = Array.ConvertAll(sites, site => site.Facility);
+        double[] duals = Array.ConvertAll(sites, site => site.Dual);
+        double[] loads = Array.ConvertAll(sites, site => site.Load);
+        return Better(level.Allocate(facilities, duals, loads, context), layout);
     }
 
-    /// <summary>Settles the sites until a round saves less than the share <paramref name="enough"/>.</summary>
+    /// <summary>
+    /// Alternates between allocating the points and moving the sites, for at most <paramref name="rounds"/> rounds,
+    /// while a round saves more than the share <paramref name="enough"/> of the score.
+    /// </summary>
     public Layout Settle(
-        DemandLevel ground,
+        DemandLevel level,
         Layout layout,
         int rounds,
         double enough,
@@ -70,69 +125,56 @@ internal sealed class CapacitatedSearch(bool countIsFree, Rng rng)
         SearchContext context
     )
     {
-        for (
-            double before = double.PositiveInfinity;
-            rounds-- > 0 && !context.Stopped && before - layout.Score > enough * layout.Score;
-
-        )
-            (before, layout) = (layout.Score, SplitRound(ground, layout, 24, paired: false, default, exactly, context));
-        return layout;
-    }
-
-    /// <summary>Gives each split point whole to the site with most of it, whatever that does to the limits.</summary>
-    public static Layout Rounded(DemandLevel ground, Layout layout, SearchContext context)
-    {
-        (Allocation served, int[] sites, double[] most) = (
-            layout.Flow.Allocation,
-            new int[ground.Points],
-            new double[ground.Points]
-        );
-        for (int k = 0; k < served.Points.Length; k++)
+        int size = Parameters.SettlingSubproblemSize;
+        double previousScore = double.PositiveInfinity;
+        for (int round = 0; round < rounds && !context.Stopped; round++)
         {
-            if (served.Shares[k] > most[served.Points[k]])
-                (sites[served.Points[k]], most[served.Points[k]]) = (served.Sites[k], served.Shares[k]);
-        }
-
-        return served.Points.Length == ground.Points
-            ? layout
-            : SingleSource(
-                ground,
-                layout.Facilities,
-                sites,
-                layout.IsFeasible ? layout.Flow.Duals : new double[layout.Facilities.Length],
-                context
-            );
-    }
-
-    /// <summary>Rounds a layout and repairs its loads, with the sites where they are. The result may still be infeasible.</summary>
-    public Layout MakeSingleSource(DemandLevel ground, Layout split, SearchContext context)
-    {
-        Layout layout = Rounded(ground, split, context);
-        if (ReferenceEquals(layout, split) && !ground.Instance.IsConcave)
-            return layout;
-        for (int round = 0; round < 2 || (round < 12 && split.IsFeasible && !layout.IsFeasible); round++)
-        {
-            // Without a repair there is no plan at all, so it may pass the time limit.
-            layout = SingleSourceRound(
-                ground,
-                layout,
-                30,
-                paired: false,
-                new AnnealingSchedule(1500 * (1 + round), 0.05, 0.0005),
-                sitesMove: false,
-                layout.IsFeasible ? context : context.Unstoppable()
-            );
+            bool isImproving = previousScore - layout.Score > enough * layout.Score;
+            if (!isImproving)
+                break;
+            previousScore = layout.Score;
+            layout = SplitRound(level, layout, size, paired: false, schedule: default, exactly, context);
         }
 
         return layout;
     }
 
     /// <summary>
-    /// One round of <see cref="RuinAndRecreate"/> on a whole layout, with the schedule's trials per site. Unless
-    /// <paramref name="sitesMove"/>, only the points near a border between sites take part. Never makes the layout worse.
+    /// Rounds a layout and repairs its loads, with the sites where they are. The result may still be infeasible.
     /// </summary>
+    public Layout MakeSingleSource(DemandLevel level, Layout split, SearchContext context)
+    {
+        Layout layout = Rounded(level, split, context);
+        if (ReferenceEquals(layout, split) && !level.Instance.IsConcave)
+            return layout;
+
+        int size = Parameters.RepairSubproblemSize;
+        AnnealingSchedule firstSchedule = Parameters.RepairSchedule;
+        for (int round = 0; round < Parameters.MaxRepairRounds; round++)
+        {
+            bool brokenByRounding = split.IsFeasible && !layout.IsFeasible;
+            if (round >= Parameters.MinRepairRounds && !brokenByRounding)
+                break;
+
+            // Without a repair there is no solution at all, so it may pass the time limit.
+            SearchContext repairContext = layout.IsFeasible ? context : context.Unstoppable();
+            AnnealingSchedule schedule = firstSchedule with { Work = firstSchedule.Work * (1 + round) };
+            layout = SingleSourceRound(level, layout, size, paired: false, schedule, sitesMove: false, repairContext);
+        }
+
+        return layout;
+    }
+
+    /// <summary>One round of <see cref="RuinAndRecreate"/>. It never makes the layout worse.</summary>
+    /// <param name="level">The demand.</param>
+    /// <param name="layout">The single-source layout to improve.</param>
+    /// <param name="size">About how many sites a subproblem has.</param>
+    /// <param name="paired">Whether each subproblem consists of two distant halves.</param>
+    /// <param name="schedule">The annealing, with its trials per site.</param>
+    /// <param name="sitesMove">If false, the sites stay, and only points near a border between them take part.</param>
+    /// <param name="context">The threads and the stop rule.</param>
     public Layout SingleSourceRound(
-        DemandLevel ground,
+        DemandLevel level,
         Layout layout,
         int size,
         bool paired,
@@ -141,200 +183,124 @@ internal sealed class CapacitatedSearch(bool countIsFree, Rng rng)
         SearchContext context
     )
     {
-        Subproblem[] pieces = Subproblem.Cut(ground, layout, size, paired, rng, context);
-        Func<Placer>[] placers = Placers(ground, layout, pieces, sitesMove);
-        int chains = pieces.Length == 1 ? 2 : 1;
-        Rng[] rngs = rng.Fork(pieces.Length * chains);
-        var results = new (Facility[] Spots, int[] Served, double Excess, double Cost)[rngs.Length];
-        context.For(rngs.Length, k =>
+        Subproblem[] subproblems = CapacitatedDecomposition.Cut(level, layout, size, paired, rng, context);
+        Func<Placer>[] placers = PlacersFor(level, layout, subproblems, sitesMove);
+        int chains = ChainsFor(subproblems);
+        Rng[] rngs = rng.Fork(subproblems.Length * chains);
+        var results = new SingleSourceResult[rngs.Length];
+        context.For(rngs.Length, task =>
         {
-            (Subproblem piece, Placer placer) = (pieces[k / chains], placers[k / chains]());
-            (Facility[] facilities, double[] prices) = (
-                Arrays.Pick(layout.Facilities, piece.Sites),
-                Arrays.Pick(layout.Flow.Duals, piece.Sites)
-            );
-            AnnealingSchedule own = schedule with { Work = schedule.Work * (facilities.Length + 2) };
-            results[k] = sitesMove
-                ? new RuinAndRecreate(
-                    ground,
-                    placer,
-                    facilities,
-                    piece.Loads,
-                    piece.Served,
-                    null,
-                    countIsFree,
-                    rngs[k]
-                ).Run(own, prices, context)
-                : Repair(piece, placer, facilities, prices, own, rngs[k], context);
+            Subproblem subproblem = subproblems[task / chains];
+            Placer placer = placers[task / chains]();
+            Facility[] facilities = Arrays.Pick(layout.Facilities, subproblem.Sites);
+            double[] duals = Arrays.Pick(layout.Flow.Duals, subproblem.Sites);
+            AnnealingSchedule share = schedule with { Work = WorkFor(subproblem, schedule) };
+            if (sitesMove)
+            {
+                var state = SingleSourceState.WithMovingSites(subproblem, placer, facilities, countIsFree);
+                results[task] = new RuinAndRecreate(state, rngs[task]).Run(share, duals, context);
+            }
+            else
+            {
+                var repair = new BorderRepair(subproblem, placer, facilities, duals, rngs[task]);
+                results[task] = repair.Run(share, context);
+            }
         });
 
-        (List<Facility> all, int[] sites) = ([], new int[ground.Points]);
-        foreach (
-            (Subproblem piece, (Facility[] facilities, int[] served, _, _)) in pieces.Zip(
-                results.Chunk(chains).Select(group => group.MinBy(result => (result.Excess, result.Cost)))
-            )
-        )
-        {
-            for (int i = 0; i < served.Length; i++)
-                sites[piece.Points[i]] = all.Count + served[i];
-            all.AddRange(facilities);
-        }
-
-        int[] order = [.. Arrays.Range(all.Count).OrderBy(s => Rank(layout, all[s]))];
-        double[] kept = sitesMove
-            ? new double[all.Count]
-            : Arrays.Pick([.. pieces.SelectMany(piece => Arrays.Pick(layout.Flow.Duals, piece.Sites))], order);
-        Layout next = SingleSource(
-            ground,
-            Arrays.Pick([.. all], order),
-            Arrays.Pick(MatrixSpace.PlacesOf(order, order.Length), sites),
-            kept,
-            context
-        );
-        return next.Score <= layout.Score ? next : layout;
+        SingleSourceResult[] winners =
+        [
+            .. results.Chunk(chains).Select(rivals => rivals.MinBy(result => (result.Excess, result.Cost))!),
+        ];
+        return Better(Join(level, layout, subproblems, winners, sitesMove, context), layout);
     }
 
-    /// <summary>Moves every site to its exact best place for the points that it has.</summary>
-    public Layout Recentre(DemandLevel ground, Layout layout, SearchContext context)
+    /// <summary>Moves every new site of a single-source layout to the exact best place for its points.</summary>
+    public Layout Recentre(DemandLevel level, Layout layout, SearchContext context)
     {
-        Subproblem[] pieces = Subproblem.Cut(ground, layout, 24, paired: false, rng, context);
-        Func<Placer>[] placers = Placers(ground, layout, pieces);
+        int size = Parameters.SettlingSubproblemSize;
+        Subproblem[] subproblems = CapacitatedDecomposition.Cut(level, layout, size, paired: false, rng, context);
+        Func<Placer>[] placers = PlacersFor(level, layout, subproblems, sitesMove: true);
         Facility[] moved = [.. layout.Facilities];
-        double[] loads = ground.LoadsOf(layout);
-        context.For(pieces.Length, k =>
+        double[] loads = level.LoadsOf(layout);
+        context.For(subproblems.Length, task =>
         {
-            (Placer placer, Facility?[] facilities) = (placers[k](), Arrays.Pick(layout.Facilities, pieces[k].Sites));
-            foreach (
-                (int slot, int[] members) in Arrays
-                    .Group(pieces[k].Served, facilities.Length)
-                    .Index()
-                    .Where(slot => !facilities[slot.Index]!.IsExisting)
-            )
-                moved[pieces[k].Sites[slot]] = facilities[slot] = placer.Best(
-                    facilities[slot]!,
-                    members,
-                    [],
-                    loads[pieces[k].Sites[slot]],
+            Subproblem subproblem = subproblems[task];
+            Placer placer = placers[task]();
+            Facility[] facilities = Arrays.Pick(layout.Facilities, subproblem.Sites);
+            int[][] members = Arrays.Group(subproblem.Assignment, facilities.Length);
+            foreach ((int slot, int site) in subproblem.Sites.Index())
+            {
+                if (facilities[slot].IsExisting)
+                    continue;
+                moved[site] = placer.Best(
+                    facilities[slot],
+                    members[slot],
+                    shares: [],
+                    loads[site],
                     facilities,
                     exactly: true
                 );
+                facilities[slot] = moved[site];
+            }
         });
-        Layout next = SingleSource(ground, moved, layout.Flow.Allocation.Sites, layout.Flow.Duals, context);
-        return next.Score <= layout.Score ? next : layout;
+
+        return Better(SingleSource(level, moved, layout.Flow.Allocation.Sites, layout.Flow.Duals, context), layout);
     }
 
-    /// <summary>The layout in which each point goes whole to the site given.</summary>
-    public static Layout SingleSource(
-        DemandLevel ground,
-        Facility[] facilities,
-        int[] sites,
-        double[] prices,
+    /// <summary>Puts the results of all subproblems of a single-source layout together.</summary>
+    private static Layout Join(
+        DemandLevel level,
+        Layout layout,
+        Subproblem[] subproblems,
+        SingleSourceResult[] results,
+        bool sitesMove,
         SearchContext context
     )
     {
-        (Space space, int[] open) = ground.SpaceTo(facilities);
-        var served = Allocation.SingleSource([.. sites]);
-        double excess = ground
-            .LoadsOf(served, facilities.Length)
-            .Select((load, s) => facilities[s].Data.Excess(load))
-            .Sum();
-        Layout layout = ground.Score(
-            facilities,
-            new TransportationSolution(served, Evaluator.Distances(space, open, served, context), prices, excess),
+        List<Facility> facilities = [];
+        var sites = new int[level.Points];
+        foreach ((Subproblem subproblem, SingleSourceResult result) in subproblems.Zip(results))
+        {
+            for (int i = 0; i < result.Assignment.Length; i++)
+                sites[subproblem.Points[i]] = facilities.Count + result.Assignment[i];
+            facilities.AddRange(result.Facilities);
+        }
+
+        // The duals hold only for sites that have stayed where they were.
+        double[] duals = sitesMove
+            ? new double[facilities.Count]
+            : [.. subproblems.SelectMany(subproblem => Arrays.Pick(layout.Flow.Duals, subproblem.Sites))];
+
+        int[] order = [.. Arrays.Range(facilities.Count).OrderBy(site => Rank(layout, facilities[site]))];
+        int[] newIndexOf = MatrixSpace.PlacesOf(order, order.Length);
+        return SingleSource(
+            level,
+            Arrays.Pick([.. facilities], order),
+            Arrays.Pick(newIndexOf, sites),
+            Arrays.Pick(duals, order),
             context
         );
-        sites.CopyTo(served.Sites, 0);
-        return layout;
     }
 
-    /// <summary>The existing sites stay first, in their order.</summary>
+    /// <summary>The layout with the lower score; the new one in a tie.</summary>
+    private static Layout Better(Layout next, Layout previous) => next.Score <= previous.Score ? next : previous;
+
+    /// <summary>A sort key that keeps the existing sites first, in the order that they have in the layout.</summary>
     private static int Rank(Layout layout, Facility facility) =>
         facility.IsExisting
             ? Array.FindIndex(layout.Facilities, other => ReferenceEquals(other, facility))
             : int.MaxValue;
 
-    private Func<Placer>[] Placers(DemandLevel ground, Layout layout, Subproblem[] pieces, bool sitesMove = true) =>
-        ground.Placers(
-            layout,
-            [.. pieces.Select(piece => piece.Sites)],
-            [.. pieces.Select(piece => piece.Points)],
-            sitesMove,
-            rng
-        );
+    private static int ChainsFor(Subproblem[] subproblems) =>
+        subproblems.Length == 1 ? Parameters.ChainsForSingleSubproblem : 1;
 
-    /// <summary>Frees for each site the points that would lose least, at the prices, by leaving it or joining it; the others only count as load.</summary>
-    private static (Facility[] Spots, int[] Served, double Excess, double Cost) Repair(
-        Subproblem piece,
-        Placer placer,
-        Facility[] facilities,
-        double[] prices,
-        AnnealingSchedule schedule,
-        Rng rng,
-        SearchContext context
-    )
+    private static double WorkFor(Subproblem subproblem, AnnealingSchedule perSite) =>
+        perSite.Work * (subproblem.Sites.Length + Parameters.ExtraSitesOfWork);
+
+    private Func<Placer>[] PlacersFor(DemandLevel level, Layout layout, Subproblem[] subproblems, bool sitesMove)
     {
-        const int FreePerSite = 60;
-        double[][] costs = Array.ConvertAll(facilities, placer.Costs);
-        var regrets = new double[piece.Points.Length];
-        for (int i = 0; i < regrets.Length; i++)
-        {
-            (int own, double next) = (piece.Served[i], double.MaxValue);
-            for (int s = 0; s < facilities.Length; s++)
-                next = s == own ? next : Math.Min(next, costs[s][i] + piece.Loads[i] * prices[s]);
-            regrets[i] =
-                piece.Loads[i] == 0 && costs[own][i] < piece.Level.BigM
-                    ? double.MaxValue
-                    : (next - costs[own][i] - piece.Loads[i] * prices[own]) * (0.5 + rng.NextDouble());
-        }
-
-        int[] free =
-        [
-            .. Arrays
-                .Group(piece.Served, facilities.Length)
-                .SelectMany(members =>
-                    members.OrderBy(i => regrets[i] / Math.Sqrt(piece.Loads[i] + 1e-100)).Take(FreePerSite)
-                ),
-        ];
-        var held = new Sum[facilities.Length];
-        foreach (int i in Arrays.Range(regrets.Length).Except(free))
-            held[piece.Served[i]].Add(piece.Loads[i]);
-        var table = new TablePlacer(facilities, Array.ConvertAll(costs, column => Arrays.Pick(column, free)));
-        (_, int[] moved, double excess, double cost) = new RuinAndRecreate(
-            piece.Level,
-            table,
-            facilities,
-            Arrays.Pick(piece.Loads, free),
-            Arrays.Pick(piece.Served, free),
-            Array.ConvertAll(held, load => load.Value),
-            false,
-            rng
-        ).Run(schedule, prices, context);
-        int[] served = [.. piece.Served];
-        for (int k = 0; k < free.Length; k++)
-            served[free[k]] = moved[k];
-        return (
-            facilities,
-            served,
-            excess,
-            cost + Arrays.Range(served.Length).Except(free).Sum(i => costs[served[i]][i])
-        );
-    }
-
-    /// <summary>Sites that stay where they are.</summary>
-    private sealed class TablePlacer(Facility[] facilities, double[][] costs) : Placer
-    {
-        public override double[] Costs(Facility facility) =>
-            costs[Array.FindIndex(facilities, other => ReferenceEquals(other, facility))];
-
-        public override Facility Best(
-            Facility facility,
-            ReadOnlySpan<int> members,
-            ReadOnlySpan<double> shares,
-            double load,
-            Facility?[] others,
-            bool exactly
-        ) => facility;
-
-        public override Facility? Near(int point, Facility?[] others, Rng rng) => null;
+        int[][] sites = Array.ConvertAll(subproblems, subproblem => subproblem.Sites);
+        int[][] points = Array.ConvertAll(subproblems, subproblem => subproblem.Points);
+        return level.Placers(layout, sites, points, sitesMove, rng);
     }
 }

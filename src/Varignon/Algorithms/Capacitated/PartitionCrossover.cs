@@ -1,66 +1,129 @@
+using System.Diagnostics;
 using Varignon.Distances;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>
-/// The best of two whole layouts, part by part. Sites that share a point or a candidate form a part, which serves the same
-/// points in both layouts; so either layout's version of it can be taken, and every load limit still holds.
+/// Partition crossover, which makes the best of two single-source layouts part by part. Sites that share a point or a
+/// candidate form a part. A part serves the same points in both layouts, so either layout's version of it can be taken,
+/// and every load limit still holds.
 /// </summary>
-internal static class PartitionCrossover
+internal sealed class PartitionCrossover
 {
-    /// <summary>Both layouts must be feasible, with the same number of listed sites and no existing one. The result has as many.</summary>
-    public static Layout Of(DemandLevel ground, Layout first, Layout second, SearchContext context)
+    private readonly DemandLevel _level;
+    private readonly Layout _first;
+    private readonly Layout _second;
+
+    /// <summary>The sites of the first layout, followed by those of the second.</summary>
+    private readonly Facility[] _facilities;
+
+    // Each point's site in either layout, as an index of _facilities.
+    private readonly int[] _firstSiteOf;
+    private readonly int[] _secondSiteOf;
+
+    /// <summary>A union-find forest over the sites. A part is known by the site at its root.</summary>
+    private readonly int[] _parent;
+
+    private PartitionCrossover(DemandLevel level, Layout first, Layout second)
     {
-        // The first layout's sites are numbered from 0, and the second's after them.
-        int count = first.Facilities.Length;
-        (Facility[] facilities, int[] parent) = ([.. first.Facilities, .. second.Facilities], Arrays.Range(2 * count));
-        int Part(int site) => parent[site] == site ? site : parent[site] = Part(parent[site]);
-        (int[] own, int[] other) = (
-            first.Flow.Allocation.Sites,
-            Array.ConvertAll(second.Flow.Allocation.Sites, site => count + site)
-        );
-        for (int point = 0; point < own.Length; point++)
-            parent[Part(own[point])] = Part(other[point]);
-        foreach (IGrouping<int, int> same in Arrays.Range(2 * count).GroupBy(site => facilities[site].Site))
-            parent[Part(same.First())] = Part(same.Last());
+        _level = level;
+        _first = first;
+        _second = second;
+        _facilities = [.. first.Facilities, .. second.Facilities];
+        _firstSiteOf = first.Flow.Allocation.Sites;
+        _secondSiteOf = Array.ConvertAll(second.Flow.Allocation.Sites, site => first.Facilities.Length + site);
+        _parent = Arrays.Range(_facilities.Length);
+    }
 
-        // What taking the second's version of each part would add.
-        (double[] cost, int[] sites, double[] loads) = (
-            new double[2 * count],
-            new int[2 * count],
-            [.. ground.LoadsOf(first), .. ground.LoadsOf(second)]
-        );
-        for (int point = 0; point < own.Length; point++)
-            cost[Part(own[point])] +=
-                ground.Weights[point] * (second.Flow.Distances[point] - first.Flow.Distances[point]);
-        for (int site = 0; site < 2 * count; site++)
-        {
-            sites[Part(site)] += site < count ? -1 : 1;
-            cost[Part(site)] +=
-                (site < count ? -1 : 1) * (facilities[site].Data.FixedCost + ground.Instance.LoadCost(loads[site]));
-        }
+    /// <summary>
+    /// The best combination that has as many sites as either layout. Both must be feasible, with the same number of
+    /// discrete sites and no existing one.
+    /// </summary>
+    public static Layout Of(DemandLevel level, Layout first, Layout second, SearchContext context)
+    {
+        Debug.Assert(first.Facilities.Length == second.Facilities.Length, "The layouts differ in size.");
+        var crossover = new PartitionCrossover(level, first, second);
+        crossover.FindParts();
+        Exchange best = CheapestBalancedExchange(crossover.ExchangesOfSingleParts());
+        return crossover.Apply(best, context);
+    }
 
-        // The cheapest choice of parts for each change in the number of sites.
-        var best = new Dictionary<int, (double Cost, int[] Parts)> { [0] = (0, []) };
-        foreach (int part in Arrays.Where(2 * count, site => Part(site) == site))
+    /// <summary>A dynamic program over the change in the number of sites, which must be 0 in the end.</summary>
+    private static Exchange CheapestBalancedExchange(Exchange[] singleParts)
+    {
+        var cheapestBySiteChange = new Dictionary<int, Exchange> { [0] = new(Parts: [], SiteChange: 0, Cost: 0) };
+        foreach (Exchange single in singleParts)
         {
-            foreach ((int change, (double sum, int[] parts)) in best.ToArray())
+            foreach (Exchange known in cheapestBySiteChange.Values.ToArray())
             {
-                if (!best.TryGetValue(change + sites[part], out var known) || sum + cost[part] < known.Cost)
-                    best[change + sites[part]] = (sum + cost[part], [.. parts, part]);
+                int siteChange = known.SiteChange + single.SiteChange;
+                double cost = known.Cost + single.Cost;
+                if (!cheapestBySiteChange.TryGetValue(siteChange, out Exchange? rival) || cost < rival.Cost)
+                    cheapestBySiteChange[siteChange] = new([.. known.Parts, .. single.Parts], siteChange, cost);
             }
         }
 
-        HashSet<int> taken = [.. best[0].Parts];
-        int[] kept = Arrays.Where(2 * count, site => taken.Contains(Part(site)) == site >= count),
-            placeOf = MatrixSpace.PlacesOf(kept, 2 * count);
-        return CapacitatedSearch.SingleSource(
-            ground,
-            Arrays.Pick(facilities, kept),
-            [.. own.Select((site, point) => Math.Max(placeOf[site], placeOf[other[point]]))],
-            new double[count],
-            context
-        );
+        return cheapestBySiteChange[0];
     }
+
+    private bool IsOfSecond(int site) => site >= _first.Facilities.Length;
+
+    private int PartOf(int site)
+    {
+        if (_parent[site] != site)
+            _parent[site] = PartOf(_parent[site]);
+        return _parent[site];
+    }
+
+    private void Join(int site, int other) => _parent[PartOf(site)] = PartOf(other);
+
+    private void FindParts()
+    {
+        for (int point = 0; point < _firstSiteOf.Length; point++)
+            Join(_firstSiteOf[point], _secondSiteOf[point]);
+        foreach (var sameCandidate in Arrays.Range(_facilities.Length).GroupBy(site => _facilities[site].Site))
+            Join(sameCandidate.First(), sameCandidate.Last());
+    }
+
+    private Exchange[] ExchangesOfSingleParts()
+    {
+        var costs = new double[_facilities.Length];
+        for (int point = 0; point < _firstSiteOf.Length; point++)
+        {
+            double distanceChange = _second.Flow.Distances[point] - _first.Flow.Distances[point];
+            costs[PartOf(_firstSiteOf[point])] += _level.Weights[point] * distanceChange;
+        }
+
+        var siteChanges = new int[_facilities.Length];
+        double[] loads = [.. _level.LoadsOf(_first), .. _level.LoadsOf(_second)];
+        for (int site = 0; site < _facilities.Length; site++)
+        {
+            int part = PartOf(site);
+            int sign = IsOfSecond(site) ? 1 : -1;
+            siteChanges[part] += sign;
+            costs[part] += sign * (_facilities[site].Data.FixedCost + _level.Instance.LoadCost(loads[site]));
+        }
+
+        int[] parts = Arrays.Where(_facilities.Length, site => PartOf(site) == site);
+        return Array.ConvertAll(parts, part => new Exchange([part], siteChanges[part], costs[part]));
+    }
+
+    private Layout Apply(Exchange exchange, SearchContext context)
+    {
+        HashSet<int> exchanged = [.. exchange.Parts];
+        int[] kept = Arrays.Where(_facilities.Length, site => exchanged.Contains(PartOf(site)) == IsOfSecond(site));
+        int[] newIndexOf = MatrixSpace.PlacesOf(kept, _facilities.Length);
+
+        // Exactly one of a point's two sites is kept, and the other's new index is negative.
+        var sites = new int[_firstSiteOf.Length];
+        for (int point = 0; point < sites.Length; point++)
+            sites[point] = Math.Max(newIndexOf[_firstSiteOf[point]], newIndexOf[_secondSiteOf[point]]);
+
+        var duals = new double[_first.Facilities.Length];
+        return CapacitatedSearch.SingleSource(_level, Arrays.Pick(_facilities, kept), sites, duals, context);
+    }
+
+    /// <summary>Taking the second layout's version of some parts, and what it adds to the first layout.</summary>
+    private sealed record Exchange(int[] Parts, int SiteChange, double Cost);
 }

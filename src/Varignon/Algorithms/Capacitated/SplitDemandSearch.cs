@@ -1,280 +1,280 @@
-using System.Runtime.CompilerServices;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>
-/// Anneals the sites of one piece with points free to be split: move, open or close a site, then alternate between the
-/// transport problem and re-centring until the cost settles.
+/// Simulated annealing of the sites of a subproblem whose points may be split. Each trial moves, opens or closes a
+/// site, and then settles: it alternates between the transportation problem and recentring the sites, as in Cooper's
+/// transportation-location heuristic (1972).
 /// </summary>
 internal sealed class SplitDemandSearch
 {
-    /// <summary>A point is offered only its best few sites, unless that breaks a limit.</summary>
-    private const int FewSites = 4;
+    /// <summary>The effort of one point's cost at a new site, in the units of <see cref="Work"/>.</summary>
+    private const int WorkPerCost = 2;
 
-    private readonly Subproblem _piece;
-    private readonly DemandLevel _ground;
+    /// <summary>The effort of recentring a site, for each of its members, in the same units.</summary>
+    private const int WorkPerMember = 15;
+
+    /// <summary>A round that adds more than this share to the score is taken back. Less is a rounding error.</summary>
+    private const double ScoreTolerance = 1e-13;
+
+    /// <summary>The moves to draw from if the count is fixed. A move that is listed twice is twice as likely.</summary>
+    private static readonly SiteMove[] RelocationMoves =
+    [
+        SiteMove.RelocateAnywhere,
+        SiteMove.RelocateNearby,
+        SiteMove.RelocateNearby,
+    ];
+
+    private static readonly SiteMove[] AllMoves = [.. RelocationMoves, SiteMove.Open, SiteMove.Close];
+
+    private readonly SplitDemandParameters _parameters = SplitDemandParameters.Default;
+    private readonly Subproblem _subproblem;
+    private readonly DemandLevel _level;
     private readonly Placer _placer;
+    private readonly SiteMove[] _moves;
     private readonly Rng _rng;
-    private readonly bool _countIsFree,
-        _hasLimits;
-    private readonly TransportationSolver _transport = new();
-    private readonly List<int>[] _members;
-    private readonly List<double>[] _shares;
-    private readonly double[] _paid,
-        _perLoad;
-    private State _now;
+    private readonly SplitDemandAllocator _allocator;
+    private SplitDemandState _state;
+    private long _workOutsideAllocator;
 
-    public SplitDemandSearch(Subproblem piece, Layout layout, Placer placer, bool countIsFree, Rng rng)
+    /// <summary>Starts from the sites that the subproblem has in the layout.</summary>
+    public SplitDemandSearch(Subproblem subproblem, Layout layout, Placer placer, bool countIsFree, Rng rng)
     {
-        (_piece, _ground, _placer, _countIsFree, _rng, _hasLimits) = (
-            piece,
-            piece.Level,
-            placer,
-            countIsFree,
-            rng,
-            piece.Level.Instance.Problem.HasLoadLimits
-        );
-        int slots = piece.Sites.Length + (countIsFree ? piece.Sites.Length / 2 + 4 : 0);
-        (_members, _shares) = (
-            [.. Enumerable.Range(0, slots).Select(_ => new List<int>())],
-            [.. Enumerable.Range(0, slots).Select(_ => new List<double>())]
-        );
-        (_paid, _perLoad) = (
-            new double[piece.Points.Length],
-            [.. piece.Points.Select(point => _ground.Loads[point] > 0 ? 1 / _ground.Loads[point] : 1)]
-        );
-        _now = new State(new Facility?[slots], new double[slots][], new double[slots], new double[slots]);
-        foreach ((int slot, int site) in piece.Sites.Index())
+        _subproblem = subproblem;
+        _level = subproblem.Level;
+        _placer = placer;
+        _moves = countIsFree ? AllMoves : RelocationMoves;
+        _rng = rng;
+
+        int slots = subproblem.Sites.Length;
+        if (countIsFree)
+            slots += subproblem.Sites.Length / _parameters.SitesPerSpareSlot + _parameters.ExtraSpareSlots;
+        _allocator = new SplitDemandAllocator(subproblem, slots);
+        _state = new SplitDemandState(slots);
+        foreach ((int slot, int site) in subproblem.Sites.Index())
         {
-            Put(slot, layout.Facilities[site]);
-            _now.Prices[slot] = layout.IsFeasible ? layout.Flow.Duals[site] : 0;
+            SetFacility(slot, layout.Facilities[site]);
+            _state.Duals[slot] = layout.IsFeasible ? layout.Flow.Duals[site] : 0;
         }
 
-        for (int i = 0; i < piece.Points.Length; i++)
-            _now.Loads[piece.Served[i]] += piece.Loads[i];
+        for (int point = 0; point < PointCount; point++)
+            _state.Loads[subproblem.Assignment[point]] += subproblem.Loads[point];
     }
 
-    /// <summary>A count of pairs looked at: a clock that does not depend on the machine.</summary>
-    public long Work { get; private set; }
-
-    /// <summary>Anneals, then settles the best sites, exactly if asked. Returns them with their prices and loads, and the piece's score.</summary>
-    public ((Facility Spot, double Price, double Load)[] Sites, double Score) Run(
-        AnnealingSchedule schedule,
-        bool exactly,
-        SearchContext context
-    )
+    private enum SiteMove
     {
-        Settle(
-            double.PositiveInfinity,
-            schedule.Work > 0 ? 1e-4
-                : exactly ? 1e-12
-                : 1e-6,
-            schedule.Work > 0 ? 10 : (int)Math.Clamp(3e7 / _paid.Length / _members.Length, 6, 200),
-            exactly,
-            context
-        );
-        (State best, State kept, double[] paid) = (_now, _now, [.. _paid]);
-        for (long start = Work; Work - start < schedule.Work && !context.Stopped && _paid.Length > 0; )
-        {
-            int open = kept.Facilities.Count(facility => facility is not null);
-            double goal =
-                kept.Score
-                + schedule.At((Work - start) / schedule.Work)
-                    * Math.Min(kept.Score, kept.Travel + _ground.BigM / 20)
-                    / open
-                    * _rng.NextExponential();
-            (_now, Work) = (kept.Copy(), Work + _paid.Length);
-            if (!Move(open, paid))
-                continue;
-            Settle(goal, 2e-4 / open, 15, exactly: false, context);
-            if (_now.Score >= goal)
-                continue;
-            _paid.CopyTo(paid, 0);
-            kept = _now;
-            if (kept.Score < best.Score)
-                best = kept;
-        }
+        /// <summary>A random site moves to a costly point, wherever that is.</summary>
+        RelocateAnywhere,
 
-        _now = best.Copy();
+        /// <summary>A random site moves to a point that is not far from it.</summary>
+        RelocateNearby,
+
+        /// <summary>A new site opens at a costly point.</summary>
+        Open,
+
+        /// <summary>A random site closes.</summary>
+        Close,
+    }
+
+    private int PointCount => _subproblem.Points.Length;
+
+    private int SlotCount => _state.Facilities.Length;
+
+    /// <summary>
+    /// A count of the pairs of point and site looked at: a clock that does not depend on the machine.
+    /// </summary>
+    private long Work => _workOutsideAllocator + _allocator.Work;
+
+    /// <summary>
+    /// Anneals, and then settles the best sites, at their exact best places if <paramref name="exactly"/>. With a
+    /// schedule that has no work, the sites only settle.
+    /// </summary>
+    public SplitDemandResult Run(AnnealingSchedule schedule, bool exactly, SearchContext context)
+    {
         if (schedule.Work > 0)
-            Settle(double.PositiveInfinity, 1e-7, 30, exactly, context);
-        return (
-            [
-                .. Arrays
-                    .Where(_members.Length, slot => _now.Facilities[slot] is not null)
-                    .Select(slot => (_now.Facilities[slot]!, _now.Prices[slot], _now.Loads[slot])),
-            ],
-            _now.Score
-        );
+        {
+            Settle(_parameters.FirstSettling, exactly, context);
+            _state = Anneal(schedule, context);
+            Settle(_parameters.LastSettling, exactly, context);
+        }
+        else
+        {
+            Settle(PolishRule(exactly), exactly, context);
+        }
+
+        SettledSite[] sites = Array.ConvertAll(_state.OpenSlots(), slot => new SettledSite(
+            _state.Facilities[slot]!,
+            _state.Duals[slot],
+            _state.Loads[slot]
+        ));
+        return new SplitDemandResult(sites, _state.Score);
     }
 
-    private bool Move(int open, double[] paid)
+    private SettlingRule PolishRule(bool exactly)
     {
-        int[] movable = Arrays.Where(_members.Length, slot => _now.Facilities[slot] is { IsExisting: false });
-        int choice = _rng.Next(_countIsFree ? 5 : 3),
-            free = Array.IndexOf(_now.Facilities, null);
-        bool opens = choice == 3 || movable.Length == 0;
-        if (opens ? free < 0 : choice == 4 && open == 1)
-            return false;
-        int slot = opens ? free : movable[_rng.Next(movable.Length)];
-        if (choice == 4 && !opens)
+        double tolerance = exactly ? _parameters.ExactPolishTolerance : _parameters.PolishTolerance;
+        double affordableRounds = _parameters.PolishPairs / PointCount / SlotCount;
+        int rounds = (int)Math.Clamp(affordableRounds, _parameters.MinPolishRounds, _parameters.MaxPolishRounds);
+        return new SettlingRule(tolerance, rounds);
+    }
+
+    /// <summary>Anneals from the present state, and returns the best state seen.</summary>
+    private SplitDemandState Anneal(AnnealingSchedule schedule, SearchContext context)
+    {
+        SplitDemandState best = _state;
+        SplitDemandState accepted = _state;
+        double[] acceptedPointCosts = [.. _allocator.PointCosts];
+        long start = Work;
+        while (Work - start < schedule.Work && !context.Stopped && PointCount > 0)
         {
-            _now.Facilities[slot] = null;
+            int openCount = accepted.Facilities.Count(facility => facility is not null);
+            double temperature = schedule.At((Work - start) / schedule.Work) * CostScaleOf(accepted) / openCount;
+            double threshold = accepted.Score + temperature * _rng.NextExponential();
+
+            // Even a move that is not possible counts as work, so that the loop always ends.
+            _workOutsideAllocator += PointCount;
+            _state = accepted.Copy();
+            if (!TryMove(openCount, acceptedPointCosts))
+                continue;
+
+            SettlingRule rule = _parameters.TrialSettling;
+            Settle(rule with { Tolerance = rule.Tolerance / openCount }, exactly: false, context, threshold);
+            if (_state.Score >= threshold)
+                continue;
+
+            accepted = _state;
+            _allocator.PointCosts.CopyTo(acceptedPointCosts, 0);
+            if (accepted.Score < best.Score)
+                best = accepted;
+        }
+
+        return best;
+    }
+
+    private double CostScaleOf(SplitDemandState state) =>
+        Math.Min(state.Score, state.Travel + _level.BigM / _parameters.BigMTemperatureDivisor);
+
+    /// <summary>Draws a move and makes it. Returns false if the move is not possible.</summary>
+    private bool TryMove(int openCount, double[] pointCosts)
+    {
+        int[] movable = _state.MovableSlots();
+        SiteMove move = _moves[_rng.Next(_moves.Length)];
+        if (move == SiteMove.Open || movable.Length == 0)
+        {
+            int closedSlot = Array.IndexOf(_state.Facilities, null);
+            return closedSlot >= 0 && TryPlaceAt(closedSlot, DrawCostlyPoint(pointCosts), openCount);
+        }
+
+        if (move == SiteMove.Close && openCount == 1)
+            return false;
+        int slot = movable[_rng.Next(movable.Length)];
+        if (move == SiteMove.Close)
+        {
+            _state.Facilities[slot] = null;
             return true;
         }
 
-        // To a costly point anywhere, or to one not far away: the cheapest at the site's present place of a few.
-        int point = Math.Max(0, _rng.Draw(paid));
-        for (int tries = opens || choice == 0 ? 0 : open / 2; tries > 0; tries--)
+        int point = DrawCostlyPoint(pointCosts);
+        if (move == SiteMove.RelocateNearby)
+            point = NearestOfSample(slot, point, draws: openCount / 2);
+        return TryPlaceAt(slot, point, openCount);
+    }
+
+    /// <summary>A point drawn in proportion to its cost; the first if no point costs anything.</summary>
+    private int DrawCostlyPoint(double[] pointCosts) => Math.Max(0, _rng.Draw(pointCosts));
+
+    /// <summary>Of one point and a number of random others, the nearest to a slot's site.</summary>
+    private int NearestOfSample(int slot, int point, int draws)
+    {
+        double[] costs = _state.Costs[slot];
+        int nearest = point;
+        for (int draw = 0; draw < draws; draw++)
         {
-            int other = _rng.Next(paid.Length);
-            if (
-                _now.Costs[slot][other] * _ground.Weights[_piece.Points[point]]
-                < _now.Costs[slot][point] * _ground.Weights[_piece.Points[other]]
-            )
-                point = other;
+            // A distance is a cost over a weight. They are compared crosswise, as a weight may be 0.
+            int other = _rng.Next(PointCount);
+            if (costs[other] * WeightOf(nearest) < costs[nearest] * WeightOf(other))
+                nearest = other;
         }
 
-        if (_placer.Near(point, _now.Facilities, _rng) is not { } facility)
+        return nearest;
+    }
+
+    private double WeightOf(int point) => _level.Weights[_subproblem.Points[point]];
+
+    /// <summary>Gives a slot a new site at or near a point. Returns false if none is available.</summary>
+    private bool TryPlaceAt(int slot, int point, int openCount)
+    {
+        Facility? facility = _placer.Near(point, _state.Facilities, _rng);
+        if (facility is null)
             return false;
-        Put(slot, facility);
-        _now.Loads[slot] = _piece.Loads.Sum() / open * (0.5 + 2 * _rng.NextDouble());
+
+        SetFacility(slot, facility);
+        double meanLoad = _allocator.TotalLoad / openCount;
+        _state.Loads[slot] = meanLoad * (_parameters.MinGuessedLoad + _parameters.GuessedLoadRange * _rng.NextDouble());
         return true;
     }
 
-    private void Put(int slot, Facility facility)
+    private void SetFacility(int slot, Facility facility)
     {
-        (_now.Facilities[slot], _now.Costs[slot]) = (facility, _placer.Costs(facility));
-        Work += 2 * _paid.Length;
+        _state.Facilities[slot] = facility;
+        _state.Costs[slot] = _placer.Costs(facility);
+        _workOutsideAllocator += WorkPerCost * PointCount;
     }
 
-    /// <summary>Never ends worse than its first allocation.</summary>
-    private void Settle(double goal, double tolerance, int rounds, bool exactly, SearchContext context)
+    /// <summary>
+    /// Alternates between allocating and recentring, and never ends worse than its first allocation. It gives up early
+    /// if the score is unlikely to get below <paramref name="threshold"/>.
+    /// </summary>
+    private void Settle(
+        SettlingRule rule,
+        bool exactly,
+        SearchContext context,
+        double threshold = double.PositiveInfinity
+    )
     {
-        Allocate();
-        for (int round = 0; round < rounds && !context.Stopped; round++)
+        _allocator.Allocate(_state);
+        for (int round = 0; round < rule.MaxRounds && !context.Stopped; round++)
         {
-            State before = _now;
-            _now = before.Copy();
-            bool moved = _ground.Instance.IsConcave;
-            for (int slot = 0; slot < _members.Length; slot++)
-            {
-                if (_now.Facilities[slot] is not { IsExisting: false } facility)
-                    continue;
-                Facility better = _placer.Best(
-                    facility,
-                    Span(_members[slot]),
-                    Span(_shares[slot]),
-                    _now.Loads[slot],
-                    _now.Facilities,
-                    exactly
-                );
-                if (!ReferenceEquals(better, facility))
-                    Put(slot, better);
-                (moved, Work) = (moved || !ReferenceEquals(better, facility), Work + 15 * _members[slot].Count);
-            }
+            SplitDemandState before = _state;
+            _state = before.Copy();
 
-            if (moved)
-                Allocate();
-            double gain = before.Score - _now.Score;
-            if (gain < -1e-13 * before.Score)
-                _now = before;
-            if (gain <= tolerance * before.Score || (round > 0 && _now.Score - goal > 4 * gain))
+            // The slopes of concave costs follow the loads, so the allocation may change even if no site moves.
+            bool hasMoved = RecentreSites(exactly);
+            if (hasMoved || _allocator.IsConcave)
+                _allocator.Allocate(_state);
+
+            double gain = before.Score - _state.Score;
+            if (gain < -ScoreTolerance * before.Score)
+                _state = before;
+
+            bool hasConverged = gain <= rule.Tolerance * before.Score;
+            bool isHopeless = round > 0 && _state.Score - threshold > _parameters.HopefulRounds * gain;
+            if (hasConverged || isHopeless)
                 return;
         }
     }
 
-    private static ReadOnlySpan<T> Span<T>(List<T> list) =>
-        System.Runtime.InteropServices.CollectionsMarshal.AsSpan(list);
-
-    private void Allocate()
+    /// <summary>Moves each new site to the best place for its shares of the points. Tells whether any moved.</summary>
+    private bool RecentreSites(bool exactly)
     {
-        int[] slots = Arrays.Where(_members.Length, slot => _now.Facilities[slot] is not null);
-        FacilityData[] terms = Array.ConvertAll(slots, slot => _now.Facilities[slot]!.Data);
-        double[] prices = Arrays.Pick(_now.Prices, slots),
-            slopes = Array.ConvertAll(slots, slot => _ground.Slope(_now.Loads[slot]));
-        double[][] costs = Arrays.Pick(_now.Costs, slots);
-        Ship(costs, terms, prices, slopes, _hasLimits ? FewSites : 1);
-        if (
-            _transport.Excess > 0
-            && slots.Length > FewSites
-            && terms.Sum(limits => limits.Capacity) >= _piece.Loads.Sum()
-        )
-            Ship(costs, terms, prices = new double[slots.Length], slopes, slots.Length);
-
-        Array.Clear(_now.Loads);
-        foreach (int slot in slots)
+        bool hasMoved = false;
+        for (int slot = 0; slot < SlotCount; slot++)
         {
-            _members[slot].Clear();
-            _shares[slot].Clear();
-        }
+            if (_state.Facilities[slot] is not { IsExisting: false } facility)
+                continue;
 
-        (double total, _now.Travel) = (0, 0);
-        for (int i = 0; i < _paid.Length; i++)
-        {
-            _paid[i] = 0;
-            for (int arc = _transport.First(i); arc < _transport.First(i + 1); arc++)
+            ReadOnlySpan<int> members = _allocator.MembersOf(slot);
+            ReadOnlySpan<double> shares = _allocator.SharesOf(slot);
+            Facility better = _placer.Best(facility, members, shares, _state.Loads[slot], _state.Facilities, exactly);
+            _workOutsideAllocator += WorkPerMember * members.Length;
+            if (!ReferenceEquals(better, facility))
             {
-                if (_transport.Flow(arc) <= 0)
-                    continue;
-                int slot = slots[_transport.SinkOf(arc)];
-                double share = _piece.Loads[i] > 0 ? _transport.Flow(arc) * _perLoad[i] : _piece.Shares[i];
-                _members[slot].Add(i);
-                _shares[slot].Add(share);
-                _now.Loads[slot] += share * _ground.Loads[_piece.Points[i]];
-                _paid[i] += _now.Costs[slot][i] >= _ground.BigM ? _now.Costs[slot][i] : share * _now.Costs[slot][i];
+                SetFacility(slot, better);
+                hasMoved = true;
             }
-
-            (total, _now.Travel) = (total + _paid[i], _now.Travel + (_paid[i] < _ground.BigM ? _paid[i] : 0));
         }
 
-        foreach ((int k, int slot) in slots.Index())
-            (_now.Prices[slot], total) = (
-                _transport.Excess > 0 ? 0 : prices[k],
-                total
-                    + terms[k].FixedCost
-                    + (_ground.Instance.IsConcave ? _ground.Instance.LoadCost(_now.Loads[slot]) : 0)
-            );
-        _now.Score = total + _ground.PenaltyFor(_transport.Excess);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Ship(double[][] costs, FacilityData[] terms, double[] prices, double[] slopes, int each)
-    {
-        each = Math.Min(each, costs.Length);
-        Span<double> keys = stackalloc double[each],
-            added = stackalloc double[costs.Length];
-        Span<int> best = stackalloc int[each];
-        for (int s = 0; s < costs.Length; s++)
-            added[s] = prices[s] + slopes[s];
-        double charge = _ground.BigM;
-        _transport.Clear(_paid.Length);
-        for (int i = 0; i < _paid.Length; i++)
-        {
-            double perLoad = _perLoad[i],
-                priced = _piece.Loads[i] > 0 ? 1 : 0;
-            int count = 0;
-            for (int s = 0; s < costs.Length; s++)
-                Selection.KeepLeast(keys, best, ref count, costs[s][i] * perLoad + priced * added[s], s);
-
-            // A site out of reach is an option only for a point that has no other.
-            for (int k = 0; k < count && (k == 0 || costs[best[k]][i] < charge); k++)
-                _transport.AddArc(best[k], costs[best[k]][i] * perLoad + priced * slopes[best[k]]);
-            _transport.EndPoint();
-        }
-
-        _transport.Solve(_piece.Loads, terms, prices);
-        Work += 300 + (long)_paid.Length * (costs.Length + 12 * each);
-    }
-
-    /// <summary>Indexed by slot; a closed slot has no spot.</summary>
-    private sealed record State(Facility?[] Facilities, double[][] Costs, double[] Prices, double[] Loads)
-    {
-        public double Score,
-            Travel;
-
-        public State Copy() =>
-            new([.. Facilities], [.. Costs], [.. Prices], [.. Loads]) { Score = Score, Travel = Travel };
+        return hasMoved;
     }
 }
