@@ -9,57 +9,25 @@ namespace Varignon.Published;
 /// Algorithmic Considerations", section 6). It starts with a site at every point and always merges the two clusters
 /// with the highest r, the weight on distance at which the merger breaks even (his formula 10).
 /// </summary>
-internal sealed class BiPartial
+internal static class BiPartial
 {
-    private const long LargestTable = 36_000_000;
+    /// <summary>The table of travel costs may have the square of this many entries, which is 288 MB.</summary>
+    private const long MaxCandidates = 6000;
 
-    private readonly DiscreteSetup _setup;
-    private readonly List<Cluster> _clusters;
+    /// <summary>The r at which distance and site costs weigh the same, as they do in the objective.</summary>
+    private const double EqualWeight = 0.5;
 
-    private BiPartial(DiscreteSetup setup, SearchContext context)
-    {
-        _setup = setup;
-        (Instance instance, int sites) = (setup.Instance, setup.Table.Count);
-        int[] all = Arrays.Range(instance.Demand.Count),
-            nearest = setup.Table.Space.Nearest(Arrays.Range(sites), context).Nearest;
-        Require.That(
-            (long)Math.Min(all.Length, sites) * sites <= LargestTable,
-            "--method bi-partial keeps a table of all pairs, and is limited to 6,000 candidates; use auto."
-        );
-        Cluster?[] bySite =
-        [
-            .. Arrays
-                .Group(nearest, sites)
-                .Select(
-                    (points, site) =>
-                        points.Length == 0
-                            ? null
-                            : new Cluster(new double[sites], [site], points.Sum(i => instance.Demand.LoadArray[i]))
-                            {
-                                Site = site,
-                            }
-                ),
-        ];
-        context.For(sites, site =>
-        {
-            var distances = new double[all.Length];
-            setup.Table.Space.Column(site, all, distances);
-            foreach (int i in all)
-                bySite[nearest[i]]!.Travel[site] += double.IsInfinity(distances[i])
-                    ? distances[i]
-                    : instance.Problem.DistanceCost * instance.Weights[i] * distances[i];
-        });
-        _clusters = [.. bySite.OfType<Cluster>()];
-        foreach (Cluster cluster in _clusters)
-            FindPartner(cluster);
-    }
+    /// <summary>The hybrid starts from partitions within this many sites of the one taken, to limit its time.</summary>
+    private const int MaxCountDifference = 10;
 
-    private int[] Sites => [.. _clusters.Select(cluster => cluster.Site).Order()];
+    private static PropertyValue ThisMethod => Property.Method.SetTo("bi-partial");
+
+    private static SettingValue Auto => new("auto");
 
     /// <summary>
     /// Takes the partition before r first falls below one half, or the one with the count asked for, and searches its
-    /// neighbourhood. The <paramref name="hybrid"/> of his section 7 instead starts Maranzana's k-means-like procedure from
-    /// each partition near that one, and keeps the best. An iteration is a merger up to the partition taken.
+    /// neighbourhood. The <paramref name="hybrid"/> of his section 7 instead starts Maranzana's k-means-like procedure
+    /// from each partition near that one, and keeps the best. An iteration is a merger up to the partition taken.
     /// </summary>
     public static (int[] Sites, int Iterations) Run(
         DiscreteSetup setup,
@@ -68,125 +36,85 @@ internal sealed class BiPartial
         SearchContext context
     )
     {
+        RequireApplicable(setup);
+        (mergers, List<int[]> partitions) = MergeAll(setup, context);
+        int? count = setup.Uncapacitated.Count;
+        int taken = StepToTake(mergers, count);
+        int[] partition = partitions[taken];
+
+        IEnumerable<int[]> improved;
+        if (hybrid)
+        {
+            IEnumerable<int[]> starts = count is null ? PartitionsNear(partition, partitions) : [partition];
+            improved = starts.Select(start => Maranzana.Run(setup, start, context).Sites);
+        }
+        else
+        {
+            improved = [Interchange.Hansen(setup, partition, context).Sites];
+        }
+
+        int[] best = improved.Prepend(partition).MinBy(sites => DiscreteMethods.Cost(setup, sites, context))!;
+        return (best, taken);
+    }
+
+    private static void RequireApplicable(DiscreteSetup setup)
+    {
+        Instance instance = setup.Instance;
         Require.That(
             setup.Table.Existing == 0,
-            "--method bi-partial merges sites away, so it cannot go with --existing; use auto."
+            ErrorCode.ConflictingSettings,
+            $"{ThisMethod} merges sites away, so it cannot go with {Property.Existing}; use {Auto}."
         );
         Require.That(
-            setup.Table.FixedCosts.Any(cost => cost > 0) || setup.Instance.IsConcave,
-            "--method bi-partial weighs distance against site costs; give --site-cost."
+            setup.Table.FixedCosts.Any(cost => cost > 0) || instance.IsConcave,
+            ErrorCode.MissingSetting,
+            $"{ThisMethod} weighs distance against site costs; give {Property.SiteCost}."
         );
-        var merging = new BiPartial(setup, context);
-        List<Merger> steps = [merging.Describe(1)];
-        List<int[]> partitions = [merging.Sites];
-        while (merging.MergeBest() is { } r)
+
+        long sites = setup.Table.Count;
+        long clusters = Math.Min(instance.Demand.Count, sites);
+        Require.That(
+            clusters * sites <= MaxCandidates * MaxCandidates,
+            ErrorCode.TooLarge,
+            $"{ThisMethod} keeps a table of all pairs, and is limited to {MaxCandidates:N0} candidates; use {Auto}."
+        );
+    }
+
+    /// <summary>Every step and the sites after it. Step 0 is the start, which is given the highest r, 1.</summary>
+    private static (Merger[] Steps, List<int[]> Partitions) MergeAll(DiscreteSetup setup, SearchContext context)
+    {
+        var clusters = new ProgressiveMerger(setup, context);
+        List<Merger> steps = [clusters.Describe(r: 1)];
+        List<int[]> partitions = [clusters.Sites];
+        while (clusters.MergeBest() is { } r)
         {
-            steps.Add(merging.Describe(r));
-            partitions.Add(merging.Sites);
+            steps.Add(clusters.Describe(r));
+            partitions.Add(clusters.Sites);
         }
 
-        mergers = [.. steps];
-        int? count = setup.Uncapacitated.Count;
-        int taken = steps.FindIndex(step => count is null ? step.R < 0.5 : step.Count < count) is >= 0 and var past
-            ? past - 1
-            : steps.Count - 1;
+        return ([.. steps], partitions);
+    }
+
+    /// <summary>The step that leaves this count, or without one, the last before a merger stops paying.</summary>
+    private static int StepToTake(Merger[] steps, int? count)
+    {
+        int firstTooFar = Array.FindIndex(steps, step => count is null ? step.R < EqualWeight : step.Count < count);
+        int taken = firstTooFar >= 0 ? firstTooFar - 1 : steps.Length - 1;
         if (taken < 0 || count < steps[taken].Count)
+        {
             throw new NoPlanFoundException(
-                $"--method bi-partial passes through {steps[0].Count} to {steps[^1].Count} sites, not {count}; use auto."
+                ErrorCode.ConflictingSettings,
+                $"{ThisMethod} passes through {steps[0].Count} to {steps[^1].Count} sites, not {count}; use {Auto}."
             );
-
-        IEnumerable<int[]> near = count is null
-            ? partitions.Where(sites =>
-                Math.Abs(sites.Length - steps[taken].Count) <= Math.Min(10, 1 + steps[taken].Count / 2)
-            )
-            : [partitions[taken]];
-        IEnumerable<int[]> plans = hybrid
-            ? near.Select(sites => Maranzana.Run(setup, sites, context).Sites)
-            : [Interchange.Hansen(setup, partitions[taken], context).Sites];
-        return (plans.Prepend(partitions[taken]).MinBy(sites => DiscreteMethods.Cost(setup, sites, context))!, taken);
-    }
-
-    private Merger Describe(double r) =>
-        new(
-            _clusters.Count,
-            r,
-            _clusters.Sum(cluster => cluster.Travel[cluster.Site]),
-            _clusters.Sum(cluster => SiteCost(cluster.Site, cluster.Load))
-        );
-
-    private double SiteCost(int site, double load) => _setup.Table.FixedCosts[site] + _setup.Instance.LoadCost(load);
-
-    /// <summary>Returns the merger's r, or null if no two clusters can share a site.</summary>
-    private double? MergeBest()
-    {
-        Cluster kept = _clusters.MaxBy(cluster => cluster.R)!;
-        if (kept.Partner is not { } gone)
-            return null;
-        double r = kept.R;
-        kept.Site = Appraise(kept, gone).Site;
-        for (int site = 0; site < kept.Travel.Length; site++)
-            kept.Travel[site] += gone.Travel[site];
-        kept.Eligible.AddRange(gone.Eligible);
-        kept.Eligible.Sort();
-        kept.Load += gone.Load;
-        _clusters.Remove(gone);
-        foreach (Cluster other in _clusters)
-        {
-            if (other == kept || other.Partner == kept || other.Partner == gone)
-                FindPartner(other);
-            else
-                Consider(other, kept);
         }
 
-        return r;
+        return taken;
     }
 
-    private void FindPartner(Cluster cluster)
+    /// <summary>The partitions whose number of sites differs from this one's by up to about a half.</summary>
+    private static IEnumerable<int[]> PartitionsNear(int[] partition, List<int[]> partitions)
     {
-        (cluster.Partner, cluster.R) = (null, -1);
-        foreach (Cluster other in _clusters)
-        {
-            if (other != cluster)
-                Consider(cluster, other);
-        }
-    }
-
-    private void Consider(Cluster cluster, Cluster other)
-    {
-        if (Appraise(cluster, other).R is var r && r > cluster.R)
-            (cluster.Partner, cluster.R) = (other, r);
-    }
-
-    /// <summary>The best site for two clusters together, and the r of their merger; -1 if no site reaches both.</summary>
-    private (int Site, double R) Appraise(Cluster a, Cluster b)
-    {
-        (int best, double least) = (-1, double.PositiveInfinity);
-        for (int k = 0; k < a.Eligible.Count + b.Eligible.Count; k++)
-        {
-            int site = k < a.Eligible.Count ? a.Eligible[k] : b.Eligible[k - a.Eligible.Count];
-            double cost = a.Travel[site] + b.Travel[site] + _setup.Table.FixedCosts[site];
-            if (cost < least || (cost == least && site < best))
-                (best, least) = (site, cost);
-        }
-
-        if (best < 0)
-            return (-1, -1);
-        double added = Math.Max(0, a.Travel[best] + b.Travel[best] - a.Travel[a.Site] - b.Travel[b.Site]);
-        double saved = Math.Max(
-            0,
-            SiteCost(a.Site, a.Load) + SiteCost(b.Site, b.Load) - SiteCost(best, a.Load + b.Load)
-        );
-        return (best, added == 0 ? 1 : saved / (saved + added));
-    }
-
-    /// <summary>Travel is the cluster's cost of distance from every site; Eligible are the sites of the clusters that it was merged from.</summary>
-    private sealed class Cluster(double[] travel, List<int> eligible, double load)
-    {
-        public readonly double[] Travel = travel;
-        public readonly List<int> Eligible = eligible;
-        public double Load = load,
-            R;
-        public int Site;
-        public Cluster? Partner;
+        int maxDifference = Math.Min(MaxCountDifference, 1 + partition.Length / 2);
+        return partitions.Where(other => Math.Abs(other.Length - partition.Length) <= maxDifference);
     }
 }

@@ -5,16 +5,21 @@ using Varignon.Solving;
 namespace Varignon.Published;
 
 /// <summary>
-/// The alternation that Maranzana's and the discrete Lloyd algorithm share (Holder, Lim and Reese, section 4): give each
-/// point its nearest site, choose each cell's new site from within the cell, and repeat until none changes.
-/// A candidate lies in the cell of the site nearest to its own nearest point.
+/// The alternation that Maranzana's and the discrete Lloyd algorithm share (Holder, Lim and Reese, section 4): give
+/// each point its nearest site, choose each cell's new site from within the cell, and repeat until none changes. A
+/// candidate lies in the cell of the site nearest to its own nearest point.
 /// </summary>
 internal static class Cells
 {
-    /// <summary>A score for each of a cell's candidates, given its points; the least wins, and of equals the first.</summary>
+    /// <summary>Scores within this share count as equal, or rounding would decide in place of the least index.</summary>
+    private const double TieTolerance = 1e-10;
+
+    private const int NoCell = -1;
+
+    /// <summary>Scores each of a cell's candidates, given its points. The least wins, and of equals the first.</summary>
     public delegate double[] Scorer(int[] points, int[] candidates);
 
-    /// <summary>An iteration is one assignment and one selection, the last of which changes nothing.</summary>
+    /// <summary>An iteration is one assignment and one selection. The last one changes nothing.</summary>
     public static (int[] Sites, int Iterations) Alternate(
         DiscreteSetup setup,
         int[] start,
@@ -22,48 +27,68 @@ internal static class Cells
         SearchContext context
     )
     {
-        int existing = setup.Table.Existing;
-        int[] homes = setup.Homes;
         HashSet<string> seen = [];
-        for ((int[] sites, int iterations) = (start, 1); ; iterations++)
+        int[] sites = start;
+        for (int iterations = 1; ; iterations++)
         {
-            int[] open = [.. setup.Existing, .. sites],
-                nearest = setup.Table.Space.Nearest(open, context).Nearest;
-            int[] placeOf = MatrixSpace.PlacesOf(open, homes.Length);
-            int[][] points = Arrays.Group(nearest, open.Length);
-            int[][] candidates = Arrays.Group(
-                [
-                    .. homes.Select(
-                        (home, site) =>
-                            placeOf[site] >= 0 ? placeOf[site]
-                            : home < 0 ? -1
-                            : nearest[home]
-                    ),
-                ],
-                open.Length
-            );
-            int[] next = [.. sites];
-            context.For(sites.Length, s =>
-            {
-                if (context.Stopped || !points[existing + s].Any(point => setup.Instance.Weights[point] > 0))
-                    return;
-                int best = FirstLeast(score(points[existing + s], candidates[existing + s]));
-                if (!context.Stopped)
-                    next[s] = candidates[existing + s][best];
-            });
-            Array.Sort(next);
+            int[] next = NextSites(setup, sites, score, context);
+            if (next.SequenceEqual(sites) || context.Stopped)
+                return (next, iterations);
 
-            // Ties, or a projection that is not the medoid, can lead back to an earlier plan.
-            if (next.SequenceEqual(sites) || context.Stopped || !seen.Add(string.Join(',', next)))
+            // Ties, or a projection that is not the medoid, can lead back to an earlier solution.
+            bool isNew = seen.Add(string.Join(',', next));
+            if (!isNew)
                 return (next, iterations);
             sites = next;
         }
     }
 
-    /// <summary>Scores that differ only by rounding count as equal, or the least-index rule would not decide.</summary>
+    /// <summary>The best candidate of each new site's cell, ascending. A cell without weight keeps its site.</summary>
+    private static int[] NextSites(DiscreteSetup setup, int[] sites, Scorer score, SearchContext context)
+    {
+        int[] open = [.. setup.Existing, .. sites];
+        int[] cellOfPoint = setup.Table.Space.Nearest(open, context).Nearest;
+        int[][] points = Arrays.Group(cellOfPoint, open.Length);
+        int[][] candidates = Arrays.Group(CellOfEachSite(setup.Homes, open, cellOfPoint), open.Length);
+        double[] weights = setup.Instance.Weights;
+
+        int[] next = [.. sites];
+        context.For(sites.Length, ChooseSite);
+        Array.Sort(next);
+        return next;
+
+        void ChooseSite(int slot)
+        {
+            int cell = setup.Table.Existing + slot;
+            if (context.Stopped || !points[cell].Any(point => weights[point] > 0))
+                return;
+
+            // Scores may be incomplete if the time ran out meanwhile.
+            int best = FirstLeast(score(points[cell], candidates[cell]));
+            if (!context.Stopped)
+                next[slot] = candidates[cell][best];
+        }
+    }
+
+    /// <summary>An open site is in its own cell, and any other in that of its home, the point nearest to it.</summary>
+    private static int[] CellOfEachSite(int[] homes, int[] open, int[] cellOfPoint)
+    {
+        int[] ownCell = MatrixSpace.PlacesOf(open, homes.Length);
+        var cells = new int[homes.Length];
+        for (int site = 0; site < cells.Length; site++)
+        {
+            if (ownCell[site] >= 0)
+                cells[site] = ownCell[site];
+            else
+                cells[site] = homes[site] >= 0 ? cellOfPoint[homes[site]] : NoCell;
+        }
+
+        return cells;
+    }
+
     private static int FirstLeast(double[] scores)
     {
-        double limit = scores.Min() * (1 + 1e-10);
+        double limit = scores.Min() * (1 + TieTolerance);
         return Array.FindIndex(scores, score => score <= limit);
     }
 }

@@ -6,86 +6,86 @@ using Varignon.Runtime;
 namespace Varignon.Published;
 
 /// <summary>
-/// The alternation of Hargam and de Fréminville, "Facility location optimization using a variant of the k-means algorithm":
-/// start by k-means++, assign by a minimum-cost flow, move each site, and repeat until the cost settles. Their points all
-/// weigh the same; with unequal loads, the last flow is rounded and repaired.
+/// The alternation of Hargam and de Fréminville, "Facility location optimization using a variant of the k-means
+/// algorithm": start by k-means++, assign by a minimum-cost flow, move each facility, and repeat until the cost
+/// settles. Their points all weigh the same; with unequal loads, the last flow is rounded and repaired.
 /// </summary>
 internal static class FlowMedian
 {
-    private const int MostIterations = 300;
+    /// <summary>Ends a run whose cost keeps creeping down.</summary>
+    private const int MaxIterations = 300;
 
-    /// <summary>Where a site goes, given the points that it has and their shares.</summary>
+    /// <summary>The cost has settled when an iteration saves no more than this share of it.</summary>
+    private const double MinSaving = 1e-9;
+
+    /// <summary>Where a facility goes, given the points that it serves and its share of each.</summary>
     public delegate Facility Mover(Facility facility, int[] points, double[] shares, Rng rng);
 
-    /// <summary>The sites that a run starts from: the existing ones, those given, and the rest by k-means++.</summary>
-    public static Facility[] Start(ContinuousLevel ground, double[] given, int count, Rng rng)
+    /// <summary>The facilities that a run starts from: the existing ones, those given, and more by k-means++.</summary>
+    public static Facility[] Start(ContinuousLevel domain, double[] given, int count, Rng rng)
     {
-        PointSet points = new PointSet(ground.Geometry, ground.Positions, ground.Weights).CappedBy(
-            ContinuousLevel.PositionsOf(ground.Existing),
-            SearchContext.Serial
-        );
-        return
-        [
-            .. ground.Existing,
-            .. ContinuousStarts
-                .Spread(points, given, count, rng)
-                .Chunk(points.Dims)
-                .Select(position => ground.At(position)),
-        ];
+        Facility[] existing = domain.Existing;
+        var demand = new PointSet(domain.Geometry, domain.Positions, domain.Weights);
+        PointSet capped = demand.CappedBy(ContinuousLevel.PositionsOf(existing), SearchContext.Serial);
+        double[] positions = ContinuousStarts.Spread(capped, given, count, rng);
+        return [.. existing, .. positions.Chunk(capped.Dims).Select(position => domain.At(position))];
     }
 
     /// <summary>The article's own step: the geometric median, here the exact one within the allowed region.</summary>
-    public static Mover ToMedian(ContinuousLevel ground) =>
+    public static Mover ToMedian(ContinuousLevel domain) =>
         (facility, points, shares, _) =>
-            ground.PlacerFor(points).Best(facility, Arrays.Range(points.Length), shares, 0, [], exactly: true);
+        {
+            Placer placer = domain.PlacerFor(points);
+            return placer.Best(facility, Arrays.Range(points.Length), shares, load: 0, others: [], exactly: true);
+        };
 
-    /// <summary>An iteration is one flow and one move of every site.</summary>
+    /// <summary>An iteration is one flow and one move of every new facility.</summary>
     public static (Layout Layout, int Iterations) Run(
-        ContinuousLevel ground,
+        ContinuousLevel domain,
         Facility[] start,
         Mover move,
         Rng rng,
         SearchContext context
     )
     {
-        Layout layout = ground.Allocate(start, null, null, context);
+        // The first flow has no duals and no loads to start from.
+        Layout layout = domain.Allocate(start, null, null, context);
+        double saving = double.PositiveInfinity;
         int iterations = 0;
-        for (
-            double before = double.PositiveInfinity;
-            iterations < MostIterations && before - layout.Score > 1e-9 * layout.Score && !context.Stopped;
-            iterations++
-        )
+        while (iterations < MaxIterations && saving > MinSaving * layout.Score && !context.Stopped)
         {
-            (Allocation served, Facility[] facilities, Rng[] rngs) = (
-                layout.Flow.Allocation,
-                [.. layout.Facilities],
-                rng.Fork(start.Length)
-            );
-            int[][] entries = Arrays.Group(served.Sites, facilities.Length);
-            context.For(facilities.Length, s =>
-            {
-                if (!facilities[s].IsExisting && entries[s].Length > 0)
-                    facilities[s] = move(
-                        facilities[s],
-                        Arrays.Pick(served.Points, entries[s]),
-                        Arrays.Pick(served.Shares, entries[s]),
-                        rngs[s]
-                    );
-            });
-            Layout next = ground.Allocate(
-                facilities,
-                layout.IsFeasible ? layout.Flow.Duals : null,
-                ground.LoadsOf(layout),
-                context
-            );
-            (before, layout) = (layout.Score, next.Score <= layout.Score ? next : layout);
+            Facility[] moved = MoveAll(layout, move, rng, context);
+            double[]? duals = layout.IsFeasible ? layout.Flow.Duals : null;
+            Layout next = domain.Allocate(moved, duals, domain.LoadsOf(layout), context);
+            saving = layout.Score - next.Score;
+            if (saving >= 0)
+                layout = next;
+            iterations++;
         }
 
-        return (
-            ground.Instance.Problem.Split
-                ? layout
-                : new CapacitatedSearch(false, rng).MakeSingleSource(ground, layout, context),
-            iterations
-        );
+        if (!domain.Instance.Problem.Split)
+            layout = new CapacitatedSearch(countIsFree: false, rng).MakeSingleSource(domain, layout, context);
+        return (layout, iterations);
+    }
+
+    /// <summary>Moves each new facility that serves any point, each with a random generator of its own.</summary>
+    private static Facility[] MoveAll(Layout layout, Mover move, Rng rng, SearchContext context)
+    {
+        Allocation allocation = layout.Flow.Allocation;
+        Facility[] facilities = [.. layout.Facilities];
+        Rng[] rngs = rng.Fork(facilities.Length);
+        int[][] entries = Arrays.Group(allocation.Sites, facilities.Length);
+        context.For(facilities.Length, MoveOne);
+        return facilities;
+
+        void MoveOne(int slot)
+        {
+            if (facilities[slot].IsExisting || entries[slot].Length == 0)
+                return;
+
+            int[] points = Arrays.Pick(allocation.Points, entries[slot]);
+            double[] shares = Arrays.Pick(allocation.Shares, entries[slot]);
+            facilities[slot] = move(facilities[slot], points, shares, rngs[slot]);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Varignon.Algorithms.Discrete;
 using Varignon.Distances;
 using Varignon.Runtime;
@@ -6,123 +7,223 @@ using Varignon.Solving;
 namespace Varignon.Published;
 
 /// <summary>
-/// Vertex substitution in the three orders that Holder, Lim and Reese compare. Each prices a candidate against all open
-/// sites in one pass over the points (Whitaker's fast interchange), and ends where no swap improves the plan.
+/// Vertex substitution for the p-median problem, in the three orders that Holder, Lim and Reese compare. Each evaluates
+/// a candidate against all open sites in one pass over the points (Whitaker's fast interchange), and ends where no swap
+/// improves the solution.
 /// </summary>
 internal sealed class Interchange
 {
+    /// <summary>Stands for no site, or for no slot.</summary>
+    private const int None = -1;
+
+    /// <summary>A relative saving below this may be rounding error, and is no reason for a move.</summary>
+    private const double MinSaving = 1e-12;
+
+    /// <summary>
+    /// How far a predicted change may be off, as a share of the totals before and after. It is a plain sum, and a space
+    /// may measure a column and a row of distances with different rounding.
+    /// </summary>
+    private const double PredictionTolerance = 1e-6;
+
     private readonly DiscreteSetup _setup;
-    private readonly UncapacitatedModel _problem;
+    private readonly UncapacitatedModel _model;
+    private readonly double[] _fixedCosts;
     private readonly SearchContext _context;
+
+    /// <summary>The new sites that are open. An index into this list is a slot.</summary>
     private readonly List<int> _open;
-    private readonly double[] _first,
-        _second;
-    private readonly int[] _served;
+
+    // These hold what each row pays at its nearest and its second nearest open site, and the slot of the nearest.
+    private readonly double[] _firstCost;
+    private readonly double[] _secondCost;
+    private readonly int[] _nearestSlot;
+
     private double _total;
 
     private Interchange(DiscreteSetup setup, int[] start, SearchContext context)
     {
-        (_setup, _problem, _context, _open) = (setup, setup.Uncapacitated, context, [.. start]);
-        (_first, _second, _served) = (new double[_problem.Rows], new double[_problem.Rows], new int[_problem.Rows]);
+        _setup = setup;
+        _model = setup.Uncapacitated;
+        _fixedCosts = setup.Table.FixedCosts;
+        _context = context;
+        _open = [.. start];
+        _firstCost = new double[_model.Rows];
+        _secondCost = new double[_model.Rows];
+        _nearestSlot = new int[_model.Rows];
         Reassign();
     }
 
-    private IEnumerable<int> Candidates => Enumerable.Range(_setup.Table.Existing, _problem.Candidates);
+    private IEnumerable<int> Candidates => Enumerable.Range(_setup.Table.Existing, _model.Candidates);
 
     private int[] Sites => [.. _open.Order()];
 
-    /// <summary>Teitz and Bart: passes over the candidates, each of which at once takes the place where it saves most. An iteration is a pass.</summary>
+    /// <summary>
+    /// Teitz and Bart: passes over the candidates, each of which at once replaces the site where it saves most. An
+    /// iteration is a pass.
+    /// </summary>
     public static (int[] Sites, int Iterations) TeitzBart(DiscreteSetup setup, int[] start, SearchContext context)
     {
         var search = new Interchange(setup, start, context);
         int passes = 1;
-        while (
-            search.Candidates.Aggregate(false, (swapped, site) => search.Apply(search.Appraise(site, false)) || swapped)
-        )
+        while (search.MakeEverySwap())
             passes++;
         return (search.Sites, passes);
     }
 
-    /// <summary>Whitaker: makes the first profitable swap, and looks again from the first candidate. An iteration is a search.</summary>
+    /// <summary>
+    /// Whitaker: makes the first profitable swap, and looks again from the first candidate. An iteration is a search.
+    /// </summary>
     public static (int[] Sites, int Iterations) Whitaker(DiscreteSetup setup, int[] start, SearchContext context)
     {
         var search = new Interchange(setup, start, context);
         int searches = 1;
-        while (search.Candidates.Any(site => search.Apply(search.Appraise(site, false))))
+        while (search.MakeFirstSwap())
             searches++;
         return (search.Sites, searches);
     }
 
-    /// <summary>Hansen and Mladenović: tries every swap and makes the best; where the count is free, openings and closings too. An iteration is a search.</summary>
+    /// <summary>
+    /// Hansen and Mladenović: tries every swap and makes the best; where the count is free, openings and closings too.
+    /// An iteration is a search.
+    /// </summary>
     public static (int[] Sites, int Iterations) Hansen(DiscreteSetup setup, int[] start, SearchContext context)
     {
         var search = new Interchange(setup, start, context);
-        var moves = new Move[setup.Uncapacitated.Candidates];
-        for (int searches = 1; ; searches++)
-        {
-            context.For(moves.Length, k =>
-                moves[k] = search.Appraise(setup.Table.Existing + k, setup.Uncapacitated.Count is null)
-            );
-            if (moves.Length == 0 || !search.Apply(moves.MinBy(move => move.Change)))
-                return (search.Sites, searches);
-        }
+        int searches = 1;
+        while (search.MakeBestMove())
+            searches++;
+        return (search.Sites, searches);
     }
 
-    private Move Appraise(int site, bool countIsFree)
+    private bool MakeEverySwap()
     {
-        int place = _open.IndexOf(site);
-        if (_context.Stopped || (place >= 0 && !countIsFree))
-            return default;
-        double[] distances = Arrays.Filled(_problem.Rows, double.PositiveInfinity),
-            losses = [.. _open.Select(open => -_setup.Table.FixedCosts[open])];
-        if (place < 0)
-            _problem.Space.Column(site, _problem.Points, distances);
-        double change = place < 0 ? _setup.Table.FixedCosts[site] : 0;
+        bool hasSwapped = false;
+        foreach (int site in Candidates)
+            hasSwapped |= TryApply(BestMoveOf(site, countIsFree: false));
+        return hasSwapped;
+    }
+
+    private bool MakeFirstSwap()
+    {
+        foreach (int site in Candidates)
+        {
+            if (TryApply(BestMoveOf(site, countIsFree: false)))
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool MakeBestMove()
+    {
+        int[] sites = [.. Candidates];
+        var moves = new Move[sites.Length];
+        _context.For(sites.Length, k => moves[k] = BestMoveOf(sites[k], countIsFree: _model.Count is null));
+        return moves.Length > 0 && TryApply(moves.MinBy(move => move.Change));
+    }
+
+    /// <summary>The best move that opens this site, or if it is open, the move that closes it.</summary>
+    private Move BestMoveOf(int site, bool countIsFree)
+    {
+        if (_context.Stopped)
+            return Move.Nothing;
+
+        int slot = _open.IndexOf(site);
+        if (slot < 0)
+            return BestOpening(site, countIsFree);
+        return countIsFree ? Closing(slot) : Move.Nothing;
+    }
+
+    private Move BestOpening(int site, bool countIsFree)
+    {
+        double[] distances = Arrays.Filled(_model.Rows, double.PositiveInfinity);
+        _model.Space.Column(site, _model.Points, distances);
+        (double change, double[] losses) = Evaluate(distances, _fixedCosts[site]);
+        var opening = new Move(site, None, change);
+        if (losses.Length == 0)
+            return countIsFree ? opening : Move.Nothing;
+
+        int cheapest = Array.IndexOf(losses, losses.Min());
+        if (countIsFree && losses[cheapest] >= 0)
+            return opening;
+        return new Move(site, cheapest, change + losses[cheapest]);
+    }
+
+    /// <summary>Closing a site is swapping it for a free one that no point reaches.</summary>
+    private Move Closing(int slot)
+    {
+        double[] unreachable = Arrays.Filled(_model.Rows, double.PositiveInfinity);
+        double[] losses = Evaluate(unreachable, fixedCost: 0).Losses;
+        return new Move(None, slot, losses[slot]);
+    }
+
+    /// <summary>
+    /// The change in cost from opening a site at these distances, and for each slot what closing it would then add.
+    /// </summary>
+    private (double Change, double[] Losses) Evaluate(double[] distances, double fixedCost)
+    {
+        double change = fixedCost;
+        double[] losses = [.. _open.Select(site => -_fixedCosts[site])];
         for (int row = 0; row < distances.Length; row++)
         {
-            double cost = _problem.CostAt(row, distances[row]);
-            if (cost < _first[row])
-                change += cost - _first[row];
-            else if (_served[row] >= 0)
-                losses[_served[row]] += Math.Min(cost, _second[row]) - _first[row];
+            double cost = _model.CostAt(row, distances[row]);
+            if (cost < _firstCost[row])
+                change += cost - _firstCost[row];
+            else if (_nearestSlot[row] != None)
+                losses[_nearestSlot[row]] += Math.Min(cost, _secondCost[row]) - _firstCost[row];
         }
 
-        if (place >= 0)
-            return new Move(-1, place, losses[place]);
-        int cheapest = losses.Length == 0 ? -1 : Array.IndexOf(losses, losses.Min());
-        return countIsFree && (cheapest < 0 || losses[cheapest] >= 0) ? new Move(site, -1, change)
-            : cheapest < 0 ? default
-            : new Move(site, cheapest, change + losses[cheapest]);
+        return (change, losses);
     }
 
-    private bool Apply(Move move)
+    /// <summary>Makes a move if it lowers the cost, and says whether it did.</summary>
+    private bool TryApply(Move move)
     {
-        if (!(move.Change < -1e-12 * _total))
+        bool saves = move.Change < -MinSaving * _total;
+        if (!saves)
             return false;
-        if (move.ClosedPlace >= 0)
-            _open.RemoveAt(move.ClosedPlace);
-        if (move.Opened >= 0)
-            _open.Add(move.Opened);
+
+        if (move.ClosedSlot != None)
+            _open.RemoveAt(move.ClosedSlot);
+        if (move.OpenedSite != None)
+            _open.Add(move.OpenedSite);
         _open.Sort();
+
+        double before = _total;
         Reassign();
+        AssertChange(move, before);
         return true;
     }
 
+    /// <summary>Finds each row's two nearest open sites, and the total cost, from scratch.</summary>
     private void Reassign()
     {
-        NearRows near = _problem.Space.Near(_problem.Points, [.. _open], null, 2, 2, _context);
-        for (int row = 0; row < _first.Length; row++)
+        NearRows near = _model.Space.Near(_model.Points, [.. _open], radii: null, least: 2, most: 2, _context);
+        for (int row = 0; row < _model.Rows; row++)
         {
-            (_first[row], _second[row]) = (
-                _problem.CostAt(row, near.At(row, 0)),
-                _problem.CostAt(row, near.At(row, 1))
-            );
-            _served[row] = near.Start[row] < near.Start[row + 1] ? near.Site[near.Start[row]] : -1;
+            _firstCost[row] = _model.CostAt(row, near.At(row, 0));
+            _secondCost[row] = _model.CostAt(row, near.At(row, 1));
+            bool reachesSite = near.Start[row] < near.Start[row + 1];
+            _nearestSlot[row] = reachesSite ? near.Site[near.Start[row]] : None;
         }
 
-        _total = Sum.Of(_first) + _open.Sum(site => _setup.Table.FixedCosts[site]);
+        _total = Sum.Of(_firstCost) + _open.Sum(site => _fixedCosts[site]);
     }
 
-    /// <summary>A site to open and the place of one to close, either of which may be -1.</summary>
-    private readonly record struct Move(int Opened, int ClosedPlace, double Change);
+    /// <summary>Compares a move's predicted change with the total that has been recounted after it.</summary>
+    [Conditional("DEBUG")]
+    private void AssertChange(Move move, double before)
+    {
+        double actual = _total - before;
+        Debug.Assert(
+            Math.Abs(actual - move.Change) <= PredictionTolerance * (before + _total),
+            $"A move was predicted to change the cost by {move.Change}, but changed it by {actual}."
+        );
+    }
+
+    /// <summary>A site to open and a slot to close, either of which may be none, and the change in cost.</summary>
+    private readonly record struct Move(int OpenedSite, int ClosedSlot, double Change)
+    {
+        public static Move Nothing => new(None, None, Change: 0);
+    }
 }

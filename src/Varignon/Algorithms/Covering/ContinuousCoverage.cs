@@ -6,161 +6,123 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
 
-/// <summary>Coverage by sites that may stand anywhere.</summary>
-internal sealed class ContinuousCoverage(ContinuousLevel ground, double[] factors)
-    : Coverage(ground, ground.Existing, factors)
+/// <summary>Coverage by facilities that may stand anywhere in the allowed region.</summary>
+internal sealed class ContinuousCoverage(ContinuousLevel domain, double[] factors)
+    : Coverage(domain, domain.Existing, factors)
 {
-    private readonly Geometry _geometry = ground.Geometry;
-    private readonly Ruler _ruler = ground.Instance.Ruler.Unlimited;
+    private static readonly CoverageParameters Parameters = CoverageParameters.Default;
+
+    private readonly Geometry _geometry = domain.Geometry;
+    private readonly Ruler _ruler = domain.Instance.Ruler.Unlimited;
 
     public override bool CanRefute => ContinuousLagrangianBound.Covers(_geometry);
+
+    public override bool IsContinuous => true;
+
+    public override bool SetsAreRelaxed => domain.Border is not null;
 
     public override List<CoverSet> Sets(int[] subset, double limit, double blur, SearchContext context)
     {
         if (subset.Length == 0)
             return [];
+
         PointSet points = PointsOf(subset);
         if (!CanRefute)
-            return SetsAt(
-                [.. points.Positions.Chunk(points.Dims).Select(position => ground.At(position))],
-                subset,
-                limit,
-                context
-            );
-        double[] squares = Array.ConvertAll(points.Weights, factor => _geometry.KeyOf(limit / (factor * _ruler.Scale)));
-        return RimSweep.Suits(_geometry, squares)
-            ? ByRims(points, squares, context)
-            : ByHalving(points, limit, blur, context);
+        {
+            // The sets cannot be enumerated in this geometry, so only the points themselves are tried as sites.
+            Facility[] atPoints = [.. points.Positions.Chunk(points.Dims).Select(position => domain.At(position))];
+            return SetsAt(atPoints, subset, limit, context);
+        }
+
+        double[] radii = Array.ConvertAll(points.Weights, factor => limit / (factor * _ruler.Scale));
+        double[] squaredRadii = Array.ConvertAll(radii, radius => _geometry.KeyOf(radius));
+        if (RimSweep.Suits(_geometry, squaredRadii))
+            return SetsByRimSweep(points, squaredRadii, context);
+
+        double[] spans = Array.ConvertAll(radii, radius => DiscPeaks.Span(_geometry, radius) * (1 + RadiusMargin));
+        return new BoxSubdivision(points, spans, blur, context).FindSets(FacilityAt);
     }
 
     public override List<CoverSet> AllowedSets(int[] subset, double limit, double blur, SearchContext context)
     {
         List<CoverSet> sets = Sets(subset, limit, blur, context);
-        if (ground.Border is null)
+        if (domain.Border is not { } border)
             return sets;
-        Facility Allowed(int[] members, double[] start) =>
-            OrderedMedianPoint.Enclose(PointsOf(Arrays.Pick(subset, members)), start, ground.Border, 1e-6) is { } place
-                ? ground.New(place)
-                : ground.At(start);
-        IEnumerable<Facility> ofSets = sets.Select(set =>
-            ground.Border.Allows(set.Facility.Place!.Coordinates)
-                ? set.Facility
-                : Allowed(set.Members, set.Facility.Place.Position)
-        );
-        return SetsAt([.. ofSets, .. subset.Select(point => Near(point, [])!)], subset, limit * (1 + blur), context);
+
+        IEnumerable<Facility> ofSets = sets.Select(set => AllowedFacility(set, subset, border));
+        IEnumerable<Facility> atPoints = subset.Select(domain.AtPoint);
+        return SetsAt([.. ofSets, .. atPoints], subset, limit * (1 + blur), context);
     }
 
-    public override Facility[] Recentre(Facility[] plan, int[] subset, double precision, SearchContext context)
+    public override Facility[] Recentre(Facility[] solution, int[] subset, double precision, SearchContext context)
     {
-        (Facility[] moved, int[][] clusters) = ([.. plan], Clusters(plan, subset, context));
-        context.For(plan.Length, s =>
-        {
-            if (
-                clusters[s].Length > 0
-                && OrderedMedianPoint.Enclose(PointsOf(clusters[s]), plan[s].Place!.Position, ground.Border, precision)
-                    is { } place
-            )
-                moved[s] = ground.New(place);
-            else if (ground.Border?.Allows(plan[s].Place!.Coordinates) == false)
-                moved[s] = ground.At(plan[s].Place!.Position);
-        });
+        Facility[] moved = [.. solution];
+        int[][] clusters = Clusters(solution, subset, context);
+        context.For(solution.Length, slot => moved[slot] = BestCentre(solution[slot], clusters[slot], precision));
         return moved;
     }
 
-    public override Facility? Near(int point, IEnumerable<Facility> plan) => ground.AtPoint(point);
+    public override Facility? Near(int point, IEnumerable<Facility> solution) => domain.AtPoint(point);
 
-    protected override (Space Space, int[] Sites) SpaceTo(Facility[] facilities) =>
-        (
-            new CoordinateSpace(_geometry, ground.Positions, ContinuousLevel.PositionsOf(facilities), _ruler),
-            Arrays.Range(facilities.Length)
-        );
-
-    private List<CoverSet> ByRims(PointSet points, double[] squares, SearchContext context)
+    protected override (Space Space, int[] Sites) SpaceTo(Facility[] facilities)
     {
-        var found = new List<(double[] Position, int[] Members)>[points.Count];
-        context.For(points.Count, own => found[own] = RimSweep.Around(points, squares, own));
+        var space = new CoordinateSpace(_geometry, domain.Positions, ContinuousLevel.PositionsOf(facilities), _ruler);
+        return (space, Arrays.Range(facilities.Length));
+    }
+
+    /// <summary>The allowed 1-center of a cluster. Without one, the facility only leaves a forbidden area.</summary>
+    private Facility BestCentre(Facility facility, int[] cluster, double precision)
+    {
+        Place present = facility.Place!;
+        if (cluster.Length > 0)
+        {
+            Place? centre = OrderedMedianPoint.Enclose(PointsOf(cluster), present.Position, domain.Border, precision);
+            if (centre is not null)
+                return domain.New(centre);
+        }
+
+        bool isAllowed = domain.Border is null || domain.Border.Allows(present.Coordinates);
+        return isAllowed ? facility : domain.At(present.Position);
+    }
+
+    /// <summary>A set's own facility if that is allowed, and otherwise the allowed 1-center of its members.</summary>
+    private Facility AllowedFacility(CoverSet set, int[] subset, Border border)
+    {
+        Place present = set.Facility.Place!;
+        if (border.Allows(present.Coordinates))
+            return set.Facility;
+
+        PointSet members = PointsOf(Arrays.Pick(subset, set.Members));
+        Place? centre = OrderedMedianPoint.Enclose(members, present.Position, border, Parameters.RelocationPrecision);
+        return centre is null ? domain.At(present.Position) : domain.New(centre);
+    }
+
+    private List<CoverSet> SetsByRimSweep(PointSet points, double[] squaredRadii, SearchContext context)
+    {
+        var byRim = new List<(double[] Position, int[] Members)>[points.Count];
+        context.For(points.Count, point => byRim[point] = RimSweep.Around(points, squaredRadii, point));
+
+        var largestFirst = byRim.SelectMany(found => found).OrderByDescending(set => set.Members.Length);
         var sets = new MaximalSets(points.Count);
-        foreach (
-            (double[] position, int[] members) in found
-                .SelectMany(each => each)
-                .OrderBy(set => -set.Members.Length)
-                .Where(set => !sets.Covers(set.Members))
-        )
-            sets.Add(new CoverSet(ground.New(new Place(_geometry.Unembed(position), position)), members));
+        foreach ((double[] position, int[] members) in largestFirst)
+        {
+            if (!sets.HasSupersetOf(members))
+                sets.Add(new CoverSet(FacilityAt(position), members));
+        }
+
         return sets.All;
     }
 
-    /// <summary>Halves boxes until each either covers the same points throughout, or no more than a set already found.</summary>
-    private List<CoverSet> ByHalving(PointSet points, double limit, double blur, SearchContext context)
+    private List<CoverSet> SetsAt(Facility[] facilities, int[] subset, double limit, SearchContext context)
     {
-        double[] spans = Array.ConvertAll(points.Weights, factor =>
-            DiscPeaks.Span(_geometry, limit / (factor * _ruler.Scale)) * (1 + 1e-14)
-        );
-        var sets = new MaximalSets(points.Count);
-        (long boxes, bool isStopped) = (0, false);
-
-        // Larger boxes go first, so that the sets found by then spare most of the halving along the rims.
-        var pending = new Queue<(Box Box, int[] Near)>(
-            Box.Around(points).Select(box => (box, Arrays.Range(points.Count)))
-        );
-        (double[] centre, double[] offsets, List<int> reached, List<int> maybe) = (
-            new double[3],
-            new double[12],
-            [],
-            []
-        );
-        while (pending.TryDequeue(out (Box Box, int[] Near) next))
-        {
-            double extent = DiscPeaks.Extent(_geometry, next.Box.Describe(centre, offsets)),
-                least = double.PositiveInfinity;
-            reached.Clear();
-            maybe.Clear();
-            foreach (int k in next.Near)
-            {
-                double span = DiscPeaks.Span(_geometry, _geometry.Length(centre.AsSpan(0, points.Dims), points[k]));
-                if (span - extent <= spans[k])
-                    maybe.Add(k);
-                if (span <= spans[k])
-                    reached.Add(k);
-                else if (span - extent <= spans[k])
-                    least = Math.Min(least, spans[k]);
-            }
-
-            int[] near = [.. maybe];
-            if (sets.Covers(near))
-                continue;
-            bool isLeaf =
-                extent <= blur / 4 * least
-                || !next.Box.CanSplit
-                || ++boxes > 3_000_000
-                || (boxes % 256 == 0 ? isStopped |= context.Stopped : isStopped);
-            int[] members = isLeaf ? near : [.. reached];
-            if (isLeaf || !sets.Covers(members))
-                sets.Add(
-                    new CoverSet(
-                        ground.New(new Place(_geometry.Unembed(centre.AsSpan(0, points.Dims)), centre[..points.Dims])),
-                        members
-                    )
-                );
-            if (isLeaf)
-                continue;
-            pending.Enqueue((next.Box.Halves().First, near));
-            pending.Enqueue((next.Box.Halves().Second, near));
-        }
-
-        return sets.Pruned();
+        (Space space, int[] sites) = SpaceTo(facilities);
+        return SetsOf(space, sites, site => facilities[site], subset, limit, context);
     }
 
-    private List<CoverSet> SetsAt(Facility[] facilities, int[] subset, double limit, SearchContext context) =>
-        SetsOf(
-            SpaceTo(facilities).Space,
-            Arrays.Range(facilities.Length),
-            site => facilities[site],
-            subset,
-            limit,
-            context
-        );
+    /// <summary>A new facility at exactly this position, whether that is allowed or not.</summary>
+    private Facility FacilityAt(double[] position) => domain.New(new Place(_geometry.Unembed(position), position));
 
+    /// <summary>These points, with their factors as weights.</summary>
     private PointSet PointsOf(int[] subset) =>
-        new(_geometry, PointSet.Gather(ground.Positions, _geometry.Dims, subset), Arrays.Pick(Factors, subset));
+        new(_geometry, PointSet.Gather(domain.Positions, _geometry.Dims, subset), Arrays.Pick(Factors, subset));
 }

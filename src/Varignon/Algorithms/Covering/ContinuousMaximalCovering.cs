@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Discrete;
 using Varignon.Algorithms.Lagrangian;
@@ -8,254 +9,294 @@ using Varignon.Runtime;
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>
-/// The most weight within a radius of sites anywhere. On a coarse level, a working set of places makes it a listed problem,
-/// whose relaxation gives both multipliers and plans; the places worth most under the multipliers join the set.
+/// The maximal covering location problem (Church and ReVelle, 1974) with continuous sites, by column generation. The
+/// demand is merged into cells, and a working set of places makes the model discrete. Its Lagrangian relaxation gives
+/// both multipliers and solutions, and the places that score most under the multipliers join the working set.
 /// </summary>
 internal sealed class ContinuousMaximalCovering
 {
-    private readonly ContinuousLevel _ground;
+    /// <summary>Rounding allowances added to the peak, so that it holds when the verifier adds its own.</summary>
+    private const int PeakAllowances = 4;
+
+    private static readonly ContinuousMaximalCoveringParameters Parameters =
+        ContinuousMaximalCoveringParameters.Default;
+
+    private readonly ContinuousLevel _domain;
     private readonly Instance _instance;
-    private readonly PointSet _points,
-        _level;
-    private readonly int[] _rows,
-        _cellOf;
     private readonly int _count;
-    private readonly double _reach;
     private readonly Rng _rng;
-    private double[] _places,
-        _multipliers;
-    private double _temperature = DualAscent.Hottest,
-        _floor;
+
+    /// <summary>The covering radius, as a raw length.</summary>
+    private readonly double _radius;
+
+    /// <summary>The points that no existing facility covers, and their numbers in the whole demand.</summary>
+    private readonly PointSet _points;
+    private readonly int[] _rows;
+
+    /// <summary>Those points merged into cells, and each one's cell. Few points are their own cells.</summary>
+    private readonly PointSet _cells;
+    private readonly int[] _cellOf;
+
+    /// <summary>The positions of the working set, one after another.</summary>
+    private double[] _places;
+
+    /// <summary>The Lagrangian multipliers, one per cell.</summary>
+    private double[] _multipliers;
+
+    /// <summary>The highest score in the working set after the last ascent.</summary>
+    private double _bestScore;
+
+    private double _temperature = DualAscent.Hottest;
     private bool _hasProved;
 
-    /// <summary>For so many new sites, and the points that no existing one covers; there must be some of both.</summary>
-    public ContinuousMaximalCovering(ContinuousLevel ground, int[] rows, int count, Rng rng)
+    /// <param name="domain">Where facilities may stand.</param>
+    /// <param name="rows">The points that no existing facility covers; at least one.</param>
+    /// <param name="count">The number of new facilities; at least one.</param>
+    /// <param name="rng">The source of all random choices.</param>
+    public ContinuousMaximalCovering(ContinuousLevel domain, int[] rows, int count, Rng rng)
     {
-        (_ground, _instance, _rows, _count, _rng, _reach) = (
-            ground,
-            ground.Instance,
-            rows,
-            count,
-            rng,
-            ground.Instance.CoverRadius!.Value / ground.Instance.Ruler.Scale
-        );
-        _points = new PointSet(ground.Geometry, ground.Positions, _instance.Weights).Subset(rows);
+        Debug.Assert(rows.Length > 0 && count > 0, "There must be points to cover and facilities to cover them.");
+        _domain = domain;
+        _instance = domain.Instance;
+        _rows = rows;
+        _count = count;
+        _rng = rng;
+        _radius = _instance.CoverRadius!.Value / _instance.Ruler.Scale;
+        _points = new PointSet(domain.Geometry, domain.Positions, _instance.Weights).Subset(rows);
+
         var coarsening = new Coarsening(_points, []);
-        double cells = Math.Clamp(2000.0 * count, 5000, 40_000);
-        (_level, _cellOf) = (coarsening.Level(cells), coarsening.CellOfEachPoint(cells));
-        _multipliers = Array.ConvertAll(_level.Weights, weight => 0.6 * weight);
-
-        // The first places are points no nearer to each other than a third of the radius.
-        var tree = new KdTree(ground.Geometry, _level.Positions);
-        var isNear = new bool[_level.Count];
-        List<int> spread = [];
-        foreach (
-            int cell in Arrays.Range(_level.Count).OrderBy(cell => -_level.Weights[cell]).Where(cell => !isNear[cell])
-        )
-        {
-            var marker = new Marker(
-                isNear,
-                ground.Geometry.KeyOf(_reach / (ground.Geometry.Kind == DistanceKind.Squared ? 9 : 3))
-            );
-            tree.Search(_level[cell], ref marker);
-            spread.Add(cell);
-        }
-
-        _places = PointSet.Gather(_level.Positions, _level.Dims, [.. spread]);
+        double cellCount = Math.Clamp(Parameters.CellsPerFacility * count, Parameters.MinCells, Parameters.MaxCells);
+        _cells = coarsening.Level(cellCount);
+        _cellOf = coarsening.CellOfEachPoint(cellCount);
+        _multipliers = Array.ConvertAll(_cells.Weights, weight => Parameters.InitialMultiplierShare * weight);
+        _places = InitialPlaces();
     }
 
-    private double SiteWeight => Sum.Of(_level.Weights) / _count;
+    /// <summary>The scale of scores and temperatures.</summary>
+    private double WeightPerFacility => Sum.Of(_cells.Weights) / _count;
 
-    /// <summary>Rounds of ascent and new places; then a plan, moved site by site to the best places on the points themselves.</summary>
+    private bool IsSmall => _cells.Count < Parameters.SmallBelow;
+
+    /// <summary>
+    /// Generates places, solves the discrete model on them, and polishes that solution on the points themselves. The
+    /// facilities of the <paramref name="best"/> solution so far, which may be empty, join the working set.
+    /// </summary>
     public Facility[] Search(Facility[] best, double intensity, SearchContext context)
     {
         _places = [.. ContinuousLevel.PositionsOf(best), .. _places];
-        SparseCostMatrix matrix = Ascend(best.Length == 0 ? 8 : 0, context);
-        int[] plan = InterchangeSearch.Descend(
-            matrix,
-            DualAscent.RoundFractional(matrix, _multipliers, SiteWeight, 40, _rng, context),
-            context
-        );
-        plan = Recombination.Best(
-            matrix,
-            plan,
-            InterchangeSearch.Anneal(
-                matrix,
-                plan,
-                new AnnealingSchedule(30.0 * Math.Min(intensity, 2) * (matrix.Size + 1000), 0.03, 0.002),
-                _rng,
-                context
-            ),
-            context
-        );
-        return Polish(
-            [.. plan.Select(column => _ground.At(_places.AsSpan(column * _level.Dims, _level.Dims)))],
-            context
-        );
+        SparseCostMatrix matrix = GenerateColumns(best.Length == 0 ? Parameters.FirstSearchRounds : 0, context);
+        int[] columns = SolveDiscrete(matrix, intensity, context);
+
+        int dims = _cells.Dims;
+        Facility[] solution = Array.ConvertAll(columns, column => _domain.At(_places.AsSpan(column * dims, dims)));
+        new CoveringPolish(_domain, _points, _radius).Improve(solution, context);
+        return solution;
     }
 
-    /// <summary>The bound from the present multipliers, carried to the points themselves.</summary>
+    /// <summary>The Lagrangian bound of the present multipliers, carried over from the cells to the points.</summary>
     public (double Bound, Certificate Certificate) Prove(SearchContext context)
     {
         if (_hasProved)
-            Ascend(4, context.Within(0.6 * context.SecondsLeft));
+        {
+            SearchContext limited = context.Within(Parameters.ProofRoundsTimeShare * context.SecondsLeft);
+            GenerateColumns(Parameters.ProofRounds, limited);
+        }
+
         _hasProved = true;
-        double[] multipliers = new double[_instance.Demand.Count],
-            factors = Array.ConvertAll(_instance.Weights, weight => weight > 0 ? 1.0 : 0);
-        for (int k = 0; k < _rows.Length; k++)
-            multipliers[_rows[k]] = _points.Weights[k] * _multipliers[_cellOf[k]] / _level.Weights[_cellOf[k]];
-        double scale = Certificate.Quantise(multipliers),
-            best = 0.98 * _floor,
-            tolerance = _level == _points && _rows.Length < 2000 ? 1e-9 : 0.002;
-        long boxes = 0;
-        double peak = CoveringBound
-            .Discs(_instance, multipliers, factors, _instance.CoverRadius!.Value)
-            .Explore(
-                (_, size, weight, ceiling) =>
-                {
-                    context.ThrowIfOverdue();
-                    return ceiling <= (best = Math.Max(best, weight)) * (1 + tolerance)
-                        || size < 1e-5
-                        || (size < 0.02 && (++boxes > 30_000_000 || context.Stopped));
-                }
-            );
-        peak *= 1 + 4 * RoundingAllowance.ForSum(multipliers.Length);
-        double rest = Sum.Of([.. _instance.Weights.Select((weight, i) => Math.Max(0, weight - multipliers[i]))]);
-        return (
-            CoveringBound.Total(_instance, rest, _count * peak),
-            Certificate.Of(ProofKind.Covering, multipliers, scale, Arrays.Range(multipliers.Length)) with
-            {
-                Peak = peak,
-            }
-        );
+
+        double[] multipliers = MultipliersOfPoints();
+        double scale = Certificate.Quantise(multipliers);
+        double peak = BoundBestScore(multipliers, context);
+        double[] surpluses = [.. _instance.Weights.Select((weight, i) => Math.Max(0, weight - multipliers[i]))];
+        double bound = CoveringBound.Total(_instance, Sum.Of(surpluses), _count * peak);
+        var certificate = Certificate.Of(ProofKind.Covering, multipliers, scale, Arrays.Range(multipliers.Length));
+        return (bound, certificate with { Peak = peak });
     }
 
-    /// <summary>Returns the links of the working set as it ends.</summary>
-    private SparseCostMatrix Ascend(int rounds, SearchContext context)
+    /// <summary>The positions of cells, the heaviest first, of which no two are close together.</summary>
+    private double[] InitialPlaces()
+    {
+        var tree = new KdTree(_domain.Geometry, _cells.Positions);
+        var isNearPlace = new bool[_cells.Count];
+        var marker = new Marker(isNearPlace, SpacingKey(Parameters.InitialPlacesPerRadius));
+        List<int> chosen = [];
+        foreach (int cell in Arrays.Range(_cells.Count).OrderByDescending(cell => _cells.Weights[cell]))
+        {
+            if (isNearPlace[cell])
+                continue;
+            tree.Search(_cells[cell], ref marker);
+            chosen.Add(cell);
+        }
+
+        return PointSet.Gather(_cells.Positions, _cells.Dims, [.. chosen]);
+    }
+
+    /// <summary>The geometry's key for the distance at which this many places fit along a radius.</summary>
+    private double SpacingKey(double placesPerRadius)
+    {
+        Geometry geometry = _domain.Geometry;
+        double divisor = geometry.Kind == DistanceKind.Squared ? placesPerRadius * placesPerRadius : placesPerRadius;
+        return geometry.KeyOf(_radius / divisor);
+    }
+
+    /// <summary>Rounds the relaxation, anneals the result, and recombines the two. Returns the open columns.</summary>
+    private int[] SolveDiscrete(SparseCostMatrix matrix, double intensity, SearchContext context)
+    {
+        int steps = Parameters.RoundingSteps;
+        int[] rounded = DualAscent.RoundFractional(matrix, _multipliers, WeightPerFacility, steps, _rng, context);
+        int[] descended = InterchangeSearch.Descend(matrix, rounded, context);
+
+        double workPerEntry = Parameters.AnnealingWorkPerEntry * Math.Min(intensity, Parameters.MaxAnnealingIntensity);
+        double work = workPerEntry * (matrix.Size + Parameters.AnnealingExtraEntries);
+        var schedule = new AnnealingSchedule(work, Parameters.AnnealingHot, Parameters.AnnealingCold);
+        int[] annealed = InterchangeSearch.Anneal(matrix, descended, schedule, _rng, context);
+        return Recombination.Best(matrix, descended, annealed, context);
+    }
+
+    /// <summary>
+    /// Improves the multipliers, and renews the working set up to <paramref name="rounds"/> times in between. Returns
+    /// the sparse cost matrix of the last working set.
+    /// </summary>
+    private SparseCostMatrix GenerateColumns(int rounds, SearchContext context)
     {
         for (int round = 0; ; round++)
         {
-            var space = new CoordinateSpace(_ground.Geometry, _level.Positions, _places, new Ruler(1, null, _reach));
-            var listed = new UncapacitatedModel(
-                space,
-                Arrays.Range(_level.Count),
-                new double[_level.Count],
-                _level.Weights,
-                Arrays.Range(space.Sites),
-                new double[space.Sites],
-                Math.Min(_count, space.Sites)
-            );
-            SparseCostMatrix matrix = listed.ToMatrix(
-                listed.Sites,
-                Arrays.Filled(_level.Count, _reach),
-                0,
-                int.MaxValue - 1,
-                context
-            );
-            var ascent = new DualAscent(matrix, _multipliers, onceEach: false);
-            double cold = Math.Max(_level.Count < 2000 ? 1e-4 : 0.004, 0.7 * _temperature);
-            ascent.Run(
-                1.5 * _temperature * SiteWeight,
-                cold * SiteWeight,
-                _hasProved ? 60 : 20,
-                double.PositiveInfinity,
-                context
-            );
-            (_multipliers, _temperature, _floor) = (ascent.Multipliers, cold, ascent.Scores.Max());
+            SparseCostMatrix matrix = BuildMatrix(context);
+            double[] scores = Ascend(matrix, context);
             if (round == rounds || context.Stopped)
                 return matrix;
-            int[] close = Arrays.Where(matrix.Columns, column =>
-                ascent.Scores[column] > 0.85 * _floor - 8 * cold * SiteWeight
-            );
-            _places =
-            [
-                .. PointSet.Gather(_places, _level.Dims, close),
-                .. Peaks(
-                    new PointSet(_level.Geometry, _level.Positions, _multipliers),
-                    0.99 * _floor,
-                    0.02,
-                    10 * _count + 50,
-                    context
-                ),
-            ];
-            _places = PointSet.Gather(
-                _places,
-                _level.Dims,
-                [.. DistinctPositions.FirstOfEach(_places, _level.Dims).Distinct()]
-            );
+            RenewPlaces(scores, context);
         }
     }
 
-    /// <summary>Places worth more than the floor, the best first and not two close together.</summary>
-    private double[] Peaks(PointSet points, double floor, double finest, int most, SearchContext context)
+    /// <summary>A discrete model in which a cell pays nothing within the radius, and otherwise its weight.</summary>
+    private SparseCostMatrix BuildMatrix(SearchContext context)
     {
-        List<(double[] Place, double Weight)> found = [];
-        finest = points.Count < 2000 ? finest / 30 : finest;
-        new DiscPeaks(points, Arrays.Filled(points.Count, _reach)).Explore(
-            (centre, size, weight, ceiling) =>
-            {
-                bool isLeft = ceiling <= Math.Max(floor, weight * (1 + finest)) || size < finest || context.Stopped;
-                if (isLeft && weight > floor)
-                    found.Add((centre.ToArray(), weight));
-                return isLeft;
-            }
+        var unscaledWithinRadius = new Ruler(1, null, _radius);
+        var space = new CoordinateSpace(_domain.Geometry, _cells.Positions, _places, unscaledWithinRadius);
+        var distanceWeights = new double[_cells.Count];
+        var fixedCosts = new double[space.Sites];
+        var model = new UncapacitatedModel(
+            space,
+            Arrays.Range(_cells.Count),
+            distanceWeights,
+            _cells.Weights,
+            Arrays.Range(space.Sites),
+            fixedCosts,
+            Math.Min(_count, space.Sites)
         );
-        List<double[]> peaks = [];
-        double apart = points.Geometry.KeyOf(_reach / (points.Geometry.Kind == DistanceKind.Squared ? 100 : 10));
-        foreach ((double[] place, _) in found.OrderBy(peak => -peak.Weight).TakeWhile(_ => peaks.Count < most))
-        {
-            if (peaks.TrueForAll(other => points.Geometry.Key(other, place) > apart))
-                peaks.Add(place);
-        }
-
-        return [.. peaks.SelectMany(place => place)];
+        double[] radii = Arrays.Filled(_cells.Count, _radius);
+        return model.ToMatrix(model.Sites, radii, least: 0, Coverage.AllNeighbours, context);
     }
 
-    /// <summary>Moves each site in turn to the allowed place nearby that covers the most of what the others leave.</summary>
-    private Facility[] Polish(Facility[] plan, SearchContext context)
+    /// <summary>One run of dual ascent, which ends colder than the last. Returns each place's score.</summary>
+    private double[] Ascend(SparseCostMatrix matrix, SearchContext context)
     {
-        Geometry geometry = _points.Geometry;
-        int[] Within(double[] site, double reach) =>
-            Arrays.Where(_points.Count, i => geometry.Length(site, _points[i]) <= reach);
-        var coverings = new int[_points.Count];
-        void Count(Facility facility, int change) =>
-            Array.ForEach(Within(facility.Place!.Position, _reach), i => coverings[i] += change);
-        Array.ForEach(plan, facility => Count(facility, 1));
-        bool isSmall = _points.Count < 2000;
-        for (int pass = 0, moved = 1; pass < (isSmall ? 10 : 2) && moved > 0; pass++)
-        {
-            moved = 0;
-            for (int s = 0; s < plan.Length && !context.Stopped; s++)
-            {
-                Count(plan[s], -1);
-                double[] from = plan[s].Place!.Position;
-                PointSet free = _points.Subset([
-                    .. Within(from, isSmall ? double.MaxValue : 1.3 * _reach).Where(i => coverings[i] == 0),
-                ]);
-                (double best, Facility kept) = (
-                    Enumerable
-                        .Range(0, free.Count)
-                        .Sum(i => geometry.Length(from, free[i]) <= _reach ? free.Weights[i] : 0),
-                    plan[s]
-                );
-                new DiscPeaks(free, Arrays.Filled(free.Count, _reach)).Explore(
-                    (centre, size, weight, ceiling) =>
-                    {
-                        if (weight > best * (1 + 1e-12) && _ground.Border?.Allows(geometry.Unembed(centre)) != false)
-                            (best, plan[s]) = (weight, _ground.New(new(geometry.Unembed(centre), centre.ToArray())));
-                        return ceiling <= best * (1 + (isSmall ? 1e-12 : 3e-4))
-                            || size < (_ground.Border is null ? 1e-5 : 5e-3)
-                            || context.Stopped;
-                    }
-                );
-                moved += ReferenceEquals(kept, plan[s]) ? 0 : 1;
-                Count(plan[s], 1);
-            }
-        }
+        double coldest = IsSmall ? Parameters.SmallMinTemperature : Parameters.MinTemperature;
+        double hot = Parameters.Reheating * _temperature;
+        double cold = Math.Max(coldest, Parameters.Cooling * _temperature);
+        int steps = _hasProved ? Parameters.ProofAscentSteps : Parameters.SearchAscentSteps;
 
-        return plan;
+        var ascent = new DualAscent(matrix, _multipliers, onceEach: false);
+        ascent.Run(hot * WeightPerFacility, cold * WeightPerFacility, steps, double.PositiveInfinity, context);
+        _multipliers = ascent.Multipliers;
+        _temperature = cold;
+        _bestScore = ascent.Scores.Max();
+        return ascent.Scores;
     }
 
+    /// <summary>Drops the places that score poorly, and adds new ones that score well.</summary>
+    private void RenewPlaces(double[] scores, SearchContext context)
+    {
+        double smoothing = Parameters.KeptTemperatures * _temperature * WeightPerFacility;
+        double threshold = Parameters.KeptScoreShare * _bestScore - smoothing;
+        int[] kept = Arrays.Where(scores.Length, column => scores[column] > threshold);
+
+        int dims = _cells.Dims;
+        double[] places = [.. PointSet.Gather(_places, dims, kept), .. SpreadOut(PromisingPlaces(context))];
+        int[] distinct = [.. DistinctPositions.FirstOfEach(places, dims).Distinct()];
+        _places = PointSet.Gather(places, dims, distinct);
+    }
+
+    /// <summary>The pricing problem: places that score about as much as the working set's best, or more.</summary>
+    private List<(double[] Position, double Score)> PromisingPlaces(SearchContext context)
+    {
+        double minScore = Parameters.NewPlaceScoreShare * _bestScore;
+        double resolution = Parameters.NewPlaceResolution;
+        if (IsSmall)
+            resolution /= Parameters.SmallRefinement;
+
+        List<(double[] Position, double Score)> found = [];
+        var scoredCells = new PointSet(_cells.Geometry, _cells.Positions, _multipliers);
+        new DiscPeaks(scoredCells, Arrays.Filled(_cells.Count, _radius)).Explore(IsSettled);
+        return found;
+
+        bool IsSettled(ReadOnlySpan<double> centre, double relativeSize, double score, double upperBound)
+        {
+            bool holdsNothingBetter = upperBound <= Math.Max(minScore, score * (1 + resolution));
+            bool isSettled = holdsNothingBetter || relativeSize < resolution || context.Stopped;
+            if (isSettled && score > minScore)
+                found.Add((centre.ToArray(), score));
+            return isSettled;
+        }
+    }
+
+    /// <summary>The positions of a limited number of these places, the best first and no two close together.</summary>
+    private double[] SpreadOut(List<(double[] Position, double Score)> places)
+    {
+        int maxPlaces = Parameters.NewPlacesPerFacility * _count + Parameters.ExtraNewPlaces;
+        double spacing = SpacingKey(Parameters.NewPlacesPerRadius);
+        List<double[]> chosen = [];
+        foreach ((double[] position, _) in places.OrderByDescending(place => place.Score))
+        {
+            if (chosen.Count == maxPlaces)
+                break;
+            if (chosen.TrueForAll(other => _cells.Geometry.Key(other, position) > spacing))
+                chosen.Add(position);
+        }
+
+        return [.. chosen.SelectMany(position => position)];
+    }
+
+    /// <summary>Shares each cell's multiplier among its points by weight. The rest of the demand gets 0.</summary>
+    private double[] MultipliersOfPoints()
+    {
+        var multipliers = new double[_instance.Demand.Count];
+        for (int k = 0; k < _rows.Length; k++)
+        {
+            int cell = _cellOf[k];
+            multipliers[_rows[k]] = _points.Weights[k] * _multipliers[cell] / _cells.Weights[cell];
+        }
+
+        return multipliers;
+    }
+
+    /// <summary>A score that no place exceeds under these multipliers of the whole demand.</summary>
+    private double BoundBestScore(double[] multipliers, SearchContext context)
+    {
+        bool canBeExact = _cells == _points && IsSmall;
+        double tolerance = canBeExact ? Parameters.SmallProofTolerance : Parameters.ProofTolerance;
+        double best = Parameters.ProofInitialScoreShare * _bestScore;
+        long fineBoxes = 0;
+
+        double[] factors = Array.ConvertAll(_instance.Weights, weight => weight > 0 ? 1.0 : 0);
+        DiscPeaks discs = CoveringBound.Discs(_instance, multipliers, factors, _instance.CoverRadius!.Value);
+        return discs.Explore(IsSettled) * (1 + PeakAllowances * RoundingAllowance.ForSum(multipliers.Length));
+
+        bool IsSettled(ReadOnlySpan<double> centre, double relativeSize, double score, double upperBound)
+        {
+            context.ThrowIfOverdue();
+            best = Math.Max(best, score);
+            if (upperBound <= best * (1 + tolerance) || relativeSize < Parameters.SmallestBox)
+                return true;
+            if (relativeSize >= Parameters.ProofCoarsestBox)
+                return false;
+            fineBoxes++;
+            return fineBoxes > Parameters.ProofMaxFineBoxes || context.Stopped;
+        }
+    }
+
+    /// <summary>Marks every position that a search of a tree finds within the limit.</summary>
     private readonly struct Marker(bool[] marks, double limit) : INearVisitor
     {
         public double Limit => limit;

@@ -1,170 +1,184 @@
 using Varignon.Algorithms.Capacitated;
-using Varignon.Algorithms.Discrete;
-using Varignon.Algorithms.Lagrangian;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
 
-/// <summary>What is known of whether so many new sites can cover all points at a limit.</summary>
-/// <param name="Cover">A plan that does; null if none was found.</param>
-/// <param name="Needed">At least so many are needed.</param>
-/// <param name="Multipliers">If a proof was tried: one per point, from the relaxation.</param>
-/// <param name="Nodes">The nodes of branching that it took.</param>
-internal sealed record Verdict(Facility[]? Cover, double Needed = 0, double[]? Multipliers = null, long Nodes = 0);
-
 /// <summary>
-/// Decides covering questions on a subset of the points. A plan for the subset is tried on all, and the worst served
-/// join it; if the subset cannot be covered, neither can all. The subset carries over from one question to the next.
+/// Decides whether a given number of facilities can cover all points, by row generation. A solution for a subset of the
+/// points is tried on all, and the worst served join the subset; if the subset cannot be covered, neither can all. The
+/// subset carries over from one question to the next.
 /// </summary>
 internal sealed class CoverDecision(Coverage coverage, Rng rng)
 {
+    /// <summary>A limit at which every point counts as uncovered.</summary>
+    private const double BelowAllValues = -1;
+
+    private static readonly CoverDecisionParameters Parameters = CoverDecisionParameters.Default;
+
+    /// <summary>The points that have to be covered.</summary>
     private readonly int[] _counted = Arrays.Where(coverage.Factors.Length, point => coverage.Factors[point] > 0);
+
     private readonly SortedSet<int> _subset = [];
 
-    /// <summary>Is shown every plan that comes up, with its largest value.</summary>
+    /// <summary>Is shown every solution that comes up, with its largest value.</summary>
     public Action<Facility[], double>? OnSolution { get; init; }
 
-    /// <summary>Starts from the sites of a plan. Without <paramref name="refute"/> most of the work goes into searching.</summary>
+    /// <summary>Looks for a cover, or for a proof that there is none.</summary>
+    /// <param name="limit">The largest value that counts as covered.</param>
+    /// <param name="count">The number of new facilities.</param>
+    /// <param name="blur">The share by which a continuous site's set may overreach at first.</param>
+    /// <param name="solution">The facilities to start from.</param>
+    /// <param name="work">The work to spend, in visits to a pair of a set and a point.</param>
+    /// <param name="refute">Whether most of the work goes into the proof, and not into the search.</param>
+    /// <param name="context">Stops the work early.</param>
     public Verdict Decide(
         double limit,
         int count,
         double blur,
-        Facility[] plan,
+        Facility[] solution,
         double work,
         bool refute,
         SearchContext context
     )
     {
-        for (int stalls = 0, rounds = 0; work > 0 && !context.Stopped && stalls < 3; )
+        int stalls = 0;
+        for (int round = 0; work > 0 && !context.Stopped && stalls < Parameters.MaxStalls; round++)
         {
-            (int[] nearest, double[] values) = coverage.Values(plan, context);
+            (int[] nearest, double[] values) = coverage.Values(solution, context);
             double worst = values.Max();
-            OnSolution?.Invoke(plan, worst);
-            if (worst <= limit && plan.Length <= count)
-                return new Verdict(plan);
-            int added = AddWorst(nearest, values, worst > limit ? limit : -1);
-            (stalls, blur) = added == 0 ? (stalls + 1, stalls == 0 ? blur : blur / 30) : (0, blur);
-            int[] all = [.. _subset.Where(point => coverage.Served[point] > limit)];
-            (int[] subset, List<CoverSet> sets) = Dominance.Reduce(
-                all,
-                coverage.AllowedSets(all, limit, blur, context)
-            );
-            if (rounds++ == 0 && coverage.Ground is ContinuousLevel && all.Length > 150)
-                _subset.IntersectWith(subset);
-            double size = sets.Sum(set => set.Members.Length + 5.0);
-            var search = new RowWeightingSearch(sets, subset.Length, rng);
-            int[][] clusters = Arrays.Group(Arrays.Pick(nearest, subset), plan.Length);
-            int[]? found = search.Find(count, clusters, Math.Min(work / 4, 300 * size + 1e5), context);
-            if (found is null && coverage.CanRefute && !context.Stopped)
+            OnSolution?.Invoke(solution, worst);
+            if (worst <= limit && solution.Length <= count)
+                return new Verdict(solution);
+
+            // A solution that covers all with too many facilities still shows which points are hard to cover.
+            bool hasGrown = GrowSubset(nearest, values, worst > limit ? limit : BelowAllValues);
+            stalls = hasGrown ? 0 : stalls + 1;
+            if (stalls > 1)
+                blur /= Parameters.BlurDivisor;
+
+            RestrictedModel model = Restrict(limit, blur, context);
+            if (round == 0 && coverage.IsContinuous && model.Points.Length > Parameters.PruneSubsetAbove)
+                _subset.IntersectWith(model.Rows);
+
+            // A short search comes first, then a proof, and then a search with the rest of the work.
+            var search = new RowWeightingSearch(model.Sets, model.Rows.Length, rng);
+            int[][] clusters = Arrays.Group(Arrays.Pick(nearest, model.Rows), solution.Length);
+            int[]? cover = search.Find(count, clusters, ShortSearchWork(model, work), context);
+            if (cover is null && coverage.CanRefute && !context.Stopped)
             {
-                bool isRelaxed = coverage.Ground is ContinuousLevel { Border: not null };
-                (Verdict verdict, int[]? branched, long spent) = Refute(
-                    isRelaxed ? coverage.Sets(subset, limit, blur, context) : sets,
-                    subset,
-                    count,
-                    refute ? work : work / 8,
-                    context
-                );
-                found = isRelaxed ? null : branched;
-                if (found is null && (refute || verdict.Needed > count))
-                    return verdict;
-                work -= spent;
+                double proofWork = refute ? work : work * Parameters.ProofShareWhenSearching;
+                SetCoveringProof proof = AttemptProof(model, count, proofWork, context);
+                cover = proof.Cover;
+                if (cover is null && (refute || proof.Needed > count))
+                    return VerdictOf(proof, model);
+                work -= proof.Work;
             }
 
             if (!refute)
-                found ??= search.Find(count, [], work, context);
-            if (found is null)
+                cover ??= search.Find(count, clusters: [], work, context);
+            if (cover is null)
                 break;
-            work -= search.Work + 200 * size + 10.0 * values.Length;
-            plan = coverage.Recentre([.. found.Select(set => sets[set].Facility)], all, 1e-13, context);
-            if (OnSolution is not null && coverage.Ground is ContinuousLevel { Points: < 2000 })
-                Show(coverage.Recentre(plan, _counted, 1e-9, context), context);
+
+            double buildingWork = Parameters.RoundWorkPerSize * model.Size;
+            work -= search.Work + buildingWork + Parameters.RoundWorkPerPoint * values.Length;
+            solution = SolutionOf(cover, model, context);
+            ReportRecentred(solution, context);
         }
 
-        return new Verdict(plan.Length <= count && coverage.Values(plan, context).Values.Max() <= limit ? plan : null);
+        bool isCover = solution.Length <= count && WorstValue(solution, context) <= limit;
+        return new Verdict(isCover ? solution : null);
     }
 
     /// <summary>Makes all points the subset, which saves rounds where the search can afford them all.</summary>
     public void TakeAll() => _subset.UnionWith(_counted);
 
-    private void Show(Facility[] plan, SearchContext context) =>
-        OnSolution?.Invoke(plan, coverage.Values(plan, context).Values.Max());
-
-    /// <summary>Adds each site's worst point beyond the limit. Returns how many are new.</summary>
-    private int AddWorst(int[] nearest, double[] values, double limit)
+    private static double ShortSearchWork(RestrictedModel model, double work)
     {
-        int[] beyond = Arrays.Where(values.Length, point => values[point] > limit && coverage.Factors[point] > 0);
-        int before = _subset.Count;
-        foreach (
-            IGrouping<int, int> cluster in beyond
-                .Where(point => !_subset.Contains(point))
-                .GroupBy(point => nearest[point])
-        )
-        {
-            _subset.Add(cluster.MaxBy(point => values[point]));
-            if (cluster.Count() > 20)
-                _subset.Add(
-                    cluster
-                        .Where(_ => rng.Next(4) == 0)
-                        .Append(cluster.First())
-                        .MaxBy(point => values[point] * (0.8 + 0.2 * rng.NextDouble()))
-                );
-        }
-
-        return _subset.Count - before;
+        double bySize = Parameters.ShortSearchWorkPerSize * model.Size + Parameters.ShortSearchBaseWork;
+        return Math.Min(work * Parameters.ShortSearchShare, bySize);
     }
 
-    /// <summary>Set cover as a listed problem: a set costs 1, and a point left out 2.</summary>
-    private (Verdict Verdict, int[]? Found, long Work) Refute(
-        List<CoverSet> sets,
-        int[] subset,
-        int count,
-        double work,
-        SearchContext context
-    )
+    /// <summary>Adds to the subset each facility's worst new point beyond the limit. False if there is none.</summary>
+    private bool GrowSubset(int[] nearest, double[] values, double limit)
     {
-        var matrix = SparseCostMatrix.OfSets(
-            [.. sets.Select(set => set.Members)],
-            Arrays.Filled(subset.Length, 2.0),
-            1,
-            null
-        );
-        var multipliers = new double[coverage.Factors.Length];
-        if (
-            Enumerable.Range(0, subset.Length).FirstOrDefault(row => matrix.Start[row] == matrix.Start[row + 1], -1)
-            is >= 0
-                and var bare
-        )
+        int[] uncovered = Arrays.Where(values.Length, point => values[point] > limit && coverage.Factors[point] > 0);
+        int[] newcomers = Array.FindAll(uncovered, point => !_subset.Contains(point));
+        foreach (IGrouping<int, int> cluster in newcomers.GroupBy(point => nearest[point]))
         {
-            multipliers[subset[bare]] = 1;
-            return (new Verdict(null, double.PositiveInfinity, multipliers), null, 0);
+            _subset.Add(cluster.MaxBy(point => values[point]));
+            if (cluster.Count() > Parameters.SecondPointAbove)
+                _subset.Add(RandomPoorlyServed(cluster, values));
         }
 
-        var ascent = new DualAscent(matrix, new double[subset.Length], onceEach: false);
-        ascent.Run(
-            0.2,
-            0.001,
-            (int)Math.Clamp(work / 20 / (matrix.Size + 1), 20, 150),
-            double.PositiveInfinity,
-            context
-        );
-        for (int row = 0; row < subset.Length; row++)
-            multipliers[subset[row]] = ascent.BestMultipliers[row];
-        double root = ascent.BestBound - 1e-6;
-        if (root > count)
-            return (new Verdict(null, Math.Ceiling(root), multipliers), null, ascent.Work);
+        return newcomers.Length > 0;
+    }
 
-        int[]? found = null;
-        double Offer(int[] chosen) =>
-            (found = matrix.Assign(chosen).Columns.Contains(-1) || chosen.Length > count ? found : chosen) is null
-                ? count + 1
-                : 0;
-        var tree = new BranchAndBound(true, count + 1, count + 1, Offer, work, context);
-        tree.Explore(matrix, ascent.Multipliers, [], 0, root);
-        return (
-            new Verdict(null, found is null ? Math.Max(Math.Ceiling(root), tree.Bound) : 0, multipliers, tree.Nodes),
-            found,
-            ascent.Work + tree.Work
+    /// <summary>The worst of a random sample of a cluster, by noisy values. The first point is always in it.</summary>
+    private int RandomPoorlyServed(IEnumerable<int> cluster, double[] values)
+    {
+        double noise = Parameters.SecondPointNoise;
+        IEnumerable<int> sample = cluster.Where(_ => rng.Next(Parameters.SecondPointOdds) == 0);
+        return sample.Append(cluster.First()).MaxBy(point => values[point] * (1 - noise + noise * rng.NextDouble()));
+    }
+
+    private RestrictedModel Restrict(double limit, double blur, SearchContext context)
+    {
+        int[] points = [.. _subset.Where(point => coverage.Served[point] > limit)];
+        (int[] rows, List<CoverSet> sets) = Dominance.Reduce(
+            points,
+            coverage.AllowedSets(points, limit, blur, context)
         );
+        return new RestrictedModel(limit, blur, points, rows, sets);
+    }
+
+    /// <summary>Tries to prove that the model has no cover. A cover in the result is one of the model's sets.</summary>
+    private SetCoveringProof AttemptProof(RestrictedModel model, int count, double work, SearchContext context)
+    {
+        if (!coverage.SetsAreRelaxed)
+            return SetCoveringProof.Attempt(model.Sets, model.Rows.Length, count, work, context);
+
+        // Only the relaxed sets are complete. A cover among them may stand in forbidden areas, and is of no use.
+        List<CoverSet> relaxed = coverage.Sets(model.Rows, model.Limit, model.Blur, context);
+        SetCoveringProof proof = SetCoveringProof.Attempt(relaxed, model.Rows.Length, count, work, context);
+        return proof with { Cover = null };
+    }
+
+    private Verdict VerdictOf(SetCoveringProof proof, RestrictedModel model)
+    {
+        var multipliers = new double[coverage.Factors.Length];
+        for (int row = 0; row < model.Rows.Length; row++)
+            multipliers[model.Rows[row]] = proof.Multipliers[row];
+        return new Verdict(Cover: null, proof.Needed, multipliers, proof.Nodes);
+    }
+
+    /// <summary>The facilities of these sets, each moved to the centre of its points in the subset.</summary>
+    private Facility[] SolutionOf(int[] cover, RestrictedModel model, SearchContext context)
+    {
+        Facility[] facilities = Array.ConvertAll(cover, set => model.Sets[set].Facility);
+        return coverage.Recentre(facilities, model.Points, Parameters.SubsetPrecision, context);
+    }
+
+    /// <summary>Where that is cheap, also reports the solution as it is when recentred on all points.</summary>
+    private void ReportRecentred(Facility[] solution, SearchContext context)
+    {
+        if (OnSolution is null || !coverage.IsContinuous || coverage.Ground.Points >= Parameters.RecentreOnAllBelow)
+            return;
+
+        Facility[] recentred = coverage.Recentre(solution, _counted, Parameters.AllPointsPrecision, context);
+        OnSolution(recentred, WorstValue(recentred, context));
+    }
+
+    private double WorstValue(Facility[] solution, SearchContext context) =>
+        coverage.Values(solution, context).Values.Max();
+
+    /// <summary>The set covering problem of one round.</summary>
+    /// <param name="Limit">The largest value that counts as covered.</param>
+    /// <param name="Blur">The share by which the sets may overreach.</param>
+    /// <param name="Points">The points of the subset that no existing facility covers.</param>
+    /// <param name="Rows">Those of them that are left when dominated ones are dropped.</param>
+    /// <param name="Sets">The sets of allowed facilities, whose members are indices into the rows.</param>
+    private sealed record RestrictedModel(double Limit, double Blur, int[] Points, int[] Rows, List<CoverSet> Sets)
+    {
+        public double Size { get; } = Sets.Sum(set => set.Members.Length + Parameters.SizePerSet);
     }
 }

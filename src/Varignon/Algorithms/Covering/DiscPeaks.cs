@@ -5,94 +5,168 @@ using Varignon.Distances;
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>
-/// The most weight that one place can have within reach, bounded from above by halving boxes. A point that all of a box
-/// reaches is counted once and dropped, and so is one that none of it reaches; the rest count in full. Both the search and
-/// the recheck use this.
+/// Bounds from above the most weight that one place can cover, by branch and bound over boxes. A point that all of a
+/// box covers is counted once and dropped, and a point that none of it covers is dropped; the undecided rest count in
+/// full. Both the search and the verifier use this.
 /// </summary>
 /// <param name="points">In two dimensions or on the sphere.</param>
 /// <param name="radii">How far each point reaches, as a raw length.</param>
 internal sealed class DiscPeaks(PointSet points, double[] radii)
 {
-    private readonly double[] _spans = Array.ConvertAll(radii, radius => Span(points.Geometry, radius));
-    private int[] _stack = new int[2 * points.Count + 16];
+    /// <summary>The numbers that <see cref="Box.Describe"/> writes for a centre.</summary>
+    public const int CentreLength = 3;
 
-    /// <summary>Is told of a box: its centre, its size against the mean reach around it, the weight that the centre reaches, and its ceiling.</summary>
-    public delegate bool Judge(ReadOnlySpan<double> centre, double relativeSize, double weight, double ceiling);
+    /// <summary>The numbers that <see cref="Box.Describe"/> writes for the four corners.</summary>
+    public const int CornerOffsetsLength = 4 * CentreLength;
+
+    /// <summary>The share by which a box's extent is rounded up.</summary>
+    private const double ExtentMargin = 1e-12;
+
+    /// <summary>The share by which a point's reach is widened before a box is taken not to cover it.</summary>
+    private const double ReachMargin = 1e-14;
+
+    /// <summary>Keeps a division by a sum of radii finite if they are all 0.</summary>
+    private const double TinyDivisor = 1e-300;
+
+    /// <summary>The relative size below which <see cref="Confirm"/> halves no box, so that it ends at a tie.</summary>
+    private const double SmallestConfirmedSize = 1e-8;
+
+    /// <summary>The boxes that <see cref="Confirm"/> halves at most, so that a false claim cannot hang it.</summary>
+    private const long MaxConfirmedBoxes = 200_000_000;
+
+    /// <summary>Room on the stack beyond the first two levels, so that a few points seldom make it grow.</summary>
+    private const int SpareStack = 16;
+
+    private readonly double[] _spans = Array.ConvertAll(radii, radius => Span(points.Geometry, radius));
+
+    /// <summary>The undecided points of every box on the way down, each box's after those of its parent.</summary>
+    private int[] _stack = new int[2 * points.Count + SpareStack];
+
+    /// <summary>Says whether a box is settled, so that it need not be halved.</summary>
+    /// <param name="centre">The position of the box's centre.</param>
+    /// <param name="relativeSize">Its extent as a share of the mean reach of its undecided points.</param>
+    /// <param name="weight">The weight that its centre covers.</param>
+    /// <param name="upperBound">A weight that no place in it exceeds.</param>
+    public delegate bool Judge(ReadOnlySpan<double> centre, double relativeSize, double weight, double upperBound);
 
     /// <summary>A length as a number that obeys the triangle inequality.</summary>
     public static double Span(Geometry geometry, double length) =>
         geometry.Kind == DistanceKind.Squared ? Math.Sqrt(length) : length;
 
-    /// <summary>The span from a box's centre to its farthest place, rounded up.</summary>
-    public static double Extent(Geometry geometry, double size) =>
-        (1 + 1e-12) * (geometry.Kind == DistanceKind.Manhattan ? Math.Sqrt(2) * size : size)
-        + (geometry.IsSphere ? RoundingAllowance.Arc : 0);
-
-    /// <summary>Halves boxes, the more promising half first, until the judge says of each that it may be left. Returns the highest ceiling left.</summary>
-    public double Explore(Judge isSettled) =>
-        points.Count == 0
-            ? 0
-            : Box.Around(points)
-                .Max(box =>
-                {
-                    Arrays.Range(points.Count).CopyTo(_stack, 0);
-                    return Explore(box, 0, points.Count, 0, isSettled);
-                }) * (1 + RoundingAllowance.ForSum(points.Count));
-
-    /// <summary>The ceiling with every box halved until it is at most <paramref name="enough"/>, or tiny. Gives up, with a high ceiling, once a place is above that.</summary>
-    public double Confirm(double enough)
+    /// <summary>The span from a box's centre to its farthest place, rounded up, given the straight distance.</summary>
+    public static double Extent(Geometry geometry, double size)
     {
-        (bool isRefuted, long boxes) = (false, 0);
-        return Explore(
-            (_, size, weight, ceiling) =>
-                (isRefuted |= weight > enough) || ceiling <= enough || size < 1e-8 || ++boxes > 200_000_000
-        );
+        double span = geometry.Kind == DistanceKind.Manhattan ? Math.Sqrt(2) * size : size;
+        double arcError = geometry.IsSphere ? RoundingAllowance.Arc : 0;
+        return (1 + ExtentMargin) * span + arcError;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Explore(Box box, int from, int to, double sure, Judge isSettled)
+    /// <summary>
+    /// Halves boxes, the more promising half first, until the judge says of each that it is settled. Returns the
+    /// highest upper bound of those boxes.
+    /// </summary>
+    public double Explore(Judge isSettled)
     {
-        Span<double> centre = stackalloc double[3],
-            offsets = stackalloc double[12];
-        double extent = Extent(points.Geometry, box.Describe(centre, offsets)),
-            unsure = 0,
-            reached = 0,
-            spans = 0,
-            leaning = 0;
-        if (_stack.Length < 2 * to - from)
-            Array.Resize(ref _stack, 2 * (2 * to - from));
-        int end = to,
-            axis = box.Face < 0
-                ? box.Right - box.Left >= box.Top - box.Bottom || points.Dims == 1
-                    ? 0
-                    : 1
-                : (box.Face / 2 + (box.Right - box.Left >= box.Top - box.Bottom ? 1 : 2)) % 3;
-        for (int k = from; k < to; k++)
+        if (points.Count == 0)
+            return 0;
+
+        double highest = double.NegativeInfinity;
+        foreach (Box root in Box.Around(points))
         {
-            int i = _stack[k];
-            double span = Span(points.Geometry, points.Geometry.Length(centre[..points.Dims], points[i])),
-                weight = points.Weights[i];
-            if (span + extent < _spans[i])
-                sure += weight;
-            else if (span - extent <= _spans[i] * (1 + 1e-14))
-                (_stack[end++], unsure, reached, spans, leaning) = (
-                    i,
-                    unsure + weight,
-                    reached + (span <= _spans[i] ? weight : 0),
-                    spans + _spans[i],
-                    leaning + weight * (points[i][axis] - centre[axis]) / (span + extent)
-                );
+            Arrays.Range(points.Count).CopyTo(_stack, 0);
+            highest = Math.Max(highest, Explore(root, from: 0, to: points.Count, certainWeight: 0, isSettled));
         }
 
-        bool isLeft = isSettled(
-            centre[..points.Dims],
-            end == to ? 0 : extent * (end - to) / (spans + 1e-300),
-            sure + reached,
-            sure + unsure
-        );
-        if (isLeft || end == to || !box.CanSplit)
-            return sure + unsure;
-        (Box first, Box second) = leaning > 0 ? (box.Halves().Second, box.Halves().First) : box.Halves();
-        return Math.Max(Explore(first, to, end, sure, isSettled), Explore(second, to, end, sure, isSettled));
+        return highest * (1 + RoundingAllowance.ForSum(points.Count));
+    }
+
+    /// <summary>
+    /// The upper bound when every box is halved until its own is at most <paramref name="enough"/>, or it is tiny.
+    /// Gives up, with a high bound, once a place is found to cover more than that.
+    /// </summary>
+    public double Confirm(double enough)
+    {
+        bool isRefuted = false;
+        long boxes = 0;
+        return Explore(IsSettled);
+
+        bool IsSettled(ReadOnlySpan<double> centre, double relativeSize, double weight, double upperBound)
+        {
+            isRefuted |= weight > enough;
+            if (isRefuted || upperBound <= enough || relativeSize < SmallestConfirmedSize)
+                return true;
+            boxes++;
+            return boxes > MaxConfirmedBoxes;
+        }
+    }
+
+    /// <summary>
+    /// The upper bound of one box. Its parent's undecided points are this range of the stack, and every place in its
+    /// parent covers the <paramref name="certainWeight"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Explore(Box box, int from, int to, double certainWeight, Judge isSettled)
+    {
+        Span<double> centre = stackalloc double[CentreLength];
+        Span<double> cornerOffsets = stackalloc double[CornerOffsetsLength];
+        double extent = Extent(points.Geometry, box.Describe(centre, cornerOffsets));
+        int neededStack = to + (to - from);
+        if (_stack.Length < neededStack)
+            Array.Resize(ref _stack, 2 * neededStack);
+
+        // These are sums over the undecided points. The pull says on which side of the cut more of their weight lies.
+        double undecidedWeight = 0;
+        double coveredByCentre = 0;
+        double totalReach = 0;
+        double pull = 0;
+        int axis = CutAxis(box);
+        int end = to;
+        for (int k = from; k < to; k++)
+        {
+            int point = _stack[k];
+            double span = Span(points.Geometry, points.Geometry.Length(centre[..points.Dims], points[point]));
+            double weight = points.Weights[point];
+            double reach = _spans[point];
+            if (span + extent < reach)
+            {
+                certainWeight += weight;
+            }
+            else if (span - extent <= reach * (1 + ReachMargin))
+            {
+                _stack[end] = point;
+                end++;
+                undecidedWeight += weight;
+                coveredByCentre += span <= reach ? weight : 0;
+                totalReach += reach;
+                pull += weight * (points[point][axis] - centre[axis]) / (span + extent);
+            }
+        }
+
+        int undecided = end - to;
+        double relativeSize = undecided == 0 ? 0 : extent * undecided / (totalReach + TinyDivisor);
+        double upperBound = certainWeight + undecidedWeight;
+        bool settled = isSettled(centre[..points.Dims], relativeSize, certainWeight + coveredByCentre, upperBound);
+        if (settled || undecided == 0 || !box.CanSplit)
+            return upperBound;
+
+        (Box first, Box second) = box.Halves();
+        if (pull > 0)
+            (first, second) = (second, first);
+        double firstBound = Explore(first, to, end, certainWeight, isSettled);
+        double secondBound = Explore(second, to, end, certainWeight, isSettled);
+        return Math.Max(firstBound, secondBound);
+    }
+
+    /// <summary>The axis of the positions along which the halves of a box lie side by side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int CutAxis(Box box)
+    {
+        bool isWide = box.Right - box.Left >= box.Top - box.Bottom;
+        if (box.Face < 0)
+            return isWide || points.Dims == 1 ? 0 : 1;
+
+        // A face of the cube spans the two axes that follow its own.
+        int normalAxis = box.Face / 2;
+        return (normalAxis + (isWide ? 1 : 2)) % CentreLength;
     }
 }

@@ -2,59 +2,75 @@ using Varignon.Distances;
 
 namespace Varignon.Algorithms.Covering;
 
-/// <summary>Shrinks a question of covering all points without changing its answer.</summary>
+/// <summary>Row and column dominance, which shrink a set covering problem without changing its answer.</summary>
 internal static class Dominance
 {
-    private const int MostPoints = 1500;
+    private const int BitsPerWord = 64;
 
-    /// <summary>Drops each point that is covered whenever another is, and then each set within another, until none is left to drop.</summary>
+    private static readonly DominanceParameters Parameters = DominanceParameters.Default;
+
+    /// <summary>
+    /// Drops each point that is covered whenever another is, and then each set within another, for as long as that
+    /// pays. The members of the sets that are returned are indices into the points that are returned.
+    /// </summary>
     public static (int[] Points, List<CoverSet> Sets) Reduce(int[] points, List<CoverSet> sets)
     {
-        while (
-            points.Length <= MostPoints && Needed(points.Length, sets) is var kept && kept.Length < 0.97 * points.Length
-        )
+        while (points.Length <= Parameters.MaxPoints)
         {
-            int[] placeOf = MatrixSpace.PlacesOf(kept, points.Length);
-            var fewer = new MaximalSets(kept.Length);
-            IEnumerable<CoverSet> cut = sets.Select(set =>
-                set with
-                {
-                    Members = Array.FindAll(Arrays.Pick(placeOf, set.Members), place => place >= 0),
-                }
-            );
-            foreach (CoverSet set in cut.OrderBy(set => -set.Members.Length).Where(set => !fewer.Covers(set.Members)))
-                fewer.Add(set);
-            (points, sets) = (Arrays.Pick(points, kept), fewer.All);
+            int[] kept = UndominatedRows(points.Length, sets);
+            if (kept.Length >= Parameters.MaxKeptShare * points.Length)
+                break;
+
+            int[] newRowOf = MatrixSpace.PlacesOf(kept, points.Length);
+            sets = MaximalSets.Among(sets.Select(set => Renumbered(set, newRowOf)), kept.Length);
+            points = Arrays.Pick(points, kept);
         }
 
         return (points, sets);
     }
 
-    private static int[] Needed(int points, List<CoverSet> sets)
+    /// <summary>The set with its members' new rows, and without the members whose new row is negative.</summary>
+    private static CoverSet Renumbered(CoverSet set, int[] newRowOf)
     {
-        ulong[][] holders = [.. Enumerable.Range(0, points).Select(_ => new ulong[sets.Count / 64 + 1])];
-        var counts = new int[points];
-        for (int set = 0; set < sets.Count; set++)
-        {
-            foreach (int point in sets[set].Members)
-                (holders[point][set / 64], counts[point]) = (holders[point][set / 64] | 1UL << set, counts[point] + 1);
-        }
-
-        List<int> needed = [];
-        foreach (int point in Arrays.Range(points).OrderBy(point => counts[point]))
-        {
-            if (!needed.Exists(other => IsWithin(holders[other], holders[point])))
-                needed.Add(point);
-        }
-
-        return [.. needed.Order()];
+        int[] members = Array.FindAll(Arrays.Pick(newRowOf, set.Members), row => row >= 0);
+        return set with { Members = members };
     }
 
-    private static bool IsWithin(ulong[] part, ulong[] whole)
+    /// <summary>The rows that must be kept, ascending. A row is dominated if it is in every set of another.</summary>
+    private static int[] UndominatedRows(int rows, List<CoverSet> sets)
     {
-        for (int word = 0; word < part.Length; word++)
+        // Each row has a bit for every set that contains it.
+        var setsOfRow = new ulong[rows][];
+        for (int row = 0; row < rows; row++)
+            setsOfRow[row] = new ulong[sets.Count / BitsPerWord + 1];
+
+        var setCounts = new int[rows];
+        for (int set = 0; set < sets.Count; set++)
         {
-            if ((part[word] & ~whole[word]) != 0)
+            ulong bit = 1UL << (set % BitsPerWord);
+            foreach (int row in sets[set].Members)
+            {
+                setsOfRow[row][set / BitsPerWord] |= bit;
+                setCounts[row]++;
+            }
+        }
+
+        // Only a row in no more sets can dominate, so in this order each row is compared with those kept so far.
+        List<int> kept = [];
+        foreach (int row in Arrays.Range(rows).OrderBy(row => setCounts[row]))
+        {
+            if (!kept.Exists(other => IsSubset(setsOfRow[other], setsOfRow[row])))
+                kept.Add(row);
+        }
+
+        return [.. kept.Order()];
+    }
+
+    private static bool IsSubset(ulong[] subset, ulong[] superset)
+    {
+        for (int word = 0; word < subset.Length; word++)
+        {
+            if ((subset[word] & ~superset[word]) != 0)
                 return false;
         }
 

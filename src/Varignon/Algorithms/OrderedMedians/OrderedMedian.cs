@@ -1,94 +1,144 @@
+using System.Buffers;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.OrderedMedians;
 
 /// <summary>
-/// The objectives that look at the worst served, in one form. Each point has a <em>value</em>, its factor times its
-/// distance, and a <em>mass</em>. The objective is the sum of the largest values that together have the mass
-/// <paramref name="Total"/>, each times its mass, plus a plain weighted sum of the distances.
+/// The ordered median objectives (Nickel and Puerto) that look at the worst served, in one form: center, k-centrum and
+/// their blend with the median. Each point has a <em>value</em>, its factor times its distance, and a <em>mass</em>.
+/// The objective is the sum of the largest values that together have the mass <paramref name="Total"/>, each times its
+/// mass, plus a plain weighted sum of the distances. The least of those values is the <em>threshold</em>.
 /// </summary>
-/// <param name="Factors">1, or the weight; 0 for a point that does not count.</param>
-/// <param name="Masses">How much of the tail a point can fill.</param>
-/// <param name="Total">The tail's mass.</param>
+/// <param name="Factors">For each point 1 or its weight; 0 if it does not count.</param>
+/// <param name="Masses">How much of the total mass each point can fill.</param>
+/// <param name="Total">The mass of the largest values that are summed.</param>
 /// <param name="Plain">The weights of the plain sum.</param>
 internal sealed record OrderedMedian(double[] Factors, double[] Masses, double Total, double[] Plain)
 {
+    /// <summary>Lowers a mass or a weight by more than its rounding error.</summary>
+    private const double RoundedDown = 1 - 1e-14;
+
+    /// <summary>Keeps a division by a sum of masses finite if they are all 0.</summary>
+    private const double TinyDivisor = 1e-300;
+
     public int Count => Factors.Length;
 
-    /// <summary>For center, centrum and anti-centrum.</summary>
+    /// <summary>The objective of a center, centrum or anti-centrum model.</summary>
     public static OrderedMedian Of(Instance instance)
     {
-        (Problem problem, double[] weights) = (instance.Problem, instance.Weights);
-        double weight = Sum.Of(weights),
-            blend = problem.Blend ?? 1;
-        int counted = weights.Count(each => each > 0);
+        Problem settings = instance.Problem;
+        double[] weights = instance.Weights;
+        int counted = weights.Count(weight => weight > 0);
         Require.That(
-            !(problem.K > counted),
-            $"--k is {problem.K}, but only {counted} points have a weight; give at most that."
+            settings.K is null || settings.K <= counted,
+            ErrorCode.InvalidValue,
+            $"{Property.K} is {settings.K}, but only {counted} points have a weight; give at most that."
         );
-        return new OrderedMedian(Array.ConvertAll(weights, each => each == 0 ? 0
-                : problem.Weighted ? each
-                : 1), Array.ConvertAll(weights, each => each == 0 ? 0
-                : problem.Share is { } share ? each / (share * weight)
-                : blend), problem.K ?? blend, Array.ConvertAll(weights, each => (1 - blend) * each / weight));
+
+        double totalWeight = Sum.Of(weights);
+        double blend = settings.Blend ?? 1;
+        var factors = new double[weights.Length];
+        var masses = new double[weights.Length];
+        for (int point = 0; point < weights.Length; point++)
+        {
+            double weight = weights[point];
+            if (weight == 0)
+                continue;
+            factors[point] = settings.Weighted ? weight : 1;
+            masses[point] = settings.Share is { } share ? weight / (share * totalWeight) : blend;
+        }
+
+        double[] plain = Array.ConvertAll(weights, weight => (1 - blend) * weight / totalWeight);
+        return new OrderedMedian(factors, masses, settings.K ?? blend, plain);
     }
 
+    /// <summary>The objective on only these points, with the same total mass.</summary>
     public OrderedMedian Subset(int[] points) =>
         new(Arrays.Pick(Factors, points), Arrays.Pick(Masses, points), Total, Arrays.Pick(Plain, points));
 
-    /// <summary>The objective, and the value at which the tail begins. With <paramref name="taken"/>, also writes how much of each point's mass is in it.</summary>
+    /// <summary>
+    /// The objective at these distances, and its threshold. If <paramref name="taken"/> is given, it receives how much
+    /// of each point's mass is among the largest values.
+    /// </summary>
     public (double Value, double Threshold) Of(double[] distances, double[]? taken = null)
     {
-        double[] keys = System.Buffers.ArrayPool<double>.Shared.Rent(Count),
-            masses = System.Buffers.ArrayPool<double>.Shared.Rent(Count);
-        for (int i = 0; i < Count; i++)
-            (keys[i], masses[i]) = (Factors[i] > 0 ? -Factors[i] * distances[i] : 0, Masses[i]);
-        double threshold = Total > 0
-                ? -Selection.WeightedQuantile(keys.AsSpan(0, Count), masses.AsSpan(0, Count), Total * (1 - 1e-14))
-                : double.MaxValue,
-            left = Total;
-        var value = default(Sum);
-        for (int i = 0; i < Count; i++)
+        double[] negatedValues = ArrayPool<double>.Shared.Rent(Count);
+        double[] masses = ArrayPool<double>.Shared.Rent(Count);
+        for (int point = 0; point < Count; point++)
         {
-            double mass = -keys[i] > threshold ? masses[i] : 0;
-            value.Add((mass > 0 ? mass * -keys[i] : 0) + (Plain[i] > 0 ? Plain[i] * distances[i] : 0));
-            left -= mass;
+            negatedValues[point] = Factors[point] > 0 ? -Factors[point] * distances[point] : 0;
+            masses[point] = Masses[point];
         }
 
-        System.Buffers.ArrayPool<double>.Shared.Return(keys);
-        System.Buffers.ArrayPool<double>.Shared.Return(masses);
-        value.Add(left > 0 ? left * threshold : 0);
-        for (int i = 0; taken is not null && i < Count; i++)
+        double threshold = ThresholdOf(negatedValues.AsSpan(0, Count), masses.AsSpan(0, Count));
+
+        // The two rented arrays have been reordered together. The plain terms go by point, which a sum does not mind.
+        var objective = default(Sum);
+        double massAtThreshold = Total;
+        for (int i = 0; i < Count; i++)
         {
-            double own = Factors[i] > 0 ? Factors[i] * distances[i] : 0;
-            left -=
-                (
-                    taken[i] =
-                        own > threshold ? Masses[i]
-                        : own == threshold ? Math.Clamp(left, 0, Masses[i])
-                        : 0
-                ) * (own == threshold ? 1 : 0);
+            double value = -negatedValues[i];
+            double mass = value > threshold ? masses[i] : 0;
+            double orderedTerm = mass > 0 ? mass * value : 0;
+            double plainTerm = Plain[i] > 0 ? Plain[i] * distances[i] : 0;
+            objective.Add(orderedTerm + plainTerm);
+            massAtThreshold -= mass;
         }
 
-        return (value.Value, threshold);
+        ArrayPool<double>.Shared.Return(negatedValues);
+        ArrayPool<double>.Shared.Return(masses);
+        objective.Add(massAtThreshold > 0 ? massAtThreshold * threshold : 0);
+        if (taken is not null)
+            WriteTakenMasses(distances, threshold, massAtThreshold, taken);
+        return (objective.Value, threshold);
     }
 
-    /// <summary>The sum of the smallest values instead, of which there are <see cref="Total"/>.</summary>
+    /// <summary>The anti-centrum objective: the sum of the <see cref="Total"/> smallest values.</summary>
     public double Head(double[] distances)
     {
-        double[] values = [.. Arrays.Where(Count, i => Factors[i] > 0).Select(i => Factors[i] * distances[i])];
-        Selection.Partition(values, new byte[values.Length].AsSpan(), (int)Total - 1);
-        return Sum.Of(values.AsSpan(0, (int)Total));
+        int[] counted = Arrays.Where(Count, point => Factors[point] > 0);
+        double[] values = Array.ConvertAll(counted, point => Factors[point] * distances[point]);
+        return SumOfSmallest(values, (int)Total).Sum;
+    }
+
+    /// <summary>The sum of the <paramref name="count"/> smallest values, and their largest. Reorders them.</summary>
+    public static (double Sum, double Largest) SumOfSmallest(double[] values, int count)
+    {
+        Span<byte> unusedItems = new byte[values.Length];
+        Selection.Partition(values, unusedItems, count - 1);
+        return (Sum.Of(values.AsSpan(0, count)), values[count - 1]);
     }
 
     /// <summary>
-    /// Weights under which the plain sum of distances is never above the objective, whatever the plan. They come from
-    /// any amounts of mass, which are first made to fit.
+    /// Weights under which the plain sum of distances is never above the objective, whatever the solution. They come
+    /// from any amounts of mass, which are first made to fit each point's mass and the total.
     /// </summary>
     public double[] WeightsBelow(double[] taken)
     {
-        double[] fitted = [.. taken.Select((mass, i) => Math.Clamp(mass, 0, Masses[i]))];
-        double scale = Math.Min(1, Total / (Sum.Of(fitted) + 1e-300)) * (1 - 1e-14);
-        return [.. fitted.Select((mass, i) => scale * mass * Factors[i] + (1 - 1e-14) * Plain[i])];
+        double[] fitted = [.. taken.Select((mass, point) => Math.Clamp(mass, 0, Masses[point]))];
+        double scale = Math.Min(1, Total / (Sum.Of(fitted) + TinyDivisor)) * RoundedDown;
+        return [.. fitted.Select((mass, point) => scale * mass * Factors[point] + RoundedDown * Plain[point])];
+    }
+
+    /// <summary>The value at which the largest ones reach the total mass. Reorders both spans alike.</summary>
+    private double ThresholdOf(Span<double> negatedValues, Span<double> masses) =>
+        Total > 0 ? -Selection.WeightedQuantile(negatedValues, masses, Total * RoundedDown) : double.MaxValue;
+
+    /// <summary>Points above the threshold give all their mass, and those at it fill the rest in their order.</summary>
+    private void WriteTakenMasses(double[] distances, double threshold, double massAtThreshold, double[] taken)
+    {
+        for (int point = 0; point < Count; point++)
+        {
+            double value = Factors[point] > 0 ? Factors[point] * distances[point] : 0;
+            if (value == threshold)
+            {
+                taken[point] = Math.Clamp(massAtThreshold, 0, Masses[point]);
+                massAtThreshold -= taken[point];
+            }
+            else
+            {
+                taken[point] = value > threshold ? Masses[point] : 0;
+            }
+        }
     }
 }
