@@ -6,16 +6,28 @@ using Varignon.Runtime;
 
 namespace Varignon.Bench;
 
-/// <summary>The nearest of so many sites for 100,000 points in the plane, on one thread.</summary>
+/// <summary>Finds the nearest site for each of 100,000 points in the plane, on one thread.</summary>
 public class NearestSiteBenchmarks
 {
     public const int Points = 100_000;
 
+    private const int Dims = 2;
+
+    /// <summary>
+    /// The kernel's vector operations for one block of points and one site: two differences, two products, a
+    /// comparison, a choice and a minimum.
+    /// </summary>
+    private const int KernelOperations = 7;
+
+    /// <summary>The vector operations in one round of the loop of <see cref="Arithmetic"/>.</summary>
+    private const int OperationsPerRound = 16;
+
     private readonly int[] _nearest = new int[Points];
-    private float[] _points = [],
-        _sites = [];
+    private float[] _points = [];
+    private float[] _sites = [];
     private Vector256<float>[] _blocks = [];
-    private int[] _listed = [];
+    private int _stride;
+    private int[] _siteIndices = [];
 
     [Params(10, 100)]
     public int Sites { get; set; }
@@ -24,19 +36,16 @@ public class NearestSiteBenchmarks
     public void Setup()
     {
         var rng = new Rng(1);
-        double[] Positions(int count) => [.. Enumerable.Range(0, 2 * count).Select(_ => rng.NextDouble())];
-        var points = new PointSet(
-            new Geometry(DistanceKind.Euclidean, 2),
-            Positions(Points),
-            Arrays.Filled(Points, 1.0)
-        );
+        double[] RandomPositions(int count) => [.. Enumerable.Range(0, Dims * count).Select(_ => rng.NextDouble())];
+
+        var geometry = new Geometry(DistanceKind.Euclidean, Dims);
+        var points = new PointSet(geometry, RandomPositions(Points), Arrays.Filled(Points, 1.0));
         var frame = new Frame(points);
-        (_blocks, _points, _sites, _listed) = (
-            frame.Blocks(),
-            frame.ToFrame(points.Positions),
-            frame.ToFrame(Positions(Sites)),
-            Arrays.Range(Sites)
-        );
+        _blocks = frame.Blocks();
+        _stride = frame.Stride;
+        _points = frame.ToFrame(points.Positions);
+        _sites = frame.ToFrame(RandomPositions(Sites));
+        _siteIndices = Arrays.Range(Sites);
     }
 
     [Benchmark(Baseline = true)]
@@ -44,64 +53,75 @@ public class NearestSiteBenchmarks
     public void Scalar()
     {
         ReadOnlySpan<float> sites = _sites;
-        for (int i = 0; i < Points; i++)
+        for (int point = 0; point < Points; point++)
         {
-            (float x, float y, float best, int nearest) = (_points[2 * i], _points[2 * i + 1], float.MaxValue, 0);
-            for (int s = 0; s + 1 < sites.Length; s += 2)
+            float x = _points[Dims * point];
+            float y = _points[Dims * point + 1];
+            float least = float.MaxValue;
+            int nearest = 0;
+            for (int offset = 0; offset + 1 < sites.Length; offset += Dims)
             {
-                float dx = x - sites[s],
-                    dy = y - sites[s + 1],
-                    key = float.MultiplyAddEstimate(dy, dy, dx * dx);
-                if (key < best)
-                    (best, nearest) = (key, s / 2);
+                float dx = x - sites[offset];
+                float dy = y - sites[offset + 1];
+                float squared = float.MultiplyAddEstimate(dy, dy, dx * dx);
+                if (squared < least)
+                {
+                    least = squared;
+                    nearest = offset / Dims;
+                }
             }
 
-            _nearest[i] = nearest;
+            _nearest[point] = nearest;
         }
     }
 
     [Benchmark]
-    public void Vector() => Kernel<Euclidean<TwoDims>>.Nearest(_blocks, 3, _sites, _listed, 2, _nearest);
+    public void Vector() => Kernel<Euclidean<TwoDims>>.Nearest(_blocks, _stride, _sites, _siteIndices, Dims, _nearest);
 
     /// <summary>
-    /// The processor's peak for this work. The kernel needs seven operations on a vector for each block and site: two differences, two products,
-    /// a comparison, a choice and a minimum. This does as many, half sums and half fused products, in twelve independent chains and without memory.
+    /// The processor's peak for this work. It does as many vector operations as the kernel, half of them sums and
+    /// half fused products, in twelve independent chains and without touching memory.
     /// </summary>
     [Benchmark]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public float Arithmetic()
     {
-        var s = Vector256.Create(_sites[0]);
-        Vector256<float> a = s,
-            b = s * 2,
-            c = s * 3,
-            d = s * 4,
-            e = s * 5,
-            f = s * 6,
-            g = s * 7,
-            h = s * 8,
-            i = s * 9,
-            j = s * 10,
-            k = s * 11,
-            l = s * 12;
-        for (int left = Points / 8 * Sites * 7 / 16; left > 0; left--)
+        // Each chain is a local of its own, so that it stays in a register.
+        var step = Vector256.Create(_sites[0]);
+        Vector256<float> sum1 = step;
+        Vector256<float> sum2 = step * 2;
+        Vector256<float> sum3 = step * 3;
+        Vector256<float> sum4 = step * 4;
+        Vector256<float> fused1 = step * 5;
+        Vector256<float> fused2 = step * 6;
+        Vector256<float> fused3 = step * 7;
+        Vector256<float> fused4 = step * 8;
+        Vector256<float> fused5 = step * 9;
+        Vector256<float> fused6 = step * 10;
+        Vector256<float> fused7 = step * 11;
+        Vector256<float> fused8 = step * 12;
+        int operations = Points / Vector256<float>.Count * Sites * KernelOperations;
+        for (int rounds = operations / OperationsPerRound; rounds > 0; rounds--)
         {
-            (a, b, c, d) = (a + s, b + s, c + s, d + s);
-            (e, f, g, h) = (
-                Vector256.MultiplyAddEstimate(s, s, e),
-                Vector256.MultiplyAddEstimate(s, s, f),
-                Vector256.MultiplyAddEstimate(s, s, g),
-                Vector256.MultiplyAddEstimate(s, s, h)
-            );
-            (a, b, c, d) = (a - s, b - s, c - s, d - s);
-            (i, j, k, l) = (
-                Vector256.MultiplyAddEstimate(s, s, i),
-                Vector256.MultiplyAddEstimate(s, s, j),
-                Vector256.MultiplyAddEstimate(s, s, k),
-                Vector256.MultiplyAddEstimate(s, s, l)
-            );
+            sum1 += step;
+            sum2 += step;
+            sum3 += step;
+            sum4 += step;
+            fused1 = Vector256.MultiplyAddEstimate(step, step, fused1);
+            fused2 = Vector256.MultiplyAddEstimate(step, step, fused2);
+            fused3 = Vector256.MultiplyAddEstimate(step, step, fused3);
+            fused4 = Vector256.MultiplyAddEstimate(step, step, fused4);
+            sum1 -= step;
+            sum2 -= step;
+            sum3 -= step;
+            sum4 -= step;
+            fused5 = Vector256.MultiplyAddEstimate(step, step, fused5);
+            fused6 = Vector256.MultiplyAddEstimate(step, step, fused6);
+            fused7 = Vector256.MultiplyAddEstimate(step, step, fused7);
+            fused8 = Vector256.MultiplyAddEstimate(step, step, fused8);
         }
 
-        return Vector256.Sum(a + b + c + d + e + f + g + h + i + j + k + l);
+        Vector256<float> sums = sum1 + sum2 + sum3 + sum4;
+        return Vector256.Sum(sums + fused1 + fused2 + fused3 + fused4 + fused5 + fused6 + fused7 + fused8);
     }
 }

@@ -3,19 +3,27 @@ using System.Diagnostics;
 using Google.OrTools.Graph;
 using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
-using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Bench;
 
-/// <summary>The assignment under load limits beside OR-Tools' minimum-cost flow, on one thread each, while the sites move to their points' centres.</summary>
+/// <summary>
+/// Times the assignment under load limits beside OR-Tools' minimum-cost flow, on one thread each. After each step the
+/// sites move to the centroids of their points. Positions are flat arrays of x and y.
+/// </summary>
 internal static class TransportCommand
 {
-    private const int Points = 20_000,
-        Sites = 100,
-        Least = 180,
-        Most = 220,
-        Steps = 8;
+    private const int Points = 20_000;
+    private const int Sites = 100;
+    private const int MinLoad = 180;
+    private const int Capacity = 220;
+    private const int Steps = 8;
+
+    /// <summary>OR-Tools takes whole costs, so lengths in the unit square are multiplied by this and rounded.</summary>
+    private const double CostScale = 1e9;
+
+    /// <summary>The share by which the two costs may differ, which allows for that rounding.</summary>
+    private const double Tolerance = 1e-8;
 
     public static Command Create()
     {
@@ -32,88 +40,105 @@ internal static class TransportCommand
         var rng = new Rng(1);
         double[] points = [.. Enumerable.Range(0, 2 * Points).Select(_ => rng.NextDouble())];
 
-        // The first run is for the compiler.
-        Run(points);
-        List<(double[] Sites, double Cost, double Seconds)> ours = Run(points);
-        List<(double Cost, double Seconds)> theirs = ours.ConvertAll(step => ByOrTools(points, step.Sites));
+        // The first run is not counted, as it includes the JIT compiler's time.
+        SolveSteps(points);
+        List<Step> ours = SolveSteps(points);
+        List<Step> theirs = ours.ConvertAll(step => SolveWithOrTools(points, step.Sites));
+
         Console.WriteLine("| Step | Cost | OR-Tools' cost | Seconds | OR-Tools' seconds |\n|--:|--:|--:|--:|--:|");
+        bool costsAgree = true;
         for (int k = 0; k < Steps; k++)
-            Console.WriteLine(
-                $"| {k + 1} | {ours[k].Cost:F7} | {theirs[k].Cost:F7} | {ours[k].Seconds:F3} | {theirs[k].Seconds:F3} |"
-            );
-        Console.WriteLine(
-            $"Cold: {theirs[0].Seconds / ours[0].Seconds:F1} times as fast. Over the run: {theirs.Sum(step => step.Seconds) / ours.Sum(step => step.Seconds):F1} times."
-        );
-        return ours.Zip(theirs).All(pair => Math.Abs(pair.First.Cost - pair.Second.Cost) < 1e-8 * pair.First.Cost)
-            ? 0
-            : 1;
+        {
+            Step own = ours[k];
+            Step other = theirs[k];
+            Console.WriteLine($"| {k + 1} | {own.Cost:F7} | {other.Cost:F7} | {own.Seconds:F3} | {other.Seconds:F3} |");
+            costsAgree &= Math.Abs(own.Cost - other.Cost) < Tolerance * own.Cost;
+        }
+
+        double coldSpeedup = theirs[0].Seconds / ours[0].Seconds;
+        double speedup = theirs.Sum(step => step.Seconds) / ours.Sum(step => step.Seconds);
+        Console.WriteLine($"Cold: {coldSpeedup:F1} times as fast. Over the run: {speedup:F1} times.");
+        return costsAgree ? 0 : 1;
     }
 
-    private static List<(double[] Sites, double Cost, double Seconds)> Run(double[] points)
+    /// <summary>The sites begin on the first points. Each step starts from the duals of the one before.</summary>
+    private static List<Step> SolveSteps(double[] points)
     {
-        Geometry geometry = new Instance(new Problem(new Demand(Places.Cartesian([0], [0])))).Geometry;
-        (double[] sites, double[] ones, double[]? prices) = (points[..(2 * Sites)], Arrays.Filled(Points, 1.0), null);
-        List<(double[], double, double)> steps = [];
+        var geometry = new Geometry(DistanceKind.Euclidean, 2);
+        double[] ones = Arrays.Filled(Points, 1.0);
+        double[] sites = points[..(2 * Sites)];
+        double[]? duals = null;
+        List<Step> steps = [];
         for (int step = 0; step < Steps; step++)
         {
             long started = Stopwatch.GetTimestamp();
             var space = new CoordinateSpace(geometry, points, sites, new Ruler(1, null, double.PositiveInfinity));
-            var shipment = TransportationSolution.Solve(
+            var solution = TransportationSolution.Solve(
                 space,
                 Arrays.Range(Sites),
-                Arrays.Filled(Sites, new FacilityData(0, Least, Most)),
+                Arrays.Filled(Sites, new FacilityData(0, MinLoad, Capacity)),
                 ones,
                 ones,
-                prices,
+                duals,
                 null,
                 SearchContext.Serial
             );
-            steps.Add((sites, shipment.Distances.Sum(), Stopwatch.GetElapsedTime(started).TotalSeconds));
-            prices = shipment.Duals;
-            sites =
-            [
-                .. Arrays
-                    .Group(shipment.Allocation.Sites, Sites)
-                    .SelectMany(members =>
-                        Enumerable.Range(0, 2).Select(axis => members.Average(i => points[2 * i + axis]))
-                    ),
-            ];
+            steps.Add(new Step(sites, solution.Distances.Sum(), Stopwatch.GetElapsedTime(started).TotalSeconds));
+
+            duals = solution.Duals;
+            int[][] clusters = Arrays.Group(solution.Allocation.Sites, Sites);
+            sites = [.. clusters.SelectMany(members => Centroid(points, members))];
         }
 
         return steps;
     }
 
-    /// <summary>On all pairs, as Hargam and de Fréminville have it. Building the graph is not timed.</summary>
-    private static (double Cost, double Seconds) ByOrTools(double[] points, double[] sites)
-    {
-        double Length(int arc) =>
-            double.Hypot(
-                points[arc / Sites * 2] - sites[arc % Sites * 2],
-                points[arc / Sites * 2 + 1] - sites[arc % Sites * 2 + 1]
-            );
-        using var flow = new MinCostFlow();
-        for (int arc = 0; arc < Points * Sites; arc++)
-            flow.AddArcWithCapacityAndUnitCost(
-                arc / Sites,
-                Points + arc % Sites,
-                1,
-                (long)Math.Round(1e9 * Length(arc))
-            );
+    private static double[] Centroid(double[] points, int[] members) =>
+        [members.Average(point => points[2 * point]), members.Average(point => points[2 * point + 1])];
 
-        // Each site keeps its least load, and passes the rest on to one sink.
+    /// <summary>
+    /// The graph has an arc from every point to every site, as Hargam and de Fréminville have it. Building it is not
+    /// timed.
+    /// </summary>
+    private static Step SolveWithOrTools(double[] points, double[] sites)
+    {
+        // The nodes are the points, then the sites, then one sink.
+        const int FirstSite = Points;
+        const int Sink = Points + Sites;
+
+        double Length(int point, int site) =>
+            double.Hypot(points[2 * point] - sites[2 * site], points[2 * point + 1] - sites[2 * site + 1]);
+
+        using var flow = new MinCostFlow();
+        for (int point = 0; point < Points; point++)
+        {
+            for (int site = 0; site < Sites; site++)
+            {
+                long unitCost = (long)Math.Round(CostScale * Length(point, site));
+                flow.AddArcWithCapacityAndUnitCost(point, FirstSite + site, 1, unitCost);
+            }
+
+            flow.SetNodeSupply(point, 1);
+        }
+
+        // Each site keeps its minimum load, and passes the rest on to the sink.
         for (int site = 0; site < Sites; site++)
-            flow.AddArcWithCapacityAndUnitCost(Points + site, Points + Sites, Most - Least, 0);
-        for (int node = 0; node <= Points + Sites; node++)
-            flow.SetNodeSupply(
-                node,
-                node < Points ? 1
-                    : node < Points + Sites ? -Least
-                    : Sites * Least - Points
-            );
+        {
+            flow.AddArcWithCapacityAndUnitCost(FirstSite + site, Sink, Capacity - MinLoad, 0);
+            flow.SetNodeSupply(FirstSite + site, -MinLoad);
+        }
+
+        flow.SetNodeSupply(Sink, Sites * MinLoad - Points);
+
         long started = Stopwatch.GetTimestamp();
         if (flow.Solve() != MinCostFlowBase.Status.OPTIMAL)
             throw new InvalidOperationException("OR-Tools found no flow.");
         double seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
-        return (Enumerable.Range(0, Points * Sites).Sum(arc => flow.Flow(arc) * Length(arc)), seconds);
+
+        // Arcs are numbered in the order in which they were added.
+        double cost = Enumerable.Range(0, Points * Sites).Sum(arc => flow.Flow(arc) * Length(arc / Sites, arc % Sites));
+        return new Step(sites, cost, seconds);
     }
+
+    private sealed record Step(double[] Sites, double Cost, double Seconds);
 }

@@ -1,4 +1,7 @@
-"""scikit-learn's weighted KMeans(n_init=10). Usage: kmeans.py POINTS.csv P SEED SITES.csv. Prints the seconds of the fit alone."""
+"""scikit-learn's weighted KMeans(n_init=10).
+
+Usage: kmeans.py POINTS.csv P SEED SITES.csv. Prints the seconds of the fit alone.
+"""
 
 import sys
 import time
@@ -12,7 +15,9 @@ with open(points, encoding="utf-8") as file:
 table = np.loadtxt(points, delimiter=",", skiprows=1)
 
 # Degrees of longitude are shortened to the length they have at the mean latitude.
-stretch = np.array([1.0, np.cos(np.radians(table[:, 0].mean())) if axes[0] == "lat" else 1.0])
+stretch = np.ones(2)
+if axes[0] == "lat":
+    stretch[1] = np.cos(np.radians(table[:, 0].mean()))
 flat = table[:, :2] * stretch
 started = time.perf_counter()
 fit = KMeans(int(count), n_init=10, random_state=int(seed)).fit(flat, sample_weight=table[:, 2])

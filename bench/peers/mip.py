@@ -1,4 +1,7 @@
-"""The textbook p-median MIP in PuLP with CBC. Usage: mip.py POINTS.csv P SEED SITES.csv. Prints the seconds to build and solve it."""
+"""The textbook p-median MIP in PuLP with CBC.
+
+Usage: mip.py POINTS.csv P SEED SITES.csv. Prints the seconds to build and solve it.
+"""
 
 import csv
 import math
@@ -6,6 +9,8 @@ import sys
 import time
 
 import pulp
+
+EARTH_RADIUS_KM = 6371.0088
 
 points, count, _, sites = sys.argv[1:]
 with open(points, encoding="utf-8") as file:
@@ -17,8 +22,10 @@ def distance(a, b):
     if header[0] != "lat":
         return math.dist(a[:2], b[:2])
     lat_a, lon_a, lat_b, lon_b = map(math.radians, a[:2] + b[:2])
-    haversine = math.sin((lat_a - lat_b) / 2) ** 2 + math.cos(lat_a) * math.cos(lat_b) * math.sin((lon_a - lon_b) / 2) ** 2
-    return 2 * 6371.0088 * math.asin(math.sqrt(haversine))
+    north_south = math.sin((lat_a - lat_b) / 2) ** 2
+    east_west = math.sin((lon_a - lon_b) / 2) ** 2
+    haversine = north_south + math.cos(lat_a) * math.cos(lat_b) * east_west
+    return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(haversine))
 
 
 started = time.perf_counter()
@@ -34,5 +41,7 @@ for i in every:
         model += serves[i][j] <= is_open[j]
 model.solve(pulp.COIN_CMD(msg=False))
 print(time.perf_counter() - started)
+
+chosen = [rows[j][:2] for j in every if is_open[j].value() > 0.5]
 with open(sites, "w", encoding="utf-8", newline="") as file:
-    csv.writer(file).writerows([header[:2]] + [rows[j][:2] for j in every if is_open[j].value() > 0.5])
+    csv.writer(file).writerows([header[:2], *chosen])

@@ -1,61 +1,70 @@
+using Varignon.Bench.Towers;
+using static Varignon.Bench.Papers.Experiment;
+
 namespace Varignon.Bench.Papers;
 
-/// <summary>Hargam and de Fréminville, "Facility location optimization using a variant of the k-means algorithm".</summary>
+/// <summary>
+/// Hargam and de Fréminville, "Facility location optimization using a variant of the k-means algorithm".
+/// </summary>
 internal static class Hargam
 {
-    public static IEnumerable<(string, string)> Tables()
+    private const int Problems = 30;
+
+    /// <summary>A plan counts as the best if its cost is below this multiple of the least.</summary>
+    private const double BestRatio = 1.0001;
+
+    /// <summary>The paper's methods beside the default, on random problems without and with a forbidden zone.</summary>
+    public static MarkdownTable Methods()
     {
-        Problem[] free = [.. Enumerable.Range(1, 30).Select(GridCommand.Towers)];
-        Problem[] zoned = Array.ConvertAll(free, problem =>
-            problem with
-            {
-                Forbidden = GridCommand.Zone(Solver.Solve(problem, new() { NoBound = true })).Area,
-            }
+        Problem[] free = [.. Enumerable.Range(1, Problems).Select(TowerProblem.Create)];
+        Problem[] zoned = Array.ConvertAll(free, WithZone);
+
+        var table = new MarkdownTable(
+            "towers",
+            "Method",
+            "Zone",
+            $"Best of {Problems}",
+            "Mean excess",
+            "Worst",
+            "Points not at their nearest",
+            "With a negative silhouette"
         );
-        IEnumerable<string> Rows(string zone, Problem[] problems, string[] methods)
+        AddRows(table, "no", free, ["auto", "flow-median", "swarm"]);
+        AddRows(table, "yes", zoned, ["auto", "swarm", "swarm-filter"]);
+        return table;
+    }
+
+    private static Problem WithZone(Problem problem)
+    {
+        var zone = ForbiddenZone.AroundFirstSite(Solver.Solve(problem, PlanOnly));
+        return problem with { Forbidden = zone.ToArea() };
+    }
+
+    private static void AddRows(MarkdownTable table, string hasZone, Problem[] problems, string[] methods)
+    {
+        Plan[][] plansByMethod = Array.ConvertAll(methods, method => SolveAll(problems, method));
+        double LeastCost(int problem) => plansByMethod.Min(plans => plans[problem].Objective);
+
+        foreach ((string method, Plan[] plans) in methods.Zip(plansByMethod))
         {
-            Plan[][] plans =
-            [
-                .. methods.Select(method =>
-                    problems
-                        .AsParallel()
-                        .AsOrdered()
-                        .Select(problem =>
-                            Solver.Solve(
-                                problem,
-                                new()
-                                {
-                                    Method = method,
-                                    NoBound = true,
-                                    Threads = 1,
-                                }
-                            )
-                        )
-                        .ToArray()
-                ),
-            ];
-            return methods.Select(
-                (method, m) =>
-                {
-                    double[] ratios =
-                    [
-                        .. problems.Select((_, k) => plans[m][k].Objective / plans.Min(each => each[k].Objective)),
-                    ];
-                    return $"`{method}` | {zone} | {ratios.Count(ratio => ratio < 1.0001)} | {Friedman.Excess(ratios.Average(), 1)} | {Friedman.Excess(ratios.Max(), 1)} "
-                        + $"| {plans[m].Average(plan => plan.Detours.Count):F1} | {plans[m].Average(plan => new Silhouette(plan).Points.Count(value => value < 0)):F1}";
-                }
+            double[] ratios = [.. plans.Select((plan, problem) => plan.Objective / LeastCost(problem))];
+            table.Add(
+                $"`{method}`",
+                hasZone,
+                $"{ratios.Count(ratio => ratio < BestRatio)}",
+                Excess(ratios.Average(), 1),
+                Excess(ratios.Max(), 1),
+                $"{plans.Average(plan => plan.Detours.Count):F1}",
+                $"{plans.Average(NegativeSilhouettes):F1}"
             );
         }
-
-        yield return (
-            "towers",
-            Markdown.Table(
-                "Method | Zone | Best of 30 | Mean excess | Worst | Points not at their nearest | With a negative silhouette",
-                [
-                    .. Rows("no", free, ["auto", "flow-median", "swarm"]),
-                    .. Rows("yes", zoned, ["auto", "swarm", "swarm-filter"]),
-                ]
-            )
-        );
     }
+
+    private static Plan[] SolveAll(Problem[] problems, string method)
+    {
+        SolveOptions options = PlanOnOneThread with { Method = method };
+        return [.. problems.AsParallel().AsOrdered().Select(problem => Solver.Solve(problem, options))];
+    }
+
+    private static int NegativeSilhouettes(Plan plan) => new Silhouette(plan).Points.Count(value => value < 0);
 }

@@ -2,11 +2,14 @@ using Varignon.IO;
 
 namespace Varignon.Bench.Papers;
 
-/// <summary>Owsinski, "The Bi-partial Version of the p-median / p-center Facility Location Problem and Some Algorithmic Considerations".</summary>
+/// <summary>
+/// Owsinski, "The Bi-partial Version of the p-median / p-center Facility Location Problem and Some Algorithmic
+/// Considerations".
+/// </summary>
 internal static class Owsinski
 {
     /// <summary>The totals of the paper's Table 1, by the number of sites.</summary>
-    private static readonly Dictionary<int, int> Tabled = new()
+    private static readonly Dictionary<int, int> PublishedTotals = new()
     {
         [12] = 48,
         [11] = 46,
@@ -17,7 +20,8 @@ internal static class Owsinski
         [1] = 70,
     };
 
-    public static IEnumerable<(string, string)> Tables(string data)
+    /// <summary>The costs after each merger in the paper's example, beside the paper's and the optimum.</summary>
+    public static MarkdownTable Mergers(string data)
     {
         Demand points = DemandFile.Read(Path.Combine(data, "papers/bi-partial.csv"));
         var problem = new Problem(points)
@@ -27,16 +31,27 @@ internal static class Owsinski
             SiteCost = 3,
             UnitCost = 1,
         };
-        yield return (
+        Plan plan = Solver.Solve(problem, new() { Method = "bi-partial" });
+
+        var table = new MarkdownTable(
             "bi-partial",
-            Markdown.Table(
-                "Sites | r | Distance | Site costs | `bi-partial` | Paper | Optimum",
-                Solver
-                    .Solve(problem, new() { Method = "bi-partial" })
-                    .Mergers.Select(row =>
-                        $"{row.Count} | {row.R:F2} | {row.TravelCost} | {row.SiteCost} | {row.TravelCost + row.SiteCost} | {(Tabled.TryGetValue(row.Count, out int total) ? total : "")} | {Solver.Solve(problem with { Count = row.Count }, new() { Gap = 0 }).Objective}"
-                    )
-            )
+            ["Sites", "r", "Distance", "Site costs", "`bi-partial`", "Paper", "Optimum"]
         );
+        foreach (Merger merger in plan.Mergers)
+        {
+            bool isPublished = PublishedTotals.TryGetValue(merger.Count, out int published);
+            Plan optimal = Solver.Solve(problem with { Count = merger.Count }, new() { Gap = 0 });
+            table.Add(
+                $"{merger.Count}",
+                $"{merger.R:F2}",
+                $"{merger.TravelCost}",
+                $"{merger.SiteCost}",
+                $"{merger.TravelCost + merger.SiteCost}",
+                isPublished ? $"{published}" : "",
+                $"{optimal.Objective}"
+            );
+        }
+
+        return table;
     }
 }
