@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Security.Cryptography;
-using System.Text;
 
 namespace Varignon.IO;
 
@@ -104,9 +103,6 @@ internal sealed class InputFile(string path, byte[] stored)
     /// <summary>The rest of a stream that the library itself opened, such as an entry of an archive.</summary>
     public static byte[] ReadAll(Stream stream, string name, CancellationToken cancellation = default) =>
         StreamBytes.ReadToEnd(stream, name, mayStall: false, cancellation);
-
-    /// <summary>The encoding of this name.</summary>
-    public static Encoding Named(string name) => TextDecoding.EncodingNamed(name);
 
     /// <summary>The same file, at this sheet or layer if one is given.</summary>
     public InputFile At(string? part)

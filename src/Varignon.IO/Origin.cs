@@ -27,7 +27,7 @@ internal sealed record Origin(MapFrame? Frame, TableScan? Scan, string[] Header,
             return frame;
 
         Places? places = problem.Demand.Places ?? problem.Candidates?.Places;
-        return places is { IsGeographic: true } ? MapFrame.Degrees : MapFrame.Plain;
+        return places is { IsGeographic: true } ? MapFrame.Wgs84 : MapFrame.Plain;
     }
 
     /// <summary>Notes the table that the demand has just been read from.</summary>

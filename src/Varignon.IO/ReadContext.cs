@@ -118,7 +118,7 @@ internal sealed class ReadContext(ReadOptions options)
     }
 
     private Crs? ParseGivenCrs() =>
-        options.Crs is null || IsPlain ? null : Crs.Parse(options.Crs, options.Vocabulary.Name(ReadProperty.Crs));
+        options.Crs is null || IsPlain ? null : Crs.Parse(options.Crs, source: $"{ReadProperty.Crs}");
 
     private MapFrame FrameFor(Crs? system)
     {

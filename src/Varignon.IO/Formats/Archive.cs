@@ -3,70 +3,117 @@ using Varignon.IO.Tables;
 
 namespace Varignon.IO.Formats;
 
-/// <summary>A zip file: a workbook, or a Shapefile or another table packed for sending. Nothing is unpacked to disk.</summary>
+/// <summary>
+/// A zip file: a workbook, or a Shapefile or another table that was packed for sending. Nothing is unpacked to disk.
+/// </summary>
 internal static class Archive
 {
+    /// <summary>Far more files than a data set has. A longer directory would only cost time and memory.</summary>
     private const int MostEntries = 10_000;
 
-    private static readonly string[] Layers = [".shp", ".gpkg", ".geojson", ".parquet"],
-        Tables = [".csv", ".tsv", ".xlsx", ".xls"],
-        Others = [".txt", ".json"];
+    /// <summary>Every .xlsx file has this entry.</summary>
+    private const string WorkbookEntry = "[Content_Types].xml";
 
+    /// <summary>Every OpenDocument file has this entry.</summary>
+    private const string OpenDocumentEntry = "mimetype";
+
+    private static readonly string[] DataExtensions =
+    [
+        ".shp",
+        ".gpkg",
+        ".geojson",
+        ".parquet",
+        ".csv",
+        ".tsv",
+        ".xlsx",
+        ".xls",
+    ];
+
+    /// <summary>Such files are often notes or metadata, so they count only if there is no other data.</summary>
+    private static readonly string[] FallbackExtensions = [".txt", ".json"];
+
+    /// <summary>Whether the bytes start as a zip file does.</summary>
+    public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PK\u0003\u0004"u8);
+
+    /// <summary>Opens the workbook that the file is, or the table that it holds.</summary>
     public static Table Open(InputFile file, ReadContext context, Wanted wanted)
     {
-        using ZipArchive zip = Checked(file);
-        if (zip.GetEntry("[Content_Types].xml") is not null)
+        using ZipArchive zip = OpenWithinLimits(file);
+        if (zip.GetEntry(WorkbookEntry) is not null)
             return Workbook.Open(file, context, wanted);
         Require.That(
-            zip.GetEntry("mimetype") is null,
+            zip.GetEntry(OpenDocumentEntry) is null,
+            ErrorCode.UnreadableInput,
             $"{file.Name} is an OpenDocument file; save it as .xlsx or .csv."
         );
-        string[] names =
-        [
-            .. zip.Entries.Select(entry => entry.FullName).Where(name => !Path.GetFileName(name).StartsWith('.')),
-        ];
-        string[] Having(string[] extensions) =>
-            [.. names.Where(name => extensions.Contains(Path.GetExtension(name).ToLowerInvariant()))];
-        string[] readable = Having([.. Layers, .. Tables]) is { Length: > 0 } usual ? usual : Having(Others);
-        string chosen = Array.Find(readable, name => Path.GetFileNameWithoutExtension(name) == file.Part)
-            ?? TableFormats.Pick(file, readable, "layer", null);
 
-        byte[] Unpack(string name) => file.Parse("a zip file", () =>
-            {
-                ZipArchiveEntry entry = zip.GetEntry(name)!;
-                using Stream stream = entry.Open();
-                byte[] bytes = InputFile.ReadAll(stream, file.Name);
-                return bytes.Length == entry.Length ? bytes : throw new InvalidDataException();
-            });
-        var inner = new InputFile($"{file.Name}/{chosen}", Unpack(chosen));
-        foreach (string extension in InputFile.Sidecars)
-        {
-            if (
-                Array.Find(names, name =>
-                    name.Equals(Path.ChangeExtension(chosen, extension), StringComparison.OrdinalIgnoreCase)
-                ) is
-                { } beside
-            )
-                inner.Companions[extension] = Unpack(beside);
-        }
-
-        return inner.Content is [(byte)'P', (byte)'K', 3, 4, ..]
+        // A zip file within a zip file is taken for a workbook, so that nesting has an end.
+        InputFile inner = UnpackChosen(file, zip, context);
+        return IsZip(inner.Content)
             ? Workbook.Open(inner, context, wanted)
-            : TableFormats.Open(inner, null, context, wanted);
+            : TableFormats.Open(inner, format: null, context, wanted);
     }
 
-    /// <summary>Opens an archive whose stated sizes are within the limits. The library unpacks no more than is stated.</summary>
-    public static ZipArchive Checked(InputFile file) => file.Parse("a zip file or workbook", () =>
+    /// <summary>
+    /// Opens an archive whose stated sizes are within the limits. The library unpacks no more than is stated.
+    /// </summary>
+    public static ZipArchive OpenWithinLimits(InputFile file) => file.Parse("a zip file or workbook", () =>
         {
             var zip = new ZipArchive(new MemoryStream(file.Content));
             Require.That(
                 zip.Entries.Count <= MostEntries,
+                ErrorCode.TooLarge,
                 $"{file.Name} holds more than the limit of {MostEntries:N0} files; pack only what is needed."
             );
             Require.That(
                 zip.Entries.Sum(entry => (double)entry.Length) <= InputFile.MostBytes,
+                ErrorCode.TooLarge,
                 $"{file.Name} unpacks to more than the limit of 2 GB; leave out what is not needed."
             );
             return zip;
+        });
+
+    /// <summary>The entry that was asked for, or the only one that can be read, with those that belong to it.</summary>
+    private static InputFile UnpackChosen(InputFile file, ZipArchive zip, ReadContext context)
+    {
+        string[] names = [.. zip.Entries.Select(entry => entry.FullName).Where(name => !IsHidden(name))];
+        string chosen = Choose(file, names);
+        var inner = new InputFile($"{file.Name}/{chosen}", Unpack(file, zip, chosen, context));
+        foreach (string extension in InputFile.Sidecars)
+        {
+            string expected = Path.ChangeExtension(chosen, extension);
+            string? sidecar = Array.Find(names, name => name.Equals(expected, StringComparison.OrdinalIgnoreCase));
+            if (sidecar is not null)
+                inner.Companions[extension] = Unpack(file, zip, sidecar, context);
+        }
+
+        return inner;
+    }
+
+    /// <summary>macOS packs a hidden file of metadata, with the same extension, beside each file.</summary>
+    private static bool IsHidden(string name) => Path.GetFileName(name).StartsWith('.');
+
+    /// <summary>An entry may be asked for by its whole name, or without its folder and extension.</summary>
+    private static string Choose(InputFile file, string[] names)
+    {
+        string[] readable = WithExtension(names, DataExtensions);
+        if (readable.Length == 0)
+            readable = WithExtension(names, FallbackExtensions);
+        string? named = Array.Find(readable, name => Path.GetFileNameWithoutExtension(name) == file.Part);
+        return named ?? PartKind.Layer.Pick(file, readable, preferred: null);
+    }
+
+    private static string[] WithExtension(string[] names, string[] extensions) =>
+        Array.FindAll(names, name => extensions.Contains(Path.GetExtension(name).ToLowerInvariant()));
+
+    private static byte[] Unpack(InputFile file, ZipArchive zip, string name, ReadContext context) =>
+        file.Parse("a zip file", () =>
+        {
+            ZipArchiveEntry entry = zip.GetEntry(name)!;
+            using Stream stream = entry.Open();
+            byte[] bytes = InputFile.ReadAll(stream, file.Name, context.Options.CancellationToken);
+            if (bytes.Length != entry.Length)
+                throw new InvalidDataException("An entry is shorter than the archive states.");
+            return bytes;
         });
 }

@@ -1,89 +1,128 @@
 using NetTopologySuite.Geometries;
+using Varignon.IO.Geography;
 using Varignon.IO.Tables;
 
 namespace Varignon.IO.Formats;
 
-/// <summary>A GeoPackage's tables of features and attributes. Views are not read, as a file's own SQL could run without end.</summary>
+/// <summary>
+/// A GeoPackage's tables of features and attributes. Views are not read, as a file's own SQL could run without end.
+/// </summary>
 internal static class GeoPackage
 {
-    public static Table Open(InputFile file, Wanted wanted) => file.Parse("a GeoPackage", () =>
-        {
-            using var database = new Sqlite(file.Content);
-            string[] Texts(string sql) => [.. database.Query(sql).Rows.Select(row => (string)row[0])];
-            string[] tables = Texts("SELECT name FROM sqlite_master WHERE type = 'table'");
-            Require.That(
-                tables.Contains("gpkg_contents"),
-                $"{file.Name} is an SQLite database, but not a GeoPackage; export its table as a GeoPackage or as CSV."
-            );
-            string[] Layers(string kind) =>
-                [
-                    .. Texts($"SELECT table_name FROM gpkg_contents WHERE data_type = '{kind}' ORDER BY table_name")
-                        .Intersect(tables, StringComparer.OrdinalIgnoreCase),
-                ];
-            string[] features =
-                tables.Contains("gpkg_geometry_columns") && tables.Contains("gpkg_spatial_ref_sys")
-                    ? Layers("features")
-                    : [];
-            string layer = TableFormats.Pick(
-                file,
-                file.Part is null && features.Length > 0 ? features : [.. features, .. Layers("attributes")],
-                "layer",
-                wanted.Part
-            );
+    /// <summary>The bytes of a geometry before its envelope: a signature, a version, flags and a system's id.</summary>
+    private const int HeaderLength = 8;
 
-            object[]? about = !features.Contains(layer)
-                ? null
-                : database
-                    .Query(
-                        "SELECT column_name, organization, organization_coordsys_id, definition FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = $0 COLLATE NOCASE",
-                        layer
-                    )
-                    .Rows[0];
-            (string[] columns, List<object[]> rows) = database.Query($"SELECT * FROM {Sqlite.Name(layer)}");
-            int shape = Array.FindIndex(columns, column =>
-                column.Equals(about?[0] as string, StringComparison.OrdinalIgnoreCase)
-            );
-            int[] kept = Arrays.Where(columns.Length, column => column != shape);
-            return new Table(
-                $"{file.Name}, layer {Table.Quote(layer)}",
-                () =>
-                    new StoredRows(
-                        rows.Count,
-                        kept.Length,
-                        (row, column) => rows[row][kept[column]],
-                        row => rows[row][shape] is byte[] blob ? Shape(blob) : null
-                    ),
-                Arrays.Pick(columns, kept)
-            )
-            {
-                LineWord = "feature",
-                HasShapes = shape >= 0,
-                Crs = about switch
-                {
-                    [_, "EPSG" or "epsg", long code and > 0, var wkt]
-                        when code == 4326 || Geography.EpsgTable.Find((int)code) is not null || wkt is "undefined" =>
-                        $"EPSG:{code}",
-                    [_, _, _, string wkt]
-                        when wkt.Contains('[') && !wkt.Contains("Undefined", StringComparison.OrdinalIgnoreCase) => wkt,
-                    _ => null,
-                },
-            };
-        });
+    /// <summary>The index of the header's byte of flags, whose bits 1 to 3 tell the kind of envelope.</summary>
+    private const int FlagsOffset = 3;
 
-    /// <summary>A blob is eight bytes of header, an envelope whose size the flags give, and well-known binary.</summary>
-    private static Geometry Shape(byte[] blob) =>
-        Wkb.Read(
-            blob[
-                (
-                    8
-                    + ((blob[3] >> 1) & 7) switch
-                    {
-                        0 => 0,
-                        1 => 32,
-                        2 or 3 => 48,
-                        _ => 64,
-                    }
-                )..
-            ]
+    private const string GeometryColumnQuery = """
+        SELECT column_name, organization, organization_coordsys_id, definition
+        FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
+        WHERE table_name = $0 COLLATE NOCASE
+        """;
+
+    public static Table Open(InputFile file, ReadContext context, Wanted wanted) =>
+        file.Parse("a GeoPackage", () => Read(file, context, wanted));
+
+    private static Table Read(InputFile file, ReadContext context, Wanted wanted)
+    {
+        using var database = new Sqlite(file.Content) { Cancellation = context.Options.CancellationToken };
+        string[] tables = FirstColumn(database, "SELECT name FROM sqlite_master WHERE type = 'table'");
+        Require.That(
+            tables.Contains("gpkg_contents"),
+            ErrorCode.UnreadableInput,
+            $"{file.Name} is an SQLite database, but not a GeoPackage; export its table as a GeoPackage or as CSV."
         );
+
+        // A table without geometry is read only if it is asked for, or if there is no other.
+        bool hasGeometry = tables.Contains("gpkg_geometry_columns") && tables.Contains("gpkg_spatial_ref_sys");
+        string[] features = hasGeometry ? Layers(database, "features", tables) : [];
+        string[] choices = features;
+        if (file.Part is not null || features.Length == 0)
+            choices = [.. features, .. Layers(database, "attributes", tables)];
+
+        string layer = PartKind.Layer.Pick(file, choices, wanted.Part);
+        GeometryColumn? geometry = features.Contains(layer) ? GeometryColumnOf(database, layer) : null;
+        return ReadLayer(database, layer, geometry, file);
+    }
+
+    private static Table ReadLayer(Sqlite database, string layer, GeometryColumn? geometry, InputFile file)
+    {
+        (string[] columns, List<object[]> rows) = database.Query($"SELECT * FROM {Sqlite.Name(layer)}");
+        int shapeColumn = Array.FindIndex(columns, column =>
+            column.Equals(geometry?.Name, StringComparison.OrdinalIgnoreCase)
+        );
+        int[] cellColumns = Arrays.Where(columns.Length, column => column != shapeColumn);
+
+        object Cell(int row, int column) => rows[row][cellColumns[column]];
+        Geometry? Shape(int row) => rows[row][shapeColumn] is byte[] blob ? ShapeOf(blob) : null;
+
+        return new Table(
+            $"{file.Name}, layer {Table.Quote(layer)}",
+            () => new StoredRows(rows.Count, cellColumns.Length, Cell, Shape),
+            Arrays.Pick(columns, cellColumns)
+        )
+        {
+            LineWord = "feature",
+            HasShapes = shapeColumn >= 0,
+            Crs = geometry?.Crs,
+        };
+    }
+
+    /// <summary>
+    /// The layers of one data type that are among the <paramref name="tables"/>, and so are no views.
+    /// </summary>
+    private static string[] Layers(Sqlite database, string dataType, string[] tables)
+    {
+        const string Query = "SELECT table_name FROM gpkg_contents WHERE data_type = $0 ORDER BY table_name";
+        return [.. FirstColumn(database, Query, dataType).Intersect(tables, StringComparer.OrdinalIgnoreCase)];
+    }
+
+    private static string[] FirstColumn(Sqlite database, string query, params object[] values) =>
+        [.. database.Query(query, values).Rows.Select(row => (string)row[0])];
+
+    private static GeometryColumn GeometryColumnOf(Sqlite database, string layer)
+    {
+        object[] row = database.Query(GeometryColumnQuery, layer).Rows[0];
+        string? crs = CrsOf(organization: row[1] as string, code: row[2] as long?, wkt: row[3] as string);
+        return new GeometryColumn(Name: row[0] as string, crs);
+    }
+
+    /// <summary>
+    /// The EPSG code if it is known here or is all that there is, and else the WKT. Null for the standard's undefined
+    /// systems.
+    /// </summary>
+    private static string? CrsOf(string? organization, long? code, string? wkt)
+    {
+        if (organization is "EPSG" or "epsg" && code > 0)
+        {
+            bool isKnown = code == Crs.Wgs84Code || EpsgTable.Find((int)code) is not null;
+            if (isKnown || wkt == "undefined")
+                return $"EPSG:{code}";
+        }
+
+        if (wkt is null || !WktText.LooksLikeWkt(wkt))
+            return null;
+        return wkt.Contains("Undefined", StringComparison.OrdinalIgnoreCase) ? null : wkt;
+    }
+
+    /// <summary>A stored geometry is a header, an optional envelope, and well-known binary.</summary>
+    private static Geometry ShapeOf(byte[] blob)
+    {
+        int envelopeKind = (blob[FlagsOffset] >> 1) & 0b111;
+        int envelopeAxes = envelopeKind switch
+        {
+            0 => 0,
+            1 => 2,
+            2 or 3 => 3,
+            _ => 4,
+        };
+
+        // An envelope has a least and a greatest value on each axis.
+        int envelopeLength = envelopeAxes * 2 * sizeof(double);
+        return Wkb.Read(blob[(HeaderLength + envelopeLength)..]);
+    }
+
+    /// <summary>The column that holds a layer's geometry, and its coordinate system as a code or WKT.</summary>
+    private sealed record GeometryColumn(string? Name, string? Crs);
 }

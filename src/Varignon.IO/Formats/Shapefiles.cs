@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Text;
-using System.Text.Unicode;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Esri;
 using NetTopologySuite.IO.Esri.Shapefiles.Readers;
@@ -8,114 +7,128 @@ using Varignon.IO.Tables;
 
 namespace Varignon.IO.Formats;
 
-/// <summary>A Shapefile: the .shp with the .dbf, .prj and .cpg that came with it.</summary>
+/// <summary>
+/// A Shapefile: the .shp with the .dbf, .prj and .cpg that came with it. The offsets and codes are those of the ESRI
+/// Shapefile Technical Description.
+/// </summary>
 internal static class Shapefiles
 {
-    private const int HeaderLength = 100;
+    /// <summary>The format gives lengths in words of 16 bits.</summary>
+    private const int BytesPerWord = 2;
 
-    public static Table Open(InputFile file, ReadContext context) => file.Parse("a Shapefile", () =>
-        {
-            Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-            byte[] attributes = file.Companions.GetValueOrDefault(".dbf")
-                ?? throw file.Error(
-                    "its .dbf is missing. Keep the .shp, .dbf and .prj together, or pack them in one .zip."
-                );
-            int records = CountRecords(file.Content);
-            var options = new ShapefileReaderOptions
-            {
-                Encoding = EncodingOf(file, attributes, context),
-                GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
-            };
-            using ShapefileReader reader = Shapefile.OpenRead(
-                new MemoryStream(file.Content),
-                new MemoryStream(attributes),
-                options
-            );
-            Require.That(
-                reader.RecordCount == records,
-                $"{file.Name} has {records:N0} shapes, but its .dbf has {reader.RecordCount:N0} rows. Get the files again."
-            );
-            List<(object?[] Cells, Geometry? Shape)> rows = [];
-            while (reader.Read(out bool deleted))
-            {
-                if (!deleted)
-                    rows.Add(([.. reader.Fields.Select(field => field.Value)], reader.Geometry));
-            }
+    private const int FileHeaderLength = 100;
+    private const int FileLengthOffset = 24;
+    private const int RecordHeaderLength = 8;
+    private const int RecordLengthOffset = 4;
 
-            string[] header = [.. reader.Fields.Select(field => field.Name)];
-            return new Table(
-                file.Name,
-                () =>
-                    new StoredRows(
-                        rows.Count,
-                        header.Length,
-                        (row, column) => rows[row].Cells[column],
-                        row => rows[row].Shape
-                    ),
-                header
-            )
-            {
-                LineWord = "feature",
-                HasShapes = true,
-                Crs = Sidecar(file, ".prj") is { Length: > 0 } wkt ? wkt : null,
-            };
-        });
+    /// <summary>Where a shape's counts of parts and points start, after its type and its box.</summary>
+    private const int CountsOffset = 36;
 
-    /// <summary>Walks the records, as the library would take a file that is cut short for a shorter one, and believes any count of corners.</summary>
-    private static int CountRecords(ReadOnlySpan<byte> shp)
+    // The last decimal digit of a shape's type. The tens tell whether it has z or m values.
+    private const int PolyLineType = 3;
+    private const int PolygonType = 5;
+    private const int MultiPointType = 8;
+
+    /// <summary>Whether the bytes start with the file code of a .shp, which is 9994.</summary>
+    public static bool IsShp(ReadOnlySpan<byte> bytes) => bytes is [0, 0, 0x27, 0x0A, ..];
+
+    public static Table Open(InputFile file, ReadContext context) =>
+        file.Parse("a Shapefile", () => Read(file, context));
+
+    private static Table Read(InputFile file, ReadContext context)
     {
-        int records = 0;
-        for (shp = shp[HeaderLength..(2 * BinaryPrimitives.ReadInt32BigEndian(shp[24..]))]; !shp.IsEmpty; records++)
+        using ShapefileReader reader = OpenReader(file, context);
+        var rows = new List<(object?[] Cells, Geometry? Shape)>();
+        bool isDeleted;
+        while (reader.Read(out isDeleted))
         {
-            ReadOnlySpan<byte> record = shp.Slice(8, 2 * BinaryPrimitives.ReadInt32BigEndian(shp[4..]));
-            int counts = (BinaryPrimitives.ReadInt32LittleEndian(record) % 10) switch
-            {
-                3 or 5 => 2,
-                8 => 1,
-                _ => 0,
-            };
-            for (int k = 0; k < counts; k++)
-                ArgumentOutOfRangeException.ThrowIfGreaterThan(
-                    BinaryPrimitives.ReadUInt32LittleEndian(record[(36 + 4 * k)..]),
-                    (uint)record.Length
-                );
-            shp = shp[(8 + record.Length)..];
+            context.ThrowIfCancelled();
+            if (!isDeleted)
+                rows.Add(([.. reader.Fields.Select(field => field.Value)], reader.Geometry));
         }
 
-        return records;
+        object? Cell(int row, int column) => rows[row].Cells[column];
+        Geometry? Shape(int row) => rows[row].Shape;
+
+        string[] header = [.. reader.Fields.Select(field => field.Name)];
+        string wkt = SidecarText(file, ".prj");
+        return new Table(file.Name, () => new StoredRows(rows.Count, header.Length, Cell, Shape), header)
+        {
+            LineWord = "feature",
+            HasShapes = true,
+            Crs = wkt.Length > 0 ? wkt : null,
+        };
     }
 
-    /// <summary>Null leaves it to the code page that the .dbf itself declares.</summary>
-    private static Encoding? EncodingOf(InputFile file, byte[] attributes, ReadContext context)
+    private static ShapefileReader OpenReader(InputFile file, ReadContext context)
     {
-        if (context.Encoding is { } given)
-            return InputFile.Named(given);
-        string declared = (Sidecar(file, ".cpg") ?? "")
-            .ToUpperInvariant()
-            .Replace("ANSI ", "", StringComparison.Ordinal);
-        if (declared is "UTF-8" or "UTF8" or "65001")
-            return Encoding.UTF8;
-        if (declared.StartsWith("8859", StringComparison.Ordinal))
-            declared = "ISO-8859-" + declared[4..].TrimStart('-');
-        Encoding? known =
-            int.TryParse(declared, out int page) && page is > 0 and < 65536
-                ? CodePagesEncodingProvider.Instance.GetEncoding(page)
-            : declared == "ISO-8859-1" ? Encoding.Latin1
-            : CodePagesEncodingProvider.Instance.GetEncoding(declared);
-        if (known is not null)
-            return known;
-        if (Utf8.IsValid(attributes.AsSpan(BinaryPrimitives.ReadUInt16LittleEndian(attributes.AsSpan(8)))))
-            return Encoding.UTF8;
-        if (attributes[29] is not (0 or 0x57))
-            return null;
-        context.Warn(
-            $"{file.Name} names no encoding and was read as Windows-1252. If names look wrong, give --encoding, such as --encoding windows-1250."
+        byte[]? dbf = file.Companions.GetValueOrDefault(".dbf");
+        if (dbf is null)
+            throw file.Error("its .dbf is missing. Keep the .shp, .dbf and .prj together, or pack them in one .zip.");
+
+        // The library needs the Windows code pages, which .NET does not register by itself.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        int shapeCount = CountRecords(file.Content);
+        var options = new ShapefileReaderOptions
+        {
+            Encoding = DbfEncoding.Choose(dbf, SidecarText(file, ".cpg"), file.Name, context),
+            GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes,
+        };
+        ShapefileReader reader = Shapefile.OpenRead(new MemoryStream(file.Content), new MemoryStream(dbf), options);
+        Require.That(
+            reader.RecordCount == shapeCount,
+            ErrorCode.UnreadableInput,
+            $"{file.Name} has {shapeCount:N0} shapes, but its .dbf has {reader.RecordCount:N0} rows. "
+                + $"Get the files again."
         );
-        return InputFile.Named("windows-1252");
+        return reader;
     }
 
-    private static string? Sidecar(InputFile file, string extension) =>
-        file.Companions.TryGetValue(extension, out byte[]? bytes)
-            ? Encoding.UTF8.GetString(bytes).Trim('\uFEFF', '\0').Trim()
-            : null;
+    /// <summary>
+    /// Walks the records, and throws at one that runs past the end. The library would take a file that is cut short
+    /// for a shorter one.
+    /// </summary>
+    private static int CountRecords(ReadOnlySpan<byte> shp)
+    {
+        ReadOnlySpan<byte> rest = shp[FileHeaderLength..LengthAt(shp, FileLengthOffset)];
+        int count = 0;
+        while (!rest.IsEmpty)
+        {
+            ReadOnlySpan<byte> shape = rest.Slice(RecordHeaderLength, LengthAt(rest, RecordLengthOffset));
+            CheckCounts(shape);
+            rest = rest[(RecordHeaderLength + shape.Length)..];
+            count++;
+        }
+
+        return count;
+    }
+
+    /// <summary>In bytes.</summary>
+    private static int LengthAt(ReadOnlySpan<byte> header, int offset) =>
+        BytesPerWord * BinaryPrimitives.ReadInt32BigEndian(header[offset..]);
+
+    /// <summary>The library allocates for any number of parts and points that a shape claims.</summary>
+    private static void CheckCounts(ReadOnlySpan<byte> shape)
+    {
+        int type = BinaryPrimitives.ReadInt32LittleEndian(shape) % 10;
+        int counts = type switch
+        {
+            PolyLineType or PolygonType => 2,
+            MultiPointType => 1,
+            _ => 0,
+        };
+        for (int index = 0; index < counts; index++)
+        {
+            uint claimed = BinaryPrimitives.ReadUInt32LittleEndian(shape[(CountsOffset + index * sizeof(uint))..]);
+            if (claimed > shape.Length)
+                throw new InvalidDataException("A shape claims more parts or points than it has bytes.");
+        }
+    }
+
+    /// <summary>Empty if there is no such file.</summary>
+    private static string SidecarText(InputFile file, string extension)
+    {
+        byte[] bytes = file.Companions.GetValueOrDefault(extension, []);
+        return Encoding.UTF8.GetString(bytes).Trim('\uFEFF', '\0').Trim();
+    }
 }

@@ -2,7 +2,10 @@ using Microsoft.Data.Sqlite;
 
 namespace Varignon.IO.Formats;
 
-/// <summary>A database in a temporary file of its own, which is how SQLite reads and writes bytes. The file goes when this is disposed.</summary>
+/// <summary>
+/// A database in a temporary file of its own, as SQLite reads and writes files and not streams. The file is deleted
+/// when this is disposed.
+/// </summary>
 internal sealed class Sqlite : IDisposable
 {
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("varignon");
@@ -11,7 +14,9 @@ internal sealed class Sqlite : IDisposable
     /// <summary>Opens a copy of the <paramref name="content"/>, or else a new database.</summary>
     public Sqlite(byte[]? content = null)
     {
-        _connection = new(new SqliteConnectionStringBuilder { DataSource = Location, Pooling = false }.ToString());
+        // A pooled connection would keep the file open after it is closed here.
+        var settings = new SqliteConnectionStringBuilder { DataSource = Location, Pooling = false };
+        _connection = new SqliteConnection(settings.ToString());
         try
         {
             if (content is not null)
@@ -25,19 +30,30 @@ internal sealed class Sqlite : IDisposable
         }
     }
 
+    /// <summary>Stops a <see cref="Query"/> between two rows.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     private string Location => Path.Combine(_folder.FullName, "database");
 
-    /// <summary>Any text as the name of a table or a column.</summary>
-    public static string Name(string text) =>
-        $"\"{text.Replace("\0", "", StringComparison.Ordinal).Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
+    /// <summary>Whether the bytes start as an SQLite database does.</summary>
+    public static bool IsDatabase(ReadOnlySpan<byte> bytes) => bytes.StartsWith("SQLite format 3"u8);
 
-    /// <summary>A statement with the parameters $0, $1, ...</summary>
+    /// <summary>Quotes any text as the name of a table or a column.</summary>
+    public static string Name(string text)
+    {
+        // A null character would end the statement.
+        string withoutNulls = text.Replace("\0", "", StringComparison.Ordinal);
+        string escaped = withoutNulls.Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{escaped}\"";
+    }
+
+    /// <summary>A statement whose parameters are called $0, $1 and so on.</summary>
     public SqliteCommand Prepare(string sql, params object?[] values)
     {
         SqliteCommand command = _connection.CreateCommand();
         command.CommandText = sql;
-        foreach ((int k, object? value) in values.Index())
-            command.Parameters.AddWithValue($"${k}", value ?? DBNull.Value);
+        for (int index = 0; index < values.Length; index++)
+            command.Parameters.AddWithValue($"${index}", values[index] ?? DBNull.Value);
         return command;
     }
 
@@ -54,11 +70,14 @@ internal sealed class Sqlite : IDisposable
         var rows = new List<object[]>();
         while (reader.Read())
         {
-            rows.Add(new object[reader.FieldCount]);
-            reader.GetValues(rows[^1]);
+            Cancellation.ThrowIfCancellationRequested();
+            var row = new object[reader.FieldCount];
+            reader.GetValues(row);
+            rows.Add(row);
         }
 
-        return ([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], rows);
+        string[] columns = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
+        return (columns, rows);
     }
 
     /// <summary>Closes the database and writes it out.</summary>

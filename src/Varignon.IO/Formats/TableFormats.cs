@@ -1,3 +1,4 @@
+using Varignon.IO.Roads;
 using Varignon.IO.Tables;
 
 namespace Varignon.IO.Formats;
@@ -10,6 +11,7 @@ internal sealed record Wanted(Func<string[], bool> IsHeader, string? Part = null
 /// <summary>Opens any file that can be seen as a table.</summary>
 internal static class TableFormats
 {
+    /// <summary>The formats that hold a table.</summary>
     public static readonly string[] Names =
     [
         "csv",
@@ -21,17 +23,25 @@ internal static class TableFormats
         "gpkg",
         "parquet",
         "tsplib",
-        .. OrLibrary.Names,
     ];
 
-    /// <summary>Without a <paramref name="format"/> the file's first bytes decide, then its extension; what is left is delimited text.</summary>
+    /// <summary>The formats that may hold several sheets or layers.</summary>
+    private static readonly string[] WithParts = ["xlsx", "xls", "zip", "gpkg", "geojson"];
+
+    /// <summary>
+    /// Without a <paramref name="format"/> the file's first bytes decide, and then its extension. What is left is
+    /// delimited text.
+    /// </summary>
     public static Table Open(InputFile file, string? format, ReadContext context, Wanted wanted)
     {
-        format = format?.ToLowerInvariant() ?? Recognise(file);
-        Require.That(
-            file.Part is null || format is "xlsx" or "xls" or "zip" or "gpkg" or "geojson",
-            $"{file.Name} has no sheets or layers, so '{file.Part}' cannot be picked; leave that out."
-        );
+        format = format?.ToLowerInvariant() ?? FormatBySignature(file) ?? FormatByExtension(file);
+        if (file.Part is not null && !WithParts.Contains(format))
+        {
+            Phrase text = $"{file.Name} has no sheets or layers, so '{file.Part}' cannot be picked; leave that out.";
+            var diagnostic = new Diagnostic(ErrorCode.ConflictingSettings, text) { Property = ReadProperty.Layer };
+            throw new InvalidInputException(diagnostic);
+        }
+
         return format switch
         {
             "csv" or "tsv" => DelimitedText.Open(file, context, wanted.IsHeader),
@@ -40,55 +50,55 @@ internal static class TableFormats
             "geojson" => GeoJson.Open(file, context, wanted),
             "shp" => Shapefiles.Open(file, context),
             "zip" => Archive.Open(file, context, wanted),
-            "gpkg" => GeoPackage.Open(file, wanted),
-            "parquet" => ParquetFile.Open(file),
-            _ => throw new InvalidInputException($"--format '{format}' is unknown; use {string.Join(", ", Names)}."),
+            "gpkg" => GeoPackage.Open(file, context, wanted),
+            "parquet" => ParquetFile.Open(file, context),
+            _ => throw UnknownFormat(format),
         };
     }
 
-    /// <summary>The part that was asked for, else the preferred or the only one. Several need a choice.</summary>
-    public static string Pick(InputFile file, string[] parts, string kind, string? preferred)
+    private static InvalidInputException UnknownFormat(string format)
     {
-        string? Named(string? name) =>
-            Array.Find(parts, part => part == name)
-            ?? Array.Find(parts, part => part.Trim().Equals(name?.Trim(), StringComparison.OrdinalIgnoreCase));
-        string all = string.Join(", ", parts.Take(30).Select(Table.Quote));
-        Require.That(parts.Length > 0, $"{file.Name} has no {kind} that can be read.");
-        return file.Part is not null
-            ? Named(file.Part)
-                ?? throw new InvalidInputException(
-                    $"{file.Name} has no {kind} {Table.Quote(file.Part)}. It has: {all}."
-                )
-            : (parts.Length == 1 ? parts[0] : Named(preferred))
-                ?? throw new InvalidInputException(
-                    $"{file.Name} has several {kind}s: {all}. Choose one with --{kind} for the demand, or for any input as in {file.Name}#{parts[0]}."
-                );
+        // Only the command line and the service read a whole problem from one file.
+        var choices = new Keyword(
+            CSharp: string.Join(", ", Names),
+            Word: string.Join(", ", [.. Names, .. OrLibrary.Names])
+        );
+        return new InvalidInputException(
+            ErrorCode.InvalidValue,
+            $"{ReadProperty.Format} '{format}' is unknown; use {new SettingValue(choices)}."
+        );
     }
 
-    private static string Recognise(InputFile file)
+    /// <summary>The format that the first bytes give away; null for text.</summary>
+    private static string? FormatBySignature(InputFile file)
     {
         ReadOnlySpan<byte> bytes = file.Content;
-        if (bytes.StartsWith("PK\u0003\u0004"u8))
+        if (Archive.IsZip(bytes))
             return "zip";
-        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..] or [0x09, 0x00 or 0x02 or 0x04 or 0x08, < 0x20, 0x00, 0x00, ..])
+        if (Workbook.IsXls(bytes))
             return "xls";
-        if (bytes is [0, 0, 0x27, 0x0A, ..])
+        if (Shapefiles.IsShp(bytes))
             return "shp";
-        if (bytes.StartsWith("SQLite format 3"u8))
+        if (Sqlite.IsDatabase(bytes))
             return "gpkg";
-        if (bytes.StartsWith("PAR1"u8) && (file.Extension == ".parquet" || bytes.EndsWith("PAR1"u8)))
+        if (ParquetFile.IsIn(file))
             return "parquet";
-        Require.That(!Roads.OsmFile.IsIn(file), $"{file.Name} is an OpenStreetMap extract; give it as --network.");
-        return file.Extension switch
+        Require.That(
+            !OsmFile.IsIn(file),
+            ErrorCode.UnreadableInput,
+            $"{file.Name} is an OpenStreetMap extract; give it as {Property.Network}."
+        );
+        return null;
+    }
+
+    private static string FormatByExtension(InputFile file) =>
+        file.Extension switch
         {
             ".tsp" => "tsplib",
             ".geojson" or ".json" => "geojson",
             ".xlsx" or ".shp" or ".zip" or ".gpkg" or ".parquet" => file.Extension[1..],
             ".dbf" or ".shx" or ".prj" => throw file.Error("this is one part of a Shapefile; name the .shp beside it."),
-            _ => bytes.TrimStart(" \r\n\t\uFEFF"u8) is [(byte)'{', .. var rest]
-            && rest.TrimStart(" \r\n\t"u8) is [(byte)'"', ..]
-                ? "geojson"
-                : "csv",
+            _ when JsonText.StartsWithObject(file.Content) => "geojson",
+            _ => "csv",
         };
-    }
 }

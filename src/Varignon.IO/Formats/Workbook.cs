@@ -7,81 +7,139 @@ namespace Varignon.IO.Formats;
 /// <summary>Excel workbooks, old and new. A formula counts with the value that was saved for it.</summary>
 internal static class Workbook
 {
-    private const int RowsSearched = 200,
-        MostRows = 1_048_576;
+    /// <summary>How many rows at the top of each sheet are read to choose among the sheets.</summary>
+    private const int RowsSearched = 200;
+
+    /// <summary>Excel's own limit on the rows of a sheet.</summary>
+    private const int MostRows = 1_048_576;
+
+    /// <summary>
+    /// A limit on rows times columns. One formatted cell in a far corner makes a small file claim billions of cells.
+    /// </summary>
     private const long MostCells = 200_000_000;
 
+    /// <summary>The library needs the Windows code pages, which .NET does not register by itself.</summary>
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    /// <summary>Without a choice, the first visible sheet with the wanted header; failing that, the first with anything in it.</summary>
-    public static Table Open(InputFile file, ReadContext context, Wanted wanted) =>
-        file.Parse("an Excel workbook", () =>
-        {
-            if (file.Content is [(byte)'P', (byte)'K', ..])
-                Archive.Checked(file).Dispose();
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
-            List<(string Name, bool IsEmpty, bool IsWanted)> sheets = [];
-            do
-            {
-                List<object?[]> top = Rows(reader, RowsSearched, file);
-                bool isEmpty = top.TrueForAll(row => row.All(cell => string.IsNullOrWhiteSpace(cell?.ToString())));
-                sheets.Add(
-                    (
-                        reader.Name,
-                        isEmpty,
-                        !isEmpty && reader.VisibleState is null or "visible" && TableOf(file.Name, top, wanted).IsWanted
-                    )
-                );
-            } while (reader.NextResult());
-
-            string[] fitting = [.. sheets.Where(sheet => sheet.IsWanted).Select(sheet => sheet.Name)],
-                filled = [.. sheets.Where(sheet => !sheet.IsEmpty).Select(sheet => sheet.Name)];
-            Require.That(filled.Length > 0, $"{file.Name} is empty; it needs a header and one row per item.");
-            string? preferred = Array.Find(filled, name =>
-                name.Equals(wanted.Part, StringComparison.OrdinalIgnoreCase)
-            );
-            string chosen =
-                file.Part is null && fitting.Length > 0
-                    ? (fitting.Contains(preferred) ? preferred! : fitting[0])
-                    : TableFormats.Pick(file, filled, "sheet", wanted.Part);
-            if (file.Part is null && fitting.Length > 1 && chosen != preferred)
-                context.Warn(
-                    $"{file.Name}: the sheets {string.Join(" and ", fitting.Select(Table.Quote))} could each be meant; the first was read. Choose with --sheet for the demand, or for any input as in {file.Name}#{fitting[1]}."
-                );
-
-            for (reader.Reset(); reader.Name != chosen && reader.NextResult(); ) { }
-
-            return TableOf($"{file.Name}, sheet {Table.Quote(chosen)}", Rows(reader, MostRows, file), wanted);
-        });
-
-    private static Table TableOf(string name, List<object?[]> rows, Wanted wanted)
+    /// <summary>Whether the bytes start as a workbook of Excel 2003 or earlier does.</summary>
+    public static bool IsXls(ReadOnlySpan<byte> bytes)
     {
-        int columns = rows.Max(row => row.Length);
-        return new Table(
-            name,
-            () => new StoredRows(rows.Count, columns, (row, column) => rows[row].ElementAtOrDefault(column)),
-            wanted.IsHeader
-        )
-        {
-            LineWord = "row",
-        };
+        bool isCompoundFile = bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+        // The oldest are bare BIFF records, the first of which has the type 0x09, a version and a short length.
+        bool isBareBiff = bytes is [0x09, 0x00 or 0x02 or 0x04 or 0x08, < 0x20, 0x00, 0x00, ..];
+        return isCompoundFile || isBareBiff;
     }
 
-    private static List<object?[]> Rows(IExcelDataReader reader, int most, InputFile file)
+    /// <summary>
+    /// Opens the sheet that was asked for. Without a choice it is a visible sheet with the wanted header or, failing
+    /// that, the only sheet with anything in it.
+    /// </summary>
+    public static Table Open(InputFile file, ReadContext context, Wanted wanted) =>
+        file.Parse("an Excel workbook", () => Read(file, context, wanted));
+
+    private static Table Read(InputFile file, ReadContext context, Wanted wanted)
+    {
+        // The library unpacks whatever starts with these two letters, so the limits are checked first.
+        if (file.Content.AsSpan().StartsWith("PK"u8))
+            Archive.OpenWithinLimits(file).Dispose();
+
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
+        string chosen = Choose(FilledSheets(reader, file, context, wanted), file, context, wanted);
+        MoveToSheet(reader, chosen);
+        List<object?[]> rows = ReadRows(reader, MostRows, file, context);
+        return TableOf($"{file.Name}, sheet {Table.Quote(chosen)}", rows, wanted);
+    }
+
+    /// <summary>The sheets that have anything in their first rows.</summary>
+    private static List<Sheet> FilledSheets(IExcelDataReader reader, InputFile file, ReadContext context, Wanted wanted)
+    {
+        var sheets = new List<Sheet>();
+        do
+        {
+            List<object?[]> top = ReadRows(reader, RowsSearched, file, context);
+            if (top.TrueForAll(IsBlank))
+                continue;
+            bool isVisible = reader.VisibleState is null or "visible";
+            sheets.Add(new Sheet(reader.Name, Fits: isVisible && TableOf(file.Name, top, wanted).IsWanted));
+        } while (reader.NextResult());
+
+        return sheets;
+    }
+
+    private static bool IsBlank(object?[] row) => row.All(cell => string.IsNullOrWhiteSpace(cell?.ToString()));
+
+    private static string Choose(List<Sheet> sheets, InputFile file, ReadContext context, Wanted wanted)
+    {
+        Require.That(
+            sheets.Count > 0,
+            ErrorCode.UnreadableInput,
+            $"{file.Name} is empty; it needs a header and one row per item."
+        );
+        string[] fitting = [.. sheets.Where(sheet => sheet.Fits).Select(sheet => sheet.Name)];
+        if (file.Part is not null || fitting.Length == 0)
+            return PartKind.Sheet.Pick(file, [.. sheets.Select(sheet => sheet.Name)], wanted.Part);
+
+        string? preferred = Array.Find(fitting, name => name.Equals(wanted.Part, StringComparison.OrdinalIgnoreCase));
+        if (preferred is not null)
+            return preferred;
+        if (fitting.Length > 1)
+        {
+            context.Warn(
+                $"{file.Name}: the sheets {string.Join(" and ", fitting.Select(Table.Quote))} could each be meant; "
+                    + $"the first was read. "
+                    + $"Choose with {ReadProperty.PartChoice(ReadProperty.Sheet, file.Name, fitting[1])}."
+            );
+        }
+
+        return fitting[0];
+    }
+
+    private static void MoveToSheet(IExcelDataReader reader, string name)
+    {
+        reader.Reset();
+        while (reader.Name != name)
+        {
+            if (!reader.NextResult())
+                return;
+        }
+    }
+
+    /// <summary>The first rows of the current sheet, each without the empty cells at its end.</summary>
+    private static List<object?[]> ReadRows(IExcelDataReader reader, int most, InputFile file, ReadContext context)
     {
         // The library would walk through every row that a damaged sheet claims.
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)reader.RowCount, (uint)MostRows);
+        if (reader.RowCount is < 0 or > MostRows)
+            throw new InvalidDataException("A sheet claims more rows than Excel allows.");
+
         var rows = new List<object?[]>();
-        for (long cells = 0; rows.Count < most && reader.Read(); )
+        long cells = 0;
+        while (rows.Count < most && reader.Read())
         {
+            context.ThrowIfCancelled();
+            cells += reader.FieldCount;
             Require.That(
-                (cells += reader.FieldCount) <= MostCells,
-                $"{file.Name} has a sheet of more than the limit of 200 million cells; delete its unused rows and columns."
+                cells <= MostCells,
+                ErrorCode.TooLarge,
+                $"{file.Name} has a sheet of more than the limit of 200 million cells; "
+                    + $"delete its unused rows and columns."
             );
             object?[] row = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetValue)];
-            rows.Add(row[..(Array.FindLastIndex(row, cell => cell is not null) + 1)]);
+            int width = Array.FindLastIndex(row, cell => cell is not null) + 1;
+            rows.Add(row[..width]);
         }
 
         return rows;
     }
+
+    private static Table TableOf(string name, List<object?[]> rows, Wanted wanted)
+    {
+        object? Cell(int row, int column) => rows[row].ElementAtOrDefault(column);
+
+        int columns = rows.Max(row => row.Length);
+        return new Table(name, () => new StoredRows(rows.Count, columns, Cell), wanted.IsHeader) { LineWord = "row" };
+    }
+
+    /// <summary>A sheet fits if it is visible and has the wanted header.</summary>
+    private sealed record Sheet(string Name, bool Fits);
 }

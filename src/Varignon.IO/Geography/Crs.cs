@@ -4,14 +4,38 @@ using Varignon.IO.Tables;
 
 namespace Varignon.IO.Geography;
 
-/// <summary>A coordinate reference system that can be converted to and from WGS 84. x is east and y is north, whatever its authority says.</summary>
+/// <summary>
+/// A coordinate reference system that can be converted to and from WGS 84. Its x is east and its y is north, in
+/// whichever order its authority lists them.
+/// </summary>
 internal sealed partial class Crs
 {
-    public static readonly Crs Wgs84 = new("WGS 84", null);
+    public const int Wgs84Code = 4326;
 
+    public static readonly Crs Wgs84 = new("WGS 84", code: null, conversion: null);
+
+    private const int Wgs84WithHeightCode = 4979;
+    private const int WebMercatorCode = 3857;
+
+    // Codes that Web Mercator had before EPSG listed it, and that files still carry.
+    private const int GoogleMercatorCode = 900913;
+    private const int EsriMercatorCode = 102100;
+
+    /// <summary>The length of a degree along the equator.</summary>
+    private const double MetresPerDegree = 111_320;
+
+    /// <summary>Its code, if its definition comes from the EPSG table.</summary>
+    private readonly int? _code;
+
+    /// <summary>Null for WGS 84.</summary>
     private readonly Conversion? _conversion;
 
-    private Crs(string name, Conversion? conversion) => (Name, _conversion) = (name, conversion);
+    private Crs(string name, int? code, Conversion? conversion)
+    {
+        Name = code is null ? name : $"{name} (EPSG:{code})";
+        _code = code;
+        _conversion = conversion;
+    }
 
     public string Name { get; }
 
@@ -22,46 +46,37 @@ internal sealed partial class Crs
     /// <summary>The name of its coordinates' unit.</summary>
     public string Unit => _conversion?.Unit ?? "degree";
 
-    public double MetresPerUnit => _conversion?.MetresPerUnit ?? 111_320;
+    /// <summary>For a geographic system this is only a rough scale.</summary>
+    public double MetresPerUnit => _conversion?.MetresPerUnit ?? MetresPerDegree;
 
-    /// <summary>What the user should know of how exactly it converts.</summary>
+    /// <summary>What the user should know of how exactly it converts; null if it is exact enough.</summary>
     public string? Caveat => _conversion?.Caveat;
 
-    /// <summary>Reads an EPSG code in any usual spelling, or WKT. <paramref name="source"/> says where it stood, for messages.</summary>
-    public static Crs Parse(string text, string source)
+    /// <summary>Reads an EPSG code in any usual spelling, or WKT.</summary>
+    /// <param name="text">The code or the definition.</param>
+    /// <param name="source">The file or the setting that gave it, for messages.</param>
+    public static Crs Parse(string text, Phrase source)
     {
         text = text.Trim();
-        if (
-            text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase)
-            || text.Replace(" ", "", StringComparison.Ordinal).Equals("WGS84", StringComparison.OrdinalIgnoreCase)
-        )
+        int? code = CodeIn(text);
+        if (code is Wgs84Code or Wgs84WithHeightCode || NamesWgs84(text))
             return Wgs84;
-        int? code = Code().Match(text) is { Success: true } match
-            ? int.Parse(match.Groups["code"].ValueSpan, CultureInfo.InvariantCulture)
-            : null;
-        if (code is 4326 or 4979)
-            return Wgs84;
-        EpsgTable.Entry? entry = code is null ? null : EpsgTable.Find(code is 900913 or 102100 ? 3857 : code.Value);
-        string wkt = entry?.Wkt ?? text,
-            name = wkt.Split('"') is [_, var quoted, ..] ? quoted : text;
+
+        EpsgTable.Entry? listed = code is null ? null : EpsgTable.Find(code.Value);
+        string wkt = listed?.Wkt ?? text;
+        string name = WktText.NameIn(wkt) ?? text;
         try
         {
-            if (!wkt.Contains('['))
+            if (!WktText.LooksLikeWkt(wkt))
                 throw new NotSupportedException("it is neither a known EPSG code nor WKT");
-            var conversion = new Conversion(wkt, entry);
-            return conversion is { IsIdentity: true, Caveat: null }
-                ? Wgs84
-                : new(entry is null ? name : $"{name} (EPSG:{entry.Code})", conversion);
+            var conversion = new Conversion(wkt, listed);
+            bool isWgs84 = conversion.IsIdentity && conversion.Caveat is null;
+            return isWgs84 ? Wgs84 : new Crs(name, listed?.Code, conversion);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
             // The library reports what it cannot parse through exceptions of many kinds.
-            string reason = failure is NotSupportedException ? failure.Message : "its definition cannot be read";
-            throw new InvalidInputException(
-                $"{source}: the coordinate system {Table.Quote(name)} cannot be converted, as {reason}. Name it by its code, as in --crs EPSG:25832; "
-                    + "save the data in EPSG:4326; or give --crs none to use its coordinates as plain x and y.",
-                failure
-            );
+            throw NotConvertible(name, source, failure);
         }
     }
 
@@ -70,25 +85,55 @@ internal sealed partial class Crs
 
     public (double X, double Y) FromDegrees(double lon, double lat) => _conversion?.FromDegrees(lon, lat) ?? (lon, lat);
 
-    /// <summary>The same coordinates in another system.</summary>
+    /// <summary>
+    /// The same place in another system. Between equal systems, coordinates stay exactly as they are.
+    /// </summary>
     public (double X, double Y) To(Crs other, double x, double y)
     {
-        if (
-            other.Name == Name
-            && (
-                other == this
-                || Name.Contains("(EPSG:", StringComparison.Ordinal)
-                || other._conversion?.Definition == _conversion?.Definition
-            )
-        )
+        if (IsSameAs(other))
             return (x, y);
         (double lon, double lat) = ToDegrees(x, y);
         return other.FromDegrees(lon, lat);
     }
 
+    private static bool NamesWgs84(string text) =>
+        text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase)
+        || text.Replace(" ", "", StringComparison.Ordinal).Equals("WGS84", StringComparison.OrdinalIgnoreCase);
+
+    private static int? CodeIn(string text)
+    {
+        Match match = EpsgCode().Match(text);
+        if (!match.Success)
+            return null;
+        int code = int.Parse(match.Groups["code"].ValueSpan, CultureInfo.InvariantCulture);
+        return code is GoogleMercatorCode or EsriMercatorCode ? WebMercatorCode : code;
+    }
+
+    private static InvalidInputException NotConvertible(string name, Phrase source, Exception failure)
+    {
+        string reason = failure is NotSupportedException ? failure.Message : "its definition cannot be read";
+        bool isFromSetting = source.FirstProperty is not null;
+        return new InvalidInputException(
+            isFromSetting ? ErrorCode.InvalidValue : ErrorCode.UnreadableInput,
+            $"{source}: the coordinate system {Table.Quote(name)} cannot be converted, as {reason}. "
+                + $"Name it by its code, as in {ReadProperty.Crs.SetTo("EPSG:25832")}; save the data in EPSG:4326; "
+                + $"or give {ReadProperty.Crs.SetTo(ReadOptions.None)} to use its coordinates as plain x and y.",
+            failure
+        );
+    }
+
     [GeneratedRegex(
-        """^((urn:ogc:def:crs:)?EPSG:+([\d.]+:)?|https?://www\.opengis\.net/def/crs/EPSG/\d+/)?(?<code>[0-9]{1,6})$|(AUTHORITY|ID)\["EPSG", ?"?(?<code>[0-9]{1,6})"?\]\s*\]$""",
-        RegexOptions.IgnoreCase
+        """
+            ^(
+                (urn:ogc:def:crs:)? EPSG:+ ([\d.]+:)?                 # EPSG:25832, or a URN, which may have a version;
+              | https?://www\.opengis\.net/def/crs/EPSG/\d+/          # a URL;
+            )? (?<code>[0-9]{1,6})$                                   # the number alone;
+            | (AUTHORITY|ID)\["EPSG",\ ?"?(?<code>[0-9]{1,6})"?\]\s*\]$   # or the last clause of WKT.
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace
     )]
-    private static partial Regex Code();
+    private static partial Regex EpsgCode();
+
+    private bool IsSameAs(Crs other) =>
+        _code == other._code && (_code is not null || _conversion?.Definition == other._conversion?.Definition);
 }

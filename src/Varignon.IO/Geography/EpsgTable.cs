@@ -3,47 +3,53 @@ using System.IO.Compression;
 
 namespace Varignon.IO.Geography;
 
-/// <summary>The EPSG dataset's coordinate systems, as make-epsg.py wrote them. Unpacked on first use.</summary>
+/// <summary>The coordinate systems of the EPSG dataset, as make-epsg.py wrote them. Unpacked on first use.</summary>
 internal static class EpsgTable
 {
+    private const string ResourceName = "epsg.tsv.gz";
+
     private static readonly Lazy<Entry[]> Entries = new(Load);
 
     public static Entry? Find(int code) => Array.Find(Entries.Value, entry => entry.Code == code);
 
-    /// <summary>A system on the datum with this name, in OGC's or ESRI's spelling, whose shift to WGS 84 is known.</summary>
+    /// <summary>
+    /// A system whose shift to WGS 84 is known, on the datum that has this name in OGC's or in ESRI's spelling.
+    /// </summary>
     public static Entry? OnDatum(string name)
     {
-        string quoted = $"DATUM[\"{name}\"";
-        return Array.Find(Entries.Value, entry =>
-            entry.Accuracy is not null
-            && (
-                entry.EsriDatum.Equals(name, StringComparison.OrdinalIgnoreCase)
-                || entry.Wkt.Contains(quoted, StringComparison.OrdinalIgnoreCase)
-            )
-        );
+        string datumClause = $"DATUM[\"{name}\"";
+        bool IsOnDatum(Entry entry) =>
+            entry.EsriDatum.Equals(name, StringComparison.OrdinalIgnoreCase)
+            || entry.Wkt.Contains(datumClause, StringComparison.OrdinalIgnoreCase);
+
+        return Array.Find(Entries.Value, entry => entry.Accuracy is not null && IsOnDatum(entry));
     }
 
     private static Entry[] Load()
     {
-        using var reader = new StreamReader(
-            new GZipStream(
-                typeof(EpsgTable).Assembly.GetManifestResourceStream("epsg.tsv.gz")!,
-                CompressionMode.Decompress
-            )
-        );
+        Stream packed = typeof(EpsgTable).Assembly.GetManifestResourceStream(ResourceName)!;
+        using var reader = new StreamReader(new GZipStream(packed, CompressionMode.Decompress));
         var entries = new List<Entry>();
-        while (reader.ReadLine()?.Split('\t') is [var code, var accuracy, var datum, var wkt])
-            entries.Add(
-                new(
-                    int.Parse(code, CultureInfo.InvariantCulture),
-                    accuracy.Length == 0 ? null : double.Parse(accuracy, CultureInfo.InvariantCulture),
-                    datum,
-                    wkt
-                )
-            );
+        for (string? line = reader.ReadLine(); line is not null; line = reader.ReadLine())
+            entries.Add(ParseEntry(line));
         return [.. entries];
     }
 
-    /// <summary><paramref name="Accuracy"/> is that of the datum's shift to WGS 84, in metres; null if no shift is known.</summary>
+    private static Entry ParseEntry(string line)
+    {
+        string[] cells = line.Split('\t');
+        return new Entry(
+            Code: int.Parse(cells[0], CultureInfo.InvariantCulture),
+            Accuracy: cells[1].Length == 0 ? null : double.Parse(cells[1], CultureInfo.InvariantCulture),
+            EsriDatum: cells[2],
+            Wkt: cells[3]
+        );
+    }
+
+    /// <summary>One coordinate system.</summary>
+    /// <param name="Code">Its EPSG code.</param>
+    /// <param name="Accuracy">That of its datum's shift to WGS 84, in metres; null if no shift is known.</param>
+    /// <param name="EsriDatum">The name of its datum in ESRI's files.</param>
+    /// <param name="Wkt">Its definition, with the shift.</param>
     internal sealed record Entry(int Code, double? Accuracy, string EsriDatum, string Wkt);
 }

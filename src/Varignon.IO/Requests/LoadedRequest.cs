@@ -232,7 +232,7 @@ internal sealed class LoadedRequest
         }
 
         if (demand.Places is { IsGeographic: true })
-            _context.Frame ??= MapFrame.Degrees;
+            _context.Frame ??= MapFrame.Wgs84;
         return (new Problem(demand) { Matrix = matrix, Network = network }, demandAsSites);
     }
 

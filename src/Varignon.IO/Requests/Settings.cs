@@ -161,7 +161,7 @@ internal static class Settings
     public static readonly Setting Format = Text(
         "format",
         "NAME",
-        $"Overrides the extension: {string.Join(", ", TableFormats.Names)}"
+        $"Overrides the extension: {string.Join(", ", [.. TableFormats.Names, .. OrLibrary.Names])}"
     );
 
     public static readonly Setting Sheet = Text(

@@ -1,158 +1,205 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Text;
+using Varignon.IO.Tables;
 
 namespace Varignon.IO.Roads;
 
 /// <summary>
-/// The PBF format, after the OpenStreetMap wiki; the numbers below are its fields. It is read here because OsmSharp fails on
-/// extracts whose metadata has been stripped, and takes a file that is cut short for a smaller map.
+/// OpenStreetMap's PBF format, after its wiki. It is read here because OsmSharp fails on extracts whose metadata has
+/// been stripped, and takes a file that is cut short for a smaller map.
 /// </summary>
+/// <remarks>The nested classes hold the numbers of the fields of the format's messages, under the same names.</remarks>
 internal static class OsmPbf
 {
-    /// <summary>The format's own limit on a block.</summary>
+    /// <summary>In bytes, the format's own limit on an unpacked block.</summary>
     private const int LargestBlock = 32 << 20;
 
-    public static void Read(InputFile file, OsmFile.NodeVisitor node, OsmFile.WayVisitor way)
+    /// <summary>
+    /// Where the first block's type starts: after its header's length, the field's key and its length.
+    /// </summary>
+    private const int FirstTypeOffset = sizeof(int) + 2;
+
+    /// <summary>In nanodegrees, the unit of a block's coordinates unless it names another.</summary>
+    private const int DefaultGranularity = 100;
+
+    private const double NanodegreesPerDegree = 1e9;
+
+    private static readonly string[] SupportedFeatures = ["OsmSchema-V0.6", "DenseNodes"];
+
+    public static bool IsIn(ReadOnlySpan<byte> bytes) =>
+        bytes.Length > FirstTypeOffset && bytes[FirstTypeOffset..].StartsWith("OSMHeader"u8);
+
+    /// <summary>
+    /// The file is a row of blocks, each of which is the length of a header, that header, and a blob.
+    /// </summary>
+    public static void Read(InputFile file, IOsmVisitor visitor, ReadContext context)
     {
-        for (ReadOnlyMemory<byte> rest = file.Content; !rest.IsEmpty; )
+        ReadOnlyMemory<byte> rest = file.Content;
+        while (!rest.IsEmpty)
         {
-            var header = new Message(rest.Slice(4, BinaryPrimitives.ReadInt32BigEndian(rest.Span)));
-            int start = 4 + header.Bytes.Length,
-                size = checked((int)header.Number(3)!.Value);
-            Message block = Unpack(new Message(rest.Slice(start, size)), file);
-            rest = rest[(start + size)..];
-            if (header.Part(1).Text == "OSMData")
-                ReadBlock(block, node, way);
-            else if (
-                block
-                    .Parts(4)
-                    .Select(feature => feature.Text)
-                    .FirstOrDefault(feature => feature is not ("OsmSchema-V0.6" or "DenseNodes")) is
-                { } unknown
-            )
-                throw file.Error(
-                    $"it needs the feature {Tables.Table.Quote(unknown)}, which is not supported. Use a plain extract of today's map."
-                );
+            context.ThrowIfCancelled();
+            int headerLength = BinaryPrimitives.ReadInt32BigEndian(rest.Span);
+            var header = new ProtobufMessage(rest.Slice(sizeof(int), headerLength));
+            rest = rest[(sizeof(int) + headerLength)..];
+
+            int blobLength = checked((int)header.Number(BlobHeader.DataSize));
+            ProtobufMessage block = Unpack(new ProtobufMessage(rest[..blobLength]), file);
+            rest = rest[blobLength..];
+
+            if (header.Part(BlobHeader.Type).Text == "OSMData")
+                new DataBlock(block, visitor).Read();
+            else
+                CheckFeatures(block, file);
         }
     }
 
-    private static Message Unpack(Message blob, InputFile file)
+    private static ProtobufMessage Unpack(ProtobufMessage blob, InputFile file)
     {
-        if (blob.Parts(1).ToArray() is [var raw])
-            return raw;
+        if (blob.Has(Blob.Raw))
+            return blob.Part(Blob.Raw);
         Require.That(
-            !((int[])[4, 6, 7]).Any(field => blob.Parts(field).Any()),
+            !blob.Has(Blob.LzmaData) && !blob.Has(Blob.Lz4Data) && !blob.Has(Blob.ZstdData),
+            ErrorCode.UnreadableInput,
             $"{file.Name} is packed with something other than zlib; write it again with osmium cat."
         );
-        ArgumentOutOfRangeException.ThrowIfGreaterThan((ulong)blob.Number(2)!.Value, (ulong)LargestBlock);
-        var bytes = new byte[blob.Number(2)!.Value];
-        using var stream = new ZLibStream(new MemoryStream(blob.Part(3).Bytes.ToArray()), CompressionMode.Decompress);
+
+        long length = blob.Number(Blob.RawSize);
+        if (length is < 0 or > LargestBlock)
+            throw new InvalidDataException("A block is larger than the format allows.");
+        var bytes = new byte[length];
+        var packed = new MemoryStream(blob.Part(Blob.ZlibData).Bytes.ToArray());
+        using var stream = new ZLibStream(packed, CompressionMode.Decompress);
         stream.ReadExactly(bytes);
 
-        // Reading on to the end is what checks the checksum.
-        return stream.ReadByte() < 0 ? new Message(bytes) : throw new InvalidDataException();
+        // The checksum is checked only on reading to the end.
+        if (stream.ReadByte() >= 0)
+            throw new InvalidDataException("A block is longer than it states.");
+        return new ProtobufMessage(bytes);
     }
 
-    private static void ReadBlock(Message block, OsmFile.NodeVisitor node, OsmFile.WayVisitor way)
+    private static void CheckFeatures(ProtobufMessage header, InputFile file)
     {
-        (long step, long north, long east) = (block.Number(17) ?? 100, block.Number(19) ?? 0, block.Number(20) ?? 0);
-        void Node(long id, long lat, long lon) => node(id, (north + step * lat) / 1e9, (east + step * lon) / 1e9);
-        void Nodes(long[] ids, long[] lats, long[] lons)
+        IEnumerable<string> required = header.Parts(HeaderBlock.RequiredFeatures).Select(feature => feature.Text);
+        string? unknown = required.Except(SupportedFeatures).FirstOrDefault();
+        if (unknown is not null)
         {
-            for (int k = 0; k < ids.Length; k++)
-                Node(ids[k], lats[k], lons[k]);
-        }
-
-        string[] texts = [.. block.Part(1).Parts(1).Select(text => text.Text)];
-        foreach (Message group in block.Parts(2))
-        {
-            foreach (Message single in group.Parts(1))
-                Node(Signed(single.Number(1)!.Value), Signed(single.Number(8)!.Value), Signed(single.Number(9)!.Value));
-            foreach (Message dense in group.Parts(2))
-                Nodes(Deltas(dense, 1), Deltas(dense, 8), Deltas(dense, 9));
-            foreach (Message line in group.Parts(3))
-            {
-                long[] keys = line.Packed(2);
-                if (!Array.Exists(keys, key => texts[key] == "highway"))
-                    continue;
-                long[] ids = Deltas(line, 8);
-                if (Deltas(line, 9) is { Length: > 0 } lats)
-                    Nodes(ids, lats, Deltas(line, 10));
-                way(
-                    ids,
-                    keys.Zip(line.Packed(3))
-                        .DistinctBy(tag => texts[tag.First])
-                        .ToDictionary(tag => texts[tag.First], tag => texts[tag.Second])
-                );
-            }
+            throw file.Error(
+                $"it needs the feature {Table.Quote(unknown)}, which is not supported. "
+                    + $"Use a plain extract of today's map."
+            );
         }
     }
 
-    private static long Signed(long zigzag) => (zigzag >>> 1) ^ -(zigzag & 1);
-
-    private static long[] Deltas(Message message, int field)
+    /// <summary>A block of nodes and ways, which share a table of strings and a grid for their coordinates.</summary>
+    private sealed class DataBlock(ProtobufMessage block, IOsmVisitor visitor)
     {
-        long[] values = message.Packed(field);
-        for (int k = 0; k < values.Length; k++)
-            values[k] = Signed(values[k]) + (k == 0 ? 0 : values[k - 1]);
-        return values;
+        private readonly long _granularity = block.OptionalNumber(PrimitiveBlock.Granularity) ?? DefaultGranularity;
+        private readonly long _latOffset = block.OptionalNumber(PrimitiveBlock.LatOffset) ?? 0;
+        private readonly long _lonOffset = block.OptionalNumber(PrimitiveBlock.LonOffset) ?? 0;
+        private readonly string[] _strings = StringsOf(block.Part(PrimitiveBlock.StringTable));
+
+        public void Read()
+        {
+            foreach (ProtobufMessage group in block.Parts(PrimitiveBlock.Groups))
+            {
+                foreach (ProtobufMessage node in group.Parts(PrimitiveGroup.Nodes))
+                    ShowNode(node.SignedNumber(Node.Id), node.SignedNumber(Node.Lat), node.SignedNumber(Node.Lon));
+                foreach (ProtobufMessage dense in group.Parts(PrimitiveGroup.Dense))
+                    ShowNodes(dense.DeltaCoded(Node.Id), dense.DeltaCoded(Node.Lat), dense.DeltaCoded(Node.Lon));
+                foreach (ProtobufMessage way in group.Parts(PrimitiveGroup.Ways))
+                    ReadWay(way);
+            }
+        }
+
+        private static string[] StringsOf(ProtobufMessage table) =>
+            [.. table.Parts(StringTable.Strings).Select(entry => entry.Text)];
+
+        private void ReadWay(ProtobufMessage way)
+        {
+            long[] keys = way.Packed(Way.Keys);
+            if (!Array.Exists(keys, key => _strings[key] == "highway"))
+                return;
+
+            // Some extracts give the places of a way's nodes within the way.
+            long[] nodes = way.DeltaCoded(Way.Refs);
+            long[] lats = way.DeltaCoded(Way.Lat);
+            if (lats.Length > 0)
+                ShowNodes(nodes, lats, way.DeltaCoded(Way.Lon));
+
+            var tags = new Dictionary<string, string>();
+            foreach ((long key, long value) in keys.Zip(way.Packed(Way.Values)))
+                tags.TryAdd(_strings[key], _strings[value]);
+            visitor.Highway(nodes, tags);
+        }
+
+        private void ShowNodes(long[] ids, long[] lats, long[] lons)
+        {
+            for (int index = 0; index < ids.Length; index++)
+                ShowNode(ids[index], lats[index], lons[index]);
+        }
+
+        private void ShowNode(long id, long lat, long lon) =>
+            visitor.Node(id, InDegrees(lat, _latOffset), InDegrees(lon, _lonOffset));
+
+        private double InDegrees(long steps, long offset) => (offset + _granularity * steps) / NanodegreesPerDegree;
     }
 
-    /// <summary>A protocol buffer's fields. Anything out of range throws.</summary>
-    private readonly record struct Message(ReadOnlyMemory<byte> Bytes)
+    private static class BlobHeader
     {
-        public string Text => Encoding.UTF8.GetString(Bytes.Span);
+        public const int Type = 1;
+        public const int DataSize = 3;
+    }
 
-        public long? Number(int field) => Fields(field).Select(entry => (long?)entry.Number).LastOrDefault();
+    private static class Blob
+    {
+        public const int Raw = 1;
+        public const int RawSize = 2;
+        public const int ZlibData = 3;
+        public const int LzmaData = 4;
+        public const int Lz4Data = 6;
+        public const int ZstdData = 7;
+    }
 
-        public Message Part(int field) => Parts(field).First();
+    private static class HeaderBlock
+    {
+        public const int RequiredFeatures = 4;
+    }
 
-        public IEnumerable<Message> Parts(int field) => Fields(field).Select(entry => entry.Part);
+    private static class PrimitiveBlock
+    {
+        public const int StringTable = 1;
+        public const int Groups = 2;
+        public const int Granularity = 17;
+        public const int LatOffset = 19;
+        public const int LonOffset = 20;
+    }
 
-        public long[] Packed(int field)
-        {
-            var values = new List<long>();
-            foreach (Message part in Parts(field))
-            {
-                for (int at = 0; at < part.Bytes.Length; )
-                    values.Add(part.Varint(ref at));
-            }
+    private static class StringTable
+    {
+        public const int Strings = 1;
+    }
 
-            return [.. values];
-        }
+    private static class PrimitiveGroup
+    {
+        public const int Nodes = 1;
+        public const int Dense = 2;
+        public const int Ways = 3;
+    }
 
-        private IEnumerable<(long Number, Message Part)> Fields(int field)
-        {
-            for (int at = 0; at < Bytes.Length; )
-            {
-                long key = Varint(ref at),
-                    number = (key & 7) is 0 or 2 ? Varint(ref at) : 0;
-                int length = (key & 7) switch
-                {
-                    0 => 0,
-                    1 => 8,
-                    2 => checked((int)number),
-                    5 => 4,
-                    _ => throw new InvalidDataException(),
-                };
-                var part = new Message(Bytes.Slice(at, length));
-                at += length;
-                if (key >>> 3 == field)
-                    yield return (number, part);
-            }
-        }
+    /// <summary>The message DenseNodes has the same numbers.</summary>
+    private static class Node
+    {
+        public const int Id = 1;
+        public const int Lat = 8;
+        public const int Lon = 9;
+    }
 
-        private long Varint(ref int at)
-        {
-            ReadOnlySpan<byte> bytes = Bytes.Span;
-            long value = 0;
-            for (int shift = 0; ; shift += 7)
-            {
-                value |= (long)(bytes[at] & 0x7F) << shift;
-                if (bytes[at++] < 0x80)
-                    return value;
-            }
-        }
+    private static class Way
+    {
+        public const int Keys = 2;
+        public const int Values = 3;
+        public const int Refs = 8;
+        public const int Lat = 9;
+        public const int Lon = 10;
     }
 }

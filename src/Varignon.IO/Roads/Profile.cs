@@ -1,19 +1,30 @@
-using System.Globalization;
 using Tags = System.Collections.Generic.Dictionary<string, string>;
 
 namespace Varignon.IO.Roads;
 
-/// <summary>Who may use a way, in which direction and how fast, after the OpenStreetMap wiki's pages on access, oneway and maxspeed.</summary>
+/// <summary>
+/// Who may use a way, in which direction and how fast, after the OpenStreetMap wiki's pages on access, oneway and
+/// maxspeed. All speeds are in km/h.
+/// </summary>
 internal static class Profile
 {
-    private const double WalkingSpeed = 5,
-        CyclingSpeed = 15,
-        RoughCyclingSpeed = 10;
+    /// <summary>The speed on a way that may not be used.</summary>
+    public const double Closed = 0;
+
+    private const double WalkingSpeed = 5;
+    private const double StepsSpeed = WalkingSpeed / 2;
+    private const double CyclingSpeed = 15;
+
+    /// <summary>On ways that are unpaved, or are shared with people on foot.</summary>
+    private const double SlowCyclingSpeed = 10;
+
+    /// <summary>Of a car on a farm or forest track that is open to it.</summary>
+    private const double TrackSpeed = 15;
 
     /// <summary>Traffic, bends and junctions keep a car below the limit.</summary>
     private const double ShareOfLimit = 0.8;
 
-    /// <summary>km/h of a car on a way without a speed limit.</summary>
+    /// <summary>The classes of road that are open to cars, with their speeds where no limit is mapped.</summary>
     private static readonly Dictionary<string, double> CarSpeeds = new()
     {
         ["motorway"] = 100,
@@ -33,144 +44,180 @@ internal static class Profile
         ["living_street"] = 10,
     };
 
-    /// <summary>km/h along and against the way's nodes; 0 where it is closed.</summary>
-    public static (double Forward, double Backward) Speeds(Tags tags, Travel travel)
+    /// <summary>The values of an access tag that let a traveller pass.</summary>
+    private static readonly string[] Permissions =
+    [
+        "yes",
+        "designated",
+        "permissive",
+        "destination",
+        "delivery",
+        "customers",
+        "official",
+        "discouraged",
+    ];
+
+    private static readonly string[] CyclewayKeys = ["cycleway", "cycleway:left", "cycleway:right"];
+
+    /// <summary>The directions in which a way may be used. Forward is the order of its nodes.</summary>
+    [Flags]
+    private enum Directions
     {
-        double speed =
-            tags.GetValueOrDefault("area") == "yes" && travel != Travel.Walk
-                ? 0
-                : travel switch
-                {
-                    Travel.Walk => Walking(tags),
-                    Travel.Bike => Cycling(tags),
-                    _ => Driving(tags),
-                };
-        if (speed == 0 || OneWay(tags, travel) is not { } way)
-            return (0, 0);
-        double Towards(string side) =>
-            travel is Travel.Walk or Travel.Bike ? speed
-            : Limit(tags.GetValueOrDefault("maxspeed:" + side) ?? tags.GetValueOrDefault("maxspeed")) is not { } limit
-                ? speed
-            : tags["highway"] is "service" or "track" or "living_street" ? Math.Min(speed, ShareOfLimit * limit)
-            : ShareOfLimit * limit;
-        return (way < 0 ? 0 : Towards("forward"), way > 0 ? 0 : Towards("backward"));
+        None = 0,
+        Forward = 1,
+        Backward = 2,
+        Both = Forward | Backward,
     }
 
-    /// <summary>Whether a trip can begin or end on it.</summary>
-    public static bool AllowsStops(Tags tags) =>
-        tags["highway"] is not ("motorway" or "motorway_link") && tags.GetValueOrDefault("tunnel") != "yes";
+    /// <summary>The speeds along and against the order of a way's nodes.</summary>
+    public static (double Forward, double Backward) Speeds(Tags tags, Travel travel)
+    {
+        double usual = UsualSpeed(tags, travel);
+        Directions open = usual == Closed ? Directions.None : OpenDirections(tags, travel);
+
+        double SpeedIn(Directions direction, string limitKey)
+        {
+            if (!open.HasFlag(direction))
+                return Closed;
+            return travel is Travel.Walk or Travel.Bike ? usual : UnderLimit(usual, tags, limitKey);
+        }
+
+        return (SpeedIn(Directions.Forward, "maxspeed:forward"), SpeedIn(Directions.Backward, "maxspeed:backward"));
+    }
+
+    /// <summary>Whether a trip can begin or end on a way.</summary>
+    public static bool AllowsStops(Tags tags) => !IsMotorway(tags) && !tags.Has("tunnel", "yes");
+
+    /// <summary>The speed for the way's class, before any limit.</summary>
+    private static double UsualSpeed(Tags tags, Travel travel)
+    {
+        if (travel == Travel.Walk)
+            return Walking(tags);
+
+        // The way is the outline of a square, and no route for vehicles.
+        if (tags.Has("area", "yes"))
+            return Closed;
+        return travel == Travel.Bike ? Cycling(tags) : Driving(tags);
+    }
 
     private static double Driving(Tags tags)
     {
         if (Access(tags, "motorcar", "motor_vehicle", "vehicle", "access") == false)
-            return 0;
-        return CarSpeeds.TryGetValue(tags["highway"], out double speed) ? speed
-            : tags["highway"] == "track" && Access(tags, "motorcar", "motor_vehicle") == true ? 15
-            : 0;
+            return Closed;
+        if (tags["highway"] == "track")
+            return Access(tags, "motorcar", "motor_vehicle") == true ? TrackSpeed : Closed;
+        return CarSpeeds.GetValueOrDefault(tags["highway"], Closed);
     }
 
     private static double Cycling(Tags tags)
     {
-        bool? own = Access(tags, "bicycle");
-        if (tags.GetValueOrDefault("bicycle") == "dismount")
+        if (tags.Has("bicycle", "dismount"))
             return WalkingSpeed;
-        if ((own ?? Access(tags, "vehicle", "access")) == false)
-            return 0;
+        if (Access(tags, "bicycle", "vehicle", "access") == false)
+            return Closed;
+
+        bool isExpresslyAllowed = Access(tags, "bicycle") == true;
+        if (IsForMotorVehicles(tags))
+            return isExpresslyAllowed ? CyclingSpeed : Closed;
         return tags["highway"] switch
         {
-            _ when IsForMotors(tags) => own == true ? CyclingSpeed : 0,
-            "track" or "path" => tags.GetValueOrDefault("bicycle") == "designated" ? CyclingSpeed : RoughCyclingSpeed,
-            "footway" or "pedestrian" or "bridleway" => own == true ? RoughCyclingSpeed : 0,
-            var kind => kind == "cycleway" || CarSpeeds.ContainsKey(kind) ? CyclingSpeed : 0,
+            "cycleway" => CyclingSpeed,
+            "track" or "path" => tags.Has("bicycle", "designated") ? CyclingSpeed : SlowCyclingSpeed,
+            "footway" or "pedestrian" or "bridleway" => isExpresslyAllowed ? SlowCyclingSpeed : Closed,
+            _ => IsRoad(tags) ? CyclingSpeed : Closed,
         };
     }
 
     private static double Walking(Tags tags)
     {
-        bool? own = Access(tags, "foot");
-        if ((own ?? Access(tags, "access")) == false)
-            return 0;
+        if (Access(tags, "foot", "access") == false)
+            return Closed;
+        if (IsForMotorVehicles(tags) || tags["highway"] is "cycleway" or "bridleway")
+            return Access(tags, "foot") == true ? WalkingSpeed : Closed;
         return tags["highway"] switch
         {
-            var kind when IsForMotors(tags) || kind is "cycleway" or "bridleway" => own == true ? WalkingSpeed : 0,
-            "steps" => WalkingSpeed / 2,
-            var kind => kind is "footway" or "pedestrian" or "path" or "track" or "corridor" or "platform"
-            || CarSpeeds.ContainsKey(kind)
-                ? WalkingSpeed
-                : 0,
+            "steps" => StepsSpeed,
+            "footway" or "pedestrian" or "path" or "track" or "corridor" or "platform" => WalkingSpeed,
+            _ => IsRoad(tags) ? WalkingSpeed : Closed,
         };
     }
 
-    private static bool IsForMotors(Tags tags) =>
-        tags["highway"] is "motorway" or "motorway_link" || tags.GetValueOrDefault("motorroad") == "yes";
-
-    /// <summary>What the most specific of these keys says; null if none is there. Of values joined by semicolons, one that permits is enough.</summary>
-    private static bool? Access(Tags tags, params string[] keys) =>
-        keys.Select(key => tags.GetValueOrDefault(key))
-            .FirstOrDefault(value => value is not (null or "unknown"))
-            ?.Split(';', StringSplitOptions.TrimEntries)
-            .Any(value =>
-                value
-                    is "yes"
-                        or "designated"
-                        or "permissive"
-                        or "destination"
-                        or "delivery"
-                        or "customers"
-                        or "official"
-                        or "discouraged"
-            );
-
-    /// <summary>1 along the nodes only, -1 against them only, 0 both ways; null if it changes with the hour.</summary>
-    private static int? OneWay(Tags tags, Travel travel)
+    /// <summary>A car's speed under the limit for one direction, or else under that for the whole way.</summary>
+    private static double UnderLimit(double usual, Tags tags, string limitKey)
     {
-        string? general = tags.GetValueOrDefault("oneway")
-            ?? (
-                tags["highway"] == "motorway" || tags.GetValueOrDefault("junction") is "roundabout" or "circular"
-                    ? "yes"
-                    : null
-            );
-        bool hasContraflow = ((string[])["cycleway", "cycleway:left", "cycleway:right"]).Any(key =>
-            tags.GetValueOrDefault(key)?.StartsWith("opposite", StringComparison.Ordinal) == true
-        );
-        string? value = travel switch
+        double? limit = SpeedLimit.Parse(tags.FirstOf(limitKey, "maxspeed"));
+        if (limit is null)
+            return usual;
+
+        // On these classes the way itself holds a car back, however high the limit is.
+        bool isSlowClass = tags["highway"] is "service" or "track" or "living_street";
+        double speed = ShareOfLimit * limit.Value;
+        return isSlowClass ? Math.Min(usual, speed) : speed;
+    }
+
+    /// <summary>
+    /// Whether the first of these keys that says anything lets the traveller pass; null if none does. The most specific
+    /// key comes first. Of values that semicolons separate, one that permits is enough.
+    /// </summary>
+    private static bool? Access(Tags tags, params ReadOnlySpan<string> keys)
+    {
+        foreach (string key in keys)
         {
-            Travel.Walk => tags.GetValueOrDefault("oneway:foot"),
-            Travel.Bike => tags.GetValueOrDefault("oneway:bicycle") ?? (hasContraflow ? "no" : general),
-            _ => tags.GetValueOrDefault("oneway:motorcar") ?? tags.GetValueOrDefault("oneway:motor_vehicle") ?? general,
+            string? value = tags.GetValueOrDefault(key);
+            if (value is not (null or "unknown"))
+                return value.Split(';', StringSplitOptions.TrimEntries).Any(Permissions.Contains);
+        }
+
+        return null;
+    }
+
+    private static Directions OpenDirections(Tags tags, Travel travel)
+    {
+        string? oneWay = travel switch
+        {
+            Travel.Walk => tags.FirstOf("oneway:foot"),
+            Travel.Bike => tags.FirstOf("oneway:bicycle") ?? (HasContraflowLane(tags) ? "no" : GeneralOneWay(tags)),
+            _ => tags.FirstOf("oneway:motorcar", "oneway:motor_vehicle") ?? GeneralOneWay(tags),
         };
-        return value switch
+        return oneWay switch
         {
-            "yes" or "true" or "1" => 1,
-            "-1" or "reverse" => -1,
-            "reversible" => null,
-            _ => 0,
+            "yes" or "true" or "1" => Directions.Forward,
+            "-1" or "reverse" => Directions.Backward,
+
+            // Its direction changes with the hour, so no trip can count on it.
+            "reversible" => Directions.None,
+            _ => Directions.Both,
         };
     }
 
-    /// <summary>km/h; null if the text gives none.</summary>
-    private static double? Limit(string? text)
+    /// <summary>The value of the tag oneway, which motorways and roundabouts imply.</summary>
+    private static string? GeneralOneWay(Tags tags)
     {
-        text = text?.Split(';')[0].Trim();
-        if (string.IsNullOrEmpty(text))
-            return null;
-        int digits = text.TakeWhile(c => c == '.' || char.IsAsciiDigit(c)).Count();
-        if (double.TryParse(text.AsSpan(0, digits), CultureInfo.InvariantCulture, out double number))
-            return number is < 1 or > 300
-                ? null
-                : number
-                    * (
-                        text.EndsWith("mph", StringComparison.Ordinal) ? 1.609344
-                        : text.EndsWith("knots", StringComparison.Ordinal) ? 1.852
-                        : 1
-                    );
-        return text[(text.IndexOf(':') + 1)..] switch
+        bool isImplied = tags["highway"] == "motorway" || tags.FirstOf("junction") is "roundabout" or "circular";
+        return tags.FirstOf("oneway") ?? (isImplied ? "yes" : null);
+    }
+
+    private static bool HasContraflowLane(Tags tags) =>
+        CyclewayKeys.Any(key => tags.GetValueOrDefault(key, "").StartsWith("opposite", StringComparison.Ordinal));
+
+    private static bool IsRoad(Tags tags) => CarSpeeds.ContainsKey(tags["highway"]);
+
+    private static bool IsMotorway(Tags tags) => tags["highway"] is "motorway" or "motorway_link";
+
+    private static bool IsForMotorVehicles(Tags tags) => IsMotorway(tags) || tags.Has("motorroad", "yes");
+
+    private static bool Has(this Tags tags, string key, string value) => tags.GetValueOrDefault(key) == value;
+
+    /// <summary>The value of the first of these keys that is there; null if none is.</summary>
+    private static string? FirstOf(this Tags tags, params ReadOnlySpan<string> keys)
+    {
+        foreach (string key in keys)
         {
-            "none" => 140,
-            "walk" or "living_street" => 7,
-            "urban" => 50,
-            "zone30" or "zone:30" => 30,
-            _ => null,
-        };
+            string? value = tags.GetValueOrDefault(key);
+            if (value is not null)
+                return value;
+        }
+
+        return null;
     }
 }

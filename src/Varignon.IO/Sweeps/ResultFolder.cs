@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Varignon.IO.Requests;
 using Varignon.IO.Writing;
 using Varignon.Studies;
 
@@ -26,7 +27,7 @@ internal sealed class ResultFolder : IResultStore
         {
             throw new InvalidInputException(
                 ErrorCode.UnwritableOutput,
-                $"--results {folder} cannot be made a folder: {failure.Message}",
+                $"{Settings.Results.Flag} {folder} cannot be made a folder: {failure.Message}",
                 failure
             );
         }

@@ -66,7 +66,7 @@ internal sealed class SweepRequest
         {
             throw new InvalidInputException(
                 ErrorCode.InvalidValue,
-                $"--shard is {Table.Quote(text)}; give I/N with I from 1 to N, such as 2/8."
+                $"{Settings.Shard.Flag} is {Table.Quote(text)}; give I/N with I from 1 to N, such as 2/8."
             );
         }
 

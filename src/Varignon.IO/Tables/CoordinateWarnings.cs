@@ -1,3 +1,5 @@
+using Varignon.IO.Geography;
+
 namespace Varignon.IO.Tables;
 
 /// <summary>Warnings about coordinates that are readable but probably not what was meant.</summary>

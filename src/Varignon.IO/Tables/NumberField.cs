@@ -1,3 +1,5 @@
+using Varignon.IO.Geography;
+
 namespace Varignon.IO.Tables;
 
 /// <summary>What a column of numbers holds, which decides its range.</summary>

@@ -20,7 +20,7 @@ internal abstract class PlaceSource(Table table, ReadContext context)
     /// <summary>The places of the kept rows, once the <see cref="Fields"/> have been scanned.</summary>
     public abstract Places Finish(TableScan scan);
 
-    /// <summary>Brings x and y, which are in the <paramref name="system"/> or in none, to the problem's frame.</summary>
+    /// <summary>Brings x and y, which are in this system or in none, to the problem's frame.</summary>
     protected Places ToFrame(double[] x, double[] y, Crs? system, TableScan scan)
     {
         context.ThrowIfCancelled();
