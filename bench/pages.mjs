@@ -7,84 +7,174 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { launch, path, run, serve, towns, write } from "../tests/browser/support.mjs";
 
-const points = resolve(process.argv[2]);
-const browser = await launch();
-const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-const painted = () =>
-  page.evaluate(
-    () => new Promise((done) => requestAnimationFrame(() => setTimeout(() => done(Math.round(performance.now()))))),
-  );
-const row = (what, figure) => console.log(`| ${what} | ${figure} |`);
-console.log("| What | Figure |\n|---|--:|");
+const SITES = 10;
 
-run("solve", points, "-p", "10", "--no-bound", "-o", "report.html");
-await page.setContent("<p>The browser has started.</p>");
-await painted();
-await page.goto(pathToFileURL(path("report.html")).href);
-await page.waitForSelector("body[data-drawn]");
-row(
-  "Report",
-  `${(statSync(path("report.html")).size / 1e6).toFixed(1)} MB, drawn in ${((await painted()) / 1000).toFixed(1)} s`,
-);
+/** How often a dragged site is moved. The number is odd, so one of the lags is the median. */
+const DRAG_STEPS = 21;
 
-let server = await serve();
-await page.goto(server.url);
-await page.locator("[data-file=demand] input").setInputFiles(points);
-await page.getByText("press Solve").waitFor();
-await page.getByLabel("Number of sites").fill("10");
-const pressed = await painted();
-await page.locator("#solve").click();
-await page.getByTitle("Site 10").waitFor();
-row("From Solve to a first plan on the map", `${(((await painted()) - pressed) / 1000).toFixed(1)} s`);
+/** The pause after each move, in milliseconds. It is long enough for the cost to arrive before the next. */
+const DRAG_PAUSE = 400;
 
-await page.getByText("Drag a site").waitFor();
-const { x, y } = await page.getByTitle("Site 3").boundingBox();
-await page.evaluate(() => {
+const ROUNDS = 3;
+const CLIENTS = 20;
+const JOBS_PER_CLIENT = 10;
+
+/** The numbers of sites that the jobs ask for in turn. */
+const JOB_COUNTS = [2, 3, 4, 5];
+
+/** The pause after a round, in milliseconds, in which an idle service can return memory. */
+const IDLE_PAUSE = 7000;
+
+const SERVICE_UNAVAILABLE = 503;
+
+const printRow = (what, figure) => console.log(`| ${what} | ${figure} |`);
+const seconds = (milliseconds) => (milliseconds / 1000).toFixed(1);
+
+/** Waits for the next frame to be painted, and returns the milliseconds since the page was opened. */
+function nextPaint(page) {
+  return page.evaluate(async () => {
+    await new Promise(requestAnimationFrame);
+    await new Promise((resume) => setTimeout(resume));
+    return Math.round(performance.now());
+  });
+}
+
+function residentMegabytes(server) {
+  const status = readFileSync(`/proc/${server.pid}/status`, "utf8");
+  const kilobytes = status.match(/VmRSS:\s+(\d+)/)[1];
+  return Math.round(kilobytes / 1000);
+}
+
+async function timeReport(page, points) {
+  run("solve", points, "-p", `${SITES}`, "--no-bound", "-o", "report.html");
+  const megabytes = statSync(path("report.html")).size / 1e6;
+
+  // The browser's own start is not to be counted.
+  await page.setContent("<p>The browser has started.</p>");
+  await nextPaint(page);
+
+  await page.goto(pathToFileURL(path("report.html")).href);
+  await page.waitForSelector("body[data-drawn]");
+  const drawn = await nextPaint(page);
+  printRow("Report", `${megabytes.toFixed(1)} MB, drawn in ${seconds(drawn)} s`);
+}
+
+async function timeFirstPlan(page, points) {
+  await page.locator("[data-file=demand] input").setInputFiles(points);
+  await page.getByText("press Solve").waitFor();
+  await page.getByLabel("Number of sites").fill(`${SITES}`);
+
+  const pressed = await nextPaint(page);
+  await page.locator("#solve").click();
+  await page.getByTitle(`Site ${SITES}`).waitFor();
+  const drawn = await nextPaint(page);
+  printRow("From Solve to a first plan on the map", `${seconds(drawn - pressed)} s`);
+}
+
+/** Runs in the page. Notes in `lags` how long after the mouse's last move each new status appears. */
+function recordLags() {
   let moved = 0;
-  globalThis.lags = [];
-  document.addEventListener("mousemove", () => (moved = performance.now()), true);
-  new MutationObserver(() => globalThis.lags.push(performance.now() - moved)).observe(
-    document.getElementById("status"),
-    { childList: true },
-  );
-});
-await page.mouse.move(x + 8, y + 8);
-await page.mouse.down();
-for (let step = 1; step <= 21; step++) await page.mouse.move(x + 12 + 3 * step, y + 8).then(() => sleep(400));
-const lags = (await page.evaluate(() => globalThis.lags)).sort((a, b) => a - b).map(Math.round);
-row("From moving a site to its cost", `${lags[lags.length >> 1]} ms; worst ${lags.at(-1)} ms`);
-await browser.close();
-server.end();
+  const noteMove = () => {
+    moved = performance.now();
+  };
+  document.addEventListener("mousemove", noteMove, { capture: true });
 
-server = await serve();
-write("towns.csv", towns());
-const expected = [2, 3, 4, 5].map((count) => JSON.parse(run("solve", "towns.csv", "-p", `${count}`, "--json")).sites);
-const megabytes = () =>
-  Math.round(readFileSync(`/proc/${server.pid}/status`, "utf8").match(/VmRSS:\s+(\d+)/)[1] / 1000);
-for (const round of [1, 2, 3]) {
-  const [before, started] = [megabytes(), performance.now()];
+  globalThis.lags = [];
+  const observer = new MutationObserver(() => globalThis.lags.push(performance.now() - moved));
+  observer.observe(document.getElementById("status"), { childList: true });
+}
+
+async function timeDragging(page) {
+  await page.getByText("Drag a site").waitFor();
+  const { x, y } = await page.getByTitle("Site 3").boundingBox();
+  await page.evaluate(recordLags);
+
+  // The marker is gripped 8 pixels from its corner, and moved to the right.
+  await page.mouse.move(x + 8, y + 8);
+  await page.mouse.down();
+  for (let step = 1; step <= DRAG_STEPS; step++) {
+    await page.mouse.move(x + 12 + 3 * step, y + 8);
+    await sleep(DRAG_PAUSE);
+  }
+
+  const lags = await page.evaluate(() => globalThis.lags.map(Math.round));
+  lags.sort((a, b) => a - b);
+  const median = lags[Math.floor(lags.length / 2)];
+  printRow("From moving a site to its cost", `${median} ms; worst ${lags.at(-1)} ms`);
+}
+
+/** Submits a job and waits for its end. Returns the plan's sites, or null if the service is busy. */
+async function solveThroughService(server, count) {
+  const response = await fetch(`${server.url}v1/jobs`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify({ demand: { name: "towns.csv", text: towns() }, count }),
+  });
+  const { id } = await response.json();
+  if (response.status === SERVICE_UNAVAILABLE) return null;
+
+  // The stream of events ends when the job does.
+  const events = await fetch(`${server.url}v1/jobs/${id}/events`);
+  await events.text();
+
+  const result = await fetch(`${server.url}v1/jobs/${id}/result`);
+  const { sites } = await result.json();
+  return sites;
+}
+
+/** One round of jobs from clients side by side. Each plan must have the sites that `expected` has for its count. */
+async function timeJobs(server, round, expected) {
   let busy = 0;
-  await Promise.all(
-    Array.from({ length: 20 }, async (_, client) => {
-      for (let k = 0; k < 10; k++) {
-        const body = JSON.stringify({ demand: { name: "towns.csv", text: towns() }, count: 2 + ((client + k) % 4) });
-        const response = await fetch(`${server.url}v1/jobs`, {
-          method: "POST",
-          headers: { "Content-Type": "application/json" },
-          body,
-        });
-        const job = `${server.url}v1/jobs/${(await response.json()).id}`;
-        if (response.status === 503 && ++busy) continue;
-        await (await fetch(`${job}/events`)).text();
-        assert.deepEqual((await (await fetch(`${job}/result`)).json()).sites, expected[(client + k) % 4]);
-      }
-    }),
-  );
-  const [seconds, peak] = [((performance.now() - started) / 1000).toFixed(1), megabytes()];
-  await sleep(7000);
-  row(
-    `200 jobs from 20 clients, round ${round}`,
-    `${200 - busy} plans and ${busy} busy in ${seconds} s; ${before}, ${peak} and then ${megabytes()} MB`,
+  async function runClient(client) {
+    for (let job = 0; job < JOBS_PER_CLIENT; job++) {
+      const count = JOB_COUNTS[(client + job) % JOB_COUNTS.length];
+      const sites = await solveThroughService(server, count);
+      if (sites === null) busy++;
+      else assert.deepEqual(sites, expected.get(count));
+    }
+  }
+
+  const before = residentMegabytes(server);
+  const started = performance.now();
+  await Promise.all(Array.from({ length: CLIENTS }, (_, client) => runClient(client)));
+  const elapsed = performance.now() - started;
+  const after = residentMegabytes(server);
+  await sleep(IDLE_PAUSE);
+  const idle = residentMegabytes(server);
+
+  const jobs = CLIENTS * JOBS_PER_CLIENT;
+  printRow(
+    `${jobs} jobs from ${CLIENTS} clients, round ${round}`,
+    `${jobs - busy} plans and ${busy} busy in ${seconds(elapsed)} s; ${before}, ${after} and then ${idle} MB`,
   );
 }
-server.end();
+
+async function timePages(points) {
+  const browser = await launch();
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+  await timeReport(page, points);
+
+  const server = await serve();
+  await page.goto(server.url);
+  await timeFirstPlan(page, points);
+  await timeDragging(page);
+  await browser.close();
+  server.end();
+}
+
+async function timeService() {
+  const server = await serve();
+  write("towns.csv", towns());
+  const expected = new Map();
+  for (const count of JOB_COUNTS) {
+    const plan = JSON.parse(run("solve", "towns.csv", "-p", `${count}`, "--json"));
+    expected.set(count, plan.sites);
+  }
+
+  for (let round = 1; round <= ROUNDS; round++) await timeJobs(server, round, expected);
+  server.end();
+}
+
+console.log("| What | Figure |\n|---|--:|");
+await timePages(resolve(process.argv[2]));
+await timeService();
