@@ -1,5 +1,8 @@
+using System.Globalization;
+
 namespace Varignon.Tests.Solving;
 
+/// <summary>The published methods for sites from a list, against what their papers state.</summary>
 public class ListedMethodTests
 {
     /// <summary>The twelve points of Owsinski's Figure 1.</summary>
@@ -15,18 +18,13 @@ public class ListedMethodTests
         UnitCost = 1,
     };
 
+    /// <summary>The theorem is that of Holder, Lim and Reese.</summary>
     [Fact]
     public void Discrete_Lloyd_and_Maranzana_take_identical_steps_under_Theorem_4_3() => Seeded.Check(300, chance =>
         {
             int points = chance.Int(5, 80);
-            var demand = new Demand(
-                chance.Maybe()
-                    ? chance.Uniform(points, chance.Int(1, 4))
-                    : Places.Cartesian(
-                        Chance.Many(points, () => (double)chance.Int(0, 9)),
-                        Chance.Many(points, () => (double)chance.Int(0, 9))
-                    )
-            );
+            Places WithTies() => Places.Cartesian(chance.WholeNumbers(points, 0, 9), chance.WholeNumbers(points, 0, 9));
+            var demand = new Demand(chance.Maybe() ? chance.Uniform(points, chance.Int(1, 4)) : WithTies());
             var problem = new Problem(demand)
             {
                 Candidates = SiteList.Of(demand),
@@ -35,8 +33,8 @@ public class ListedMethodTests
             };
             var options = new SolveOptions { Seed = chance.Int(1, 999), NoBound = true };
 
-            Plan lloyd = Solver.Solve(problem, options with { Method = "discrete-lloyd" }),
-                maranzana = Solver.Solve(problem, options with { Method = "maranzana" });
+            Plan lloyd = Solver.Solve(problem, options with { Method = "discrete-lloyd" });
+            Plan maranzana = Solver.Solve(problem, options with { Method = "maranzana" });
 
             Assert.Equal(maranzana.Sites.Select(site => site.Id), lloyd.Sites.Select(site => site.Id));
             Assert.Equal(maranzana.Iterations, lloyd.Iterations);
@@ -56,20 +54,10 @@ public class ListedMethodTests
 
             Plan plan = Solver.Solve(small.Problem, new() { Method = method });
 
-            int[] open =
-            [
-                .. plan.Sites.Select(site =>
-                    int.Parse(site.Id[1..], System.Globalization.CultureInfo.InvariantCulture)
-                ),
-            ];
-            IEnumerable<int[]> neighbours = small.Choices().Where(other => other.Except(open).Count() <= 1);
-            Oracle.Close(
-                neighbours.Min(other =>
-                    other.Sum(j => small.Prices[j])
-                    + small.Distances.Select((row, i) => small.Cost(i, other.Min(j => row[j]))).Sum()
-                ),
-                plan.Objective
-            );
+            // The sites are named s0, s1, ...
+            int[] open = [.. plan.Sites.Select(site => int.Parse(site.Id[1..], CultureInfo.InvariantCulture))];
+            IEnumerable<int[]> withinOneSwap = small.Choices().Where(other => other.Except(open).Count() <= 1);
+            Oracle.Close(withinOneSwap.Min(small.TotalCost), plan.Objective);
             Oracle.AtMost(small.Optimum(), plan.Bound!.Value);
         });
 
@@ -78,28 +66,17 @@ public class ListedMethodTests
         {
             var demand = new Demand(chance.Uniform(60));
             var problem = new Problem(demand) { Candidates = SiteList.Of(demand), Count = 5 };
-            string Start(string method, int seed) =>
-                string.Join(
-                    ' ',
-                    Solver
-                        .Solve(
-                            problem,
-                            new()
-                            {
-                                Method = method,
-                                Seed = seed,
-                                NoBound = true,
-                                TimeLimit = TimeSpan.Zero,
-                            }
-                        )
-                        .Sites.Select(site => site.Id)
-                );
+            string[] methods = ["maranzana", "discrete-lloyd", "teitz-bart", "whitaker", "hansen"];
 
-            Assert.Single(
-                new[] { "maranzana", "discrete-lloyd", "teitz-bart", "whitaker", "hansen" }
-                    .Select(method => Start(method, 7))
-                    .Distinct()
-            );
+            // A method that has no time returns its start.
+            var noTime = new SolveOptions { NoBound = true, TimeLimit = TimeSpan.Zero };
+            string Start(string method, int seed)
+            {
+                Plan plan = Solver.Solve(problem, noTime with { Method = method, Seed = seed });
+                return string.Join(' ', plan.Sites.Select(site => site.Id));
+            }
+
+            Assert.Single(methods.Select(method => Start(method, 7)).Distinct());
             Assert.NotEqual(Start("hansen", 7), Start("hansen", 8));
         });
 
@@ -111,18 +88,33 @@ public class ListedMethodTests
     {
         Plan plan = Solver.Solve(Owsinski, new() { Method = method });
 
-        Assert.Equal((37, 4, PlanStatus.Optimal), (plan.Objective, plan.Sites.Count, plan.Status));
+        Assert.Equal(37, plan.Objective);
+        Assert.Equal(4, plan.Sites.Count);
+        Assert.Equal(PlanStatus.Optimal, plan.Status);
     }
 
     [Fact]
     public void The_mergers_are_those_of_Owsinski_s_Table_1()
     {
+        (int Sites, double TravelCost, double SiteCost)[] published =
+        [
+            (12, 0, 48),
+            (11, 1, 45),
+            (10, 2, 42),
+            (9, 3, 39),
+            (4, 13, 24),
+            (3, 22, 21),
+        ];
+
         IReadOnlyList<Merger> mergers = Solver.Solve(Owsinski, new() { Method = "bi-partial" }).Mergers;
 
-        Assert.Equal(
-            [(0, 48), (1, 45), (2, 42), (3, 39), (13, 24), (22, 21)],
-            new[] { 12, 11, 10, 9, 4, 3 }.Select(p => mergers[12 - p]).Select(row => (row.TravelCost, row.SiteCost))
-        );
+        foreach ((int sites, double travelCost, double siteCost) in published)
+        {
+            Merger merger = mergers[Twelve.Count - sites];
+            Assert.Equal(travelCost, merger.TravelCost);
+            Assert.Equal(siteCost, merger.SiteCost);
+        }
+
         Assert.Equal(0.75, mergers[1].R);
         Assert.Equal(3, mergers.First(row => row.R < 0.5).Count);
     }

@@ -1,183 +1,139 @@
 namespace Varignon.Tests.Support;
 
-/// <summary>A small problem with listed sites, beside its distances as a plain table. The existing sites are the first columns.</summary>
+/// <summary>A problem with sites from a list that is small enough to be solved by enumeration.</summary>
+/// <param name="Problem">The problem as the solver gets it.</param>
+/// <param name="Distances">A row for each point, with a column for each site.</param>
+/// <param name="Prices">What each site costs to open.</param>
+/// <param name="Existing">The number of existing sites. They come before the candidates.</param>
 internal sealed record SmallListed(Problem Problem, double[][] Distances, double[] Prices, int Existing)
 {
+    /// <summary>The site of a point that is left unserved.</summary>
+    private const int Unserved = -1;
+
     public int Sites => Prices.Length;
 
-    /// <summary>Coordinates, a sparse matrix that is no metric, or a directed network; with or without prices, rounding and a count.</summary>
-    public static SmallListed Draw(Chance chance, int mostPoints = 14, int mostSites = 10)
-    {
-        int points = chance.Int(1, mostPoints),
-            sites = chance.Int(2, mostSites),
-            existing = chance.Maybe(0.25) ? 1 : 0;
-        bool whole = chance.Maybe(),
-            free = chance.Maybe(0.3);
-        double Amount(double most) => whole ? chance.Int(0, (int)most) : chance.Real(0, most);
-        double[] prices = free || chance.Maybe(0.3) ? Chance.Many(sites, () => Amount(30)) : new double[sites],
-            weights = chance.Weights(points);
-        string[] pointIds = [.. Enumerable.Range(0, points).Select(i => $"p{i}")],
-            siteIds = [.. Enumerable.Range(0, sites).Select(j => $"s{j}")];
-        Places? sitePlaces = null;
-        var problem = new Problem(new Demand(null, weights, pointIds));
-        double[][] distances;
-        switch (chance.Int(0, 2))
-        {
-            case 0:
-                DistanceKind kind = chance.OneOf(DistanceKind.Euclidean, DistanceKind.Manhattan, DistanceKind.Squared);
-                Places places = chance.Uniform(points, 2);
-                sitePlaces = chance.Uniform(sites, 2);
-                distances =
-                [
-                    .. Oracle
-                        .Rows(places)
-                        .Select(a =>
-                            Oracle
-                                .Rows(sitePlaces)
-                                .Select(b => Oracle.Distance(kind, a, b))
-                                .Select(d => whole ? Math.Floor(d) : d)
-                                .ToArray()
-                        ),
-                ];
-                problem = new Problem(new Demand(places, weights, pointIds))
-                {
-                    Distance = kind,
-                    Round = whole ? Rounding.Floor : null,
-                };
-                break;
-            case 1:
-                double sparse = chance.OneOf(0, 0, 0.3, 0.6);
-                distances = Chance.Many(points, () =>
-                    Chance.Many(sites, () => chance.Maybe(sparse) ? double.PositiveInfinity : Amount(20))
-                );
-                problem = problem with
-                {
-                    Matrix = new CostMatrix(
-                        distances.SelectMany((row, i) => row.Select((cost, j) => (pointIds[i], siteIds[j], cost)))
-                    ),
-                };
-                break;
-            default:
-                string[] nodes = [.. pointIds, .. siteIds];
-                Edge[] edges = Chance.Many(chance.Int(2, 4) * nodes.Length, () =>
-                    new Edge(
-                        chance.Int(0, nodes.Length - 1),
-                        chance.Int(0, nodes.Length - 1),
-                        Amount(20),
-                        chance.Maybe(0.6)
-                    )
-                );
-                double[,] paths = Oracle.ShortestPaths(nodes.Length, edges);
-                bool toSite = chance.Maybe();
-                distances =
-                [
-                    .. Enumerable
-                        .Range(0, points)
-                        .Select(i =>
-                            Enumerable.Range(points, sites).Select(j => toSite ? paths[i, j] : paths[j, i]).ToArray()
-                        ),
-                ];
-                problem = problem with
-                {
-                    Network = new Network(nodes, edges.Select(e => (nodes[e.From], nodes[e.To], e.Length, e.OneWay))),
-                    Direction = toSite ? null : Direction.FromSite,
-                };
-                break;
-        }
-
-        SiteList List(Range range) => new(sitePlaces?.Pick(Arrays.Range(sites)[range]), siteIds[range], prices[range]);
-        return new(
-            problem with
-            {
-                Candidates = List(existing..),
-                Existing = existing == 0 ? null : List(..existing),
-                Count = free ? null : chance.Int(1, Math.Min(sites, 5)),
-            },
-            distances,
-            prices,
-            existing
-        );
-    }
+    /// <summary>
+    /// Coordinates, a sparse matrix that is no metric, or a directed network; with or without prices, rounding and a
+    /// count.
+    /// </summary>
+    public static SmallListed Draw(Chance chance, int mostPoints = 14, int mostSites = 10) =>
+        new SmallListedGenerator(chance, mostPoints, mostSites).Draw();
 
     /// <summary>Every choice of open sites that the count and the existing ones allow.</summary>
-    public IEnumerable<int[]> Choices() =>
-        Enumerable
-            .Range(1, (1 << Sites) - 1)
-            .Select(set => Enumerable.Range(0, Sites).Where(j => (set >> j & 1) == 1).ToArray())
-            .Where(open => open.Count(j => j < Existing) == Existing && (Problem.Count ?? open.Length) == open.Length);
+    public IEnumerable<int[]> Choices()
+    {
+        for (int set = 1; set < 1 << Sites; set++)
+        {
+            int[] open = [.. Enumerable.Range(0, Sites).Where(site => (set >> site & 1) == 1)];
+            bool keepsExisting = open.Count(site => site < Existing) == Existing;
+            bool meetsCount = Problem.Count is null || Problem.Count == open.Length;
+            if (keepsExisting && meetsCount)
+                yield return open;
+        }
+    }
 
     /// <summary>The optimum with every point at its nearest site; infinite if no plan is feasible.</summary>
-    public double Optimum() =>
-        Choices()
-            .Min(open => open.Sum(j => Prices[j]) + Distances.Select((row, i) => Cost(i, open.Min(j => row[j]))).Sum());
+    public double Optimum() => Choices().Min(TotalCost);
+
+    /// <summary>The cost of opening these sites and serving every point from the nearest.</summary>
+    public double TotalCost(int[] open)
+    {
+        double service = Distances.Select((row, point) => Cost(point, open.Min(site => row[site]))).Sum();
+        return open.Sum(site => Prices[site]) + service;
+    }
+
+    /// <summary>The cost of serving a point. One that cannot be reached costs infinity, even without weight.</summary>
+    public double Cost(int point, double distance) =>
+        double.IsInfinity(distance) ? distance : Problem.Demand.Weights[point] * distance;
 
     /// <summary>The problem with small whole loads, and limits on some or all sites; and each site's limits.</summary>
     public (Problem Problem, FacilityData[] Terms) WithLimits(Chance chance, int mostLoad = 5, bool withLeast = true)
     {
-        double[] loads = Chance.Many(Distances.Length, () => (double)chance.Int(0, mostLoad));
-        (bool hasLeast, int usual) = (withLeast && chance.Maybe(0.4), chance.Int(2, 2 * mostLoad));
-        FacilityData[] terms = Chance.Many(Sites, () =>
-            new FacilityData(
-                0,
-                hasLeast ? chance.Int(0, 2) : 0,
-                chance.OneOf(usual, usual, chance.Int(2, 2 * mostLoad), double.PositiveInfinity)
-            )
-        );
-        SiteList? Limited(SiteList? sites, Range range) =>
-            sites is null
-                ? null
-                : new(
-                    sites.Places,
-                    sites.Ids,
-                    sites.Costs,
-                    terms[range].Select(each => double.IsFinite(each.Capacity) ? each.Capacity : double.NaN),
-                    terms[range].Select(each => each.MinLoad)
-                );
+        double[] loads = chance.WholeNumbers(Distances.Length, 0, mostLoad);
+        bool hasMinLoads = withLeast && chance.Maybe(0.4);
+        int usualCapacity = chance.Int(2, 2 * mostLoad);
+
+        FacilityData DrawLimits()
+        {
+            int minLoad = hasMinLoads ? chance.Int(0, 2) : 0;
+            int ownCapacity = chance.Int(2, 2 * mostLoad);
+            double capacity = chance.OneOf(usualCapacity, usualCapacity, ownCapacity, double.PositiveInfinity);
+            return new FacilityData(0, minLoad, capacity);
+        }
+
+        FacilityData[] limits = Chance.Many(Sites, DrawLimits);
         Demand demand = Problem.Demand;
-        return (
-            Problem with
-            {
-                Demand = new(demand.Places, demand.Weights, demand.Ids, loads),
-                Candidates = Limited(Problem.Candidates, Existing..),
-                Existing = Limited(Problem.Existing, ..Existing),
-            },
-            terms
-        );
+        Problem limited = Problem with
+        {
+            Demand = new Demand(demand.Places, demand.Weights, demand.Ids, loads),
+            Candidates = Limit(Problem.Candidates, limits[Existing..]),
+            Existing = Limit(Problem.Existing, limits[..Existing]),
+        };
+        return (limited, limits);
     }
 
-    /// <summary>Every choice of sites with every whole assignment that keeps the limits and the reach. Under a radius, -1 leaves a point unserved.</summary>
+    /// <summary>
+    /// Every choice of sites with every whole assignment that keeps the limits and the reach: the open sites, each
+    /// point's site and each site's load. Under a radius, a point may have the site -1, which leaves it unserved.
+    /// </summary>
     public IEnumerable<(int[] Open, int[] Sites, double[] Loads)> Assignments(Problem problem, FacilityData[] terms)
     {
+        double reach = problem.MaxDistance ?? problem.Radius ?? double.MaxValue;
         foreach (int[] open in Choices())
         {
-            int[] options = problem.Radius is null ? open : [.. open, -1];
-            for (int code = 0; code < Math.Pow(options.Length, Distances.Length); code++)
+            int[] options = problem.Radius is null ? open : [.. open, Unserved];
+            foreach (int[] sites in Sequences(options, Distances.Length))
             {
-                int[] sites =
-                [
-                    .. Enumerable
-                        .Range(0, Distances.Length)
-                        .Select(i => options[code / (int)Math.Pow(options.Length, i) % options.Length]),
-                ];
-                double[] loads =
-                [
-                    .. Enumerable
-                        .Range(0, Sites)
-                        .Select(j => sites.Select((site, i) => site == j ? problem.Demand.Loads[i] : 0).Sum()),
-                ];
-                bool reaches = sites
-                    .Index()
-                    .All(each =>
-                        each.Item < 0
-                        || Distances[each.Index][each.Item]
-                            <= (problem.MaxDistance ?? problem.Radius ?? double.MaxValue)
-                    );
-                if (reaches && open.All(j => loads[j] >= terms[j].MinLoad && loads[j] <= terms[j].Capacity))
+                double[] loads = LoadsOf(sites, problem.Demand);
+                bool keepsLimits = open.All(site =>
+                    loads[site] >= terms[site].MinLoad && loads[site] <= terms[site].Capacity
+                );
+                if (keepsLimits && IsWithin(reach, sites))
                     yield return (open, sites, loads);
             }
         }
     }
 
-    public double Cost(int point, double distance) =>
-        double.IsInfinity(distance) ? distance : Problem.Demand.Weights[point] * distance;
+    private static SiteList? Limit(SiteList? sites, FacilityData[] limits)
+    {
+        if (sites is null)
+            return null;
+
+        // In a list, NaN stands for a site without a capacity of its own.
+        IEnumerable<double> capacities = limits.Select(each =>
+            double.IsFinite(each.Capacity) ? each.Capacity : double.NaN
+        );
+        return new SiteList(sites.Places, sites.Ids, sites.Costs, capacities, limits.Select(each => each.MinLoad));
+    }
+
+    /// <summary>Every sequence of this length whose elements are among the options.</summary>
+    private static IEnumerable<int[]> Sequences(int[] options, int length)
+    {
+        if (length == 0)
+            return
+            [
+                [],
+            ];
+
+        return from rest in Sequences(options, length - 1)
+            from first in options
+            select (int[])[first, .. rest];
+    }
+
+    private double[] LoadsOf(int[] sites, Demand demand)
+    {
+        var loads = new double[Sites];
+        foreach ((int point, int site) in sites.Index())
+        {
+            if (site != Unserved)
+                loads[site] += demand.Loads[point];
+        }
+
+        return loads;
+    }
+
+    private bool IsWithin(double reach, int[] sites) =>
+        Enumerable
+            .Range(0, sites.Length)
+            .All(point => sites[point] == Unserved || Distances[point][sites[point]] <= reach);
 }
