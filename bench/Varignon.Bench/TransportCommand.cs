@@ -3,6 +3,7 @@ using System.Diagnostics;
 using Google.OrTools.Graph;
 using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Bench;

@@ -1,8 +1,10 @@
 using Varignon.Algorithms.Continuous;
 using Varignon.Algorithms.Lagrangian;
+using Varignon.Compilation;
 using Varignon.IO.Writing;
 using Varignon.Modeling;
 using Varignon.Runtime;
+using Varignon.Solving;
 
 namespace Varignon.Cli;
 
@@ -47,7 +49,10 @@ internal static class JitWarmup
         };
         if (problem is { Count: 2, Candidates: null, Objective: Objective.Median } && !Has("--no-bound"))
             new Thread(() => Prove(problem)) { IsBackground = true }.Start();
-        Plan plan = Solving.Engine.Solve(problem, new() { NoBound = Has("--no-bound") }, 0.02, SearchContext.Serial);
+        Plan plan = new SolveRun(problem, new() { NoBound = Has("--no-bound"), Threads = 1 }, CancellationToken.None)
+        {
+            Intensity = 0.02,
+        }.Run();
         if (Has("--json"))
             PlanJson.Write(Stream.Null, plan, null);
     }
@@ -55,7 +60,8 @@ internal static class JitWarmup
     /// <summary>The bound for sites anywhere is as much code again as the search, and need not wait for it.</summary>
     private static void Prove(Problem problem)
     {
-        var anywhere = new WeberModel(new Instance(problem), SearchContext.Serial);
+        LocationModel model = new CompiledProblem(problem, given: null, SearchContext.Serial).Model;
+        var anywhere = new WeberModel(model, (ContinuousDomain)model.Sites, SearchContext.Serial);
         double[] sites = anywhere.OnPlaces(2);
         new ContinuousLagrangianBound(
             anywhere,

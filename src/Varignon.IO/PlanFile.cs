@@ -68,7 +68,18 @@ public static class PlanFile
     /// that the plan records.
     /// </summary>
     /// <exception cref="InvalidInputException">The plan or one of its inputs cannot be read.</exception>
-    public static Verification Verify(string path, Problem? problem = null) => Verify(InputFile.Read(path), problem);
+    [SuppressMessage(
+        "ApiDesign",
+        "RS0027:API with optional parameter(s) should have the most parameters amongst its public overloads",
+        Justification = "It is released, and the longer overload has no optional parameter to clash with."
+    )]
+    public static Verification Verify(string path, Problem? problem = null) =>
+        Verify(path, problem, CancellationToken.None);
+
+    /// <inheritdoc cref="Verify(string, Problem?)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Verification Verify(string path, Problem? problem, CancellationToken cancellation) =>
+        Verify(InputFile.Read(path), problem, cancellation);
 
     /// <summary>Rechecks the cost, constraints and bound of a saved plan that is read from a stream.</summary>
     /// <param name="stream">
@@ -81,13 +92,20 @@ public static class PlanFile
     /// What to check the plan against. If null, the files that the plan records are read from the current folder or
     /// from the one that it was solved in; so give a problem if the plan comes from someone you do not trust.
     /// </param>
+    /// <param name="cancellation">Ends the check.</param>
     /// <exception cref="InvalidInputException">The plan or one of its inputs cannot be read.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     [SuppressMessage(
         "ApiDesign",
         "RS0026:Do not add multiple public overloads with optional parameters",
         Justification = "The required parameters differ in type, so no call can bind to both overloads."
     )]
-    public static Verification Verify(Stream stream, string format, Problem? problem = null)
+    public static Verification Verify(
+        Stream stream,
+        string format,
+        Problem? problem = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(format);
@@ -96,7 +114,11 @@ public static class PlanFile
             ErrorCode.InvalidValue,
             $"{OutputStreams.FormatParameter} is '{format}', but only a plan that was saved as json can be rechecked."
         );
-        return Verify(new InputFile(StreamName, InputFile.ReadAll(stream, StreamName)), problem);
+        return Verify(
+            new InputFile(StreamName, InputFile.ReadAll(stream, StreamName, cancellation)),
+            problem,
+            cancellation
+        );
     }
 
     /// <summary>The files that one output path stands for.</summary>
@@ -140,8 +162,8 @@ public static class PlanFile
         }
     }
 
-    private static Verification Verify(InputFile file, Problem? problem) =>
+    private static Verification Verify(InputFile file, Problem? problem, CancellationToken cancellation) =>
         problem is null
-            ? SavedInputs.Verify(file, standardInput: null)
-            : Verifier.Check(problem, SavedPlan.ReadInFull(file).Claim!);
+            ? SavedInputs.Verify(file, standardInput: null, cancellation)
+            : Verifier.Check(problem, SavedPlan.ReadInFull(file).Claim!, Vocabulary.CSharp, cancellation);
 }

@@ -1,3 +1,4 @@
+using Varignon.Compilation;
 using Varignon.IO.Requests;
 
 namespace Varignon.Reports;

@@ -123,7 +123,7 @@ internal sealed class Job(string id, Order order) : IProgress<SolveProgress>, ID
                 value.Stage,
                 value.Objective,
                 value.Bound is { } bound && double.IsFinite(bound) ? bound : null,
-                value.Objective == State.Objective ? State.Sites : Rows(value.Sites?.Invoke())
+                value.Objective == State.Objective ? State.Sites : Rows(value.Sites?.Places)
             )
         );
 

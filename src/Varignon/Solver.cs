@@ -1,5 +1,4 @@
-using Varignon.Modeling;
-using Varignon.Published;
+using Varignon.Compilation;
 using Varignon.Runtime;
 using Varignon.Solving;
 using Varignon.Verifying;
@@ -13,52 +12,54 @@ public static class Solver
     /// <exception cref="VarignonException">The request is invalid or impossible, or no plan was found.</exception>
     public static Plan Solve(Problem problem, SolveOptions? options = null, CancellationToken cancellation = default)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         options ??= new SolveOptions();
         ProblemRules.Check(options);
-        ArgumentNullException.ThrowIfNull(problem);
-        Require.That(problem.Demand is not null, "A problem needs demand.");
-        if (problem.Demand.Count > 10_000)
-            Memory.Check(problem, options, Memory.Available);
-        var clock = new Clock(problem.Demand.Count, options, cancellation);
-        return Engine.Solve(problem, options, 1, clock.Context, clock.IsOverdue, PublishedMethods.Run);
+        ProblemRules.CheckHasDemand(problem);
+        MemoryEstimate.Check(problem, options);
+        return new SolveRun(problem, options, cancellation).Run();
     }
 
-    /// <summary>Prices and checks given sites, beside the problem's existing ones. The plan has no bound.</summary>
+    /// <summary>Measures and checks given sites, beside the problem's existing ones. The plan has no bound.</summary>
     /// <exception cref="VarignonException">The request is invalid, or the sites cannot serve the demand.</exception>
-    public static Plan Evaluate(Problem problem, SiteList sites) => Evaluate(problem, sites, "--sites");
+    public static Plan Evaluate(Problem problem, SiteList sites) => Evaluate(problem, sites, CancellationToken.None);
 
-    /// <summary>The same for sites that the user gave under this option.</summary>
-    internal static Plan Evaluate(Problem problem, SiteList sites, string option)
-    {
-        ArgumentNullException.ThrowIfNull(sites);
-        (Instance instance, SearchContext context) = (new(problem, sites), SearchContext.Start(null));
-        Solution choice = SiteTables.Given(instance, sites, option, context);
-        Require.That(choice.Open.Length > 0, $"{option} has no site; give at least one.");
-        Require.That(
-            problem.Count is null || problem.Count == choice.Open.Length,
-            $"--count is {problem.Count}, but there are {choice.Open.Length} sites to evaluate; leave --count out."
-        );
-        try
-        {
-            return new Plan(
-                problem,
-                Evaluator.Price(instance, FixedSites.Assign(instance, choice, context), context),
-                instance.Warnings
-            )
-            {
-                Evaluated = sites,
-            };
-        }
-        catch (BrokenPlanException broken)
-        {
-            throw new ImpossibleException($"{broken.Message} Change the sites, or that option.");
-        }
-    }
+    /// <inheritdoc cref="Evaluate(Problem, SiteList)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Plan Evaluate(Problem problem, SiteList sites, CancellationToken cancellation) =>
+        Evaluate(problem, sites, Property.Sites, Vocabulary.CSharp, cancellation);
 
-    /// <summary>Rechecks a plan's cost and constraints, and recomputes its bound from its certificate with plain code apart from the search.</summary>
-    public static Verification Verify(Plan plan)
+    /// <summary>
+    /// Rechecks a plan: its constraints, its figures, and the bound that its certificate proves. The check shares the
+    /// distances, the evaluator and some sums with the solver, but none of its search. A bound that came from branching
+    /// is confirmed by solving again, and the findings say so.
+    /// </summary>
+    public static Verification Verify(Plan plan) => Verify(plan, CancellationToken.None);
+
+    /// <inheritdoc cref="Verify(Plan)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Verification Verify(Plan plan, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        return Verifier.Check(plan.Problem, Claim.Of(plan));
+        return Verifier.Check(plan.Problem, Claim.Of(plan), Vocabulary.CSharp, cancellation);
+    }
+
+    /// <summary>
+    /// Evaluates sites that have another role for the caller, or for a front end with words of its own.
+    /// </summary>
+    internal static Plan Evaluate(
+        Problem problem,
+        SiteList sites,
+        Property role,
+        Vocabulary? vocabulary = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        ArgumentNullException.ThrowIfNull(sites);
+        return Cancellable.Run(
+            context => EvaluateRun.Run(problem, sites, role, vocabulary ?? Vocabulary.CSharp, context),
+            cancellation
+        );
     }
 }

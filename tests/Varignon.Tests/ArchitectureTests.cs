@@ -24,8 +24,10 @@ public class ArchitectureTests
         "Distances",
         "Modeling",
         "Algorithms",
-        "Solving",
+        "Objectives",
         "Published",
+        "Compilation",
+        "Solving",
         "Verification",
         "Studies",
     ];
@@ -62,6 +64,11 @@ public class ArchitectureTests
                     .Select(type => (Name: type.Groups[1].Value, source.Rank))
             )
             .ToList();
+        string TypesOf(string folder) =>
+            string.Join(
+                '|',
+                types.Where(type => Folders.ElementAtOrDefault(type.Rank) == folder).Select(type => type.Name)
+            );
         string[] Against((string Name, int Rank, string Code) source) =>
             [
                 .. Folders
@@ -69,7 +76,7 @@ public class ArchitectureTests
                     .Where(folder =>
                         Regex.IsMatch(
                             source.Code,
-                            $@"using (static )?Varignon\.{folder}\b|(?<![\w.]){folder}\.({string.Join('|', types.Where(type => type.Rank == Array.IndexOf(Folders, folder)).Select(type => type.Name))})\b"
+                            $@"using (static )?Varignon\.{folder}\b|(?<![\w.]){folder}\.({TypesOf(folder)})\b"
                         )
                     )
                     .Select(folder => $"{source.Name} uses {folder}"),
@@ -80,11 +87,29 @@ public class ArchitectureTests
     }
 
     [Fact]
-    public void Only_the_recheck_and_the_studies_call_the_solver_as_a_user_would() =>
+    public void Only_the_studies_call_the_solver_as_a_user_would() =>
         Assert.DoesNotContain(Sources(), source =>
-            source.Rank < Array.IndexOf(Folders, "Verification")
+            source.Rank < Array.IndexOf(Folders, "Studies")
             && Regex.IsMatch(source.Code, @"\bSolver\.(Solve|Evaluate|Verify)")
         );
+
+    [Theory]
+    [InlineData(@"\b(Problem|Plan|PlanSite|SiteList|SolveOptions|CostMatrix)\b", "the public model")]
+    [InlineData(@"\b(Ids?|IdIndex|[a-z]*[a-z]Ids?|ids?)\b", "an id")]
+    [InlineData(@"(?<![\w-])(--[a-z][a-z-]+|-p)\b(?=[^""]*"")", "a command-line option")]
+    public void The_numeric_core_names_nothing_of_the_users_world(string pattern, string what)
+    {
+        string[] numeric = ["Modeling", "Algorithms", "Objectives", "Published"];
+        var sources = Sources().Where(source => numeric.Contains(Folders.ElementAtOrDefault(source.Rank))).ToList();
+        IEnumerable<string> offences =
+            from source in sources
+            from line in source.Code.Split('\n')
+            where Regex.IsMatch(line, pattern)
+            select $"{source.Name} names {what}: {line.Trim()}";
+
+        Assert.True(sources.Count > 100);
+        Assert.Equal("", string.Join('\n', offences));
+    }
 
     /// <summary>The files at the core's root come after all folders.</summary>
     private static IEnumerable<(string Name, int Rank, string Code)> Sources()

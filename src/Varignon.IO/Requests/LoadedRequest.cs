@@ -103,11 +103,11 @@ internal sealed class LoadedRequest
     public SiteList? Sites(Setting setting) => ReadSites(setting, Problem);
 
     /// <summary>Evaluates the sites of <c>--sites</c>.</summary>
-    public Plan Evaluate()
+    public Plan Evaluate(CancellationToken cancellation = default)
     {
         SiteList? sites = Sites(Settings.Sites);
         Require.That(sites is not null, ErrorCode.MissingSetting, "Name the sites to evaluate with --sites FILE.");
-        return Solver.Evaluate(Problem, sites);
+        return Solver.Evaluate(Problem, sites, Property.Sites, OptionVocabulary.Instance, cancellation);
     }
 
     /// <summary>
@@ -199,7 +199,7 @@ internal sealed class LoadedRequest
         }
 
         Problem problem = OrLibrary.Read(Open(Settings.Demand), format, _context);
-        double[] capacities = problem.Candidates?.Capacities ?? [];
+        IReadOnlyList<double> capacities = problem.Candidates?.Capacities ?? [];
         Require.That(
             Request.Has(Settings.Capacity) || !capacities.Any(double.IsNaN),
             ErrorCode.MissingSetting,
@@ -310,7 +310,7 @@ internal sealed class LoadedRequest
         Origin.Share(sites, kept);
         return kept;
 
-        double[]? KeptValues(double[]? values, Setting setting)
+        IReadOnlyList<double>? KeptValues(IReadOnlyList<double>? values, Setting setting)
         {
             if (values is null || request.IsNone(setting))
                 return null;

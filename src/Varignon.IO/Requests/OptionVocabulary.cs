@@ -28,6 +28,14 @@ internal sealed class OptionVocabulary : Vocabulary
         [ReadProperty.AnyCoordinates] = "--x and --y, --coordinates",
     };
 
+    private static readonly Dictionary<Remedy, string> Remedies = new()
+    {
+        [Remedy.GiveLatitudeAndLongitude] =
+            "name their columns with --lat and --lon, or the system of x and y with --crs",
+        [Remedy.ChooseIdColumn] = "--id picks their column",
+        [Remedy.GiveOtherWeights] = "choose another --weight column, or --weight none",
+    };
+
     public static OptionVocabulary Instance { get; } = new();
 
     /// <summary>The name of a property's option, without its dashes.</summary>
@@ -44,6 +52,8 @@ internal sealed class OptionVocabulary : Vocabulary
             return "the demand";
         return OptionGroups.GetValueOrDefault(property) ?? $"--{OptionOf(property)}";
     }
+
+    public override string Advise(Remedy remedy) => Remedies.GetValueOrDefault(remedy) ?? base.Advise(remedy);
 
     public override string Assignment(Property property, object value)
     {

@@ -28,7 +28,7 @@ internal static class RequestParser
 
     private static readonly (string, Objective)[] Objectives =
     [
-        .. Enum.GetValues<Objective>().Select(objective => (ObjectiveRules.Name(objective), objective)),
+        .. Enum.GetValues<Objective>().Select(objective => (OptionVocabulary.Instance.Value(objective), objective)),
     ];
 
     private static readonly (string, AxisOrder)[] AxisOrders =

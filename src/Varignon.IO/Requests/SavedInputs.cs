@@ -6,7 +6,11 @@ namespace Varignon.IO.Requests;
 internal static class SavedInputs
 {
     /// <summary>Rechecks a plan against its inputs. An input that has changed makes the verification fail.</summary>
-    public static Verification Verify(InputFile planFile, Func<Stream>? standardInput)
+    public static Verification Verify(
+        InputFile planFile,
+        Func<Stream>? standardInput,
+        CancellationToken cancellation = default
+    )
     {
         var saved = SavedPlan.ReadInFull(planFile);
         SavedRequest source = saved.Source
@@ -17,7 +21,7 @@ internal static class SavedInputs
         {
             var loaded = new LoadedRequest(source.Request.With(Settings.Silhouette, text: null), Open);
             Claim claim = saved.Claim! with { Evaluated = loaded.Sites(Settings.Sites) };
-            Verification verification = Verifier.Check(loaded.Problem, claim);
+            Verification verification = Verifier.Check(loaded.Problem, claim, OptionVocabulary.Instance, cancellation);
 
             string paths = string.Join(", ", loaded.Inputs.Select(input => input.Path));
             string[] findings = [$"The inputs are the ones that were solved: {paths}.", .. verification.Findings];
@@ -60,7 +64,13 @@ internal static class SavedInputs
         {
             var loaded = new LoadedRequest(request, Open, keepsTables: true);
             Claim claim = saved.Claim! with { Evaluated = loaded.Sites(Settings.Sites) };
-            Plan plan = Verifier.Restore(loaded.Problem, claim, saved.StopReason, saved.Seed);
+            Plan plan = Verifier.Restore(
+                loaded.Problem,
+                claim,
+                saved.StopReason,
+                saved.Seed,
+                OptionVocabulary.Instance
+            );
 
             // The saved warnings include those that reading the inputs has just given again.
             loaded.Warnings.Clear();

@@ -281,7 +281,7 @@ internal static class Settings
     public static readonly Setting Method = Text(
         "method",
         "NAME",
-        $"auto, {string.Join(", ", PublishedMethods.Names)}; a+b starts b from a's plan [auto]"
+        $"auto, {string.Join(", ", MethodChain.Names)}; a+b starts b from a's plan [auto]"
     );
 
     public static readonly Setting Restarts = Number(

@@ -181,7 +181,7 @@ internal sealed class SweepRequest
             SolveOptions options = commonOptions with { Method = request[Settings.Method] ?? "auto" };
 
             // An unknown method is refused now, and not after the scenarios before it have been solved.
-            PublishedMethods.Parse(options.Method, !problem.IsAnywhere);
+            MethodChain.Parse(options.Method, !problem.IsAnywhere);
             scenarios.Add(new Scenario(problem, options));
         }
 

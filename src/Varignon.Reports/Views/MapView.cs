@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using Varignon.Compilation;
 using Varignon.IO.Writing;
 using Varignon.Runtime;
 

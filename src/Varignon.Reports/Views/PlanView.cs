@@ -1,4 +1,5 @@
 using System.Globalization;
+using Varignon.Compilation;
 using Varignon.IO.Requests;
 using Varignon.IO.Writing;
 

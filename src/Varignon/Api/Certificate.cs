@@ -63,7 +63,10 @@ internal sealed record Certificate(ProofKind Kind)
 
     public double[] All() => Array.ConvertAll(Values, value => value * Scale);
 
-    /// <summary>Rounds values to what a certificate can hold, and returns its scale. A bound is computed from the rounded values.</summary>
+    /// <summary>
+    /// Rounds values to what a certificate can hold, and returns its scale. A bound is computed from the rounded
+    /// values.
+    /// </summary>
     public static double Quantise(Span<double> values)
     {
         double largest = 0;
@@ -75,11 +78,18 @@ internal sealed record Certificate(ProofKind Kind)
         return scale;
     }
 
-    /// <summary>A certificate of quantised values; <paramref name="valueOfPoint"/> gives each point's index among them, or -1 for 0.</summary>
+    /// <summary>
+    /// A certificate of quantised values; <paramref name="valueOfPoint"/> gives each point's index among them, or -1
+    /// for 0.
+    /// </summary>
     public static Certificate Of(ProofKind kind, double[] values, double scale, int[] valueOfPoint) =>
         new(kind)
         {
             Scale = scale,
             Values = Array.ConvertAll(valueOfPoint, index => index < 0 ? 0 : (float)(values[index] / scale)),
         };
+
+    /// <summary>A certificate of quantised values, one for each point.</summary>
+    public static Certificate Of(ProofKind kind, double[] values, double scale) =>
+        Of(kind, values, scale, Arrays.Range(values.Length));
 }

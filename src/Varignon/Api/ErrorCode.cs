@@ -1,6 +1,8 @@
 namespace Varignon;
 
-/// <summary>The kind of a <see cref="VarignonException"/>, for programs to act on. Later releases may add kinds.</summary>
+/// <summary>
+/// The kind of a <see cref="VarignonException"/>, for programs to act on. Later releases may add kinds.
+/// </summary>
 public enum ErrorCode
 {
     /// <summary>A value is out of range, or is not one of those allowed.</summary>

@@ -23,7 +23,7 @@ internal sealed class IdIndex
     public int Find(string id) => _numbers.GetValueOrDefault(id, -1);
 
     /// <summary>The number of each id. One that is not here is refused, as an id <paramref name="of"/> that is not <paramref name="among"/>.</summary>
-    public int[] FindAll(IReadOnlyList<string> ids, string of, string among)
+    public int[] FindAll(IReadOnlyList<string> ids, Phrase of, Phrase among)
     {
         int[] numbers = [.. ids.Select(Find)];
         int first = Array.IndexOf(numbers, -1),
@@ -31,8 +31,9 @@ internal sealed class IdIndex
         if (first < 0)
             return numbers;
         throw new InvalidInputException(
-            $"The id '{ids[first]}' of {of}{(missing > 1 ? $", like {missing - 1:N0} more," : "")} is not among {among}, which are named like '{_ids[0]}'. "
-                + "Ids must match letter for letter; --id picks their column."
+            ErrorCode.NotFound,
+            $"The id '{ids[first]}' of {of}{Advice.LikeOthers(missing)} is not among {among}, which are named like "
+                + $"'{_ids[0]}'. Ids must match letter for letter; {Remedy.ChooseIdColumn}."
         );
     }
 }

@@ -41,7 +41,8 @@ public enum Rounding
 
 /// <summary>
 /// What is asked: who is served, how distance is measured, where sites may stand and what they cost.
-/// Unless <see cref="Objective"/> says otherwise, the aim is the least <see cref="DistanceCost"/> times the sum of weight times distance, plus the costs of the open sites.
+/// Unless <see cref="Objective"/> says otherwise, the aim is the least <see cref="DistanceCost"/> times the sum of
+/// weight times distance, plus the costs of the open sites.
 /// </summary>
 /// <param name="Demand">The points to be served.</param>
 public sealed record Problem(Demand Demand)
@@ -70,13 +71,18 @@ public sealed record Problem(Demand Demand)
     /// <summary>Distances from a table, in place of coordinates. Points and sites are matched to it by id.</summary>
     public CostMatrix? Matrix { get; init; }
 
-    /// <summary>Distances along a network, in place of coordinates. Points and sites are its nodes, matched by id; on roads they snap to the nearest one.</summary>
+    /// <summary>
+    /// Distances along a network, in place of coordinates. Points and sites are its nodes, matched by id; on roads they
+    /// snap to the nearest one.
+    /// </summary>
     public Network? Network { get; init; }
 
     /// <summary>Which way the <see cref="Network"/> is travelled; to the site if null.</summary>
     public Direction? Direction { get; init; }
 
-    /// <summary>Adds a candidate at every multiple of this length along each edge of the <see cref="Network"/>.</summary>
+    /// <summary>
+    /// Adds a candidate at every multiple of this length along each edge of the <see cref="Network"/>.
+    /// </summary>
     public double? Spacing { get; init; }
 
     /// <summary>The sites to choose from. If null: anywhere, or a matrix's sites, or a network's nodes.</summary>
@@ -85,7 +91,9 @@ public sealed record Problem(Demand Demand)
     /// <summary>Sites that stay open.</summary>
     public SiteList? Existing { get; init; }
 
-    /// <summary>What an open site costs, existing ones too, unless its <see cref="SiteList"/> gives it a cost of its own.</summary>
+    /// <summary>
+    /// What an open site costs, existing ones too, unless its <see cref="SiteList"/> gives it a cost of its own.
+    /// </summary>
     public double SiteCost { get; init; }
 
     /// <summary>An open site also costs this times its load to the power <see cref="UnitCostExponent"/>.</summary>
@@ -97,10 +105,13 @@ public sealed record Problem(Demand Demand)
     /// <summary>The cost of one unit of weight times distance.</summary>
     public double DistanceCost { get; init; } = 1;
 
-    /// <summary>The most load of an open site, unless its <see cref="SiteList"/> gives it a capacity of its own. No limit if null.</summary>
+    /// <summary>
+    /// The most load of an open site, unless its <see cref="SiteList"/> gives it a capacity of its own. No limit if
+    /// null.
+    /// </summary>
     public double? Capacity { get; init; }
 
-    /// <summary>The least load of an open site, unless its <see cref="SiteList"/> gives it one of its own.</summary>
+    /// <summary>The minimum load of an open site, unless its <see cref="SiteList"/> gives it one of its own.</summary>
     public double MinLoad { get; init; }
 
     /// <summary>Whether a point may be shared among sites to meet their load limits.</summary>
@@ -133,22 +144,25 @@ public sealed record Problem(Demand Demand)
     /// <summary>Whether points are ranked and summed by weight times distance, and not by distance.</summary>
     public bool Weighted { get; init; }
 
-    /// <summary>Makes the center's objective this share of the longest distance, plus the rest of the mean distance (the cent-dian).</summary>
+    /// <summary>
+    /// Makes the center's objective this share of the longest distance, plus the rest of the mean distance (the
+    /// cent-dian).
+    /// </summary>
     public double? Blend { get; init; }
 
     /// <summary>The least distance between a new unwanted site and any other site.</summary>
     public double? Separation { get; init; }
 
-    /// <summary>1 if less is better, -1 if more is.</summary>
-    internal int Sense => Objective is Objective.Cover or Objective.AntiCentrum ? -1 : 1;
-
-    /// <summary>1 if a point is better off near its site, -1 if sites are unwanted. Unlike <see cref="Sense"/>, it is 1 for cover.</summary>
-    internal int DistanceSense => Objective == Objective.AntiCentrum ? -1 : 1;
-
-    /// <summary>Whether new sites may stand anywhere, and are not chosen from candidates, a matrix's columns or a network's nodes.</summary>
+    /// <summary>
+    /// Whether new sites may stand anywhere, and are not chosen from candidates, a matrix's columns or a network's
+    /// nodes.
+    /// </summary>
     internal bool IsAnywhere => Candidates is null && Matrix is null && Network is null;
 
-    /// <summary>Whether any site has a capacity or a least load.</summary>
+    /// <summary>Whether any site has a capacity or a minimum load.</summary>
     internal bool HasLoadLimits =>
         Capacity is not null || MinLoad > 0 || Candidates?.HasLoadLimits == true || Existing?.HasLoadLimits == true;
+
+    /// <summary>Whether any site has a minimum load.</summary>
+    internal bool HasMinLoads => MinLoad > 0 || Candidates?.HasMinLoads == true || Existing?.HasMinLoads == true;
 }

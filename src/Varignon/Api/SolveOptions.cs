@@ -2,7 +2,8 @@ namespace Varignon;
 
 /// <summary>
 /// How hard and by which method to search. With the defaults the solver does a fixed amount of work that suits the
-/// problem's size, and the same problem and <see cref="Seed"/> give the same plan at any number of <see cref="Threads"/>.
+/// problem's size, and the same problem and <see cref="Seed"/> give the same plan at any number of
+/// <see cref="Threads"/>.
 /// </summary>
 public sealed record SolveOptions
 {
@@ -21,10 +22,14 @@ public sealed record SolveOptions
     /// <summary>Find the plan only, and leave <see cref="Plan.Bound"/> null.</summary>
     public bool NoBound { get; init; }
 
-    /// <summary>Sites to begin from. Too few are filled up; those that are existing sites are not counted twice.</summary>
+    /// <summary>
+    /// Sites to begin from. Too few are filled up; those that are existing sites are not counted twice.
+    /// </summary>
     public SiteList? Start { get; init; }
 
-    /// <summary><c>auto</c>, the name of a published method, or a chain <c>a+b</c> that starts b from a's plan.</summary>
+    /// <summary>
+    /// <c>auto</c>, the name of a published method, or a chain <c>a+b</c> that starts b from a's plan.
+    /// </summary>
     public string Method { get; init; } = "auto";
 
     /// <summary>How many times the method is run, each from a new start; the best plan wins. Once if null.</summary>
@@ -35,23 +40,4 @@ public sealed record SolveOptions
 
     /// <summary>How warnings name settings.</summary>
     internal Vocabulary Vocabulary { get; init; } = Vocabulary.CSharp;
-}
-
-/// <summary>Where a running solve stands.</summary>
-public sealed class SolveProgress
-{
-    internal SolveProgress(string stage, double? objective, double? bound) =>
-        (Stage, Objective, Bound) = (stage, objective, bound);
-
-    /// <summary>What the solver is doing, in a word or two for display.</summary>
-    public string Stage { get; }
-
-    /// <summary>The objective of the best plan so far, if there is one.</summary>
-    public double? Objective { get; }
-
-    /// <summary>The best bound so far, if there is one.</summary>
-    public double? Bound { get; }
-
-    /// <summary>Finds the best plan's sites. It may be called only while the report is being made, and only if there is an objective.</summary>
-    internal Func<Places?>? Sites { get; init; }
 }

@@ -55,6 +55,9 @@ internal sealed class Phrase
             Parts.Add(value?.ToString() ?? "");
     }
 
+    public bool Mentions<T>()
+        where T : Mention => Parts.Exists(part => part is T);
+
     /// <summary>The same with those mentions spelled out for which <paramref name="text"/> has one.</summary>
     public Phrase Resolve(Func<Mention, string?> text) =>
         new(Parts.Select(part => part is Mention mention ? text(mention) ?? part : part));

@@ -5,38 +5,38 @@ namespace Varignon;
 /// <param name="Name">Its name there.</param>
 internal sealed record Property(string Owner, string Name) : Mention
 {
-    public static Property Demand => OfProblem(nameof(Problem.Demand));
-    public static Property Count => OfProblem(nameof(Problem.Count));
-    public static Property Weighting => OfProblem(nameof(Problem.Weighting));
-    public static Property MinWeight => OfProblem(nameof(Problem.MinWeight));
-    public static Property Distance => OfProblem(nameof(Problem.Distance));
-    public static Property Units => OfProblem(nameof(Problem.Units));
-    public static Property Circuity => OfProblem(nameof(Problem.Circuity));
-    public static Property Round => OfProblem(nameof(Problem.Round));
-    public static Property Matrix => OfProblem(nameof(Problem.Matrix));
-    public static Property Network => OfProblem(nameof(Problem.Network));
-    public static Property Direction => OfProblem(nameof(Problem.Direction));
-    public static Property Spacing => OfProblem(nameof(Problem.Spacing));
-    public static Property Candidates => OfProblem(nameof(Problem.Candidates));
-    public static Property Existing => OfProblem(nameof(Problem.Existing));
-    public static Property SiteCost => OfProblem(nameof(Problem.SiteCost));
-    public static Property UnitCost => OfProblem(nameof(Problem.UnitCost));
-    public static Property UnitCostExponent => OfProblem(nameof(Problem.UnitCostExponent));
-    public static Property DistanceCost => OfProblem(nameof(Problem.DistanceCost));
-    public static Property Capacity => OfProblem(nameof(Problem.Capacity));
-    public static Property MinLoad => OfProblem(nameof(Problem.MinLoad));
-    public static Property Split => OfProblem(nameof(Problem.Split));
-    public static Property MaxDistance => OfProblem(nameof(Problem.MaxDistance));
-    public static Property Forbidden => OfProblem(nameof(Problem.Forbidden));
-    public static Property Within => OfProblem(nameof(Problem.Within));
-    public static Property Objective => OfProblem(nameof(Problem.Objective));
-    public static Property K => OfProblem(nameof(Problem.K));
-    public static Property Share => OfProblem(nameof(Problem.Share));
-    public static Property Radius => OfProblem(nameof(Problem.Radius));
-    public static Property MeanDistance => OfProblem(nameof(Problem.MeanDistance));
-    public static Property Weighted => OfProblem(nameof(Problem.Weighted));
-    public static Property Blend => OfProblem(nameof(Problem.Blend));
-    public static Property Separation => OfProblem(nameof(Problem.Separation));
+    public static Property Demand => Named(nameof(Problem.Demand));
+    public static Property Count => Named(nameof(Problem.Count));
+    public static Property Weighting => Named(nameof(Problem.Weighting));
+    public static Property MinWeight => Named(nameof(Problem.MinWeight));
+    public static Property Distance => Named(nameof(Problem.Distance));
+    public static Property Units => Named(nameof(Problem.Units));
+    public static Property Circuity => Named(nameof(Problem.Circuity));
+    public static Property Round => Named(nameof(Problem.Round));
+    public static Property Matrix => Named(nameof(Problem.Matrix));
+    public static Property Network => Named(nameof(Problem.Network));
+    public static Property Direction => Named(nameof(Problem.Direction));
+    public static Property Spacing => Named(nameof(Problem.Spacing));
+    public static Property Candidates => Named(nameof(Problem.Candidates));
+    public static Property Existing => Named(nameof(Problem.Existing));
+    public static Property SiteCost => Named(nameof(Problem.SiteCost));
+    public static Property UnitCost => Named(nameof(Problem.UnitCost));
+    public static Property UnitCostExponent => Named(nameof(Problem.UnitCostExponent));
+    public static Property DistanceCost => Named(nameof(Problem.DistanceCost));
+    public static Property Capacity => Named(nameof(Problem.Capacity));
+    public static Property MinLoad => Named(nameof(Problem.MinLoad));
+    public static Property Split => Named(nameof(Problem.Split));
+    public static Property MaxDistance => Named(nameof(Problem.MaxDistance));
+    public static Property Forbidden => Named(nameof(Problem.Forbidden));
+    public static Property Within => Named(nameof(Problem.Within));
+    public static Property Objective => Named(nameof(Problem.Objective));
+    public static Property K => Named(nameof(Problem.K));
+    public static Property Share => Named(nameof(Problem.Share));
+    public static Property Radius => Named(nameof(Problem.Radius));
+    public static Property MeanDistance => Named(nameof(Problem.MeanDistance));
+    public static Property Weighted => Named(nameof(Problem.Weighted));
+    public static Property Blend => Named(nameof(Problem.Blend));
+    public static Property Separation => Named(nameof(Problem.Separation));
 
     public static Property Threads => new(nameof(SolveOptions), nameof(SolveOptions.Threads));
     public static Property TimeLimit => new(nameof(SolveOptions), nameof(SolveOptions.TimeLimit));
@@ -54,10 +54,15 @@ internal sealed record Property(string Owner, string Name) : Mention
 
     public static Property Holdout => new("", "holdout");
 
+    /// <summary>A number of sites that the caller is yet to choose.</summary>
+    public static PropertyValue AnyCount => Count.SetTo(Keyword.Verbatim("N"));
+
     public string FullName => Owner.Length == 0 ? Name : $"{Owner}.{Name}";
 
-    /// <summary>A setting of the request. One that only one objective has is declared in that objective's folder.</summary>
-    public static Property OfProblem(string name) => new(nameof(Problem), name);
+    /// <summary>
+    /// A setting of the request. One that only one objective has is declared in that objective's folder.
+    /// </summary>
+    public static Property Named(string name) => new(nameof(Problem), name);
 
     public PropertyValue SetTo(object value) => new(this, value);
 

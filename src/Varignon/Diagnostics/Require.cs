@@ -50,6 +50,43 @@ internal static class Require
     public static void Positive(double value, string name) =>
         That(value is > 0 and <= Largest, $"{name} is {value}; give a number above 0 and at most 1e30.");
 
+    /// <summary>
+    /// Refuses a request that lacks a setting, and blames that setting whatever the message mentions.
+    /// </summary>
+    public static void Given(
+        [DoesNotReturnIf(false)] bool condition,
+        Property missing,
+        [InterpolatedStringHandlerArgument(nameof(condition))] Phrase message
+    )
+    {
+        if (!condition)
+            throw new InvalidInputException(new Diagnostic(ErrorCode.MissingSetting, message) { Property = missing });
+    }
+
+    /// <summary>Exactly one of two settings must be given.</summary>
+    public static void Either(
+        Mention owner,
+        (Property Property, bool IsGiven) first,
+        (Property Property, bool IsGiven) second
+    )
+    {
+        if (first.IsGiven != second.IsGiven)
+            return;
+        ErrorCode code = first.IsGiven ? ErrorCode.ConflictingSettings : ErrorCode.MissingSetting;
+        Phrase text = $"{owner} needs either {first.Property} or {second.Property}.";
+        throw new InvalidInputException(new Diagnostic(code, text) { Property = first.Property });
+    }
+
+    public static void AtLeastOne(int? value, Property property) =>
+        That(value is null or >= 1, ErrorCode.InvalidValue, $"{property} is {value}; give 1 or more.");
+
+    public static void Share(double? value, Property property) =>
+        That(
+            value is null or (> 0 and <= 1),
+            ErrorCode.InvalidValue,
+            $"{property} is {value}; give a number above 0 and at most 1, such as 0.95."
+        );
+
     public static bool IsAmount(double value) => value is >= 0 and <= Largest;
 
     /// <summary>Checks one amount per row. NaN, for "not given", passes only if <paramref name="optional"/>.</summary>

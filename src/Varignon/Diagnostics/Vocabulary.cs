@@ -9,6 +9,8 @@ internal class Vocabulary
 
     public virtual string Name(Property property) => property.FullName;
 
+    public virtual string Advise(Remedy remedy) => remedy.Text;
+
     /// <summary>A property with a value, as the user would write it.</summary>
     public virtual string Assignment(Property property, object value) => $"{Name(property)} = {Value(value)}";
 

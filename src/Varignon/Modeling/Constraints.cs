@@ -1,85 +1,96 @@
+using Varignon.Distances;
+
 namespace Varignon.Modeling;
 
-/// <summary>A plan breaks a constraint. From the solver that is a bug; from a file, a false plan.</summary>
-internal sealed class BrokenPlanException(string message) : Exception(message);
-
-/// <summary>The constraints on who goes where, and on the sites.</summary>
+/// <summary>
+/// The constraints that hold under every objective. Each check throws <see cref="ViolationException"/>.
+/// </summary>
 internal static class Constraints
 {
-    /// <summary>Every point is served in full, and by one site unless it may be split.</summary>
-    public static void CheckShares(Instance instance, Allocation served)
+    /// <summary>The shares of split points are rounded, which may move a load by this share of the total.</summary>
+    private const double SplitNoise = 1e-11;
+
+    /// <summary>The order of summing may move a load by this share of itself.</summary>
+    private const double SumNoise = 1e-13;
+
+    /// <summary>Every point is accounted for in full, and goes to one site unless it may be split.</summary>
+    public static void CheckShares(LocationModel model, Allocation allocation, bool mayGoUnserved)
     {
-        var totals = new double[instance.Demand.Count];
-        for (int k = 0; k < served.Points.Length; k++)
+        var totals = new double[model.Demand.Count];
+        for (int entry = 0; entry < allocation.Points.Length; entry++)
         {
-            bool isFair = served.Shares[k] == 1 || (instance.Problem.Split && served.Shares[k] is > 0 and < 1);
-            if (!isFair || (served.Sites[k] < 0 && instance.CoverRadius is null))
-                throw new BrokenPlanException(
-                    $"The point '{instance.Demand.Ids[served.Points[k]]}' is not served whole by one site."
+            int point = allocation.Points[entry];
+            double share = allocation.Shares[entry];
+            bool isAllowedShare = share == 1 || (model.AllowsSplit && share is > 0 and < 1);
+            if (!isAllowedShare || (allocation.Sites[entry] < 0 && !mayGoUnserved))
+            {
+                throw new ViolationException(
+                    ErrorCode.LoadLimits,
+                    $"The point {new PointName(point)} is not served whole by one site."
                 );
-            totals[served.Points[k]] += served.Shares[k];
+            }
+
+            totals[point] += share;
         }
 
-        if (Array.FindIndex(totals, total => Math.Abs(total - 1) > 1e-12) is >= 0 and var point)
-            throw new BrokenPlanException(
-                $"The shares of the point '{instance.Demand.Ids[point]}' add up to {totals[point]}, not 1."
+        int wrong = Array.FindIndex(totals, total => Math.Abs(total - 1) > Tolerances.Share);
+        if (wrong >= 0)
+        {
+            throw new ViolationException(
+                ErrorCode.LoadLimits,
+                $"The shares of the point {new PointName(wrong)} add up to {totals[wrong]}, not 1."
             );
+        }
     }
 
-    /// <summary>Every load is within its limits, and every new site where it may stand.</summary>
-    public static void CheckSites(Instance instance, Solution choice, PlanSite[] sites)
+    /// <summary>The right number of sites is open, each where it may stand and with a load within its limits.</summary>
+    public static void CheckSites(LocationModel model, Service service)
     {
-        // Shares of a split point are rounded, each by a part of the whole demand's last digit.
-        double slack = instance.Problem.Split ? 1e-11 * Sum.Of(instance.Demand.LoadArray) : 0;
-        foreach (PlanSite site in sites)
+        Solution solution = service.Solution;
+        if (!model.Opening.Allows(solution.Open.Length - solution.Table.Existing))
         {
-            if (
-                new FacilityData(0, site.MinLoad, site.Capacity ?? double.PositiveInfinity).Excess(site.Load)
-                > slack + 1e-13 * site.Load
-            )
-                throw new BrokenPlanException(
-                    $"The site '{site.Id}' has a load of {site.Load}, outside its limits of {site.MinLoad} and {site.Capacity ?? double.PositiveInfinity}."
-                );
+            throw new ViolationException(
+                ErrorCode.SiteNotAllowed,
+                $"{solution.Open.Length} sites are open, not the {model.TotalCount} asked for."
+            );
         }
 
-        if (FirstMisplaced(instance, choice) is { } misplaced)
-            throw new BrokenPlanException(
-                $"The site '{misplaced}' stands where --forbidden or --within does not allow it."
-            );
-        if (FirstTooClose(instance, choice) is { } crowded)
-            throw new BrokenPlanException($"The site '{crowded}' is nearer to another than --separation allows.");
+        CheckLoads(model, service);
+        if (model.Sites.Region is { } region && solution.Table.Places is { } places)
+            CheckPlaces(region, places, solution);
     }
 
-    /// <summary>The id of a new site that is too near to an earlier one, if there is one.</summary>
-    public static string? FirstTooClose(Instance instance, Solution choice) =>
-        instance.Problem.Separation is null
-            ? null
-            : choice
-                .Open.Where(
-                    (site, s) =>
-                        site >= choice.Table.Existing
-                        && !choice.Open[..s].All(other => AreApart(instance, choice.Table, site, other))
-                )
-                .Select(site => choice.Table.Ids[site])
-                .FirstOrDefault();
-
-    public static bool AreApart(Instance instance, FacilityTable table, int site, int other) =>
-        instance.Problem.Separation is not { } separation
-        || instance.Geometry.Length(
-            instance.Geometry.Embed(table.Places!.Row(site)),
-            instance.Geometry.Embed(table.Places.Row(other))
-        ) * instance.Ruler.Scale
-            >= separation * (1 - Tolerances.Reach);
-
-    /// <summary>The id of a new site outside the allowed region, if there is one.</summary>
-    public static string? FirstMisplaced(Instance instance, Solution choice)
+    private static void CheckLoads(LocationModel model, Service service)
     {
-        FacilityTable table = choice.Table;
-        if (instance.Region is not { } region || table.Places is not { } places)
-            return null;
-        return choice
-            .Open.Where(site => site >= table.Existing && !region.Allows(places.Row(site), places.IsGeographic))
-            .Select(site => table.Ids[site])
-            .FirstOrDefault();
+        double splitNoise = model.AllowsSplit ? SplitNoise * model.Demand.TotalLoad : 0;
+        Solution solution = service.Solution;
+        for (int site = 0; site < solution.Open.Length; site++)
+        {
+            FacilityData data = solution.Table.Data[solution.Open[site]];
+            double load = service.BySite[site].Load;
+            if (data.Excess(load) > splitNoise + SumNoise * load)
+            {
+                throw new ViolationException(
+                    ErrorCode.LoadLimits,
+                    $"The site {new SiteName(site)} has a load of {load}, outside its limits of {data.MinLoad} and "
+                        + $"{data.Capacity}."
+                );
+            }
+        }
+    }
+
+    private static void CheckPlaces(Region region, Places places, Solution solution)
+    {
+        for (int site = solution.Table.Existing; site < solution.Open.Length; site++)
+        {
+            if (!region.Allows(places.Row(solution.Open[site]), places.IsGeographic))
+            {
+                throw new ViolationException(
+                    ErrorCode.SiteNotAllowed,
+                    $"The site {new SiteName(site)} stands where {Property.Forbidden} or {Property.Within} does not "
+                        + $"allow it."
+                );
+            }
+        }
     }
 }

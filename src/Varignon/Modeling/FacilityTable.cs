@@ -2,49 +2,51 @@ using Varignon.Distances;
 
 namespace Varignon.Modeling;
 
-/// <summary>Numbered sites, the existing ones first, with everything needed to price a choice among them.</summary>
-/// <param name="Ids">Their names.</param>
-/// <param name="Places">Their coordinates, if known.</param>
-/// <param name="Data">Their costs and load limits.</param>
-/// <param name="Existing">How many of the first stay open.</param>
-/// <param name="Space">The distances to them.</param>
-internal sealed record FacilityTable(
-    IReadOnlyList<string> Ids,
-    Places? Places,
-    FacilityData[] Data,
-    int Existing,
-    Space Space
+/// <summary>Numbered sites, the existing ones first, with the distances to them. Immutable.</summary>
+/// <param name="data">Their costs and load limits.</param>
+/// <param name="existing">How many of the first stay open.</param>
+/// <param name="places">Their coordinates, if known.</param>
+/// <param name="ruler">How raw lengths become distances.</param>
+/// <param name="spaceUnder">The distances to the sites under any ruler.</param>
+internal sealed class FacilityTable(
+    FacilityData[] data,
+    int existing,
+    Places? places,
+    Ruler ruler,
+    Func<Ruler, Space> spaceUnder
 )
 {
-    public int Count => Data.Length;
+    public int Count => data.Length;
 
-    public double[] FixedCosts { get; } = Array.ConvertAll(Data, terms => terms.FixedCost);
+    public int Existing => existing;
 
-    /// <summary>The same distances under another ruler.</summary>
-    public required Func<Ruler, Space> SpaceUnder { get; init; }
+    public FacilityData[] Data => data;
 
-    public required Ruler Ruler { get; init; }
+    public double[] FixedCosts { get; } = Array.ConvertAll(data, site => site.FixedCost);
+
+    public Places? Places => places;
+
+    public Ruler Ruler => ruler;
+
+    public Space Space { get; } = spaceUnder(ruler);
 
     /// <summary>The same distances with no limit on reach.</summary>
-    public Space Unlimited() => Ruler.IsLimited ? SpaceUnder(Ruler.Unlimited) : Space;
+    public Space Unlimited => field ??= ruler.IsLimited ? spaceUnder(ruler.Unlimited) : Space;
+
+    public int[] ExistingSites() => Arrays.Range(existing);
+
+    /// <summary>The sites that may open but need not.</summary>
+    public int[] Candidates() => Arrays.Range(Count)[existing..];
+
+    public FacilityTable Under(Ruler other) => new(data, existing, places, other, spaceUnder);
+
+    /// <summary>The same sites, with every distance replaced by its image under a curve.</summary>
+    public FacilityTable Through(IDistanceCurve curve) =>
+        new(data, existing, places, Ruler.Raw, _ => new CurvedSpace(Space, curve));
 
     /// <summary>Just these sites, all of them bound to be open.</summary>
     public FacilityTable Only(int[] sites) =>
-        new(
-            [.. sites.Select(site => Ids[site])],
-            Places?.Pick(sites),
-            Arrays.Pick(Data, sites),
-            sites.Length,
-            Space.Only(sites)
-        )
-        {
-            SpaceUnder = ruler => SpaceUnder(ruler).Only(sites),
-            Ruler = Ruler,
-        };
+        new(Arrays.Pick(data, sites), sites.Length, places?.Pick(sites), ruler, other =>
+            (other == ruler ? Space : spaceUnder(other)).Only(sites)
+        );
 }
-
-/// <summary>A plan before it is priced.</summary>
-/// <param name="Table">The sites that the numbers below refer to.</param>
-/// <param name="Open">The open sites, ascending, so the existing ones first.</param>
-/// <param name="Allocation">Who goes where; null if each point goes to its nearest site.</param>
-internal sealed record Solution(FacilityTable Table, int[] Open, Allocation? Allocation = null);

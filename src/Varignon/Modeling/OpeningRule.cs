@@ -18,8 +18,6 @@ internal abstract record OpeningRule
     /// <summary>No allowed solution has more new sites than this.</summary>
     public abstract int MaxSites { get; }
 
-    public static implicit operator OpeningRule(int? count) => count is { } sites ? Exactly(sites) : Free;
-
     public static OpeningRule Exactly(int count) => new FixedCount(count);
 
     /// <summary>Whether a solution may have this number of new sites.</summary>

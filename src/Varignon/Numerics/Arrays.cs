@@ -103,4 +103,15 @@ internal static class Arrays
 
         return indices;
     }
+
+    /// <summary>
+    /// For each number below <paramref name="all"/>, its first index in <paramref name="some"/>, or -1.
+    /// </summary>
+    public static int[] IndexOfEach(int[] some, int all)
+    {
+        int[] indices = Filled(all, -1);
+        for (int index = some.Length - 1; index >= 0; index--)
+            indices[some[index]] = index;
+        return indices;
+    }
 }

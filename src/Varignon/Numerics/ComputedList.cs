@@ -5,7 +5,7 @@ namespace Varignon;
 /// <summary>
 /// A read-only list whose items are computed on request, so that millions of ids or assignments take no memory.
 /// </summary>
-internal sealed class ComputedList<T>(int count, Func<int, T> item) : IReadOnlyList<T>
+internal class ComputedList<T>(int count, Func<int, T> item) : IReadOnlyList<T>
 {
     public int Count => count;
 

@@ -11,7 +11,7 @@ internal static class RowIds
         if (ids is null)
         {
             Require.That(places is not null, ErrorCode.MissingSetting, "Give coordinates, ids or both.");
-            return new ComputedList<string>(places.Count, row => (row + 1).ToString(CultureInfo.InvariantCulture));
+            return new RowNumbers(places.Count);
         }
 
         IReadOnlyList<string> list = ImmutableCopy(ids);
@@ -36,3 +36,7 @@ internal static class RowIds
         return Array.AsReadOnly(copy);
     }
 }
+
+/// <summary>The numbers from 1, which stand in for ids that were not given.</summary>
+internal sealed class RowNumbers(int count)
+    : ComputedList<string>(count, row => (row + 1).ToString(CultureInfo.InvariantCulture));

@@ -9,8 +9,13 @@ internal static class Tolerances
     /// <summary>The gap that solvers aim for. The margin keeps a solution optimal when it is evaluated again.</summary>
     public const double TargetGap = 0.9 * OptimalGap;
 
-    /// <summary>A distance may pass its limit by this much, as no site can stand at the limit to the last digit.</summary>
+    /// <summary>
+    /// A distance may pass its limit by this much, as no site can stand at the limit to the last digit.
+    /// </summary>
     public const double Reach = 1e-11;
+
+    /// <summary>Two ways of measuring one distance may differ by this much.</summary>
+    public const double SameDistance = 1e-12;
 
     /// <summary>A load may pass its limit by this much, so that 0.1 and 0.2 fit into 0.3.</summary>
     public const double Load = 1e-12;

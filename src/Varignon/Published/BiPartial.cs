@@ -1,6 +1,6 @@
+using Varignon.Algorithms.Discrete;
 using Varignon.Modeling;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Published;
 
@@ -38,7 +38,7 @@ internal static class BiPartial
     {
         RequireApplicable(setup);
         (mergers, List<int[]> partitions) = MergeAll(setup, context);
-        int? count = setup.Uncapacitated.Count;
+        int? count = setup.Model.Opening.Count;
         int taken = StepToTake(mergers, count);
         int[] partition = partitions[taken];
 
@@ -59,20 +59,20 @@ internal static class BiPartial
 
     private static void RequireApplicable(DiscreteSetup setup)
     {
-        Instance instance = setup.Instance;
+        LocationModel model = setup.Model;
         Require.That(
             setup.Table.Existing == 0,
             ErrorCode.ConflictingSettings,
             $"{ThisMethod} merges sites away, so it cannot go with {Property.Existing}; use {Auto}."
         );
         Require.That(
-            setup.Table.FixedCosts.Any(cost => cost > 0) || instance.IsConcave,
+            setup.Table.FixedCosts.Any(cost => cost > 0) || model.Cost.IsConcave,
             ErrorCode.MissingSetting,
             $"{ThisMethod} weighs distance against site costs; give {Property.SiteCost}."
         );
 
         long sites = setup.Table.Count;
-        long clusters = Math.Min(instance.Demand.Count, sites);
+        long clusters = Math.Min(model.Demand.Count, sites);
         Require.That(
             clusters * sites <= MaxCandidates * MaxCandidates,
             ErrorCode.TooLarge,

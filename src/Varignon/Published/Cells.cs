@@ -1,6 +1,5 @@
-using Varignon.Distances;
+using Varignon.Algorithms.Discrete;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Published;
 
@@ -11,12 +10,16 @@ namespace Varignon.Published;
 /// </summary>
 internal static class Cells
 {
-    /// <summary>Scores within this share count as equal, or rounding would decide in place of the least index.</summary>
+    /// <summary>
+    /// Scores within this share count as equal, or rounding would decide in place of the least index.
+    /// </summary>
     private const double TieTolerance = 1e-10;
 
     private const int NoCell = -1;
 
-    /// <summary>Scores each of a cell's candidates, given its points. The least wins, and of equals the first.</summary>
+    /// <summary>
+    /// Scores each of a cell's candidates, given its points. The least wins, and of equals the first.
+    /// </summary>
     public delegate double[] Scorer(int[] points, int[] candidates);
 
     /// <summary>An iteration is one assignment and one selection. The last one changes nothing.</summary>
@@ -49,8 +52,8 @@ internal static class Cells
         int[] open = [.. setup.Existing, .. sites];
         int[] cellOfPoint = setup.Table.Space.Nearest(open, context).Nearest;
         int[][] points = Arrays.Group(cellOfPoint, open.Length);
-        int[][] candidates = Arrays.Group(CellOfEachSite(setup.Homes, open, cellOfPoint), open.Length);
-        double[] weights = setup.Instance.Weights;
+        int[][] candidates = Arrays.Group(CellOfEachSite(setup.Domain.Homes, open, cellOfPoint), open.Length);
+        double[] weights = setup.Model.Demand.Weights;
 
         int[] next = [.. sites];
         context.For(sites.Length, ChooseSite);
@@ -73,7 +76,7 @@ internal static class Cells
     /// <summary>An open site is in its own cell, and any other in that of its home, the point nearest to it.</summary>
     private static int[] CellOfEachSite(int[] homes, int[] open, int[] cellOfPoint)
     {
-        int[] ownCell = MatrixSpace.PlacesOf(open, homes.Length);
+        int[] ownCell = Arrays.IndexOfEach(open, homes.Length);
         var cells = new int[homes.Length];
         for (int site = 0; site < cells.Length; site++)
         {

@@ -1,113 +1,114 @@
+using Varignon.Algorithms;
 using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Continuous;
 using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Published;
 
-/// <summary>Runs a chain of the published methods that place sites anywhere. Friedman and Killian's start from random demand points.</summary>
-internal static class ContinuousMethods
+/// <summary>
+/// Runs a chain of the published methods that place sites anywhere. Friedman and Killian's start from random points.
+/// </summary>
+internal sealed class ContinuousMethods(
+    LocationModel model,
+    ContinuousDomain domain,
+    MethodChain chain,
+    SearchContext context
+)
 {
-    public static MethodResult Run(
-        Instance instance,
-        WeberModel problem,
-        string[] chain,
-        SolveOptions options,
-        SearchContext context
-    )
+    private readonly WeberModel _weber = new(model, domain, context);
+
+    private int Count => model.Opening.Count!.Value;
+
+    private PointSet Points => _weber.Points;
+
+    private bool IsConstrained => model.HasLoadLimits || domain.Region is not null || domain.Reach is not null;
+
+    private ContinuousLevel Level => field ??= ContinuousLevel.Of(model, domain);
+
+    public MethodResult Run(RunSettings settings)
     {
-        Require.That(problem.Count is not null, $"--method {chain[0]} needs the number of sites; give -p.");
-        bool isPlain = !instance.Problem.HasLoadLimits && instance.Region is null && !instance.Ruler.IsLimited;
-        string? plainLink = Array.Find(chain, link => link is "compass" or "lloyd");
+        string[] links = chain.Links;
+        Require.Given(
+            model.Opening.Count is not null,
+            Property.Count,
+            $"{MethodChain.Mention(links[0])} needs the number of sites; give {Property.AnyCount}."
+        );
         Require.That(
-            isPlain || chain[^1] is not ("compass" or "lloyd"),
-            $"--method {chain[^1]} knows no load limits, reach or forbidden areas; use auto, flow-median or swarm."
+            !IsConstrained || !IgnoresConstraints(links[^1]),
+            ErrorCode.ConflictingSettings,
+            $"{MethodChain.Mention(links[^1])} knows no load limits, reach or forbidden areas; use auto, flow-median "
+                + $"or swarm."
         );
-        (PointSet points, int count) = (
-            problem.Points,
-            instance.Problem.HasLoadLimits
-                ? instance.Problem.Count!.Value - instance.ExistingCount
-                : problem.Count.Value
-        );
-        double[] given = options.Start is null ? [] : problem.Start(options.Start);
-        if (isPlain && (count == 0 || count >= points.Count))
-            return new(
-                FixedSites.Assign(instance, problem.Choose(problem.OnPlaces(count), context), context),
-                new int[chain.Length],
-                []
-            );
-        Require.That(
-            plainLink is null || (count > 0 && count <= points.Count),
-            $"--method {plainLink} needs fewer sites than places; leave it out of the chain."
-        );
-        ContinuousLevel? ground = chain.All(link => link is "compass" or "lloyd") ? null : ContinuousLevel.Of(instance);
-        if (ground is not null)
-            new Impossibility(instance, null, count + instance.ExistingCount).CheckTotals();
-
-        var rng = new Rng(options.Seed);
-        (MethodResult? best, double bestCost) = (null, double.PositiveInfinity);
-        for (int run = 0; run < (options.Restarts ?? 1) && (run == 0 || !context.Stopped); run++)
+        if (!IsConstrained && (Count == 0 || Count >= Points.Count))
+            return new MethodResult(Allocated(_weber.OnPlaces(Count)), new int[links.Length]);
+        if (Array.Find(links, IgnoresConstraints) is { } plain)
         {
-            options.Progress?.Report(new SolveProgress(options.Method, best is null ? null : bestCost, null));
-            double[] sites = run == 0 ? given : [];
-            var iterations = new int[chain.Length];
-            Layout? layout = null;
-            foreach ((int link, string name) in chain.Index())
-            {
-                if (name is "compass" or "lloyd")
-                {
-                    sites =
-                    [
-                        .. sites,
-                        .. PointSet.Gather(
-                            points.Positions,
-                            points.Dims,
-                            ContinuousStarts.Uniform(points.Count, count - sites.Length / points.Dims, rng)
-                        ),
-                    ];
-                    ((sites, iterations[link]), layout) = (
-                        name == "compass" ? Compass.Run(points, sites, context) : Lloyd.Run(points, sites, context),
-                        null
-                    );
-                    continue;
-                }
-
-                FlowMedian.Mover move =
-                    name == "flow-median"
-                        ? FlowMedian.ToMedian(ground!)
-                        : Swarm.Mover(ground!, filter: name == "swarm-filter", context);
-                (layout, iterations[link]) = FlowMedian.Run(
-                    ground!,
-                    FlowMedian.Start(ground!, sites, count, rng),
-                    move,
-                    rng,
-                    context
-                );
-                sites = ContinuousLevel.PositionsOf(layout.Facilities.Where(facility => !facility.IsExisting));
-            }
-
-            double cost =
-                layout is null ? problem.Objective(points.Cost(sites, context), count)
-                : layout.IsFeasible ? layout.Score
-                : double.PositiveInfinity;
-            if (cost < bestCost)
-                (best, bestCost) = (
-                    new(
-                        layout is null
-                            ? FixedSites.Assign(instance, problem.Choose(sites, context), context)
-                            : ground!.Choose(layout, context),
-                        iterations,
-                        []
-                    ),
-                    cost
-                );
+            Require.That(
+                Count > 0 && Count <= Points.Count,
+                ErrorCode.ConflictingSettings,
+                $"{MethodChain.Mention(plain)} needs fewer sites than places; leave it out of the chain."
+            );
         }
 
-        return best
+        if (!links.All(IgnoresConstraints))
+            new LoadFeasibility(model).CheckTotals();
+        double[] given = settings.Start is null ? [] : _weber.PositionsOf(settings.Start);
+        var rng = new Rng(settings.Seed);
+        return chain.BestOfRestarts(settings, isFirst => RunChain(isFirst ? given : [], rng), context)
             ?? throw new NoPlanFoundException(
-                $"--method {options.Method} found no plan that meets every constraint; try --restarts, or --method auto."
+                ErrorCode.LoadLimits,
+                $"{MethodChain.Mention(chain.Name)} found no plan that meets every constraint; try "
+                    + $"{Property.Restarts}, or {MethodChain.Auto}."
             );
     }
+
+    private static bool IgnoresConstraints(string link) => link is "compass" or "lloyd";
+
+    private (MethodResult? Result, double Cost) RunChain(double[] sites, Rng rng)
+    {
+        var iterations = new int[chain.Links.Length];
+        Layout? layout = null;
+        foreach ((int link, string name) in chain.Links.Index())
+        {
+            if (IgnoresConstraints(name))
+            {
+                double[] start = FilledUp(sites, rng);
+                (sites, iterations[link]) =
+                    name == "compass" ? Compass.Run(Points, start, context) : Lloyd.Run(Points, start, context);
+                layout = null;
+                continue;
+            }
+
+            FlowMedian.Mover mover =
+                name == "flow-median"
+                    ? FlowMedian.ToMedian(Level)
+                    : Swarm.Mover(Level, filter: name == "swarm-filter", context);
+            (layout, iterations[link]) = FlowMedian.Run(
+                Level,
+                FlowMedian.Start(Level, sites, Count, rng),
+                mover,
+                rng,
+                context
+            );
+            sites = Facility.PositionsOf(layout.Facilities.Where(facility => !facility.IsExisting));
+        }
+
+        if (layout is null)
+            return (
+                new MethodResult(Allocated(sites), iterations),
+                _weber.Objective(Points.Cost(sites, context), Count)
+            );
+        return (layout.IsFeasible ? new MethodResult(Level.ToSolution(layout), iterations) : null, layout.Score);
+    }
+
+    private double[] FilledUp(double[] sites, Rng rng)
+    {
+        int[] drawn = ContinuousStarts.Uniform(Points.Count, Count - sites.Length / Points.Dims, rng);
+        return [.. sites, .. PointSet.Gather(Points.Positions, Points.Dims, drawn)];
+    }
+
+    private Solution Allocated(double[] sites) =>
+        FixedSiteAllocation.Allocate(model, _weber.ToSolution(sites, context), context);
 }

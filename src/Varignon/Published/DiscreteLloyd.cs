@@ -1,6 +1,6 @@
+using Varignon.Algorithms.Discrete;
 using Varignon.Distances;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Published;
 
@@ -24,7 +24,7 @@ internal static class DiscreteLloyd
 
         int dims = space.Geometry.Dims;
         var squared = new Geometry(DistanceKind.Squared, dims);
-        var demand = new PointSet(squared, space.PointPositions, setup.Instance.Weights);
+        var demand = new PointSet(squared, space.PointPositions, setup.Model.Demand.Weights);
         return Cells.Alternate(setup, start, SquaredDistancesToCentre, context);
 
         double[] SquaredDistancesToCentre(int[] points, int[] candidates)

@@ -1,6 +1,7 @@
 using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Continuous;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Published;
@@ -22,26 +23,26 @@ internal static class FlowMedian
     public delegate Facility Mover(Facility facility, int[] points, double[] shares, Rng rng);
 
     /// <summary>The facilities that a run starts from: the existing ones, those given, and more by k-means++.</summary>
-    public static Facility[] Start(ContinuousLevel domain, double[] given, int count, Rng rng)
+    public static Facility[] Start(ContinuousLevel level, double[] given, int count, Rng rng)
     {
-        Facility[] existing = domain.Existing;
-        var demand = new PointSet(domain.Geometry, domain.Positions, domain.Weights);
-        PointSet capped = demand.CappedBy(ContinuousLevel.PositionsOf(existing), SearchContext.Serial);
+        Facility[] existing = level.Existing;
+        var demand = new PointSet(level.Geometry, level.Positions, level.Weights);
+        PointSet capped = demand.CappedBy(Facility.PositionsOf(existing), SearchContext.Serial);
         double[] positions = ContinuousStarts.Spread(capped, given, count, rng);
-        return [.. existing, .. positions.Chunk(capped.Dims).Select(position => domain.At(position))];
+        return [.. existing, .. positions.Chunk(capped.Dims).Select(position => level.Domain.At(position))];
     }
 
     /// <summary>The article's own step: the geometric median, here the exact one within the allowed region.</summary>
-    public static Mover ToMedian(ContinuousLevel domain) =>
+    public static Mover ToMedian(ContinuousLevel level) =>
         (facility, points, shares, _) =>
         {
-            Placer placer = domain.PlacerFor(points);
+            Placer placer = level.PlacerFor(points);
             return placer.Best(facility, Arrays.Range(points.Length), shares, load: 0, others: [], exactly: true);
         };
 
     /// <summary>An iteration is one flow and one move of every new facility.</summary>
     public static (Layout Layout, int Iterations) Run(
-        ContinuousLevel domain,
+        ContinuousLevel level,
         Facility[] start,
         Mover move,
         Rng rng,
@@ -49,22 +50,22 @@ internal static class FlowMedian
     )
     {
         // The first flow has no duals and no loads to start from.
-        Layout layout = domain.Allocate(start, null, null, context);
+        Layout layout = level.Allocate(start, null, null, context);
         double saving = double.PositiveInfinity;
         int iterations = 0;
         while (iterations < MaxIterations && saving > MinSaving * layout.Score && !context.Stopped)
         {
             Facility[] moved = MoveAll(layout, move, rng, context);
             double[]? duals = layout.IsFeasible ? layout.Flow.Duals : null;
-            Layout next = domain.Allocate(moved, duals, domain.LoadsOf(layout), context);
+            Layout next = level.Allocate(moved, duals, level.LoadsOf(layout), context);
             saving = layout.Score - next.Score;
             if (saving >= 0)
                 layout = next;
             iterations++;
         }
 
-        if (!domain.Instance.Problem.Split)
-            layout = new CapacitatedSearch(countIsFree: false, rng).MakeSingleSource(domain, layout, context);
+        if (!level.Model.AllowsSplit)
+            layout = new CapacitatedSearch(countIsFree: false, rng).MakeSingleSource(level, layout, context);
         return (layout, iterations);
     }
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Varignon.Algorithms.Discrete;
 using Varignon.Distances;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Published;
 

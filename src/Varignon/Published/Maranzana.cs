@@ -1,5 +1,5 @@
+using Varignon.Algorithms.Discrete;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Published;
 
@@ -16,13 +16,13 @@ internal static class Maranzana
     private static double[] Costs(DiscreteSetup setup, int[] points, int[] candidates, SearchContext context)
     {
         double[] costs = Arrays.Filled(candidates.Length, double.PositiveInfinity);
-        double[] weights = Arrays.Pick(setup.Instance.Weights, points);
+        double[] weights = Arrays.Pick(setup.Model.Demand.Weights, points);
         var distances = new double[points.Length];
         for (int k = 0; k < candidates.Length && !context.Stopped; k++)
         {
             int site = candidates[k];
             setup.Table.Space.Column(site, points, distances);
-            costs[k] = setup.Instance.Problem.DistanceCost * Travel(weights, distances) + setup.Table.FixedCosts[site];
+            costs[k] = setup.Model.Cost.PerDistance * Travel(weights, distances) + setup.Table.FixedCosts[site];
         }
 
         return costs;

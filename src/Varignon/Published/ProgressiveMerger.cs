@@ -1,6 +1,6 @@
+using Varignon.Algorithms.Discrete;
 using Varignon.Modeling;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Published;
 
@@ -16,14 +16,14 @@ internal sealed class ProgressiveMerger
     private const int NoSite = -1;
 
     private readonly DiscreteSetup _setup;
-    private readonly Instance _instance;
+    private readonly LocationModel _model;
     private readonly double[] _fixedCosts;
     private readonly List<Cluster> _clusters;
 
     public ProgressiveMerger(DiscreteSetup setup, SearchContext context)
     {
         _setup = setup;
-        _instance = setup.Instance;
+        _model = setup.Model;
         _fixedCosts = setup.Table.FixedCosts;
         _clusters = InitialClusters(context);
         foreach (Cluster cluster in _clusters)
@@ -41,7 +41,9 @@ internal sealed class ProgressiveMerger
         return new Merger(_clusters.Count, r, travel, siteCosts);
     }
 
-    /// <summary>Makes the merger with the highest r and returns that; null if no two clusters can share a site.</summary>
+    /// <summary>
+    /// Makes the merger with the highest r and returns that; null if no two clusters can share a site.
+    /// </summary>
     public double? MergeBest()
     {
         Cluster kept = _clusters.MaxBy(cluster => cluster.R)!;
@@ -71,13 +73,13 @@ internal sealed class ProgressiveMerger
         var clusterOfSite = new Cluster?[sites];
         foreach (int site in Arrays.Where(sites, site => pointsOfSite[site].Length > 0))
         {
-            double load = pointsOfSite[site].Sum(point => _instance.Demand.LoadArray[point]);
+            double load = pointsOfSite[site].Sum(point => _model.Demand.Loads[point]);
             clusterOfSite[site] = new Cluster(site, load, sites);
         }
 
         int[] points = Arrays.Range(nearest.Length);
-        double distanceCost = _instance.Problem.DistanceCost;
-        double[] weights = _instance.Weights;
+        double distanceCost = _model.Cost.PerDistance;
+        double[] weights = _model.Demand.Weights;
         context.For(sites, MeasureTravelTo);
         return [.. clusterOfSite.OfType<Cluster>()];
 
@@ -95,7 +97,7 @@ internal sealed class ProgressiveMerger
         }
     }
 
-    private double SiteCost(int site, double load) => _fixedCosts[site] + _instance.LoadCost(load);
+    private double SiteCost(int site, double load) => _fixedCosts[site] + _model.Cost.OfLoad(load);
 
     private void FindPartner(Cluster cluster)
     {
@@ -132,7 +134,9 @@ internal sealed class ProgressiveMerger
         return added == 0 ? 1 : saved / (saved + added);
     }
 
-    /// <summary>The cheapest eligible site for two clusters together, the first of equals, if any reaches both.</summary>
+    /// <summary>
+    /// The cheapest eligible site for two clusters together, the first of equals, if any reaches both.
+    /// </summary>
     private int BestCommonSite(Cluster first, Cluster second)
     {
         int best = NoSite;

@@ -1,5 +1,6 @@
 using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Published;
@@ -18,7 +19,7 @@ internal sealed class Swarm
 
     private static readonly SwarmParameters Parameters = SwarmParameters.Default;
 
-    private readonly ContinuousLevel _domain;
+    private readonly ContinuousLevel _level;
     private readonly Geometry _geometry;
     private readonly Placer _placer;
     private readonly Facility _facility;
@@ -26,11 +27,11 @@ internal sealed class Swarm
     private readonly double[] _shares;
     private readonly bool _filters;
 
-    private Swarm(ContinuousLevel domain, Facility facility, int[] points, double[] shares, bool filters)
+    private Swarm(ContinuousLevel level, Facility facility, int[] points, double[] shares, bool filters)
     {
-        _domain = domain;
-        _geometry = domain.Geometry;
-        _placer = domain.PlacerFor(points);
+        _level = level;
+        _geometry = level.Geometry;
+        _placer = level.PlacerFor(points);
         _facility = facility;
         _points = points;
         _shares = shares;
@@ -38,8 +39,8 @@ internal sealed class Swarm
     }
 
     /// <summary>The swarm as a step of the alternation. With <paramref name="filter"/> it uses no penalties.</summary>
-    public static FlowMedian.Mover Mover(ContinuousLevel domain, bool filter, SearchContext context) =>
-        (facility, points, shares, rng) => new Swarm(domain, facility, points, shares, filter).Search(rng, context);
+    public static FlowMedian.Mover Mover(ContinuousLevel level, bool filter, SearchContext context) =>
+        (facility, points, shares, rng) => new Swarm(level, facility, points, shares, filter).Search(rng, context);
 
     /// <summary>The facility at the best place that any particle saw; the same object if none was better.</summary>
     private Facility Search(Rng rng, SearchContext context)
@@ -63,11 +64,13 @@ internal sealed class Swarm
         return best.Facility;
     }
 
-    /// <summary>One particle on the facility, and the rest at random in a widened box around it and its points.</summary>
+    /// <summary>
+    /// One particle on the facility, and the rest at random in a widened box around it and its points.
+    /// </summary>
     private Particle[] Scatter(Rng rng)
     {
         double[] present = _facility.Place!.Position;
-        double[] positions = [.. PointSet.Gather(_domain.Positions, _geometry.Dims, _points), .. present];
+        double[] positions = [.. PointSet.Gather(_level.Positions, _geometry.Dims, _points), .. present];
         (double[] low, double[] high) = new PointSet(_geometry, positions, new double[_points.Length + 1]).Box();
 
         var nothingSeen = new Trial(_facility, double.PositiveInfinity);
@@ -91,13 +94,15 @@ internal sealed class Swarm
         return position;
     }
 
-    /// <summary>The facility at a position, and its cost with penalties, which is infinite if it is filtered out.</summary>
+    /// <summary>
+    /// The facility at a position, and its cost with penalties, which is infinite if it is filtered out.
+    /// </summary>
     private Trial Evaluate(double[] position)
     {
         var place = new Place(_geometry.Unembed(position), [.. position]);
         Facility moved = _facility with { Place = place };
         double[] costs = _placer.Costs(moved);
-        double bigM = _domain.BigM;
+        double bigM = _level.BigM;
 
         // A point out of reach pays its penalty in full, whatever share of it is served.
         double cost = 0;
@@ -109,7 +114,7 @@ internal sealed class Swarm
             reachesAll &= isReached;
         }
 
-        bool isAllowed = _domain.Instance.Region?.Allows(place.Coordinates, _domain.Instance.IsGeographic) ?? true;
+        bool isAllowed = _level.Domain.Border?.Allows(place.Coordinates) ?? true;
         if (!isAllowed)
             cost += ForbiddenPenalty * bigM * _points.Length;
 

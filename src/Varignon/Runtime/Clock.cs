@@ -2,30 +2,43 @@ using System.Diagnostics;
 
 namespace Varignon.Runtime;
 
-/// <summary>Keeps a whole solve to its time limit. Searches stop by themselves a little before it; a step that cannot is dropped a little after.</summary>
+/// <summary>
+/// Keeps a whole solve to its time limit. Searches stop by themselves a little before it, and a step that cannot is
+/// dropped a little after.
+/// </summary>
 internal sealed class Clock
 {
-    /// <summary>What it takes to finish, price and write the plan.</summary>
-    private const double SecondsPerPoint = 1.2e-6,
-        SecondsToFinish = 0.2;
+    /// <summary>Kept back for each point, to evaluate and write the plan.</summary>
+    private const double SecondsPerPoint = 1.2e-6;
+
+    /// <summary>Kept back for a last step to end.</summary>
+    private const double SecondsToFinish = 0.2;
+
+    /// <summary>No more than this share of the limit is kept back.</summary>
+    private const double LargestReserve = 0.3;
+
+    /// <summary>
+    /// A step may overrun by this share of the limit, or by <see cref="SecondsToFinish"/> if that is more.
+    /// </summary>
+    private const double GraceShare = 0.03;
 
     /// <summary>With fewer points no step is long, so every one is finished.</summary>
     private const int FewestPoints = 3000;
 
-    private readonly double _grace;
-    private long _stopped;
+    private readonly double _graceSeconds;
+    private long _stoppedAt;
 
-    public Clock(int points, SolveOptions options, CancellationToken cancellation)
+    public Clock(int points, TimeSpan? timeLimit, int? threads, CancellationToken cancellation)
     {
-        double limit = options.TimeLimit?.TotalSeconds ?? double.PositiveInfinity;
+        bool hasLongSteps = points >= FewestPoints;
+        double limit = timeLimit?.TotalSeconds ?? double.PositiveInfinity;
+        double reserve = SecondsPerPoint * points + (hasLongSteps ? SecondsToFinish : 0);
         Context = SearchContext
-            .Start(options.Threads, null, cancellation)
-            .Within(
-                limit - Math.Min(0.3 * limit, SecondsPerPoint * points + (points < FewestPoints ? 0 : SecondsToFinish))
-            );
-        _grace = options.TimeLimit is null ? 0.2 : Math.Max(0.2, 0.03 * limit);
-        IsOverdue =
-            points < FewestPoints || (options.TimeLimit is null && !cancellation.CanBeCanceled) ? null : HasRunOut;
+            .Start(threads, limit: null, cancellation)
+            .Within(limit - Math.Min(LargestReserve * limit, reserve));
+        _graceSeconds = timeLimit is null ? SecondsToFinish : Math.Max(SecondsToFinish, GraceShare * limit);
+        bool canStop = timeLimit is not null || cancellation.CanBeCanceled;
+        IsOverdue = hasLongSteps && canStop ? HasRunOut : null;
     }
 
     public SearchContext Context { get; }
@@ -37,7 +50,7 @@ internal sealed class Clock
     {
         if (!Context.Stopped)
             return false;
-        Interlocked.CompareExchange(ref _stopped, Math.Min(Context.Deadline, Stopwatch.GetTimestamp()), 0);
-        return Stopwatch.GetElapsedTime(_stopped).TotalSeconds > _grace;
+        Interlocked.CompareExchange(ref _stoppedAt, Math.Min(Context.Deadline, Stopwatch.GetTimestamp()), 0);
+        return Stopwatch.GetElapsedTime(_stoppedAt).TotalSeconds > _graceSeconds;
     }
 }

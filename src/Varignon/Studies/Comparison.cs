@@ -1,3 +1,4 @@
+using Varignon.Compilation;
 using Varignon.Studies;
 
 namespace Varignon;
@@ -79,7 +80,7 @@ public sealed class Comparison
                             Split = problem.Split && (anyPlace.HasLoadLimits || today.HasLoadLimits),
                         },
                         today,
-                        "--baseline"
+                        Property.Baseline
                     ),
                 null
             );
@@ -91,7 +92,7 @@ public sealed class Comparison
             {
                 Problem counting = Loosened.DistanceOnly(problem) with { SiteCost = 1, DistanceCost = double.Epsilon };
                 return (
-                    Solver.Evaluate(counting, new(today.Places, today.Ids), "--baseline"),
+                    Solver.Evaluate(counting, new(today.Places, today.Ids), Property.Baseline),
                     "Today's sites do not meet the goal of the request, and were only counted."
                 );
             }
@@ -99,7 +100,7 @@ public sealed class Comparison
             SiteList free = Loosened.WithoutLimits(today)!;
             return (
                 AsCandidates(Loosened.WithoutLimits(listed), free)
-                    ?? Solver.Evaluate(Loosened.WithoutLimits(anyPlace), free, "--baseline"),
+                    ?? Solver.Evaluate(Loosened.WithoutLimits(anyPlace), free, Property.Baseline),
                 "Today's sites do not meet the limits of the request, and were priced without them."
             );
         }
@@ -112,7 +113,7 @@ public sealed class Comparison
         {
             return problem.Candidates is null || today.Costs is not null || today.HasLoadLimits
                 ? null
-                : Solver.Evaluate(problem with { Spacing = null }, today, "--baseline");
+                : Solver.Evaluate(problem with { Spacing = null }, today, Property.Baseline);
         }
         catch (InvalidInputException)
         {

@@ -34,7 +34,7 @@ internal sealed class HoldoutSplit
     /// <summary>The problem for the points that are kept. Where the points are the candidates too, the others are no candidates.</summary>
     public Problem Kept(Problem problem)
     {
-        double[]? Of(double[]? values) => values is null ? null : Arrays.Pick(values, KeptRows);
+        double[]? Of(IReadOnlyList<double>? values) => values is null ? null : Arrays.Pick([.. values], KeptRows);
         SiteList? sites = problem.Candidates;
         bool areDemand =
             sites is not null && sites.Places == Whole.Places && (sites.Places is not null || sites.Ids == Whole.Ids);

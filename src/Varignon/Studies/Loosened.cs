@@ -1,4 +1,4 @@
-using Varignon.Modeling;
+using Varignon.Compilation;
 
 namespace Varignon.Studies;
 
@@ -52,7 +52,7 @@ internal static class Loosened
     /// <summary>Without an area, unwanted sites would be held to the demand's hull.</summary>
     private static Area? Everywhere(Problem problem)
     {
-        if (!Instance.KeepsToHull(problem with { Candidates = null }))
+        if (!(problem with { Candidates = null }).KeepsToHull)
             return null;
         double far = problem.Demand.Places!.IsGeographic ? 360 : Require.Largest;
         return new([

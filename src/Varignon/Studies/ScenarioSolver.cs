@@ -1,3 +1,4 @@
+using Varignon.Compilation;
 using Varignon.Runtime;
 
 namespace Varignon.Studies;
@@ -147,7 +148,7 @@ internal sealed class ScenarioSolver
                 }
             )
             {
-                Message = refusal.Message,
+                Message = refusal.Diagnostic.Text.In(scenario.Options?.Vocabulary ?? Vocabulary.CSharp),
             };
         }
     }

@@ -1,3 +1,5 @@
+using Varignon.Compilation;
+
 namespace Varignon.Studies;
 
 /// <summary>Keeps finished results. <c>after</c> is null for a scenario solved by itself, or else the objective of the plan that it was solved again from.</summary>

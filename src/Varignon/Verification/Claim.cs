@@ -26,8 +26,17 @@ internal sealed record Claim(SiteList Sites)
     /// <summary>For sites that were only evaluated, the list that was given, which may have costs of its own.</summary>
     public SiteList? Evaluated { get; init; }
 
-    public static Claim Of(Plan plan) =>
-        new(new SiteList(plan.SitePlaces, plan.Sites.Select(site => site.Id)))
+    public static Claim Of(Plan plan)
+    {
+        ClaimedAssignment Claimed(Assignment assignment) =>
+            new(
+                plan.Problem.Demand.Ids[assignment.Point],
+                assignment.Site is { } site ? plan.Sites[site].Id : null,
+                double.IsFinite(assignment.Distance) ? assignment.Distance : null,
+                assignment.Share
+            );
+
+        return new Claim(new SiteList(plan.SitePlaces, plan.Sites.Select(site => site.Id)))
         {
             IsOptimal = plan.Status == PlanStatus.Optimal,
             Objective = plan.Objective,
@@ -37,18 +46,12 @@ internal sealed record Claim(SiteList Sites)
             MaxDistance = plan.MaxDistance,
             Unit = plan.Unit,
             SiteFigures = plan.Sites,
-            Assignments =
-            [
-                .. plan.Assignments.Select(a => new ClaimedAssignment(
-                    plan.Problem.Demand.Ids[a.Point],
-                    a.Site is { } site ? plan.Sites[site].Id : null,
-                    double.IsFinite(a.Distance) ? a.Distance : null,
-                    a.Share
-                )),
-            ],
+            Assignments = [.. plan.Assignments.Select(Claimed)],
             Certificate = plan.Certificate,
             Evaluated = plan.Evaluated,
         };
+    }
 }
 
+/// <summary>One assignment by the ids of its point and its site. An unserved point has no site.</summary>
 internal readonly record struct ClaimedAssignment(string Demand, string? Site, double? Distance, double Share);

@@ -2,8 +2,8 @@ using Varignon.Algorithms.Continuous;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
 using Varignon.Modeling;
+using Varignon.Objectives;
 using Varignon.Runtime;
-using Varignon.Verifying;
 
 namespace Varignon.Tests.Solving;
 
@@ -23,8 +23,8 @@ public class AnywhereBoundTests
             Oracle.AtMost(optimum, plan.Bound!.Value, 1e-12, 0);
             Oracle.Verifies(plan);
 
-            var instance = new Instance(problem);
-            var anywhere = new WeberModel(instance, SearchContext.Serial);
+            LocationModel model = Compiled.Model(problem);
+            var anywhere = new WeberModel(model, (ContinuousDomain)model.Sites, SearchContext.Serial);
             PointSet points = anywhere.Points;
             for (int trial = 0; points.Count > 0 && trial < 5; trial++)
             {
@@ -52,7 +52,7 @@ public class AnywhereBoundTests
                     Peak = proof.Peak,
                 };
                 Oracle.AtMost(
-                    RadiiCheck.Bound(instance, certificate, anywhere.Count, SearchContext.Serial),
+                    RadiiCheck.Bound(model, anywhere.Domain, certificate, SearchContext.Serial),
                     proof.Bound,
                     1e-12,
                     0

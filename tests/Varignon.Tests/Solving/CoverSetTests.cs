@@ -1,4 +1,3 @@
-using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Covering;
 using Varignon.Modeling;
 using Varignon.Runtime;
@@ -33,11 +32,9 @@ public class CoverSetTests
             double[] factors = Array.ConvertAll(distances, distance =>
                 chance.Maybe() ? limit / distance * (1 - 1e-11) : 1
             );
-            var ground = ContinuousLevel.Of(
-                new Instance(new Problem(new Demand(places)) { Distance = kind, Count = 1 })
-            );
+            SiteDomain domain = Compiled.Model(new Problem(new Demand(places)) { Distance = kind, Count = 1 }).Sites;
 
-            List<CoverSet> sets = Coverage.Of(ground, factors).Sets(Arrays.Range(8), limit, 0.01, SearchContext.Serial);
+            List<CoverSet> sets = Coverage.Of(domain, factors).Sets(Arrays.Range(8), limit, 0.01, SearchContext.Serial);
 
             Assert.Contains(sets, set =>
                 !Arrays.Where(8, i => factors[i] * distances[i] <= limit).Except(set.Members).Any()

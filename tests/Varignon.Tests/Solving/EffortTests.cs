@@ -1,5 +1,7 @@
+using Varignon.Compilation;
 using Varignon.Distances;
 using Varignon.Runtime;
+using Varignon.Solving;
 
 namespace Varignon.Tests.Solving;
 
@@ -60,9 +62,11 @@ public class EffortTests
             );
             int left = (int)Math.Pow(10, chance.Real(0, 3.5));
 
-            Plan plan = Varignon.Solving.Engine.Solve(problem, new(), 0.3, SearchContext.Serial, isOverdue: () =>
-                --left < 0
-            );
+            Plan plan = new SolveRun(problem, new() { Threads = 1 }, CancellationToken.None)
+            {
+                Intensity = 0.3,
+                IsOverdue = () => --left < 0,
+            }.Run();
 
             Assert.Null(Solver.Verify(plan).Fault);
             dropped += left < 0 ? 1 : 0;
@@ -80,13 +84,13 @@ public class EffortTests
 
         Assert.Contains(
             "fewer points",
-            Assert.Throws<InvalidInputException>(() => Memory.Check(problem, new(), 10_000_000)).Message
+            Assert.Throws<InvalidInputException>(() => MemoryEstimate.Check(problem, new(), 10_000_000)).Message
         );
         Assert.Contains(
-            "--no-bound, which needs 0.02 GB",
-            Assert.Throws<InvalidInputException>(() => Memory.Check(problem, new(), 30_000_000)).Message
+            "SolveOptions.NoBound = true, which needs 0.02 GB",
+            Assert.Throws<InvalidInputException>(() => MemoryEstimate.Check(problem, new(), 30_000_000)).Message
         );
-        Memory.Check(problem, new() { NoBound = true }, 30_000_000);
+        MemoryEstimate.Check(problem, new() { NoBound = true }, 30_000_000);
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using Varignon.Algorithms.Lagrangian;
+using Varignon.Modeling;
 
 namespace Varignon.Tests.Solving;
 

@@ -1,3 +1,5 @@
+using Varignon.Modeling;
+
 namespace Varignon.Tests.Solving;
 
 /// <summary>Plans under capacities and minimum loads.</summary>

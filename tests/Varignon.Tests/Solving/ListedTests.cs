@@ -1,9 +1,7 @@
 using Varignon.Algorithms.Discrete;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
-using Varignon.Modeling;
 using Varignon.Runtime;
-using Varignon.Solving;
 
 namespace Varignon.Tests.Solving;
 
@@ -38,7 +36,7 @@ public class ListedTests
                 Matrix = new CostMatrix(costs.SelectMany((row, i) => row.Select((cost, j) => ($"{i}", $"{j}", cost)))),
                 Count = chance.Int(2, 5),
             };
-            UncapacitatedModel listed = new DiscreteSetup(new Instance(problem), SearchContext.Serial).Uncapacitated;
+            UncapacitatedModel listed = Compiled.Uncapacitated(problem);
             double best = 1e6,
                 optimum = new SmallListed(problem, costs, new double[12], 0).Optimum();
             bool cutShort = chance.Maybe();
@@ -67,10 +65,7 @@ public class ListedTests
     [Fact]
     public void Each_predicted_change_of_a_swap_equals_a_recount() => Seeded.Check(200, chance =>
         {
-            UncapacitatedModel listed = new DiscreteSetup(
-                new Instance(SmallListed.Draw(chance, 40, 20).Problem),
-                SearchContext.Serial
-            ).Uncapacitated;
+            UncapacitatedModel listed = Compiled.Uncapacitated(SmallListed.Draw(chance, 40, 20).Problem);
             SparseCostMatrix links = listed.ToMatrix(
                 Arrays.Range(listed.Candidates),
                 new double[listed.Rows],

@@ -1,3 +1,6 @@
+using Varignon.Compilation;
+using Varignon.Modeling;
+
 namespace Varignon.Tests.Solving;
 
 public class ObjectiveTests
@@ -66,7 +69,8 @@ public class ObjectiveTests
                     )
                 );
 
-            // The search is not exact: it can overlook a point a billion times lighter than another. The bound must hold regardless.
+            // The search is not exact: it can overlook a point a billion times lighter than another. The bound must
+            // hold regardless.
             bool isLopsided =
                 problem.Demand.Weights.Max() > 1e8 * problem.Demand.Weights.Where(weight => weight > 0).Min();
             double slack =

@@ -1,3 +1,5 @@
+using Varignon.Compilation;
+
 namespace Varignon.Tests.Support;
 
 /// <summary>Slow, obvious versions of what the solver does. Nothing here calls it.</summary>
@@ -27,7 +29,9 @@ internal static class Oracle
     public static IReadOnlyList<double>[] Rows(Places? places) =>
         [.. Enumerable.Range(0, places?.Count ?? 0).Select(i => places![i])];
 
-    /// <summary>The least cost of one site for these points, by shrinking grids around every point. Never below the optimum.</summary>
+    /// <summary>
+    /// The least cost of one site for these points, by shrinking grids around every point. Never below the optimum.
+    /// </summary>
     public static double OneSite(DistanceKind kind, IReadOnlyList<double>[] points, double[] weights)
     {
         double Cost(double[] site)
@@ -73,7 +77,10 @@ internal static class Oracle
         return best;
     }
 
-    /// <summary>The optimum with sites anywhere, over every partition of a few points in two dimensions. Never below the true one.</summary>
+    /// <summary>
+    /// The optimum with sites anywhere, over every partition of a few points in two dimensions. Never below the true
+    /// one.
+    /// </summary>
     public static double Anywhere(Problem problem)
     {
         DistanceKind kind = problem.Distance!.Value;
@@ -152,7 +159,10 @@ internal static class Oracle
         return paths;
     }
 
-    /// <summary>The default solve finds this optimum, with a bound that does not pass it and a plan that verifies; or, if it is infinite, proves that there is no plan.</summary>
+    /// <summary>
+    /// The default solve finds this optimum, with a bound that does not pass it and a plan that verifies; or, if it is
+    /// infinite, proves that there is no plan.
+    /// </summary>
     public static void Solves(Problem problem, double optimum, double relative = 1e-6)
     {
         if (double.IsInfinity(optimum))

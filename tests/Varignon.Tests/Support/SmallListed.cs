@@ -1,3 +1,5 @@
+using Varignon.Modeling;
+
 namespace Varignon.Tests.Support;
 
 /// <summary>A problem with sites from a list that is small enough to be solved by enumeration.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Capacitated;
 
@@ -55,7 +56,7 @@ internal sealed class BinPacking(
 
     /// <summary>
     /// A capacity with which this number of sites can hold the points: the largest load when each point, heaviest
-    /// first, goes to the site with the least load (Graham's longest processing time rule).
+    /// first, goes to the site with the minimum load (Graham's longest processing time rule).
     /// </summary>
     public static double EvenedOut(double[] loads, int sites)
     {

@@ -1,3 +1,4 @@
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;

@@ -31,7 +31,7 @@ internal sealed class CapacitatedSearch(bool countIsFree, Rng rng)
         for (int site = 0; site < facilities.Length; site++)
             excess += facilities[site].Data.Excess(loads[site]);
 
-        double[] distances = Evaluator.Distances(space, open, allocation, context);
+        double[] distances = allocation.DistancesIn(space, open, context);
         var flow = new TransportationSolution(allocation, distances, duals, excess);
         Layout layout = level.Score(facilities, flow, context);
 
@@ -145,7 +145,7 @@ internal sealed class CapacitatedSearch(bool countIsFree, Rng rng)
     public Layout MakeSingleSource(DemandLevel level, Layout split, SearchContext context)
     {
         Layout layout = Rounded(level, split, context);
-        if (ReferenceEquals(layout, split) && !level.Instance.IsConcave)
+        if (ReferenceEquals(layout, split) && !level.Model.Cost.IsConcave)
             return layout;
 
         int size = Parameters.RepairSubproblemSize;
@@ -272,7 +272,7 @@ internal sealed class CapacitatedSearch(bool countIsFree, Rng rng)
             : [.. subproblems.SelectMany(subproblem => Arrays.Pick(layout.Flow.Duals, subproblem.Sites))];
 
         int[] order = [.. Arrays.Range(facilities.Count).OrderBy(site => Rank(layout, facilities[site]))];
-        int[] newIndexOf = MatrixSpace.PlacesOf(order, order.Length);
+        int[] newIndexOf = Arrays.IndexOfEach(order, order.Length);
         return SingleSource(
             level,
             Arrays.Pick([.. facilities], order),

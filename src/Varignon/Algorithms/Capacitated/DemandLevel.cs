@@ -4,21 +4,20 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;
 
-/// <summary>An open site: a number of the site table, or else a place anywhere.</summary>
-internal sealed record Facility(int Site, Place? Place, FacilityData Data, bool IsExisting);
-
-/// <summary>Sites with their points. The score is the objective, plus a large charge for whatever breaks a constraint.</summary>
-internal sealed record Layout(Facility[] Facilities, TransportationSolution Flow, double Score, bool IsFeasible);
-
 /// <summary>
-/// One level of the demand together with the places open to sites: what the search under load limits, reach, forbidden
-/// areas or concave costs needs to know of a problem, whether its sites are listed or anywhere.
+/// The demand, or a coarse copy of it, with the sites that are open to it. It is what the search under load limits,
+/// reach, areas or concave costs works on, in a discrete domain and a continuous one alike.
 /// </summary>
-internal abstract class DemandLevel(Instance instance, double[] weights, double[] loads, double charge)
+internal abstract class DemandLevel(LocationModel model, double[] weights, double[] loads, double bigM)
 {
+    /// <summary>Keeps big M, and any quotient by the total load, defined when all costs or all loads are 0.</summary>
+    protected const double Tiny = 1e-100;
+
+    protected static readonly DemandLevelParameters Parameters = DemandLevelParameters.Default;
+
     private Coarsening? _coarsening;
 
-    public Instance Instance => instance;
+    public LocationModel Model => model;
 
     /// <summary>Each point's cost per unit of distance.</summary>
     public double[] Weights => weights;
@@ -29,149 +28,151 @@ internal abstract class DemandLevel(Instance instance, double[] weights, double[
 
     public double TotalLoad { get; } = Sum.Of(loads);
 
-    /// <summary>More than any feasible plan costs. A point out of reach pays at least this, and so does a plan that breaks a load limit.</summary>
-    public double BigM => charge;
+    /// <summary>
+    /// More than any feasible solution costs. A point out of reach pays at least this, and so does a solution that
+    /// breaks a load limit.
+    /// </summary>
+    public double BigM => bigM;
 
-    public abstract Facility[] Existing { get; }
+    public Facility[] Existing => model.Sites.Existing;
 
-    /// <summary>The distances to these sites, with the sites' numbers in it.</summary>
+    /// <summary>The distances from this level's points to these sites, and the sites' indices in that space.</summary>
     public abstract (Space Space, int[] Sites) SpaceTo(Facility[] facilities);
 
-    /// <summary>One placer for each group of the sites, which serve these points. No two are offered the same candidate.</summary>
+    /// <summary>
+    /// One placer for each group of sites, which serves these points. No two are offered the same candidate.
+    /// </summary>
     public abstract Func<Placer>[] Placers(Layout layout, int[][] groups, int[][] points, bool sitesMove, Rng rng);
 
-    /// <summary>A coarser level of about so many points; this one if that would save little or has no meaning.</summary>
+    /// <summary>
+    /// A coarser level of about this many points; this one if that would save little or has no meaning.
+    /// </summary>
     public abstract DemandLevel Coarse(double cells);
 
-    /// <summary>The plan's sites as the evaluator takes them.</summary>
-    public abstract Solution Choose(Layout layout, SearchContext context);
+    /// <summary>What a site with this load would pay for one unit more, beyond what all pay alike.</summary>
+    public double Slope(double load) => model.Cost.MarginalOfLoad(load, TotalLoad);
 
-    /// <summary>What a site with this load would charge for one unit more, beyond what all charge alike.</summary>
-    public double Slope(double load) =>
-        !instance.IsConcave
-            ? 0
-            : instance.Problem.UnitCostExponent
-                * instance.LoadCost(Math.Max(load, 1e-6 * TotalLoad))
-                / Math.Max(load, 1e-6 * TotalLoad + 1e-300);
-
-    /// <summary>The charge for load outside the limits.</summary>
+    /// <summary>The penalty for this much load outside the limits.</summary>
     public double PenaltyFor(double excess) =>
-        excess > 0 ? charge * (1 + excess * Points / Math.Max(TotalLoad, 1e-100)) : 0;
+        excess > 0 ? bigM * (1 + excess * Points / Math.Max(TotalLoad, Tiny)) : 0;
 
-    /// <summary>Shares the points among these sites, splitting them where that helps. With concave costs, each site's slope is taken at its last load.</summary>
-    public Layout Allocate(Facility[] facilities, double[]? prices, double[]? lastLoads, SearchContext context)
+    /// <summary>
+    /// Shares the points among these sites, splitting them where that helps. With concave costs, each site's slope is
+    /// taken at its last load.
+    /// </summary>
+    public Layout Allocate(Facility[] facilities, double[]? duals, double[]? lastLoads, SearchContext context)
     {
         (Space space, int[] sites) = SpaceTo(facilities);
-        FacilityData[] terms = Array.ConvertAll(facilities, facility => facility.Data);
+        FacilityData[] data = Array.ConvertAll(facilities, facility => facility.Data);
+        int rounds = model.Cost.IsConcave ? Parameters.LinearisationRounds : 1;
         Layout? best = null;
-        for (int round = 0; round < (instance.IsConcave ? 8 : 1); round++)
+        for (int round = 0; round < rounds; round++)
         {
             double[]? slopes = lastLoads is null ? null : Array.ConvertAll(lastLoads, Slope);
-            Layout layout = Score(
-                facilities,
-                TransportationSolution.Solve(space, sites, terms, weights, loads, prices, slopes, context),
-                context
-            );
-            if (best is not null && layout.Score >= best.Score * (1 - 1e-9))
+            var flow = TransportationSolution.Solve(space, sites, data, weights, loads, duals, slopes, context);
+            Layout layout = Score(facilities, flow, context);
+            if (best is not null && layout.Score >= best.Score * (1 - Parameters.LinearisationTolerance))
                 break;
-            (best, prices, lastLoads) = (layout, layout.Flow.Duals, LoadsOf(layout));
+            best = layout;
+            duals = flow.Duals;
+            lastLoads = LoadsOf(layout);
         }
 
         return best!;
     }
 
-    /// <summary>Scores a shipment. A point that reaches no site is put with the nearest, to pull on it.</summary>
-    public Layout Score(Facility[] facilities, TransportationSolution shipment, SearchContext context)
+    /// <summary>Allocates from scratch, with no duals or loads to start from.</summary>
+    public Layout Allocate(Facility[] facilities, SearchContext context) =>
+        Allocate(facilities, duals: null, lastLoads: null, context);
+
+    /// <summary>Scores a flow. A point that reaches no site is put with the nearest, to pull on it.</summary>
+    public Layout Score(Facility[] facilities, TransportationSolution flow, SearchContext context)
     {
-        (Allocation served, Sum score, bool stranded) = (shipment.Allocation, default, false);
-        for (int k = 0; k < served.Points.Length; k++)
+        Allocation allocation = flow.Allocation;
+        var score = default(Sum);
+        bool hasStranded = false;
+        for (int entry = 0; entry < allocation.Points.Length; entry++)
         {
-            stranded |= double.IsInfinity(shipment.Distances[k]);
-            score.Add(
-                served.Shares[k]
-                    * (double.IsInfinity(shipment.Distances[k]) ? 0 : weights[served.Points[k]] * shipment.Distances[k])
-            );
+            double distance = flow.Distances[entry];
+            if (double.IsInfinity(distance))
+                hasStranded = true;
+            else
+                score.Add(allocation.Shares[entry] * (weights[allocation.Points[entry]] * distance));
         }
 
-        if (stranded)
-            score.Add(Adopt(facilities, shipment, context));
-        foreach ((Facility facility, double load) in facilities.Zip(LoadsOf(served, facilities.Length)))
-            score.Add(facility.Data.FixedCost + instance.LoadCost(load));
-        return new Layout(
-            facilities,
-            shipment,
-            score.Value + PenaltyFor(shipment.Excess),
-            !stranded && shipment.Excess == 0
-        );
+        if (hasStranded)
+            score.Add(AdoptStranded(facilities, flow, context));
+        double[] siteLoads = LoadsOf(allocation, facilities.Length);
+        for (int site = 0; site < facilities.Length; site++)
+            score.Add(facilities[site].Data.FixedCost + model.Cost.OfLoad(siteLoads[site]));
+        return new Layout(facilities, flow, score.Value + PenaltyFor(flow.Excess), !hasStranded && flow.Excess == 0);
     }
 
     public double[] LoadsOf(Layout layout) => LoadsOf(layout.Flow.Allocation, layout.Facilities.Length);
 
-    public double[] LoadsOf(Allocation served, int sites)
+    public double[] LoadsOf(Allocation allocation, int sites)
     {
         var totals = new Sum[sites];
-        for (int k = 0; k < served.Points.Length; k++)
-            totals[Math.Max(0, served.Sites[k])].Add(served.Shares[k] * loads[served.Points[k]]);
+        for (int entry = 0; entry < allocation.Points.Length; entry++)
+            totals[Math.Max(0, allocation.Sites[entry])]
+                .Add(allocation.Shares[entry] * loads[allocation.Points[entry]]);
         return Array.ConvertAll(totals, total => total.Value);
     }
 
-    /// <summary>Each point's number in the level that <see cref="Coarse"/> has made of so many cells.</summary>
+    /// <summary>A layout on the points themselves as a solution.</summary>
+    public Solution ToSolution(Layout layout)
+    {
+        int[] order = ReportingOrder(layout);
+        Facility[] added = Arrays.Pick(layout.Facilities, order.AsSpan(Existing.Length));
+        Allocation allocation = layout.Flow.Allocation;
+        int[] rankOf = Arrays.IndexOfEach(order, order.Length);
+        return model.Sites.ToSolution(added) with
+        {
+            Allocation = allocation with { Sites = Arrays.Pick(rankOf, allocation.Sites) },
+        };
+    }
+
+    /// <summary>Each point's index in the level that <see cref="Coarse"/> has made of this many cells.</summary>
     public int[] CellOfEachPoint(double cells) => _coarsening!.CellOfEachPoint(cells);
 
-    /// <summary>Gives each entry that is out of reach a site all the same, and returns the charge for them.</summary>
-    protected abstract double Adopt(Facility[] facilities, TransportationSolution shipment, SearchContext context);
+    /// <summary>A layout's facilities in the order in which a solution lists them.</summary>
+    protected abstract int[] ReportingOrder(Layout layout);
 
-    /// <summary>Cells of the points at these positions, drawn by weight and load together, with their summed weights and loads.</summary>
-    protected (double[] Positions, double[] Weights, double[] Loads)? Cells(
-        Geometry geometry,
-        double[] positions,
-        double cells
-    )
+    /// <summary>Gives each entry that is out of reach a site all the same, and returns the penalty for them.</summary>
+    protected abstract double AdoptStranded(Facility[] facilities, TransportationSolution flow, SearchContext context);
+
+    protected static int[] StrandedEntries(TransportationSolution flow) =>
+        Arrays.Where(flow.Distances.Length, entry => double.IsInfinity(flow.Distances[entry]));
+
+    /// <summary>
+    /// Cells of the points at these positions, cut by weight and load together; null if they would be too many.
+    /// </summary>
+    protected MergedPoints? Merge(Geometry geometry, double[] positions, double cells)
     {
-        if (cells > 0.4 * Points)
+        if (cells > Parameters.LargestCoarseShare * Points)
             return null;
-        double totalWeight = Sum.Of(weights),
-            totalLoad = Math.Max(TotalLoad, 1e-100),
-            least = instance.Ruler.IsLimited ? 0.2 / Points : 1e-9 / Points;
-        _coarsening ??= new Coarsening(
-            new PointSet(
-                geometry,
-                positions,
-                [.. weights.Select((weight, i) => weight / totalWeight + loads[i] / totalLoad + least)]
-            ),
-            []
-        );
+        _coarsening ??= new Coarsening(new PointSet(geometry, positions, Importances()), []);
         PointSet level = _coarsening.Level(cells);
-        (double[] cellWeights, double[] cellLoads, int[] cellOf) = (
-            new double[level.Count],
-            new double[level.Count],
-            _coarsening.CellOfEachPoint(cells)
-        );
-        for (int i = 0; i < Points; i++)
-            (cellWeights[cellOf[i]], cellLoads[cellOf[i]]) = (
-                cellWeights[cellOf[i]] + weights[i],
-                cellLoads[cellOf[i]] + loads[i]
-            );
-        return (level.Positions, cellWeights, cellLoads);
+        int[] cellOf = _coarsening.CellOfEachPoint(cells);
+        var merged = new MergedPoints(level.Positions, new double[level.Count], new double[level.Count]);
+        for (int point = 0; point < Points; point++)
+        {
+            merged.Weights[cellOf[point]] += weights[point];
+            merged.Loads[cellOf[point]] += loads[point];
+        }
+
+        return merged;
     }
-}
 
-/// <summary>Places the sites of one piece of a plan, whose points it knows by their numbers within the piece. For one thread.</summary>
-internal abstract class Placer
-{
-    /// <summary>What each point would pay at a site; at least the ground's charge if it is out of reach. The caller must not change it.</summary>
-    public abstract double[] Costs(Facility facility);
+    private double[] Importances()
+    {
+        double totalWeight = Sum.Of(weights);
+        double totalLoad = Math.Max(TotalLoad, Tiny);
+        double floor = model.Sites.Ruler.IsLimited ? Parameters.LeastImportanceWithReach : Parameters.LeastImportance;
+        double least = floor / Points;
+        return [.. weights.Select((weight, point) => weight / totalWeight + loads[point] / totalLoad + least)];
+    }
 
-    /// <summary>The best place for a site that serves these shares of these points, other than where the <paramref name="others"/> are; the same object if it stays.</summary>
-    public abstract Facility Best(
-        Facility facility,
-        ReadOnlySpan<int> members,
-        ReadOnlySpan<double> shares,
-        double load,
-        Facility?[] others,
-        bool exactly
-    );
-
-    /// <summary>A new site at or near a point; null if there is none to be had.</summary>
-    public abstract Facility? Near(int point, Facility?[] others, Rng rng);
+    /// <summary>Cells, each with the summed weight and load of its points.</summary>
+    protected sealed record MergedPoints(double[] Positions, double[] Weights, double[] Loads);
 }

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;
@@ -102,7 +102,7 @@ internal sealed class PartitionCrossover
             int part = PartOf(site);
             int sign = IsOfSecond(site) ? 1 : -1;
             siteChanges[part] += sign;
-            costs[part] += sign * (_facilities[site].Data.FixedCost + _level.Instance.LoadCost(loads[site]));
+            costs[part] += sign * (_facilities[site].Data.FixedCost + _level.Model.Cost.OfLoad(loads[site]));
         }
 
         int[] parts = Arrays.Where(_facilities.Length, site => PartOf(site) == site);
@@ -113,7 +113,7 @@ internal sealed class PartitionCrossover
     {
         HashSet<int> exchanged = [.. exchange.Parts];
         int[] kept = Arrays.Where(_facilities.Length, site => exchanged.Contains(PartOf(site)) == IsOfSecond(site));
-        int[] newIndexOf = MatrixSpace.PlacesOf(kept, _facilities.Length);
+        int[] newIndexOf = Arrays.IndexOfEach(kept, _facilities.Length);
 
         // Exactly one of a point's two sites is kept, and the other's new index is negative.
         var sites = new int[_firstSiteOf.Length];

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 using Removal = Varignon.Algorithms.Capacitated.SingleSourceState.Removal;
 
@@ -58,7 +58,9 @@ internal sealed class RuinAndRecreate
         _bestCost = state.TotalCost();
     }
 
-    /// <summary>Returns the best solution seen: the least load outside the limits first, then the least cost.</summary>
+    /// <summary>
+    /// Returns the best solution seen: the minimum load outside the limits first, then the least cost.
+    /// </summary>
     /// <param name="schedule">The annealing, with its work in trials.</param>
     /// <param name="duals">The sites' duals in the transportation problem, which the penalties must outweigh.</param>
     /// <param name="context">The stop rule.</param>
@@ -300,7 +302,7 @@ internal sealed class RuinAndRecreate
     {
         int[] open = Arrays.Where(_bestFacilities.Length, slot => _bestFacilities[slot] is not null);
         Facility[] facilities = Array.ConvertAll(open, slot => _bestFacilities[slot]!);
-        int[] indexOfSlot = MatrixSpace.PlacesOf(open, _bestFacilities.Length);
+        int[] indexOfSlot = Arrays.IndexOfEach(open, _bestFacilities.Length);
         return new SingleSourceResult(facilities, Arrays.Pick(indexOfSlot, _bestSlotOf), _bestExcess, _bestCost);
     }
 

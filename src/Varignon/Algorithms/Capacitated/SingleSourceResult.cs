@@ -1,3 +1,5 @@
+using Varignon.Modeling;
+
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>A single-source solution of a subproblem. Less excess is better, and then less cost.</summary>

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Capacitated;
 
@@ -43,7 +44,7 @@ internal sealed partial class SingleSourceState
         Level = level;
         Placer = placer;
         CountIsFree = spareSlots > 0;
-        _isConcave = level.Instance.IsConcave;
+        _isConcave = level.Model.Cost.IsConcave;
         _heldLoads = heldLoads;
 
         int slots = facilities.Length + spareSlots;
@@ -252,7 +253,7 @@ internal sealed partial class SingleSourceState
 
     /// <summary>A linear cost of load is the same in every solution, and is left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ConcaveCost(double load) => _isConcave ? Level.Instance.LoadCost(load) : 0;
+    private double ConcaveCost(double load) => _isConcave ? Level.Model.Cost.OfLoad(load) : 0;
 
     /// <summary>Saves a slot before the trial first changes it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Capacitated;
 
@@ -31,8 +32,8 @@ internal sealed class SplitDemandAllocator
     {
         _subproblem = subproblem;
         _level = subproblem.Level;
-        _hasLoadLimits = _level.Instance.Problem.HasLoadLimits;
-        IsConcave = _level.Instance.IsConcave;
+        _hasLoadLimits = _level.Model.HasLoadLimits;
+        IsConcave = _level.Model.Cost.IsConcave;
         double[] wholeLoads = Arrays.Pick(_level.Loads, subproblem.Points);
         _inverseLoads = Array.ConvertAll(wholeLoads, load => load > 0 ? 1 / load : 1);
         _members = [.. Enumerable.Range(0, slots).Select(_ => new List<int>())];
@@ -185,7 +186,7 @@ internal sealed class SplitDemandAllocator
         {
             total += state.Facilities[slot]!.Data.FixedCost;
             if (IsConcave)
-                total += _level.Instance.LoadCost(state.Loads[slot]);
+                total += _level.Model.Cost.OfLoad(state.Loads[slot]);
         }
 
         state.Travel = travel;

@@ -1,3 +1,5 @@
+using Varignon.Modeling;
+
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>A site, with its dual and its load in the last transportation problem that was solved for it.</summary>

@@ -1,3 +1,5 @@
+using Varignon.Modeling;
+
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>

@@ -2,9 +2,6 @@ using Varignon.Distances;
 
 namespace Varignon.Algorithms.Continuous;
 
-/// <summary>Returns a convex function's value at a position, and writes a subgradient there.</summary>
-internal delegate double ConvexFunction(ReadOnlySpan<double> position, Span<double> gradient);
-
 /// <summary>
 /// The ellipsoid method (Shor; Yudin and Nemirovski), which minimises a convex function, smooth or not, in a few
 /// dimensions. Each gradient rules out half of an ellipsoid that holds the optimum. On the sphere it works in the

@@ -1,6 +1,6 @@
-using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;

@@ -1,19 +1,18 @@
-using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Algorithms.OrderedMedians;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>Coverage by facilities that may stand anywhere in the allowed region.</summary>
-internal sealed class ContinuousCoverage(ContinuousLevel domain, double[] factors)
-    : Coverage(domain, domain.Existing, factors)
+internal sealed class ContinuousCoverage(ContinuousDomain domain, double[] factors) : Coverage(domain.Existing, factors)
 {
     private static readonly CoverageParameters Parameters = CoverageParameters.Default;
 
     private readonly Geometry _geometry = domain.Geometry;
-    private readonly Ruler _ruler = domain.Instance.Ruler.Unlimited;
+    private readonly Ruler _ruler = domain.Ruler.Unlimited;
 
     public override bool CanRefute => ContinuousLagrangianBound.Covers(_geometry);
 
@@ -66,7 +65,7 @@ internal sealed class ContinuousCoverage(ContinuousLevel domain, double[] factor
 
     protected override (Space Space, int[] Sites) SpaceTo(Facility[] facilities)
     {
-        var space = new CoordinateSpace(_geometry, domain.Positions, ContinuousLevel.PositionsOf(facilities), _ruler);
+        var space = new CoordinateSpace(_geometry, domain.Positions, Facility.PositionsOf(facilities), _ruler);
         return (space, Arrays.Range(facilities.Length));
     }
 

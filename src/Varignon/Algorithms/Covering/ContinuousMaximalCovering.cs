@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Discrete;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
@@ -21,12 +20,13 @@ internal sealed class ContinuousMaximalCovering
     private static readonly ContinuousMaximalCoveringParameters Parameters =
         ContinuousMaximalCoveringParameters.Default;
 
-    private readonly ContinuousLevel _domain;
-    private readonly Instance _instance;
+    private readonly ContinuousDomain _domain;
+    private readonly LocationModel _model;
     private readonly int _count;
     private readonly Rng _rng;
 
-    /// <summary>The covering radius, as a raw length.</summary>
+    /// <summary>The covering radius, in the user's unit and as a raw length.</summary>
+    private readonly double _coverRadius;
     private readonly double _radius;
 
     /// <summary>The points that no existing facility covers, and their numbers in the whole demand.</summary>
@@ -49,20 +49,23 @@ internal sealed class ContinuousMaximalCovering
     private double _temperature = DualAscent.Hottest;
     private bool _hasProved;
 
+    /// <param name="model">Has at least one new facility.</param>
     /// <param name="domain">Where facilities may stand.</param>
+    /// <param name="radius">How far a facility serves.</param>
     /// <param name="rows">The points that no existing facility covers; at least one.</param>
-    /// <param name="count">The number of new facilities; at least one.</param>
     /// <param name="rng">The source of all random choices.</param>
-    public ContinuousMaximalCovering(ContinuousLevel domain, int[] rows, int count, Rng rng)
+    public ContinuousMaximalCovering(LocationModel model, ContinuousDomain domain, double radius, int[] rows, Rng rng)
     {
+        int count = model.Opening.Count!.Value;
         Debug.Assert(rows.Length > 0 && count > 0, "There must be points to cover and facilities to cover them.");
         _domain = domain;
-        _instance = domain.Instance;
+        _model = model;
+        _coverRadius = radius;
         _rows = rows;
         _count = count;
         _rng = rng;
-        _radius = _instance.CoverRadius!.Value / _instance.Ruler.Scale;
-        _points = new PointSet(domain.Geometry, domain.Positions, _instance.Weights).Subset(rows);
+        _radius = radius / domain.Ruler.Scale;
+        _points = new PointSet(domain.Geometry, domain.Positions, _model.Demand.Weights).Subset(rows);
 
         var coarsening = new Coarsening(_points, []);
         double cellCount = Math.Clamp(Parameters.CellsPerFacility * count, Parameters.MinCells, Parameters.MaxCells);
@@ -83,7 +86,7 @@ internal sealed class ContinuousMaximalCovering
     /// </summary>
     public Facility[] Search(Facility[] best, double intensity, SearchContext context)
     {
-        _places = [.. ContinuousLevel.PositionsOf(best), .. _places];
+        _places = [.. Facility.PositionsOf(best), .. _places];
         SparseCostMatrix matrix = GenerateColumns(best.Length == 0 ? Parameters.FirstSearchRounds : 0, context);
         int[] columns = SolveDiscrete(matrix, intensity, context);
 
@@ -107,8 +110,8 @@ internal sealed class ContinuousMaximalCovering
         double[] multipliers = MultipliersOfPoints();
         double scale = Certificate.Quantise(multipliers);
         double peak = BoundBestScore(multipliers, context);
-        double[] surpluses = [.. _instance.Weights.Select((weight, i) => Math.Max(0, weight - multipliers[i]))];
-        double bound = CoveringBound.Total(_instance, Sum.Of(surpluses), _count * peak);
+        double[] surpluses = [.. _model.Demand.Weights.Select((weight, i) => Math.Max(0, weight - multipliers[i]))];
+        double bound = CoveringBound.Total(_model, Sum.Of(surpluses), _count * peak);
         var certificate = Certificate.Of(ProofKind.Covering, multipliers, scale, Arrays.Range(multipliers.Length));
         return (bound, certificate with { Peak = peak });
     }
@@ -183,7 +186,7 @@ internal sealed class ContinuousMaximalCovering
             _cells.Weights,
             Arrays.Range(space.Sites),
             fixedCosts,
-            Math.Min(_count, space.Sites)
+            OpeningRule.Exactly(Math.Min(_count, space.Sites))
         );
         double[] radii = Arrays.Filled(_cells.Count, _radius);
         return model.ToMatrix(model.Sites, radii, least: 0, Coverage.AllNeighbours, context);
@@ -261,7 +264,7 @@ internal sealed class ContinuousMaximalCovering
     /// <summary>Shares each cell's multiplier among its points by weight. The rest of the demand gets 0.</summary>
     private double[] MultipliersOfPoints()
     {
-        var multipliers = new double[_instance.Demand.Count];
+        var multipliers = new double[_model.Demand.Count];
         for (int k = 0; k < _rows.Length; k++)
         {
             int cell = _cellOf[k];
@@ -279,8 +282,8 @@ internal sealed class ContinuousMaximalCovering
         double best = Parameters.ProofInitialScoreShare * _bestScore;
         long fineBoxes = 0;
 
-        double[] factors = Array.ConvertAll(_instance.Weights, weight => weight > 0 ? 1.0 : 0);
-        DiscPeaks discs = CoveringBound.Discs(_instance, multipliers, factors, _instance.CoverRadius!.Value);
+        double[] factors = _model.Demand.Indicators();
+        DiscPeaks discs = CoveringBound.Discs(_domain, multipliers, factors, _coverRadius);
         return discs.Explore(IsSettled) * (1 + PeakAllowances * RoundingAllowance.ForSum(multipliers.Length));
 
         bool IsSettled(ReadOnlySpan<double> centre, double relativeSize, double score, double upperBound)

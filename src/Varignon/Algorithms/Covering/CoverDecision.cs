@@ -1,4 +1,4 @@
-using Varignon.Algorithms.Capacitated;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
@@ -161,7 +161,7 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
     /// <summary>Where that is cheap, also reports the solution as it is when recentred on all points.</summary>
     private void ReportRecentred(Facility[] solution, SearchContext context)
     {
-        if (OnSolution is null || !coverage.IsContinuous || coverage.Ground.Points >= Parameters.RecentreOnAllBelow)
+        if (OnSolution is null || !coverage.IsContinuous || coverage.Factors.Length >= Parameters.RecentreOnAllBelow)
             return;
 
         Facility[] recentred = coverage.Recentre(solution, _counted, Parameters.AllPointsPrecision, context);

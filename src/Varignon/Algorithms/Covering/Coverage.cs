@@ -1,5 +1,5 @@
-using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
@@ -9,15 +9,13 @@ namespace Varignon.Algorithms.Covering;
 /// discrete or continuous. A point's <em>value</em> is its factor times its distance, and it is covered at a
 /// <em>limit</em> if its value is at most that. Solutions here hold only the new facilities.
 /// </summary>
-internal abstract class Coverage(DemandLevel domain, Facility[] existing, double[] factors)
+internal abstract class Coverage(Facility[] existing, double[] factors)
 {
     /// <summary>Widens a radius by more than the rounding error of computing it, so that no point is lost.</summary>
     protected const double RadiusMargin = 1e-14;
 
     /// <summary>As the largest number of neighbours in a query, this asks for all within the radius.</summary>
     internal const int AllNeighbours = int.MaxValue - 1;
-
-    public DemandLevel Ground => domain;
 
     /// <summary>What each point's distance is multiplied by; 0 for a point that need not be covered.</summary>
     public double[] Factors => factors;
@@ -37,10 +35,11 @@ internal abstract class Coverage(DemandLevel domain, Facility[] existing, double
     /// </summary>
     public abstract bool SetsAreRelaxed { get; }
 
-    public static Coverage Of(DemandLevel domain, double[] factors) =>
-        domain is DiscreteLevel discrete
-            ? new DiscreteCoverage(discrete, factors)
-            : new ContinuousCoverage((ContinuousLevel)domain, factors);
+    public static Coverage Of(SiteDomain domain, double[] factors) =>
+        domain.Match<Coverage>(
+            discrete => new DiscreteCoverage(discrete, factors),
+            continuous => new ContinuousCoverage(continuous, factors)
+        );
 
     /// <summary>
     /// Each point's nearest facility, as an index into the solution, and its value there. The index is negative for an

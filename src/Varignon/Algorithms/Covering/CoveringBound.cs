@@ -5,127 +5,138 @@ using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
 
-/// <summary>The bounds of covering, recomputed plainly. Every point has a multiplier, and a site is worth the sum of those that it covers.</summary>
+/// <summary>
+/// The Lagrangian bounds of covering, computed plainly. Every point has a multiplier, and a site is <em>worth</em> the
+/// sum of those that it covers. A point is covered at a limit if its factor times its distance is at most that.
+/// </summary>
 internal static class CoveringBound
 {
-    /// <summary>The multipliers that count: not negative, and only of points with a factor that no existing site covers at the limit.</summary>
-    public static double[] Counted(
-        Instance instance,
-        double[] multipliers,
-        double[] factors,
-        double limit,
-        SearchContext context
-    )
+    /// <summary>More than the relative error of a product or of a compensated sum.</summary>
+    private const double LastDigits = 1e-14;
+
+    /// <summary>
+    /// The sum of the multipliers is lowered by this share before the sites' worth is compared with it.
+    /// </summary>
+    private const double TotalAllowance = 1e-12;
+
+    /// <summary>Boxes are halved until they are this share below the worth that would spoil the proof.</summary>
+    private const double PeakMargin = 1e-8;
+
+    /// <summary>The points that have a multiplier, as discs.</summary>
+    public static DiscPeaks Discs(ContinuousDomain domain, double[] multipliers, double[] factors, double limit)
     {
-        FacilityTable existing = SiteTables
-            .AllOf(
-                instance,
-                new SiteList(instance.HasGeometry ? instance.Demand.Places!.Like([]) : null, []),
-                "--existing",
-                context
-            )
-            .Table;
-        double[] served = existing.Unlimited().Nearest(Arrays.Range(existing.Count), context).Distances;
-        return
-        [
-            .. multipliers.Select(
-                (multiplier, i) => factors[i] > 0 && factors[i] * served[i] > limit ? Math.Max(0, multiplier) : 0
-            ),
-        ];
+        int[] points = Arrays.Where(multipliers.Length, point => multipliers[point] > 0);
+        double[] radii = Array.ConvertAll(points, point => limit / (factors[point] * domain.Ruler.Scale));
+        return new DiscPeaks(domain.Coordinates!.Weighted(multipliers).Subset(points), radii);
     }
 
-    /// <summary>What each candidate is worth, the most first.</summary>
-    public static double[] Worths(
-        Instance instance,
+    /// <summary>
+    /// Whether this many new sites are together worth less than all multipliers, and so cannot cover all.
+    /// </summary>
+    public static bool Refutes(
+        SiteDomain domain,
+        double[] multipliers,
+        double[] factors,
+        double limit,
+        int count,
+        SearchContext context
+    )
+    {
+        double[] counted = Counted(domain, multipliers, factors, limit, context);
+        double total = Sum.Of(counted) * (1 - TotalAllowance);
+        if (count == 0 || total <= 0)
+            return total > 0;
+        return domain switch
+        {
+            DiscreteDomain discrete => BestWorths(discrete.Table, counted, factors, limit, count, context) < total,
+            ContinuousDomain continuous when ContinuousLagrangianBound.Covers(continuous.Geometry) => count
+                * Discs(continuous, counted, factors, limit).Confirm(total / count * (1 - PeakMargin))
+                < total,
+            _ => false,
+        };
+    }
+
+    /// <summary>
+    /// An upper bound on the weight within the radius. A covered point brings at most its weight less its multiplier,
+    /// plus that multiplier through some site's worth.
+    /// </summary>
+    /// <exception cref="FalseClaimException">
+    /// With sites anywhere, some place is worth more than the certificate's peak.
+    /// </exception>
+    public static double MostCovered(LocationModel model, double radius, Certificate certificate, SearchContext context)
+    {
+        int count = model.Opening.Count!.Value;
+        double[] factors = model.Demand.Indicators();
+        double[] counted = Counted(model.Sites, certificate.All(), factors, radius, context);
+        double rest = Sum.Of([.. model.Demand.Weights.Select((weight, point) => Math.Max(0, weight - counted[point]))]);
+        if (model.Sites is DiscreteDomain discrete)
+            return Total(model, rest, BestWorths(discrete.Table, counted, factors, radius, count, context));
+
+        if (count > 0 && model.Sites is ContinuousDomain continuous)
+        {
+            double enough = certificate.Peak / (1 + 2 * RoundingAllowance.ForSum(counted.Length));
+            FalseClaimException.Unless(
+                Discs(continuous, counted, factors, radius).Confirm(enough) <= certificate.Peak,
+                "A place is worth more than the certificate's peak allows."
+            );
+        }
+
+        return Total(model, rest, count * certificate.Peak);
+    }
+
+    /// <summary>
+    /// The two parts of that bound with the allowance for error, rounded down if the weights are whole numbers.
+    /// </summary>
+    public static double Total(LocationModel model, double rest, double worths)
+    {
+        double bound = (rest + worths) * (1 + LastDigits);
+        return !model.AllowsSplit && Array.TrueForAll(model.Demand.Weights, double.IsInteger)
+            ? Math.Floor(bound)
+            : bound;
+    }
+
+    /// <summary>
+    /// The multipliers that count: the positive ones of points with a factor that no existing site covers.
+    /// </summary>
+    private static double[] Counted(
+        SiteDomain domain,
         double[] multipliers,
         double[] factors,
         double limit,
         SearchContext context
     )
     {
-        FacilityTable table = SiteTables.Candidates(instance, context);
-        var worths = new double[table.Count - table.Existing];
-        (NearFinder finder, NearList near) = (
-            table.Unlimited().Finders(Arrays.Range(table.Count)[table.Existing..])(),
-            new()
-        );
+        double[] toExisting = domain.DistancesToExisting(context);
+        bool Counts(int point) => factors[point] > 0 && factors[point] * toExisting[point] > limit;
+        return [.. multipliers.Select((multiplier, point) => Counts(point) ? Math.Max(0, multiplier) : 0)];
+    }
+
+    /// <summary>What the worthiest candidates, this many, are worth together.</summary>
+    private static double BestWorths(
+        FacilityTable table,
+        double[] multipliers,
+        double[] factors,
+        double limit,
+        int count,
+        SearchContext context
+    )
+    {
+        int[] candidates = table.Candidates();
+        var worths = new double[candidates.Length];
+        NearFinder finder = table.Unlimited.Finders(candidates)();
+        var near = new NearList();
         foreach (int point in Arrays.Where(multipliers.Length, point => multipliers[point] > 0))
         {
             context.ThrowIfOverdue();
-            finder.Within(point, limit / factors[point] * (1 + 1e-14), near);
+            finder.Within(point, limit / factors[point] * (1 + LastDigits), near);
             for (int k = 0; k < near.Count; k++)
-                worths[near.Sites[k]] += factors[point] * near.Distances[k] <= limit ? multipliers[point] : 0;
+            {
+                if (factors[point] * near.Distances[k] <= limit)
+                    worths[near.Sites[k]] += multipliers[point];
+            }
         }
 
-        return
-        [
-            .. worths.Select(worth => worth * (1 + RoundingAllowance.ForSum(multipliers.Length))).OrderDescending(),
-        ];
-    }
-
-    /// <summary>The points that have a multiplier, as discs.</summary>
-    public static DiscPeaks Discs(Instance instance, double[] multipliers, double[] factors, double limit)
-    {
-        int[] points = Arrays.Where(multipliers.Length, point => multipliers[point] > 0);
-        return new DiscPeaks(
-            new PointSet(instance.Geometry, instance.Positions, multipliers).Subset(points),
-            Array.ConvertAll(points, point => limit / (factors[point] * instance.Ruler.Scale))
-        );
-    }
-
-    /// <summary>Whether the multipliers show that so many new sites cannot cover every point at the limit: together they are worth less than all.</summary>
-    public static bool Refutes(
-        Instance instance,
-        double[] multipliers,
-        double[] factors,
-        double limit,
-        int count,
-        SearchContext context
-    )
-    {
-        double[] counted = Counted(instance, multipliers, factors, limit, context);
-        double total = Sum.Of(counted) * (1 - 1e-12);
-        if (count == 0 || total <= 0)
-            return total > 0;
-        return instance.IsListed
-            ? Sum.Of([.. Worths(instance, counted, factors, limit, context).Take(count)]) < total
-            : ContinuousLagrangianBound.Covers(instance.Geometry)
-                && count * Discs(instance, counted, factors, limit).Confirm(total / count * (1 - 1e-8)) < total;
-    }
-
-    /// <summary>No plan covers more than this: a covered point brings at most its weight less its multiplier, plus that multiplier through some site's worth.</summary>
-    public static double MostCovered(
-        Instance instance,
-        double[] multipliers,
-        double peak,
-        int count,
-        SearchContext context
-    )
-    {
-        double[] factors = Array.ConvertAll(instance.Weights, weight => weight > 0 ? 1.0 : 0),
-            counted = Counted(instance, multipliers, factors, instance.CoverRadius!.Value, context);
-        double rest = Sum.Of([.. instance.Weights.Select((weight, i) => Math.Max(0, weight - counted[i]))]);
-        if (!instance.IsListed && count > 0)
-            FalseClaimException.Unless(
-                Discs(instance, counted, factors, instance.CoverRadius.Value)
-                    .Confirm(peak / (1 + 2 * RoundingAllowance.ForSum(counted.Length))) <= peak,
-                "A place is worth more than the certificate's peak allows."
-            );
-        return Total(
-            instance,
-            rest,
-            instance.IsListed
-                ? Sum.Of([.. Worths(instance, counted, factors, instance.CoverRadius.Value, context).Take(count)])
-                : count * peak
-        );
-    }
-
-    /// <summary>The two parts of that bound added up, with the allowance for rounding, and rounded down if the weights are whole.</summary>
-    public static double Total(Instance instance, double rest, double worths)
-    {
-        double bound = (rest + worths) * (1 + 1e-14);
-        return !instance.Problem.Split && Array.TrueForAll(instance.Weights, double.IsInteger)
-            ? Math.Floor(bound)
-            : bound;
+        double allowance = 1 + RoundingAllowance.ForSum(multipliers.Length);
+        return Sum.Of([.. worths.Select(worth => worth * allowance).OrderDescending().Take(count)]);
     }
 }

@@ -1,5 +1,5 @@
-using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
@@ -11,7 +11,7 @@ namespace Varignon.Algorithms.Covering;
 /// <param name="domain">Where facilities may stand.</param>
 /// <param name="points">The weighted points that no existing facility covers.</param>
 /// <param name="radius">The covering radius, as a raw length.</param>
-internal sealed class CoveringPolish(ContinuousLevel domain, PointSet points, double radius)
+internal sealed class CoveringPolish(ContinuousDomain domain, PointSet points, double radius)
 {
     /// <summary>A relative gain below this may be the rounding of a sum of weights.</summary>
     private const double MinGain = 1e-12;

@@ -1,17 +1,16 @@
-using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>Coverage by facilities that are chosen from a list of candidates.</summary>
-internal sealed class DiscreteCoverage(DiscreteLevel domain, double[] factors)
-    : Coverage(domain, domain.Existing, factors)
+internal sealed class DiscreteCoverage(DiscreteDomain domain, double[] factors) : Coverage(domain.Existing, factors)
 {
     private static readonly CoverageParameters Parameters = CoverageParameters.Default;
 
-    private readonly int[] _candidates = Arrays.Range(domain.Table.Count)[domain.Table.Existing..];
-    private readonly Space _space = domain.Instance.Ruler.IsLimited ? domain.Table.Unlimited() : domain.Space;
+    private readonly int[] _candidates = domain.Table.Candidates();
+    private readonly Space _space = domain.Table.Unlimited;
 
     public override bool CanRefute => true;
 

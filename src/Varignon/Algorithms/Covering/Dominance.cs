@@ -1,5 +1,3 @@
-using Varignon.Distances;
-
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>Row and column dominance, which shrink a set covering problem without changing its answer.</summary>
@@ -21,7 +19,7 @@ internal static class Dominance
             if (kept.Length >= Parameters.MaxKeptShare * points.Length)
                 break;
 
-            int[] newRowOf = MatrixSpace.PlacesOf(kept, points.Length);
+            int[] newRowOf = Arrays.IndexOfEach(kept, points.Length);
             sets = MaximalSets.Among(sets.Select(set => Renumbered(set, newRowOf)), kept.Length);
             points = Arrays.Pick(points, kept);
         }

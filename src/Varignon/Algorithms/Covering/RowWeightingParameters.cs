@@ -5,7 +5,9 @@ internal sealed record RowWeightingParameters
 {
     public static RowWeightingParameters Default { get; } = new();
 
-    /// <summary>Steps for which a set that was added or removed must stay so, or a swap could be undone at once.</summary>
+    /// <summary>
+    /// Steps for which a set that was added or removed must stay so, or a swap could be undone at once.
+    /// </summary>
     public int TabuTenure { get; init; } = 1;
 
     /// <summary>Work counted for a step beyond the pairs that it visits, so that tiny steps are not free.</summary>

@@ -1,4 +1,4 @@
-using Varignon.Algorithms.Capacitated;
+using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Covering;
 

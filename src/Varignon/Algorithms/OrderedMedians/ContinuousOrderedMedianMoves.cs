@@ -1,16 +1,12 @@
-using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.OrderedMedians;
 
 /// <summary>The moves of facilities that may stand anywhere: swaps among points, kicks, and recentring.</summary>
-internal sealed class ContinuousOrderedMedianMoves(
-    ContinuousLevel domain,
-    Facility[] existing,
-    OrderedMedian objective,
-    Rng rng
-) : OrderedMedianMoves(domain, existing, objective, lacksPairs: false, rng)
+internal sealed class ContinuousOrderedMedianMoves(ContinuousDomain domain, OrderedMedian objective, Rng rng)
+    : OrderedMedianMoves(domain, objective, lacksPairs: false, rng)
 {
     /// <summary>Sends one facility to a random point, and on average about one more.</summary>
     public override Facility[]? Kick(Facility[] solution)
@@ -85,7 +81,7 @@ internal sealed class ContinuousOrderedMedianMoves(
     private Facility[] MoveEach(Facility[] solution, double? threshold, double precision, SearchContext context)
     {
         var points = new PointSet(domain.Geometry, domain.Positions, Objective.Factors);
-        var tree = new KdTree(points.Geometry, ContinuousLevel.PositionsOf([.. Existing, .. solution]));
+        var tree = new KdTree(points.Geometry, Facility.PositionsOf([.. Existing, .. solution]));
         (int[] nearest, double[] lengths) = tree.Assign(points.Positions, context);
         int[] slotOf = [.. nearest.Select((site, point) => Objective.Factors[point] > 0 ? site - Existing.Length : -1)];
         int[][] clusters = Arrays.Group(slotOf, solution.Length);
@@ -121,7 +117,7 @@ internal sealed class ContinuousOrderedMedianMoves(
         OrderedMedian own = Objective.Subset(cluster);
         double mass = own.Masses.Sum();
         var extended = new OrderedMedian([.. own.Factors, 1], [.. own.Masses, mass], mass, [.. own.Plain, 0]);
-        return (extended, [threshold / domain.Instance.Ruler.Scale]);
+        return (extended, [threshold / domain.Ruler.Scale]);
     }
 
     /// <summary>The exact objective of a site's cluster, with the other sites' points at their lengths.</summary>

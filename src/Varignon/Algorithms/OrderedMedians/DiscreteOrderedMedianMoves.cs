@@ -1,15 +1,11 @@
-using Varignon.Algorithms.Capacitated;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.OrderedMedians;
 
 /// <summary>The moves among a list of candidates, which are only swaps.</summary>
-internal sealed class DiscreteOrderedMedianMoves(
-    DiscreteLevel domain,
-    Facility[] existing,
-    OrderedMedian objective,
-    Rng rng
-) : OrderedMedianMoves(domain, existing, objective, lacksPairs: !domain.Space.IsComplete, rng)
+internal sealed class DiscreteOrderedMedianMoves(DiscreteDomain domain, OrderedMedian objective, Rng rng)
+    : OrderedMedianMoves(domain, objective, lacksPairs: !domain.Space.IsComplete, rng)
 {
     public override Facility[]? Kick(Facility[] solution) => null;
 
@@ -17,7 +13,7 @@ internal sealed class DiscreteOrderedMedianMoves(
 
     protected override IEnumerable<Facility> Candidates(int[] sample, Facility[] solution, SearchContext context)
     {
-        int[] all = Arrays.Range(domain.Table.Count)[domain.Table.Existing..];
+        int[] all = domain.Table.Candidates();
         int[] open = Array.ConvertAll(solution, facility => facility.Site);
         bool areFew = all.Length <= Parameters.AllCandidatesPerSample * sample.Length + Parameters.AllCandidatesExtra;
         IEnumerable<int> tried = areFew ? all : NearSampleOrOpen(all, sample, open, context);

@@ -18,7 +18,7 @@ internal sealed record ObnoxiousSite(Place? Place, double Value, double Ceiling)
 /// square method (Hansen, Peeters, Richard and Thisse). No place in a rectangle is farther from a point than its centre
 /// is, plus the distance from the centre to a corner. The verifier runs it again, with the claimed bound as the goal.
 /// </summary>
-internal sealed class ObnoxiousSiteSearch(Instance instance, OrderedMedian objective)
+internal sealed class ObnoxiousSiteSearch(ContinuousDomain domain, OrderedMedian objective, double separation)
 {
     /// <summary>The face of a box whose sides are plain coordinates, which here may be degrees.</summary>
     private const int NoFace = -1;
@@ -32,16 +32,13 @@ internal sealed class ObnoxiousSiteSearch(Instance instance, OrderedMedian objec
     /// <summary>Work counted for a rectangle beyond one unit per point, for its tests against the region.</summary>
     private const int WorkPerBox = 1500;
 
-    private readonly Geometry _geometry = instance.Geometry;
-    private readonly PointSet _points = new(instance.Geometry, instance.Positions, objective.Factors);
-    private readonly Border _border = new(instance.Region!, instance.Geometry, instance.IsGeographic);
+    private readonly Geometry _geometry = domain.Geometry;
+    private readonly PointSet _points = new(domain.Geometry, domain.Positions, objective.Factors);
+    private readonly Border _border = domain.Border!;
     private readonly int _k = (int)objective.Total;
 
     /// <summary>The least span between two facilities.</summary>
-    private readonly double _separation = DiscPeaks.Span(
-        instance.Geometry,
-        (instance.Problem.Separation ?? 0) / instance.Ruler.Scale
-    );
+    private readonly double _separation = DiscPeaks.Span(domain.Geometry, separation / domain.Ruler.Scale);
 
     /// <summary>Finds the best place for one more facility, and an upper bound for any.</summary>
     /// <param name="caps">Each point's distance to its nearest other facility, which it never exceeds.</param>
@@ -60,7 +57,7 @@ internal sealed class ObnoxiousSiteSearch(Instance instance, OrderedMedian objec
     )
     {
         var state = new SearchState(caps, [.. others.Chunk(_geometry.Dims)]);
-        (double[] low, double[] high) = instance.Region!.Extent(instance.IsGeographic);
+        (double[] low, double[] high) = domain.Region!.Extent(domain.IsGeographic);
         int[] counted = Arrays.Where(objective.Count, point => objective.Factors[point] > 0);
         Visit(new Box(NoFace, low[0], high[0], low[1], high[1]), counted, state);
 
@@ -99,7 +96,7 @@ internal sealed class ObnoxiousSiteSearch(Instance instance, OrderedMedian objec
         double extent = Extent(box, centre);
         if (SpanToNearest(centre, state.Others) + extent < _separation)
             return;
-        if (!instance.Region!.Touches(box.Left, box.Right, box.Bottom, box.Top, instance.IsGeographic))
+        if (!domain.Region!.Touches(box.Left, box.Right, box.Bottom, box.Top, domain.IsGeographic))
             return;
 
         double[] spans = SpansTo(centre, near);
@@ -178,7 +175,7 @@ internal sealed class ObnoxiousSiteSearch(Instance instance, OrderedMedian objec
         {
             double span = Math.Max(0, spans[k] + shift);
             double length = _geometry.Kind == DistanceKind.Squared ? span * span : span;
-            values[k] = objective.Factors[points[k]] * Math.Min(length * instance.Ruler.Scale, caps[points[k]]);
+            values[k] = objective.Factors[points[k]] * Math.Min(length * domain.Ruler.Scale, caps[points[k]]);
         }
 
         return values;

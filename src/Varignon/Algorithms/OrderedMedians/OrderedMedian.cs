@@ -1,5 +1,4 @@
 using System.Buffers;
-using Varignon.Modeling;
 
 namespace Varignon.Algorithms.OrderedMedians;
 
@@ -23,33 +22,42 @@ internal sealed record OrderedMedian(double[] Factors, double[] Masses, double T
 
     public int Count => Factors.Length;
 
-    /// <summary>The objective of a center, centrum or anti-centrum model.</summary>
-    public static OrderedMedian Of(Instance instance)
+    /// <summary>How many of the largest values are summed, if the objective was given so.</summary>
+    public int? K { get; private init; }
+
+    /// <summary>
+    /// The sum of <paramref name="k"/> values, each a distance or, if weighted, weight times distance.
+    /// </summary>
+    /// <exception cref="InvalidInputException">Fewer points have a weight.</exception>
+    public static OrderedMedian Ranked(double[] weights, bool weighted, int k)
     {
-        Problem settings = instance.Problem;
-        double[] weights = instance.Weights;
         int counted = weights.Count(weight => weight > 0);
         Require.That(
-            settings.K is null || settings.K <= counted,
+            k <= counted,
             ErrorCode.InvalidValue,
-            $"{Property.K} is {settings.K}, but only {counted} points have a weight; give at most that."
+            $"{Property.K} is {k}, but only {counted} points have a weight; give at most that."
         );
+        return Blend(weights, weighted, share: 1) with { Total = k, K = k };
+    }
 
+    /// <summary>The mean distance of the worst-served share of the weight.</summary>
+    public static OrderedMedian WorstShare(double[] weights, double share)
+    {
+        double worstWeight = share * Sum.Of(weights);
+        double[] masses = Array.ConvertAll(weights, weight => weight / worstWeight);
+        return Blend(weights, weighted: false, share: 1) with { Masses = masses };
+    }
+
+    /// <summary>A share of the largest value, plus the rest of the mean distance.</summary>
+    public static OrderedMedian Blend(double[] weights, bool weighted, double share)
+    {
         double totalWeight = Sum.Of(weights);
-        double blend = settings.Blend ?? 1;
-        var factors = new double[weights.Length];
-        var masses = new double[weights.Length];
-        for (int point = 0; point < weights.Length; point++)
-        {
-            double weight = weights[point];
-            if (weight == 0)
-                continue;
-            factors[point] = settings.Weighted ? weight : 1;
-            masses[point] = settings.Share is { } share ? weight / (share * totalWeight) : blend;
-        }
-
-        double[] plain = Array.ConvertAll(weights, weight => (1 - blend) * weight / totalWeight);
-        return new OrderedMedian(factors, masses, settings.K ?? blend, plain);
+        return new OrderedMedian(
+            Factors: weighted ? weights : Array.ConvertAll(weights, weight => weight > 0 ? 1.0 : 0),
+            Masses: Array.ConvertAll(weights, weight => weight > 0 ? share : 0),
+            Total: share,
+            Plain: Array.ConvertAll(weights, weight => (1 - share) * weight / totalWeight)
+        );
     }
 
     /// <summary>The objective on only these points, with the same total mass.</summary>

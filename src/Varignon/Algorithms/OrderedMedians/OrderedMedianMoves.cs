@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Continuous;
 using Varignon.Algorithms.Discrete;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.OrderedMedians;
@@ -22,27 +22,20 @@ internal abstract class OrderedMedianMoves
     /// <summary>What a point without weight pays per unit of distance, so that it still has to be reached.</summary>
     private const double MinUnitCost = 1e-15;
 
-    private readonly DemandLevel _domain;
+    private readonly SiteDomain _domain;
 
     /// <param name="domain">The demand, and where facilities may stand.</param>
-    /// <param name="existing">The facilities that are open in any case.</param>
     /// <param name="objective">The objective, for all points.</param>
     /// <param name="lacksPairs">Whether some pairs of a point and a site have no distance.</param>
     /// <param name="rng">The source of all random choices.</param>
-    protected OrderedMedianMoves(
-        DemandLevel domain,
-        Facility[] existing,
-        OrderedMedian objective,
-        bool lacksPairs,
-        Rng rng
-    )
+    protected OrderedMedianMoves(SiteDomain domain, OrderedMedian objective, bool lacksPairs, Rng rng)
     {
         _domain = domain;
-        Existing = existing;
+        Existing = domain.Existing;
         Objective = objective;
         Rng = rng;
 
-        bool reachMatters = lacksPairs || domain.Instance.Ruler.IsLimited;
+        bool reachMatters = lacksPairs || domain.Ruler.IsLimited;
         Counted = Arrays.Where(objective.Count, point => reachMatters || objective.Factors[point] > 0);
     }
 
@@ -57,10 +50,11 @@ internal abstract class OrderedMedianMoves
     /// <summary>The points that count in the objective, or that might reach no facility.</summary>
     protected int[] Counted { get; }
 
-    public static OrderedMedianMoves For(DemandLevel domain, Facility[] existing, OrderedMedian objective, Rng rng) =>
-        domain is DiscreteLevel discrete
-            ? new DiscreteOrderedMedianMoves(discrete, existing, objective, rng)
-            : new ContinuousOrderedMedianMoves((ContinuousLevel)domain, existing, objective, rng);
+    public static OrderedMedianMoves For(SiteDomain domain, OrderedMedian objective, Rng rng) =>
+        domain.Match<OrderedMedianMoves>(
+            discrete => new DiscreteOrderedMedianMoves(discrete, objective, rng),
+            continuous => new ContinuousOrderedMedianMoves(continuous, objective, rng)
+        );
 
     /// <summary>The objective of these new facilities, infinite if a point reaches none, and its threshold.</summary>
     public (double Value, double Threshold) Value(Facility[] solution, SearchContext context)
@@ -70,7 +64,9 @@ internal abstract class OrderedMedianMoves
         return distances.Any(double.IsInfinity) ? (double.PositiveInfinity, 0) : Objective.Of(distances);
     }
 
-    /// <summary>The solution with some facilities moved at random; null if this kind of site has no such move.</summary>
+    /// <summary>
+    /// The solution with some facilities moved at random; null if this kind of site has no such move.
+    /// </summary>
     public abstract Facility[]? Kick(Facility[] solution);
 
     /// <summary>A solution that is at least as good, with facilities moved as far as they can be by degrees.</summary>
@@ -113,7 +109,15 @@ internal abstract class OrderedMedianMoves
         double[] weights = Arrays.Filled(points.Length, 1.0);
         double[] caps = Array.ConvertAll(points, point => Math.Min(toExisting[point], unserved));
         var fixedCosts = new double[columns.Length];
-        var model = new UncapacitatedModel(space, points, weights, caps, sites[Existing.Length..], fixedCosts, count);
+        var model = new UncapacitatedModel(
+            space,
+            points,
+            weights,
+            caps,
+            sites[Existing.Length..],
+            fixedCosts,
+            OpeningRule.Exactly(count)
+        );
 
         NearRows nearestOpen = model.Nearest(Arrays.Range(count), Parameters.FacilitiesPerRow, context);
         var radii = new double[points.Length];

@@ -1,4 +1,4 @@
-using Varignon.Algorithms.Capacitated;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.OrderedMedians;
@@ -8,11 +8,11 @@ namespace Varignon.Algorithms.OrderedMedians;
 /// that is a p-median problem in which a point pays for what its value is above the threshold. So swaps are made at one
 /// threshold, which then follows the solution. Solutions here hold only the new facilities.
 /// </summary>
-internal sealed class OrderedMedianSearch(DemandLevel domain, Facility[] existing, OrderedMedian objective, Rng rng)
+internal sealed class OrderedMedianSearch(SiteDomain domain, OrderedMedian objective, Rng rng)
 {
     private static readonly OrderedMedianSearchParameters Parameters = OrderedMedianSearchParameters.Default;
 
-    private readonly OrderedMedianMoves _moves = OrderedMedianMoves.For(domain, existing, objective, rng);
+    private readonly OrderedMedianMoves _moves = OrderedMedianMoves.For(domain, objective, rng);
 
     /// <inheritdoc cref="OrderedMedianMoves.Value"/>
     public (double Value, double Threshold) Value(Facility[] solution, SearchContext context) =>

@@ -22,7 +22,9 @@ internal sealed record OrderedMedianSearchParameters
     /// </summary>
     public int KickBelow { get; init; } = 6;
 
-    /// <summary>One attempt in this many swaps at the solution's own threshold, and the others at a random one.</summary>
+    /// <summary>
+    /// One attempt in this many swaps at the solution's own threshold, and the others at a random one.
+    /// </summary>
     public int OwnThresholdPeriod { get; init; } = 3;
 
     /// <summary>The lowest random threshold, as a share of the solution's. Better solutions tend to lower it.</summary>
@@ -37,7 +39,9 @@ internal sealed record OrderedMedianSearchParameters
     /// <summary>Such points beyond those, so that a few facilities still have a wide choice.</summary>
     public int ExtraSamples { get; init; } = 100;
 
-    /// <summary>Discrete candidates per sampled point up to which all are used, as sampling would save little.</summary>
+    /// <summary>
+    /// Discrete candidates per sampled point up to which all are used, as sampling would save little.
+    /// </summary>
     public int AllCandidatesPerSample { get; init; } = 2;
 
     /// <summary>Candidates beyond those up to which all are used.</summary>
@@ -82,7 +86,9 @@ internal sealed record OrderedMedianSearchParameters
     /// <summary>The precision for the last attempt and for the result, well within the optimality gap.</summary>
     public double FinePrecision { get; init; } = 1e-10;
 
-    /// <summary>The precision for the result of a large model, where each digit costs passes over many points.</summary>
+    /// <summary>
+    /// The precision for the result of a large model, where each digit costs passes over many points.
+    /// </summary>
     public double LargePrecision { get; init; } = 1e-6;
 
     /// <summary>Rounds of recentring in a large model.</summary>

@@ -1,5 +1,3 @@
-using Varignon.Algorithms.Continuous;
-
 namespace Varignon.Distances;
 
 /// <summary>

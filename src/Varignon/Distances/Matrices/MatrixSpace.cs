@@ -39,7 +39,7 @@ internal sealed class MatrixSpace : Space
     /// <summary>Chosen rows and columns of a user's matrix. A row may be chosen more than once.</summary>
     public static MatrixSpace Of(CostMatrix matrix, int[] rows, int[] columns, Ruler ruler, SearchContext context)
     {
-        int[] chosenIndexOf = PlacesOf(columns, matrix.Sites.Count);
+        int[] chosenIndexOf = Arrays.IndexOfEach(columns, matrix.Sites.Count);
         return new MatrixSpace(NearRows.Build(rows.Length, context, () => FillRow), columns.Length);
 
         double FillRow(int row, NearList list)
@@ -61,20 +61,9 @@ internal sealed class MatrixSpace : Space
         }
     }
 
-    /// <summary>
-    /// For each number below <paramref name="all"/>, its first index in <paramref name="some"/>, or -1.
-    /// </summary>
-    public static int[] PlacesOf(int[] some, int all)
-    {
-        int[] indexOf = Arrays.Filled(all, -1);
-        for (int k = some.Length - 1; k >= 0; k--)
-            indexOf[some[k]] = k;
-        return indexOf;
-    }
-
     public override (int[] Nearest, double[] Distances) Nearest(int[] open, SearchContext context)
     {
-        int[] openIndexOf = PlacesOf(open, Sites);
+        int[] openIndexOf = Arrays.IndexOfEach(open, Sites);
         int[] nearest = Arrays.Filled(Points, -1);
         double[] distances = Arrays.Filled(Points, double.PositiveInfinity);
         for (int point = 0; point < Points; point++)
@@ -109,7 +98,7 @@ internal sealed class MatrixSpace : Space
     public override Func<NearFinder> Finders(int[] among)
     {
         // This finder has no state of its own, so the threads can share it.
-        var finder = new Finder(_rows, PlacesOf(among, Sites));
+        var finder = new Finder(_rows, Arrays.IndexOfEach(among, Sites));
         return () => finder;
     }
 

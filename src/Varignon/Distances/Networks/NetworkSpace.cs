@@ -74,7 +74,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
 
     public override Func<NearFinder> Finders(int[] among)
     {
-        int[] siteAtNode = MatrixSpace.PlacesOf(Arrays.Pick(siteNodes, among), Nodes);
+        int[] siteAtNode = Arrays.IndexOfEach(Arrays.Pick(siteNodes, among), Nodes);
         return () => new Finder(this, new PathSearch(routes.FromPoints), pointNodes, siteAtNode, among.Length);
     }
 

@@ -32,7 +32,7 @@ internal sealed class Routes
         var components = StrongComponents.Find(FromPoints, FromSites);
         PartOf = components.ComponentOf;
         Parts = components.Count;
-        Rank = MatrixSpace.PlacesOf(components.PostOrder, nodes);
+        Rank = Arrays.IndexOfEach(components.PostOrder, nodes);
     }
 
     /// <summary>The graph to search when starting at a point.</summary>

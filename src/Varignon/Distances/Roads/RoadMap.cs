@@ -25,7 +25,7 @@ internal sealed class RoadMap : IRoads
         IsTime = isTime;
 
         int[] placeOfNode = FindJunctions(roads, ids.Length);
-        int[] nodeOfPlace = MatrixSpace.PlacesOf(placeOfNode, ids.Length);
+        int[] nodeOfPlace = Arrays.IndexOfEach(placeOfNode, ids.Length);
         Nodes = placeOfNode.Length;
         Stretches = [.. roads.SelectMany(road => CutAtJunctions(road, nodeOfPlace))];
         Kilometres = Stretches.Sum(stretch => stretch.Length);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;

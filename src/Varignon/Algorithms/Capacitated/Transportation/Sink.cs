@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Capacitated;
 

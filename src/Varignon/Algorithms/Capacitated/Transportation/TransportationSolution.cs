@@ -1,4 +1,5 @@
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Capacitated;
@@ -7,7 +8,7 @@ namespace Varignon.Algorithms.Capacitated;
 /// <param name="Allocation">Which point goes where; a point that reaches no site has the site -1.</param>
 /// <param name="Distances">The distance of each entry of <paramref name="Allocation"/>.</param>
 /// <param name="Duals">Each site's dual per unit of load.</param>
-/// <param name="Excess">The least load by which the limits must be broken; 0 if they can be met.</param>
+/// <param name="Excess">The minimum load by which the limits must be broken; 0 if they can be met.</param>
 internal sealed record TransportationSolution(Allocation Allocation, double[] Distances, double[] Duals, double Excess)
 {
     /// <summary>Solves the transportation problem over all pairs of points and open sites.</summary>

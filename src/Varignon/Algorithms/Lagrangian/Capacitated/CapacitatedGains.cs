@@ -1,10 +1,13 @@
 using System.Collections.Concurrent;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;
 
-/// <summary>What a site with load limits gains at any place, from one level of demand under given multipliers.</summary>
+/// <summary>
+/// What a site with load limits gains at any place, from one level of demand under given multipliers.
+/// </summary>
 /// <param name="points">Their weights are costs per unit of raw length.</param>
 /// <param name="loads">The points' loads.</param>
 /// <param name="multipliers">The points' multipliers.</param>

@@ -1,5 +1,6 @@
 using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;
@@ -56,7 +57,8 @@ internal abstract class CapacitatedLagrangianBound
     }
 
     /// <summary>
-    /// What each point pays at its cheapest site of a layout, duals included, and first multipliers a little above that.
+    /// What each point pays at its cheapest site of a layout, duals included, and first multipliers a little above
+    /// that.
     /// </summary>
     /// <param name="level">The points, which may be coarser than those that the layout was made for.</param>
     /// <param name="layout">A good layout.</param>
@@ -83,14 +85,14 @@ internal abstract class CapacitatedLagrangianBound
         var netCosts = new double[layout.Facilities.Length];
         for (int site = 0; site < netCosts.Length; site++)
         {
-            double concaveCost = level.Instance.IsConcave ? level.Instance.LoadCost(loads[site]) : 0;
+            double concaveCost = level.Model.Cost.IsConcave ? level.Model.Cost.OfLoad(loads[site]) : 0;
             netCosts[site] = layout.Facilities[site].Data.FixedCost + concaveCost - duals[site] * loads[site];
         }
 
         // No multiplier needs to rise by more than the cost of the whole layout.
         double LimitedCost(int point, double cost) => Math.Min(cost, paid[point] + layout.Score);
 
-        bool countIsFree = level.Instance.Problem.Count is null;
+        bool countIsFree = level.Model.Opening.Count is null;
         double siteCost = layout.Score / layout.Facilities.Length;
         return (paid, DualAscent.Between(cheapest, LimitedCost, netCosts, countIsFree, siteCost));
     }
@@ -128,11 +130,11 @@ internal abstract class CapacitatedLagrangianBound
         (double)level.Points * level.Table.Count <= Shared.MaximumPairs;
 
     private static bool HasBound(ContinuousLevel level) =>
-        level.Instance.Problem.HasLoadLimits
-        && !level.Instance.IsConcave
-        && ContinuousLagrangianBound.Covers(level.Geometry);
+        level.Model.HasLoadLimits && !level.Model.Cost.IsConcave && ContinuousLagrangianBound.Covers(level.Geometry);
 
-    /// <summary>Each point's nearest sites, with costs that include the duals in place of distances, in order.</summary>
+    /// <summary>
+    /// Each point's nearest sites, with costs that include the duals in place of distances, in order.
+    /// </summary>
     private static NearRows CheapestSites(DemandLevel level, Layout layout, double[] duals, SearchContext context)
     {
         (Space space, int[] sites) = level.SpaceTo(layout.Facilities);

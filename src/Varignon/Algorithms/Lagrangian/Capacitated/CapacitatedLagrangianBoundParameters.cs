@@ -5,7 +5,9 @@ internal sealed record CapacitatedLagrangianBoundParameters
 {
     public static CapacitatedLagrangianBoundParameters Default { get; } = new();
 
-    /// <summary>The most pairs of a point and a candidate. The discrete bound visits all, so more take too long.</summary>
+    /// <summary>
+    /// The most pairs of a point and a candidate. The discrete bound visits all, so more take too long.
+    /// </summary>
     public double MaximumPairs { get; init; } = 5e8;
 
     /// <summary>

@@ -29,28 +29,29 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
     private const double SmallestLoad = 1e-300;
 
     /// <summary>The demand's rows as this class takes them.</summary>
-    public static PointSet PointsOf(Instance instance) =>
-        new(
-            instance.Geometry,
-            instance.Positions,
-            Array.ConvertAll(instance.Weights, weight => weight * instance.Problem.DistanceCost * instance.Ruler.Scale)
-        );
+    public static PointSet PointsOf(LocationModel model, ContinuousDomain domain) =>
+        domain.Coordinates!.Weighted(Array.ConvertAll(model.CostsPerDistance(), cost => cost * domain.Ruler.Scale));
 
     /// <summary>The lower bound on the objective that follows if no new site gains more than the peak.</summary>
-    /// <param name="instance">What is bounded.</param>
+    /// <param name="model">What is bounded.</param>
+    /// <param name="domain">Its sites.</param>
     /// <param name="multipliers">One per row of the demand.</param>
     /// <param name="peak">A ceiling from <see cref="Explore"/>.</param>
-    /// <param name="count">The number of new sites, or null if it is free.</param>
     /// <param name="context">Supplies the threads.</param>
-    public static double Bound(Instance instance, double[] multipliers, double peak, int? count, SearchContext context)
+    public static double Bound(
+        LocationModel model,
+        ContinuousDomain domain,
+        double[] multipliers,
+        double peak,
+        SearchContext context
+    )
     {
-        FacilityTable existing = SiteTables
-            .AllOf(instance, new SiteList(instance.Demand.Places!.Like([])), "--existing", context)
-            .Table;
-        double[] existingScores = KnapsackScores.Of(instance, existing, multipliers, context);
+        FacilityTable existing = domain.ToSolution([]).Table;
+        double[] existingScores = KnapsackScores.Of(model, existing, multipliers, context);
         double withoutNewSites = Sum.Of(multipliers) - Sum.Of(existingScores);
-        double fixedCost = instance.Problem.SiteCost;
-        double newSites = count ?? FewestNewSites(instance, existing);
+        double fixedCost = domain.NewSite.FixedCost;
+        int? count = model.Opening.Count;
+        double newSites = count ?? FewestNewSites(model, domain, existing);
 
         // With a free count and a peak above the fixed cost f, a solution of cost z has at most z / f new sites.
         bool moreSitesPay = count is null && peak > fixedCost;
@@ -58,7 +59,7 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             ? Math.Max(0, withoutNewSites) * fixedCost / peak
             : withoutNewSites - newSites * (peak - fixedCost);
         int allSites = (int)newSites + existing.Count;
-        return KnapsackScores.Safe(bound + KnapsackScores.Constant(instance), multipliers, allSites);
+        return KnapsackScores.Safe(bound + KnapsackScores.Constant(model), multipliers, allSites);
     }
 
     /// <summary>Halves boxes until each is settled or cannot be halved.</summary>
@@ -84,10 +85,10 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
     }
 
     /// <summary>The new sites needed for the load that the existing ones cannot hold.</summary>
-    private static double FewestNewSites(Instance instance, FacilityTable existing)
+    private static double FewestNewSites(LocationModel model, ContinuousDomain domain, FacilityTable existing)
     {
-        double loadLeft = KnapsackScores.LoadToHold(instance) - existing.Data.Sum(site => site.Capacity);
-        return loadLeft > 0 ? Math.Max(1, Math.Ceiling(loadLeft / FacilityData.Of(instance.Problem).Capacity)) : 0;
+        double loadLeft = KnapsackScores.LoadToHold(model) - existing.Data.Sum(site => site.Capacity);
+        return loadLeft > 0 ? Math.Max(1, Math.Ceiling(loadLeft / domain.NewSite.Capacity)) : 0;
     }
 
     /// <summary>A point that is never profitable matters only if it can make up a minimum load.</summary>

@@ -15,7 +15,9 @@ internal sealed record CapacitatedPeakSearchParameters
     /// </summary>
     public int Tasks { get; init; } = 64;
 
-    /// <summary>The discs that reach a box are copied only if they are at most this share, or it would not pay.</summary>
+    /// <summary>
+    /// The discs that reach a box are copied only if they are at most this share, or it would not pay.
+    /// </summary>
     public double CopyShare { get; init; } = 0.85;
 
     /// <summary>
@@ -24,7 +26,9 @@ internal sealed record CapacitatedPeakSearchParameters
     /// </summary>
     public double DualRange { get; init; } = 1.5;
 
-    /// <summary>The least stride, as a share of the profits' magnitude per load, so a tiny box's dual can move.</summary>
+    /// <summary>
+    /// The least stride, as a share of the profits' magnitude per load, so a tiny box's dual can move.
+    /// </summary>
     public double MinimumStride { get; init; } = 1e-9;
 
     /// <summary>The dual is found to within a stride divided by this. More is tighter, and takes more passes.</summary>

@@ -1,5 +1,6 @@
 using Varignon.Algorithms.Capacitated;
 using Varignon.Distances;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;
@@ -47,9 +48,9 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
         _demand = demand;
         _layout = layout;
         _duals = DualsOf(demand, layout);
-        _newSite = FacilityData.Of(demand.Instance.Problem);
-        _newCount = demand.Instance.Problem.Count - demand.Instance.ExistingCount;
-        _newSitesOfLayout = Math.Max(1, layout.Facilities.Length - demand.Instance.ExistingCount);
+        _newSite = demand.Domain.NewSite;
+        _newCount = demand.Model.Opening.Count;
+        _newSitesOfLayout = Math.Max(1, layout.Facilities.Length - demand.Model.ExistingCount);
         _siteCost = layout.Score / layout.Facilities.Length;
 
         _cells = Math.Max(Parameters.MinimumCells, Parameters.CellsPerSite * layout.Facilities.Length);
@@ -231,7 +232,7 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
         // A site's cost is part of the allowance's scale because the ceiling itself may be near 0.
         double peak = ceiling + RoundingAllowance.CapacitatedPeak * (Math.Abs(ceiling) + _siteCost);
         var certificate = Certificate.Of(ProofKind.LoadMultipliers, multipliers, scale, Arrays.Range(_demand.Points));
-        double bound = CapacitatedPeakSearch.Bound(_demand.Instance, multipliers, peak, _newCount, context);
+        double bound = CapacitatedPeakSearch.Bound(_demand.Model, _demand.Domain, multipliers, peak, context);
         Offer(bound, certificate with { Peak = peak });
     }
 
@@ -245,7 +246,7 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
 
     private CapacitatedGains GainsOn(ContinuousLevel level, double[] multipliers)
     {
-        double rulerScale = _demand.Instance.Ruler.Scale;
+        double rulerScale = _demand.Domain.Ruler.Scale;
         double[] costsPerLength = Array.ConvertAll(level.Weights, weight => weight * rulerScale);
         var points = new PointSet(_demand.Geometry, level.Positions, costsPerLength);
         return new CapacitatedGains(points, level.Loads, multipliers, _newSite);

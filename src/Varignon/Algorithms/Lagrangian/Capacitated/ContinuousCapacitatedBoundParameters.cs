@@ -24,7 +24,9 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// <summary>Such places per new site. More leave fewer peaks to be found, and slow the ascent.</summary>
     public int PlacesPerSite { get; init; } = 8;
 
-    /// <summary>The share of a call's time for rounds. The rest is kept for the bound on the points themselves.</summary>
+    /// <summary>
+    /// The share of a call's time for rounds. The rest is kept for the bound on the points themselves.
+    /// </summary>
     public double RoundsTimeShare { get; init; } = 0.6;
 
     /// <summary>The rounds on the first level before the first bound.</summary>
@@ -72,7 +74,9 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// <summary>The fewest evaluations of an ascent, so that it learns the curvature.</summary>
     public int MinimumEvaluations { get; init; } = 60;
 
-    /// <summary>The most evaluations of an ascent, after which renewing the working set is the better use of time.</summary>
+    /// <summary>
+    /// The most evaluations of an ascent, after which renewing the working set is the better use of time.
+    /// </summary>
     public int MaximumEvaluations { get; init; } = 100;
 
     /// <summary>
@@ -81,7 +85,9 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// </summary>
     public double OfferedLoadFactor { get; init; } = 1.7;
 
-    /// <summary>The further load offered, as a share of a site's mean load, for places that would take little.</summary>
+    /// <summary>
+    /// The further load offered, as a share of a site's mean load, for places that would take little.
+    /// </summary>
     public double OfferedExtraLoad { get; init; } = 0.3;
 
     /// <summary>The fewest points offered, since a few heavy points may make up all of that load.</summary>

@@ -16,13 +16,11 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
     private readonly DiscreteCapacitatedBoundParameters _parameters = DiscreteCapacitatedBoundParameters.Default;
     private readonly DiscreteLevel _demand;
     private readonly Layout _layout;
-    private readonly Instance _instance;
+    private readonly LocationModel _model;
     private readonly FacilityTable _table;
     private readonly Knapsack _knapsack;
 
     /// <summary>The number of new sites, or null if it is free.</summary>
-    private readonly int? _newCount;
-
     /// <summary>How often the relaxation opened each site, with early steps fading.</summary>
     private readonly double[] _timesOpened;
 
@@ -33,10 +31,9 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
     {
         _demand = demand;
         _layout = layout;
-        _instance = demand.Instance;
+        _model = demand.Model;
         _table = demand.Table;
-        _knapsack = KnapsackScores.NewKnapsack(_instance);
-        _newCount = _instance.Problem.Count is null ? null : NewSitesOfLayout;
+        _knapsack = KnapsackScores.NewKnapsack(_model);
         _timesOpened = new double[_table.Count];
     }
 
@@ -46,7 +43,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
         {
             int[] candidates = Arrays.Range(_table.Count)[_table.Existing..];
             IEnumerable<int> mostOpened = candidates.OrderBy(site => -_timesOpened[site]).Take(NewSitesOfLayout);
-            return [.. _demand.Existing, .. mostOpened.Select(_demand.At)];
+            return [.. _demand.Existing, .. mostOpened.Select(_demand.Domain.At)];
         }
     }
 
@@ -59,7 +56,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
 
         double[] multipliers = [.. _ascent.Best];
         double scale = Certificate.Quantise(multipliers);
-        double bound = KnapsackScores.Bound(_instance, _table, multipliers, _newCount, context);
+        double bound = KnapsackScores.Bound(_model, _table, multipliers, context);
         Offer(bound, Certificate.Of(ProofKind.LoadMultipliers, multipliers, scale, Arrays.Range(multipliers.Length)));
         return !_ascent.IsSpent;
     }
@@ -81,7 +78,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
         SearchContext context
     )
     {
-        int fewestNew = KnapsackScores.FewestNew(_instance, _table.Data, _table.Existing, _newCount);
+        int fewestNew = KnapsackScores.FewestNew(_model, _table.Data);
         long workBefore = _work;
         for (int round = 0; round < _parameters.Rounds * intensity; round++)
         {
@@ -90,7 +87,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
             if (!canContinue || !isWanted)
                 return;
 
-            SparseCostMatrix matrix = CostMatrix(ascent.Best, context);
+            SparseCostMatrix matrix = BuildMatrix(ascent.Best, context);
             double affordableSteps = _parameters.WorkPerRound / (matrix.Size + 1);
             int steps = (int)Math.Clamp(affordableSteps, _parameters.MinimumSteps, _parameters.MaximumSteps);
             ascent.Run(
@@ -104,7 +101,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
     }
 
     /// <summary>The costs of the pairs that are profitable under these multipliers, or nearly so.</summary>
-    private SparseCostMatrix CostMatrix(double[] multipliers, SearchContext context)
+    private SparseCostMatrix BuildMatrix(double[] multipliers, SearchContext context)
     {
         int[] points = Arrays.Range(_demand.Points);
         int[] sites = Arrays.Range(_table.Count);
@@ -115,7 +112,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
             Arrays.Filled(points.Length, _demand.BigM),
             sites,
             _table.FixedCosts,
-            _newCount
+            _model.Opening
         );
 
         double reach = _parameters.RowReach;
@@ -151,7 +148,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
         _work += matrix.Size + _parameters.WorkPerSite * _table.Count;
 
         Array.Fill(subgradient, 1);
-        double value = Sum.Of(multipliers) + KnapsackScores.Constant(_instance);
+        double value = Sum.Of(multipliers) + KnapsackScores.Constant(_model);
         for (int site = 0; site < _table.Existing; site++)
             value -= Open(columns, site, multipliers, subgradient);
 
@@ -164,7 +161,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
         int opened = 0;
         while (queue.TryDequeue(out QueuedSite next, out double negatedScore))
         {
-            bool wantsAnother = opened < fewestNew || (_newCount is null && negatedScore < 0);
+            bool wantsAnother = opened < fewestNew || (_model.Opening.Count is null && negatedScore < 0);
             if (!wantsAnother)
                 break;
 
@@ -228,7 +225,7 @@ internal sealed class DiscreteCapacitatedBound : CapacitatedLagrangianBound
         // The matrix may lack the points that would make up the minimum load. It is then lowered, or else dropped, so
         // that the ascent always gets a finite score.
         FacilityData attainable = limits with { MinLoad = Math.Min(limits.MinLoad, offeredLoad) };
-        int steps = _instance.Problem.Split ? Knapsack.NoBranching : _parameters.BranchingSteps;
+        int steps = _model.AllowsSplit ? Knapsack.NoBranching : _parameters.BranchingSteps;
         double gain = _knapsack.Solve(attainable, steps);
         if (!double.IsFinite(gain))
             gain = _knapsack.Solve(limits with { MinLoad = 0 }, Knapsack.NoBranching);

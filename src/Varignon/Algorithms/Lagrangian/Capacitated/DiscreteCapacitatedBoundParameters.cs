@@ -29,7 +29,9 @@ internal sealed record DiscreteCapacitatedBoundParameters
     /// <summary>The work charged per item of a knapsack, for solving it.</summary>
     public int WorkPerItem { get; init; } = 20;
 
-    /// <summary>The costs that a point's row holds, as a multiple of its multiplier, which needs room to grow.</summary>
+    /// <summary>
+    /// The costs that a point's row holds, as a multiple of its multiplier, which needs room to grow.
+    /// </summary>
     public double RowReach { get; init; } = 1.3;
 
     /// <summary>The fewest sites in a point's row, so that a small multiplier has room to grow too.</summary>
@@ -44,7 +46,9 @@ internal sealed record DiscreteCapacitatedBoundParameters
     /// <summary>The entries that all rows share equally, which limits the memory used.</summary>
     public int MaximumEntries { get; init; } = 20_000_000;
 
-    /// <summary>The entries that a row may hold beyond its share, so that very many points still have a choice.</summary>
+    /// <summary>
+    /// The entries that a row may hold beyond its share, so that very many points still have a choice.
+    /// </summary>
     public int ExtraEntriesPerRow { get; init; } = 16;
 
     /// <summary>
@@ -53,6 +57,8 @@ internal sealed record DiscreteCapacitatedBoundParameters
     /// </summary>
     public int BranchingSteps { get; init; } = 300;
 
-    /// <summary>The factor per step on the count of how often a site was opened, so that late steps count most.</summary>
+    /// <summary>
+    /// The factor per step on the count of how often a site was opened, so that late steps count most.
+    /// </summary>
     public double OpeningDecay { get; init; } = 0.98;
 }

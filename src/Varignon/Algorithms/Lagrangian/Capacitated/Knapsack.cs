@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Lagrangian;
 

@@ -20,31 +20,30 @@ internal static class KnapsackScores
     private const int SitesPerTask = 16;
 
     /// <summary>A knapsack that charges for load if that cost is concave.</summary>
-    public static Knapsack NewKnapsack(Instance instance) => new(instance.IsConcave ? instance.LoadCost : null);
+    public static Knapsack NewKnapsack(LocationModel model) => new(model.Cost.IsConcave ? model.Cost.OfLoad : null);
 
     /// <summary>What every solution pays beyond the scores: the cost of the load, if that is linear.</summary>
-    public static double Constant(Instance instance) =>
-        instance.IsConcave ? 0 : instance.LoadCost(Sum.Of(instance.Demand.LoadArray));
+    public static double Constant(LocationModel model) =>
+        model.Cost.IsConcave ? 0 : model.Cost.OfLoad(model.Demand.TotalLoad);
 
     /// <summary>A load that the sites of every solution must have room for, in spite of rounding.</summary>
-    public static double LoadToHold(Instance instance) =>
-        Sum.Of(instance.Demand.LoadArray) * (1 - RoundingAllowance.TotalLoad);
+    public static double LoadToHold(LocationModel model) => model.Demand.TotalLoad * (1 - RoundingAllowance.TotalLoad);
 
     /// <summary>The score of each site of a table.</summary>
-    public static double[] Of(Instance instance, FacilityTable table, double[] multipliers, SearchContext context)
+    public static double[] Of(LocationModel model, FacilityTable table, double[] multipliers, SearchContext context)
     {
         var scores = new double[table.Count];
         int[] points = Arrays.Range(multipliers.Length);
-        double distanceCost = instance.Problem.DistanceCost;
-        double[] weights = instance.Weights;
-        double[] loads = instance.Demand.LoadArray;
-        int steps = instance.Problem.Split ? Knapsack.NoBranching : Steps;
+        double distanceCost = model.Cost.PerDistance;
+        double[] weights = model.Demand.Weights;
+        double[] loads = model.Demand.Loads;
+        int steps = model.AllowsSplit ? Knapsack.NoBranching : Steps;
         context.ForBlocks(table.Count, ScoreSites, size: SitesPerTask);
         return scores;
 
         void ScoreSites(int from, int to)
         {
-            Knapsack knapsack = NewKnapsack(instance);
+            Knapsack knapsack = NewKnapsack(model);
             var distances = new double[points.Length];
             for (int site = from; site < to; site++)
             {
@@ -65,18 +64,17 @@ internal static class KnapsackScores
     }
 
     /// <summary>The fewest new sites that a solution has: the count, or else enough to hold the load.</summary>
-    /// <param name="instance">Gives the load.</param>
-    /// <param name="terms">The limits of the existing sites, and then those of the candidates.</param>
-    /// <param name="existing">How many sites exist.</param>
-    /// <param name="count">The number of new sites, or null if it is free.</param>
-    public static int FewestNew(Instance instance, FacilityData[] terms, int existing, int? count)
+    /// <param name="model">Gives the load and the count.</param>
+    /// <param name="sites">The limits of the existing sites, and then those of the candidates.</param>
+    public static int FewestNew(LocationModel model, FacilityData[] sites)
     {
-        if (count is not null)
-            return count.Value;
+        if (model.Opening.Count is { } count)
+            return count;
 
-        double loadLeft = LoadToHold(instance) - terms[..existing].Sum(site => site.Capacity);
+        int existing = model.ExistingCount;
+        double loadLeft = LoadToHold(model) - sites[..existing].Sum(site => site.Capacity);
         int fewest = 0;
-        foreach (double capacity in terms[existing..].Select(site => site.Capacity).OrderDescending())
+        foreach (double capacity in sites[existing..].Select(site => site.Capacity).OrderDescending())
         {
             // Even without any load, there must be one site.
             bool needsAnother = loadLeft > 0 || fewest + existing == 0;
@@ -89,22 +87,16 @@ internal static class KnapsackScores
         return fewest;
     }
 
-    /// <summary>The bound for discrete sites, with <paramref name="count"/> new ones, or any number if null.</summary>
-    public static double Bound(
-        Instance instance,
-        FacilityTable table,
-        double[] multipliers,
-        int? count,
-        SearchContext context
-    )
+    /// <summary>The bound for discrete sites.</summary>
+    public static double Bound(LocationModel model, FacilityTable table, double[] multipliers, SearchContext context)
     {
-        double[] scores = Of(instance, table, multipliers, context);
-        int fewest = FewestNew(instance, table.Data, table.Existing, count);
-        bool IsOpened(double score, int rank) => rank < fewest || (count is null && score > 0);
+        double[] scores = Of(model, table, multipliers, context);
+        int fewest = FewestNew(model, table.Data);
+        bool IsOpened(double score, int rank) => rank < fewest || (model.Opening.Count is null && score > 0);
 
         IEnumerable<double> bestNew = scores[table.Existing..].OrderDescending().TakeWhile(IsOpened);
         double[] opened = [.. scores[..table.Existing], .. bestNew];
-        double bound = Sum.Of(multipliers) - Sum.Of(opened) + Constant(instance);
+        double bound = Sum.Of(multipliers) - Sum.Of(opened) + Constant(model);
         return Safe(bound, multipliers, opened.Length);
     }
 

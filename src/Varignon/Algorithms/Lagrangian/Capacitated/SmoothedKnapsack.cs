@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Lagrangian;
 
@@ -126,7 +127,9 @@ internal sealed class SmoothedKnapsack
         return new Choice(load, gain, slope);
     }
 
-    /// <summary>A positive dual belongs to the capacity, a negative one to the minimum load, and 0 to any load.</summary>
+    /// <summary>
+    /// A positive dual belongs to the capacity, a negative one to the minimum load, and 0 to any load.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double WantedLoad(double dual, double load) =>
         dual switch

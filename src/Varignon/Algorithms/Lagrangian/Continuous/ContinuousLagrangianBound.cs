@@ -158,7 +158,7 @@ internal sealed class ContinuousLagrangianBound
 
         double[] places = solution == _solution ? _workingSet : [.. solution, .. _workingSet];
         _solution = solution;
-        SparseCostMatrix matrix = CostMatrix(places, context);
+        SparseCostMatrix matrix = BuildMatrix(places, context);
         DualAscent ascent = Ascend(matrix, cold, steps, context);
 
         double depth = IsLarge ? 0 : Parameters.PeakDepth;
@@ -192,7 +192,7 @@ internal sealed class ContinuousLagrangianBound
     }
 
     /// <summary>The costs of the discrete problem in which sites may stand only at these places.</summary>
-    private SparseCostMatrix CostMatrix(double[] places, SearchContext context)
+    private SparseCostMatrix BuildMatrix(double[] places, SearchContext context)
     {
         int candidates = places.Length / _level.Dims;
         int[] points = Arrays.Range(_level.Count);
@@ -204,7 +204,7 @@ internal sealed class ContinuousLagrangianBound
             costsWithoutSite,
             Arrays.Range(candidates),
             Arrays.Filled(candidates, _fixedCost),
-            _model.Count
+            _model.Opening
         );
 
         double reach = IsLarge ? Parameters.LargeRowReach : Parameters.RowReach;
@@ -266,14 +266,16 @@ internal sealed class ContinuousLagrangianBound
         return PointSet.Gather(positions, _level.Dims, firsts);
     }
 
-    /// <summary>Rounds the relaxed solution within the places that it opens at all. Returns the places chosen.</summary>
+    /// <summary>
+    /// Rounds the relaxed solution within the places that it opens at all. Returns the places chosen.
+    /// </summary>
     private int[] RoundedChoice(SparseCostMatrix matrix, DualAscent ascent, Rng rng, SearchContext context)
     {
         int[] partlyOpen = Arrays.Where(matrix.Columns, column =>
             ascent.FractionalOpen[column] > Parameters.CoreOpenness
         );
         int[] coreColumns = [.. partlyOpen.Union(ascent.MostOpen())];
-        SparseCostMatrix core = matrix.Part(rows: null, coreColumns, matrix.Count);
+        SparseCostMatrix core = matrix.Part(rows: null, coreColumns, matrix.Opening);
         int steps = Parameters.RoundingSteps;
         int[] chosen = DualAscent.RoundFractional(core, ascent.Multipliers, _siteCost, steps, rng, context);
         return Arrays.Pick(core.Candidate, chosen);

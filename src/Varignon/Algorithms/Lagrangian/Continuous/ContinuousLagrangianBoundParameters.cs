@@ -27,7 +27,9 @@ internal sealed record ContinuousLagrangianBoundParameters
     /// <summary>The cells of the first level per site, so that each site's territory keeps its shape.</summary>
     public double CellsPerSite { get; init; } = 50;
 
-    /// <summary>The factor on the cells from level to level. A larger one saves levels, but carries radii worse.</summary>
+    /// <summary>
+    /// The factor on the cells from level to level. A larger one saves levels, but carries radii worse.
+    /// </summary>
     public double Refinement { get; init; } = 8;
 
     /// <summary>With fewer points per cell than this, another coarse level would save too little.</summary>
@@ -45,7 +47,9 @@ internal sealed record ContinuousLagrangianBoundParameters
     /// <summary>It also has more points per site than this, which puts many points within reach of a place.</summary>
     public int LargeLevelPointsPerSite { get; init; } = 100;
 
-    /// <summary>How far a point's row of costs reaches, as a multiple of its radius, which needs room to grow.</summary>
+    /// <summary>
+    /// How far a point's row of costs reaches, as a multiple of its radius, which needs room to grow.
+    /// </summary>
     public double RowReach { get; init; } = 1.25;
 
     /// <summary>The same on a large level, where the cost matrix must stay small.</summary>
@@ -57,7 +61,9 @@ internal sealed record ContinuousLagrangianBoundParameters
     /// <summary>The same on a large level.</summary>
     public int LargeMinimumRowLength { get; init; } = 3;
 
-    /// <summary>The factor on the temperature at the start of a round, so that new places can take their share.</summary>
+    /// <summary>
+    /// The factor on the temperature at the start of a round, so that new places can take their share.
+    /// </summary>
     public double Reheating { get; init; } = 2;
 
     /// <summary>

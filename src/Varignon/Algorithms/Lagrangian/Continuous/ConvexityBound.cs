@@ -14,7 +14,9 @@ namespace Varignon.Algorithms.Lagrangian;
 /// </remarks>
 internal static class ConvexityBound
 {
-    /// <summary>No position has a lower sum of weight times length. The bound is tight if the site is optimal.</summary>
+    /// <summary>
+    /// No position has a lower sum of weight times length. The bound is tight if the site is optimal.
+    /// </summary>
     public static double Bound(PointSet points, ReadOnlySpan<double> site)
     {
         Totals totals = TotalsAt(points, site);

@@ -26,7 +26,9 @@ internal sealed record PeakSearchParameters
     /// </summary>
     public int Tasks { get; init; } = 48;
 
-    /// <summary>The discs that reach a box are copied only if they are at most this share, or it would not pay.</summary>
+    /// <summary>
+    /// The discs that reach a box are copied only if they are at most this share, or it would not pay.
+    /// </summary>
     public double CopyShare { get; init; } = 0.8;
 
     /// <summary>The work charged for a box apart from its discs, so that boxes with few discs count too.</summary>

@@ -1,0 +1,73 @@
+using Varignon.Algorithms.Discrete;
+using Varignon.Algorithms.Lagrangian;
+using Varignon.Modeling;
+using Varignon.Runtime;
+
+namespace Varignon.Algorithms.Covering;
+
+/// <summary>
+/// Maximal covering with sites anywhere: column generation, and for few points the enumeration of all sets.
+/// </summary>
+internal sealed class ContinuousMaximalCoveringSolver(
+    LocationModel model,
+    ContinuousDomain domain,
+    double radius,
+    Facility[] start,
+    Rng rng
+) : MaximalCoveringSolver(model, radius, start)
+{
+    private static readonly CoveringSolverParameters Parameters = CoveringSolverParameters.Default;
+
+    private ContinuousMaximalCovering ColumnGeneration => field ??= new(Model, domain, Radius, Uncovered, rng);
+
+    protected override void SearchCovers(double intensity, SearchContext context)
+    {
+        Offer(ColumnGeneration.Search(Facilities, intensity, context), context);
+        MarkBegun();
+        if (Objective < Model.Demand.TotalWeight && Uncovered.Length < Parameters.MostEnumerated)
+            Offer(ByEnumeration(context), context);
+    }
+
+    protected override bool ImproveBound(double intensity, double enough, SearchContext context)
+    {
+        double before = Bound!.Value;
+        (double bound, Certificate certificate) = ColumnGeneration.Prove(context);
+        OfferBound(bound, certificate);
+        return before - Bound > Parameters.LeastProgress * (before - Objective);
+    }
+
+    /// <summary>Its searches hand over what they find when they end.</summary>
+    protected override void CollectPending(SearchContext context) { }
+
+    /// <summary>
+    /// With few points, every set that one site can cover is known, even those that only one place covers.
+    /// </summary>
+    private Facility[] ByEnumeration(SearchContext context)
+    {
+        List<CoverSet> sets = Coverage.AllowedSets(Uncovered, Radius, Parameters.FineBlur, context);
+        if (sets.Count == 0)
+            return [];
+        int[][] members = [.. sets.Select(set => set.Members)];
+        double[] losses = Arrays.Pick(Model.Demand.Weights, Uncovered);
+        var matrix = SparseCostMatrix.OfSets(members, losses, 0, OpeningRule.Exactly(Math.Min(Count, sets.Count)));
+        var best = new Incumbent<int[]>();
+        double Keep(int[] open)
+        {
+            best.Offer(open, matrix.Total(open));
+            return best.Value;
+        }
+
+        double upper = Keep(InterchangeSearch.Descend(matrix, [], context));
+        var tree = new BranchAndBound(false, upper, upper, Keep, Parameters.EnumerationWork, context);
+        tree.Explore(matrix, new double[matrix.Rows], [], 0, 0);
+
+        Facility Centred(int set) =>
+            Coverage.Recentre(
+                [sets[set].Facility],
+                Arrays.Pick(Uncovered, members[set]),
+                Parameters.ExactPrecision,
+                context
+            )[0];
+        return Array.ConvertAll(best.Best!, Centred);
+    }
+}

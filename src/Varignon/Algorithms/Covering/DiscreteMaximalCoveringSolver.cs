@@ -1,0 +1,75 @@
+using Varignon.Algorithms.Discrete;
+using Varignon.Algorithms.Lagrangian;
+using Varignon.Distances;
+using Varignon.Modeling;
+using Varignon.Runtime;
+
+namespace Varignon.Algorithms.Covering;
+
+/// <summary>
+/// Maximal covering as a p-median problem in which a point costs its weight unless a site is within the radius.
+/// </summary>
+internal sealed class DiscreteMaximalCoveringSolver(
+    LocationModel model,
+    DiscreteDomain domain,
+    double radius,
+    Facility[] start,
+    Rng rng
+) : MaximalCoveringSolver(model, radius, start)
+{
+    /// <summary>More than the relative error of taking the bound on the uncovered weight from the total.</summary>
+    private const double SubtractionError = 1e-12;
+
+    private UncapacitatedSearch? _search;
+
+    /// <summary>Its cost is the weight that is left uncovered.</summary>
+    private UncapacitatedModel Loss => field ??= BuildLossModel();
+
+    protected override void SearchCovers(double intensity, SearchContext context)
+    {
+        if (_search is null)
+        {
+            int[] candidateOf = Arrays.IndexOfEach(Loss.Sites, Loss.Space.Sites);
+            _search = new UncapacitatedSearch(Loss, null, rng);
+            _search.Begin(Array.ConvertAll(Facilities, facility => candidateOf[facility.Site]), context);
+            MarkBegun();
+        }
+
+        _search.Search(intensity, context);
+        CollectPending(context);
+    }
+
+    protected override bool ImproveBound(double intensity, double enough, SearchContext context)
+    {
+        UncapacitatedSearch search = _search!;
+        double total = Model.Demand.TotalWeight;
+        double BoundWanted(double lost) => total - (total - lost) / (1 - UncapacitatedSolver.GapMargin * enough);
+        bool canImprove = search.Prove(intensity, BoundWanted, context);
+        CollectPending(context);
+
+        int[] rowOfPoint = Arrays.IndexOfEach(Loss.Points, domain.Points);
+        DiscreteLagrangianBound.ScoredMultipliers root = search.Multipliers!;
+        var certificate = Certificate.Of(ProofKind.Covering, root.Multipliers, root.Scale, rowOfPoint);
+        OfferBound(CoveringBound.MostCovered(Model, Radius, certificate, context), certificate);
+        if (search.Nodes is { } nodes)
+        {
+            double allowance = Loss.IsIntegral ? 1 : 1 + SubtractionError;
+            double branched = Math.Max(Objective, (total - search.Bound!.Value) * allowance);
+            OfferBound(branched, certificate with { Branching = (branched, nodes) });
+        }
+
+        return canImprove;
+    }
+
+    protected override void CollectPending(SearchContext context) =>
+        Offer(Array.ConvertAll(_search!.Open, candidate => domain.At(Loss.Sites[candidate])), context);
+
+    private UncapacitatedModel BuildLossModel()
+    {
+        Space space = domain.Table.Under(domain.Ruler with { Limit = Radius }).Space;
+        int[] points = space.OrderPoints(Uncovered);
+        int[] sites = space.OrderSites(domain.Table.Candidates());
+        double[] losses = Arrays.Pick(Model.Demand.Weights, points);
+        return new(space, points, new double[points.Length], losses, sites, new double[sites.Length], Model.Opening);
+    }
+}

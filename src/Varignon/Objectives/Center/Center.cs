@@ -1,0 +1,55 @@
+using Varignon.Algorithms;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Covering;
+using Varignon.Algorithms.Lagrangian;
+using Varignon.Algorithms.OrderedMedians;
+using Varignon.Modeling;
+using Varignon.Runtime;
+
+namespace Varignon.Objectives;
+
+/// <summary>The p-center problem: the least longest distance, or weight times distance.</summary>
+/// <param name="ordered">The same objective as an ordered median, of which only the largest value counts.</param>
+internal sealed class Center(OrderedMedian ordered) : IObjective
+{
+    private readonly Centrum _asCentrum = new(ordered);
+
+    public OrderedMedian Ordered => ordered;
+
+    public Sense Sense => Sense.Minimise;
+
+    public double? ServiceRadius => null;
+
+    public double Value(LocationModel model, Service service) => _asCentrum.Value(model, service);
+
+    public Solution Allocate(LocationModel model, Solution sites, SearchContext context) =>
+        FixedSiteAllocation.Allocate(model, sites, context);
+
+    public AnytimeSolver CreateSolver(LocationModel model, RunSettings settings, SearchContext context)
+    {
+        if (SingleFacilitySolver.Suits(model))
+            return _asCentrum.CreateSolver(model, settings, context);
+        var center = new PCenterSolver(
+            model,
+            ordered.Factors,
+            settings.AllowedStart(model.Sites),
+            new Rng(settings.Seed)
+        );
+        bool isConstrained = model.HasLoadLimits || model.Sites.Reach is not null;
+        return isConstrained
+            ? new CapacitatedCenterSolver(model, this, ordered.Factors.Max(), center, settings)
+            : center;
+    }
+
+    public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
+    {
+        if (certificate.Kind != ProofKind.Covering)
+            return _asCentrum.CheckBound(model, certificate, claimed, context);
+        int count = model.Opening.Count!.Value;
+        FalseClaimException.Unless(
+            CoveringBound.Refutes(model.Sites, certificate.All(), ordered.Factors, certificate.Limit, count, context),
+            $"The certificate does not rule out a plan within {certificate.Limit}."
+        );
+        return RoundingAllowance.RoundedUp(certificate.Limit, PCenterSolver.IsIntegral(model.Sites, ordered.Factors));
+    }
+}

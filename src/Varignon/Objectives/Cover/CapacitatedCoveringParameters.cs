@@ -1,0 +1,28 @@
+namespace Varignon.Objectives;
+
+/// <summary>
+/// How the <see cref="CapacitatedCoveringSolver"/> spends its effort. An intensity of 1 is a default solve.
+/// </summary>
+internal sealed record CapacitatedCoveringParameters
+{
+    public static CapacitatedCoveringParameters Default { get; } = new();
+
+    /// <summary>The intensity of the search without limits, which only gives candidates and a bound.</summary>
+    public double RelaxedIntensity { get; init; } = 0.3;
+
+    /// <summary>The share of the time left for that search, and for its bound.</summary>
+    public double RelaxedTimeShare { get; init; } = 0.3;
+
+    /// <summary>
+    /// The intensity of the median problem, which is solved once for the search and once for the bound.
+    /// </summary>
+    public double ReductionIntensity { get; init; } = 0.5;
+
+    /// <summary>How many points, drawn by weight, become candidates when sites may stand anywhere.</summary>
+    public (int PerSite, int Extra) Sample { get; init; } = (15, 50);
+
+    /// <summary>
+    /// How often each site of the solution without limits is a candidate, as a dense place may need several.
+    /// </summary>
+    public int Copies { get; init; } = 4;
+}

@@ -1,0 +1,62 @@
+using Varignon.Algorithms;
+using Varignon.Algorithms.Covering;
+using Varignon.Modeling;
+using Varignon.Runtime;
+
+namespace Varignon.Objectives;
+
+/// <summary>The fewest sites that reach a goal. To cover every point is the location set covering problem.</summary>
+internal sealed class FewestSites(ServiceGoal goal) : IObjective
+{
+    /// <summary>A certificate's count is cut to this, so that it fits an integer.</summary>
+    private const double LargestCount = 1e9;
+
+    public Sense Sense => Sense.Minimise;
+
+    public double? ServiceRadius => goal.AtFixedCount.ServiceRadius;
+
+    public double Value(LocationModel model, Service service) =>
+        goal.IsMet(model, service)
+            ? service.Solution.Open.Length
+            : throw new ViolationException(ErrorCode.GoalNotReached, goal.Violation(model, service));
+
+    public Solution Allocate(LocationModel model, Solution sites, SearchContext context) =>
+        goal.AtFixedCount.Allocate(model, sites, context);
+
+    public AnytimeSolver CreateSolver(LocationModel model, RunSettings settings, SearchContext context) =>
+        goal is CoverageGoal { Share: 1 } all && !model.HasLoadLimits
+            ? new SetCoveringSolver(model, all.Radius, settings.AllowedStart(model.Sites), new Rng(settings.Seed))
+            : new CountBisectionSolver(model, goal, settings);
+
+    public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context) =>
+        Math.Max(goal.FewestAtAll(model), Certified(model, certificate, context));
+
+    /// <summary>
+    /// One more than the count that the certificate rules out; 0 if it does not do so without branching.
+    /// </summary>
+    private int Certified(LocationModel model, Certificate certificate, SearchContext context)
+    {
+        int count = (int)Math.Min(certificate.Limit, LargestCount);
+        switch (certificate.Kind)
+        {
+            case ProofKind.Unavoidable:
+                return 0;
+            case ProofKind.Covering when goal is CoverageGoal { Share: 1 } all:
+                double[] factors = model.Demand.Indicators();
+                bool refutes = CoveringBound.Refutes(
+                    model.Sites,
+                    certificate.All(),
+                    factors,
+                    all.Radius,
+                    count,
+                    context
+                );
+                return refutes ? model.ExistingCount + count + 1 : 0;
+            case ProofKind.Fewer when count >= Math.Max(1, model.ExistingCount):
+                double bound = BoundCheck.OfInner(model.WithTotalCount(count), goal.AtFixedCount, certificate, context);
+                return goal.IsRuledOutBy(model, bound) ? count + 1 : 0;
+            default:
+                throw BoundCheck.WrongKind();
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using Varignon.Algorithms;
+using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Continuous;
+using Varignon.Algorithms.Discrete;
+using Varignon.Modeling;
+using Varignon.Runtime;
+
+namespace Varignon.Objectives;
+
+/// <summary>
+/// The least cost of transport and sites. By its model it is the Weber problem, the p-median problem, or the
+/// uncapacitated or capacitated facility location problem. Other objectives hand it their subproblems.
+/// </summary>
+internal sealed class Median : IObjective
+{
+    private Median() { }
+
+    public static Median Objective { get; } = new();
+
+    public Sense Sense => Sense.Minimise;
+
+    public double? ServiceRadius => null;
+
+    public double Value(LocationModel model, Service service)
+    {
+        Solution solution = service.Solution;
+        var siteCosts = default(Sum);
+        foreach ((int rank, int site) in solution.Open.Index())
+            siteCosts.Add(solution.Table.FixedCosts[site] + model.Cost.OfLoad(service.BySite[rank].Load));
+        return model.Cost.PerDistance * service.WeightedDistance + siteCosts.Value;
+    }
+
+    public Solution Allocate(LocationModel model, Solution sites, SearchContext context) =>
+        FixedSiteAllocation.Allocate(model, sites, context);
+
+    public AnytimeSolver CreateSolver(LocationModel model, RunSettings settings, SearchContext context)
+    {
+        var rng = new Rng(settings.Seed);
+        return model.Sites.Match(
+            discrete => DiscreteSolver(model, discrete, settings.Start, rng, context),
+            continuous => ContinuousSolver(model, continuous, settings.Start, rng, context)
+        );
+    }
+
+    public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context) =>
+        Math.Max(model.UnavoidableCost, new MedianBoundCheck(model, certificate, context).Recompute());
+
+    private static bool ServesFromNearest(LocationModel model) => !model.HasLoadLimits && !model.Cost.IsConcave;
+
+    private static AnytimeSolver DiscreteSolver(
+        LocationModel model,
+        DiscreteDomain domain,
+        Facility[]? start,
+        Rng rng,
+        SearchContext context
+    )
+    {
+        var uncapacitated = new UncapacitatedSolver(new DiscreteSetup(model, domain, context), start, rng);
+        if (ServesFromNearest(model))
+            return uncapacitated;
+        var level = DiscreteLevel.Of(model, domain);
+        return new CapacitatedSolver(level, new DiscreteCapacitatedStarts(level, rng), uncapacitated, start, rng);
+    }
+
+    private static AnytimeSolver ContinuousSolver(
+        LocationModel model,
+        ContinuousDomain domain,
+        Facility[]? start,
+        Rng rng,
+        SearchContext context
+    )
+    {
+        var unconstrained = new MultiSourceWeberSolver(new WeberModel(model, domain, context), start, rng);
+        if (ServesFromNearest(model) && domain is { Region: null, Reach: null })
+            return unconstrained;
+        var level = ContinuousLevel.Of(model, domain);
+        return new CapacitatedSolver(level, new ContinuousCapacitatedStarts(level, rng), unconstrained, start, rng);
+    }
+}
