@@ -12,6 +12,9 @@ internal sealed class ContinuousDomain : SiteDomain
     /// <summary>How closely the nearest place on the border is found, as a share of one of its pieces.</summary>
     private const double BorderPrecision = 1e-3;
 
+    /// <summary>In radians: a site this near to a point on the sphere stands on it but for rounding.</summary>
+    public const double SamePlaceOnSphere = 1e-15;
+
     /// <param name="coordinates">The demand points.</param>
     /// <param name="ruler">How raw lengths become distances.</param>
     /// <param name="existing">The sites that stay open.</param>
@@ -124,7 +127,7 @@ internal sealed class ContinuousDomain : SiteDomain
     /// <summary>Distances are measured from the facilities' coordinates, as those are what is reported.</summary>
     public override Solution ToSolution(IEnumerable<Facility> added)
     {
-        Facility[] all = [.. Existing, .. added];
+        Facility[] all = [.. Existing, .. OnTheirPoints([.. added])];
         Places places = Coordinates!.Places.Like(Array.ConvertAll(all, facility => facility.Place!.Coordinates));
         double[] positions = Geometry.Embed(places);
         var table = new FacilityTable(
@@ -164,4 +167,33 @@ internal sealed class ContinuousDomain : SiteDomain
 
     private IEnumerable<int> UnoccupiedPoints(Facility[] added) =>
         Coordinates!.DistinctPoints(Existing.Concat(added).Select(facility => facility.Place!.Position));
+
+    /// <summary>
+    /// On the sphere, the way from a position to degrees and back loses a last digit. A site that stands on a point
+    /// therefore takes that point's own coordinates, so that its distance is 0 and meets a limit of 0.
+    /// </summary>
+    private Facility[] OnTheirPoints(Facility[] facilities)
+    {
+        bool LosesDigits(Place place) => !DistinctPositions.Equal(Geometry.Embed(place.Coordinates), place.Position);
+
+        // The first coordinate, in single precision, rules out nearly every point at little cost.
+        ILookup<float, int> inexact = Arrays
+            .Where(facilities.Length, site => LosesDigits(facilities[site].Place!))
+            .ToLookup(site => (float)facilities[site].Place!.Position[0]);
+        for (int point = 0; point < Points && inexact.Count > 0; point++)
+        {
+            ReadOnlySpan<double> position = Coordinates!.PositionOf(point);
+            if (!inexact.Contains((float)position[0]))
+                continue;
+            double[] coordinates = Coordinates.Places.Row(point);
+            foreach (int site in inexact[(float)position[0]])
+            {
+                bool isOnPoint = Geometry.Length(position, facilities[site].Place!.Position) <= SamePlaceOnSphere;
+                if (isOnPoint && Border?.Allows(coordinates) != false)
+                    facilities[site] = New(coordinates);
+            }
+        }
+
+        return facilities;
+    }
 }

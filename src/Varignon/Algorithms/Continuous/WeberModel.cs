@@ -10,9 +10,6 @@ namespace Varignon.Algorithms.Continuous;
 /// </summary>
 internal sealed class WeberModel
 {
-    /// <summary>In radians: a site this near to a point on the sphere stands on it but for rounding.</summary>
-    private const double SamePlaceOnSphere = 1e-15;
-
     private readonly LocationModel _model;
     private readonly DemandCoordinates _demand;
     private readonly double _siteCost;
@@ -102,7 +99,7 @@ internal sealed class WeberModel
         bool mayStandOnWeightless = _rows.Length > Points.Count && count >= Points.Count;
         double[] places = mayStandOnWeightless ? OnPlaces(_rows.Length) : Points.Positions;
         (int[] nearest, double[] lengths) = new KdTree(Points.Geometry, sites).Assign(places, context);
-        double samePlace = Points.Geometry.IsSphere ? SamePlaceOnSphere : 0;
+        double samePlace = Points.Geometry.IsSphere ? ContinuousDomain.SamePlaceOnSphere : 0;
         for (int i = 0; count > 0 && i < nearest.Length; i++)
         {
             if (i < Points.Count && lengths[i] < Points.Cap(i))
