@@ -46,10 +46,10 @@ internal abstract class PathDistances : NumberedDistances
     protected abstract int[] PointNodes { get; }
 
     public override int[] PointOfEachPart() =>
-        [.. Arrays.Range(PointNodes.Length).DistinctBy(point => Routes.PartOf[PointNodes[point]])];
+        [.. Arrays.Range(PointNodes.Length).DistinctBy(point => Routes.ComponentOf[PointNodes[point]])];
 
     protected override Space SpaceToDistinct(int[] numbers, Ruler ruler, SearchContext context) =>
-        new NetworkSpace(Routes, PointNodes, numbers, ruler).Quickest(context);
+        new NetworkSpace(Routes, PointNodes, numbers, ruler).TabulateIfSmall(context);
 }
 
 /// <summary>Shortest paths along a list of edges, whose nodes are matched by id.</summary>

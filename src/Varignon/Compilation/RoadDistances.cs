@@ -98,7 +98,10 @@ internal sealed class RoadDistances : PathDistances
     private int[] Snap(Places? places, IReadOnlyList<string> ids, Phrase role)
     {
         RequireGeographic(places, role);
-        RoadSpot[] spots = [.. Sphere.Embed(places).Chunk(Sphere.Dims).Select(position => _map.Index.Snap(position))];
+        RoadLocation[] spots =
+        [
+            .. Sphere.Embed(places).Chunk(Sphere.Dims).Select(position => _map.Index.Snap(position)),
+        ];
         int[] far = Arrays.Where(spots.Length, place => spots[place].Away > Far);
         if (far.Length > 0)
         {

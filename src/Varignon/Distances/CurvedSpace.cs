@@ -41,9 +41,9 @@ internal sealed class CurvedSpace(Space inner, IDistanceCurve curve) : Space(inn
         return () => new Finder(this, finders());
     }
 
-    public override Space Only(int[] some) => new CurvedSpace(inner.Only(some), curve);
+    public override Space RestrictedTo(int[] some) => new CurvedSpace(inner.RestrictedTo(some), curve);
 
-    public override int[] Homes() => inner.Homes();
+    public override int[] NearestPoints() => inner.NearestPoints();
 
     public override int[] OrderPoints(int[] some) => inner.OrderPoints(some);
 

@@ -42,7 +42,7 @@ internal abstract class Space(int points, int sites)
     public abstract Func<NearFinder> Finders(int[] among);
 
     /// <summary>The distances to some of the sites, which are numbered anew from 0.</summary>
-    public virtual Space Only(int[] some)
+    public virtual Space RestrictedTo(int[] some)
     {
         int[] allPoints = Arrays.Range(Points);
         NearRows rows = Near(allPoints, some, radii: null, least: some.Length, most: some.Length, SearchContext.Serial);
@@ -50,7 +50,7 @@ internal abstract class Space(int points, int sites)
     }
 
     /// <summary>For each site, the nearest point, or -1 if no point reaches it. Ties go to the lowest index.</summary>
-    public abstract int[] Homes();
+    public abstract int[] NearestPoints();
 
     /// <summary>The given points in an order that keeps neighbours together, if the space has such an order.</summary>
     public virtual int[] OrderPoints(int[] some) => some;

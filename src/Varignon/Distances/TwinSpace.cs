@@ -35,7 +35,7 @@ internal sealed class TwinSpace(Space inner, int[] innerSiteOf) : Space(inner.Po
         return () => new Finder(finders(), twins);
     }
 
-    public override int[] Homes() => Arrays.Pick(inner.Homes(), innerSiteOf);
+    public override int[] NearestPoints() => Arrays.Pick(inner.NearestPoints(), innerSiteOf);
 
     /// <summary>The distinct inner sites of some sites, and for each of those its indices among them.</summary>
     private (int[] Distinct, int[][] Twins) Merge(int[] sites)

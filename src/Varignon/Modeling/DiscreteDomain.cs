@@ -34,7 +34,7 @@ internal sealed class DiscreteDomain(FacilityTable table) : SiteDomain
     }
 
     /// <summary>For each site, the point nearest to it, the first among equals; -1 if none reaches it.</summary>
-    public int[] Homes => field ??= Space.Homes();
+    public int[] NearestPoints => field ??= Space.NearestPoints();
 
     public Facility At(int site) => new(site, Place: null, table.Data[site], IsExisting: site < table.Existing);
 

@@ -45,8 +45,8 @@ internal sealed class FacilityTable(
         new(data, existing, places, Ruler.Raw, _ => new CurvedSpace(Space, curve));
 
     /// <summary>Just these sites, all of them bound to be open.</summary>
-    public FacilityTable Only(int[] sites) =>
+    public FacilityTable RestrictedTo(int[] sites) =>
         new(Arrays.Pick(data, sites), sites.Length, places?.Pick(sites), ruler, other =>
-            (other == ruler ? Space : spaceUnder(other)).Only(sites)
+            (other == ruler ? Space : spaceUnder(other)).RestrictedTo(sites)
         );
 }

@@ -52,7 +52,7 @@ internal static class Cells
         int[] open = [.. setup.Existing, .. sites];
         int[] cellOfPoint = setup.Table.Space.Nearest(open, context).Nearest;
         int[][] points = Arrays.Group(cellOfPoint, open.Length);
-        int[][] candidates = Arrays.Group(CellOfEachSite(setup.Domain.Homes, open, cellOfPoint), open.Length);
+        int[][] candidates = Arrays.Group(CellOfEachSite(setup.Domain.NearestPoints, open, cellOfPoint), open.Length);
         double[] weights = setup.Model.Demand.Weights;
 
         int[] next = [.. sites];

@@ -28,7 +28,7 @@ internal sealed class DiscreteLevel : DemandLevel
     /// <summary>The distances from this level's points.</summary>
     public Space Space { get; }
 
-    private int[] Homes => field ??= Space.Homes();
+    private int[] NearestPoints => field ??= Space.NearestPoints();
 
     /// <summary>The level of the points themselves.</summary>
     public static DiscreteLevel Of(LocationModel model, DiscreteDomain domain)
@@ -117,7 +117,7 @@ internal sealed class DiscreteLevel : DemandLevel
             return home < 0 ? rng.Next(groups.Length) : groupOfPoint[home];
         }
 
-        int[] groupOfSite = Array.ConvertAll(Homes, GroupOf);
+        int[] groupOfSite = Array.ConvertAll(NearestPoints, GroupOf);
         foreach (Facility open in layout.Facilities)
             groupOfSite[open.Site] = -1;
 
@@ -126,7 +126,9 @@ internal sealed class DiscreteLevel : DemandLevel
         for (int entry = 0; entry < entries.Length; entry++)
             distances[entries[entry]] = Math.Min(layout.Flow.Distances[entry], Require.Largest);
         double NoisyDistance(int site) =>
-            Homes[site] < 0 ? 0 : distances[Homes[site]] * Math.Pow(rng.NextDouble(), Parameters.CandidateNoise);
+            NearestPoints[site] < 0
+                ? 0
+                : distances[NearestPoints[site]] * Math.Pow(rng.NextDouble(), Parameters.CandidateNoise);
 
         int[][] pools = Arrays.Group(groupOfSite, groups.Length);
         for (int group = 0; group < groups.Length; group++)

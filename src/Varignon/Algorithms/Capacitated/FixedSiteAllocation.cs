@@ -23,7 +23,7 @@ internal static class FixedSiteAllocation
         if (!model.HasLoadLimits && !model.Cost.IsConcave)
             return sites;
 
-        var domain = new DiscreteDomain(sites.Table.Only(sites.Open)) { Reach = model.Sites.Reach };
+        var domain = new DiscreteDomain(sites.Table.RestrictedTo(sites.Open)) { Reach = model.Sites.Reach };
         LocationModel fixedSites = model with { Sites = domain, Opening = OpeningRule.Exactly(0) };
         var feasibility = new LoadFeasibility(fixedSites);
         feasibility.CheckTotals();

@@ -69,14 +69,14 @@ internal sealed class PartitionCrossover
 
     private bool IsOfSecond(int site) => site >= _first.Facilities.Length;
 
-    private int PartOf(int site)
+    private int ComponentOf(int site)
     {
         if (_parent[site] != site)
-            _parent[site] = PartOf(_parent[site]);
+            _parent[site] = ComponentOf(_parent[site]);
         return _parent[site];
     }
 
-    private void Join(int site, int other) => _parent[PartOf(site)] = PartOf(other);
+    private void Join(int site, int other) => _parent[ComponentOf(site)] = ComponentOf(other);
 
     private void FindParts()
     {
@@ -92,27 +92,29 @@ internal sealed class PartitionCrossover
         for (int point = 0; point < _firstSiteOf.Length; point++)
         {
             double distanceChange = _second.Flow.Distances[point] - _first.Flow.Distances[point];
-            costs[PartOf(_firstSiteOf[point])] += _level.Weights[point] * distanceChange;
+            costs[ComponentOf(_firstSiteOf[point])] += _level.Weights[point] * distanceChange;
         }
 
         var siteChanges = new int[_facilities.Length];
         double[] loads = [.. _level.LoadsOf(_first), .. _level.LoadsOf(_second)];
         for (int site = 0; site < _facilities.Length; site++)
         {
-            int part = PartOf(site);
+            int part = ComponentOf(site);
             int sign = IsOfSecond(site) ? 1 : -1;
             siteChanges[part] += sign;
             costs[part] += sign * (_facilities[site].Data.FixedCost + _level.Model.Cost.OfLoad(loads[site]));
         }
 
-        int[] parts = Arrays.Where(_facilities.Length, site => PartOf(site) == site);
+        int[] parts = Arrays.Where(_facilities.Length, site => ComponentOf(site) == site);
         return Array.ConvertAll(parts, part => new Exchange([part], siteChanges[part], costs[part]));
     }
 
     private Layout Apply(Exchange exchange, SearchContext context)
     {
         HashSet<int> exchanged = [.. exchange.Parts];
-        int[] kept = Arrays.Where(_facilities.Length, site => exchanged.Contains(PartOf(site)) == IsOfSecond(site));
+        int[] kept = Arrays.Where(_facilities.Length, site =>
+            exchanged.Contains(ComponentOf(site)) == IsOfSecond(site)
+        );
         int[] newIndexOf = Arrays.IndexOfEach(kept, _facilities.Length);
 
         // Exactly one of a point's two sites is kept, and the other's new index is negative.

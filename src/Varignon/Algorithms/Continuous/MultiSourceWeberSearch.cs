@@ -61,7 +61,7 @@ internal sealed class MultiSourceWeberSearch(Coarsening coarsening, int existing
     /// Estimates the number of new sites, up to <paramref name="most"/>, at which one more no longer saves its fixed
     /// cost. There must be a fixed cost.
     /// </summary>
-    public int GuessCount(int most, SearchContext context)
+    public int EstimateCount(int most, SearchContext context)
     {
         // The cost falls as the number of sites to the power -decay, so the last site saves decay * cost / number.
         double distancePower = Points.Geometry.Kind == DistanceKind.Squared ? 2 : 1;

@@ -97,7 +97,7 @@ internal sealed class MultiSourceWeberSolver(WeberModel model, Facility[]? start
         double[]?[] known = [_incumbent.Best?.Sites, _relaxation?.Suggestion];
         double[][] hints = [.. known.OfType<double[]>().Where(hint => hint.Length > 0)];
         int count = model.Count
-            ?? (hints.Length > 0 ? hints[0].Length / _points.Dims : Searcher.GuessCount(_points.Count, context));
+            ?? (hints.Length > 0 ? hints[0].Length / _points.Dims : Searcher.EstimateCount(_points.Count, context));
         Polish(Searcher.Run(count, hints, intensity, context), context);
     }
 

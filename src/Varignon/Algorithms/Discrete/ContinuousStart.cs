@@ -71,7 +71,7 @@ internal sealed class ContinuousStart
     /// <summary>The candidates of a solution. They are fewer than the count if two sites share one.</summary>
     public int[] Find(double intensity, SearchContext context)
     {
-        int count = _count ?? _search.GuessCount(_distinctPoints, context);
+        int count = _count ?? _search.EstimateCount(_distinctPoints, context);
         if (count >= _distinctPoints)
             return [];
 

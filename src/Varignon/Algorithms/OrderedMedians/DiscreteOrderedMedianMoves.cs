@@ -24,7 +24,7 @@ internal sealed class DiscreteOrderedMedianMoves(DiscreteDomain domain, OrderedM
     private IEnumerable<int> NearSampleOrOpen(int[] candidates, int[] sample, int[] open, SearchContext context)
     {
         // The point nearest to an open site stands in for it, because distances are known only from points.
-        int[] homes = Array.FindAll(Arrays.Pick(domain.Homes, open), home => home >= 0);
+        int[] homes = Array.FindAll(Arrays.Pick(domain.NearestPoints, open), home => home >= 0);
         IEnumerable<int> nearSample = Nearest(candidates, sample, count: 1, context);
         IEnumerable<int> nearOpen = Nearest(candidates, homes, Parameters.NeighbouringCandidates, context);
         return nearSample.Concat(nearOpen);

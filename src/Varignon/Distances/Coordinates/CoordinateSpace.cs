@@ -53,10 +53,10 @@ internal sealed class CoordinateSpace(Geometry geometry, double[] points, double
         return () => new Finder(this, tree);
     }
 
-    public override Space Only(int[] some) =>
+    public override Space RestrictedTo(int[] some) =>
         new CoordinateSpace(geometry, points, PointSet.Gather(sites, _dims, some), ruler);
 
-    public override int[] Homes() => new KdTree(geometry, points).Assign(sites, SearchContext.Serial).Nearest;
+    public override int[] NearestPoints() => new KdTree(geometry, points).Assign(sites, SearchContext.Serial).Nearest;
 
     public override int[] OrderPoints(int[] some) => Arrays.Pick(some, TreeOf(points, some).SpatialOrder);
 

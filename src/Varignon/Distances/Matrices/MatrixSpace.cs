@@ -102,7 +102,7 @@ internal sealed class MatrixSpace : Space
         return () => finder;
     }
 
-    public override int[] Homes() => Array.ConvertAll(_columns.Value, column => column.NearestPoint());
+    public override int[] NearestPoints() => Array.ConvertAll(_columns.Value, column => column.NearestPoint());
 
     private SiteColumn[] Transpose()
     {

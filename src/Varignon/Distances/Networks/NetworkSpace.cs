@@ -29,7 +29,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
     private int Nodes => routes.FromPoints.Nodes;
 
     /// <summary>The same distances as a table if that is small and quick to fill, and otherwise this space.</summary>
-    public Space Quickest(SearchContext context)
+    public Space TabulateIfSmall(SearchContext context)
     {
         long pairs = (long)Points * Sites;
         long work = (long)Math.Min(Points, Sites) * Nodes;
@@ -78,7 +78,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
         return () => new Finder(this, new PathSearch(routes.FromPoints), pointNodes, siteAtNode, among.Length);
     }
 
-    public override int[] Homes()
+    public override int[] NearestPoints()
     {
         var labels = new NearestSourceLabels(routes.FromPoints, pointNodes, perNode: 1);
         return Array.ConvertAll(siteNodes, labels.NearestSource);
@@ -109,7 +109,7 @@ internal sealed class NetworkSpace(Routes routes, int[] pointNodes, int[] siteNo
     }
 
     private static bool AreStronglyConnected(Routes routes, int[] pointNodes, int[] siteNodes) =>
-        pointNodes.Concat(siteNodes).All(node => routes.PartOf[node] == routes.PartOf[pointNodes[0]]);
+        pointNodes.Concat(siteNodes).All(node => routes.ComponentOf[node] == routes.ComponentOf[pointNodes[0]]);
 
     private double Measure(double length) => ruler.Measure(length / routes.StepsPerUnit);
 

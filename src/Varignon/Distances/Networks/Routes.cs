@@ -30,7 +30,7 @@ internal sealed class Routes
         FromSites = isDirected ? new Graph(nodes, edges, reversed: direction == Direction.ToSite) : FromPoints;
 
         var components = StrongComponents.Find(FromPoints, FromSites);
-        PartOf = components.ComponentOf;
+        ComponentOf = components.ComponentOf;
         Parts = components.Count;
         Rank = Arrays.IndexOfEach(components.PostOrder, nodes);
     }
@@ -42,7 +42,7 @@ internal sealed class Routes
     public Graph FromSites { get; }
 
     /// <summary>The strongly connected component of each node. The nodes of one all reach each other.</summary>
-    public int[] PartOf { get; }
+    public int[] ComponentOf { get; }
 
     /// <summary>The number of strongly connected components.</summary>
     public int Parts { get; }

@@ -30,7 +30,7 @@ internal sealed class RoadIndex
     }
 
     /// <summary>The location on a road that is nearest to a unit vector.</summary>
-    public RoadSpot Snap(double[] position)
+    public RoadLocation Snap(double[] position)
     {
         // The nearest segment has a mark that is less than one spacing farther away than the nearest mark.
         double toNearestMark = Sphere.Length(position, _marks[_marks.Nearest(position)]);
@@ -57,7 +57,7 @@ internal sealed class RoadIndex
     }
 
     /// <summary>The location nearest to a position on the segment that a mark belongs to.</summary>
-    private RoadSpot ProjectOntoSegment(double[] position, int mark)
+    private RoadLocation ProjectOntoSegment(double[] position, int mark)
     {
         (int stretchIndex, int segment) = _segmentOfMark[mark];
         Stretch stretch = _map.Stretches[stretchIndex];
@@ -72,7 +72,7 @@ internal sealed class RoadIndex
 
         double along = (1 - share) * stretch.Along[segment] + share * stretch.Along[segment + 1];
         double away = Geometry.EarthRadiusKm * Sphere.Length(position, foot);
-        return new RoadSpot(stretchIndex, along, away);
+        return new RoadLocation(stretchIndex, along, away);
     }
 
     /// <summary>How far along a chord, from 0 to 1, it comes nearest to a position.</summary>
@@ -93,13 +93,13 @@ internal sealed class RoadIndex
     /// <summary>Keeps the nearest location on the segments of the marks that it is shown.</summary>
     private struct SnapVisitor(RoadIndex roads, double[] position, double limit) : INearVisitor
     {
-        public RoadSpot Nearest = new(Stretch: int.MaxValue, Along: 0, Away: double.PositiveInfinity);
+        public RoadLocation Nearest = new(Stretch: int.MaxValue, Along: 0, Away: double.PositiveInfinity);
 
         public readonly double Limit => limit;
 
         public void Visit(int index, double key)
         {
-            RoadSpot projected = roads.ProjectOntoSegment(position, mark: index);
+            RoadLocation projected = roads.ProjectOntoSegment(position, mark: index);
             if (projected.IsNearerThan(Nearest))
                 Nearest = projected;
         }

@@ -28,7 +28,7 @@ internal sealed class MaximalCovering(double radius) : IObjective
         if (!model.HasLoadLimits)
             return sites;
         LocationModel fixedSites = model with { Opening = OpeningRule.Exactly(0) };
-        var reduction = new CoverReduction(fixedSites, sites.Table.Only(sites.Open), radius, context);
+        var reduction = new CoverReduction(fixedSites, sites.Table.RestrictedTo(sites.Open), radius, context);
         SolveResult median = reduction.Solve(new RunSettings(AllocationSeed) { NoBound = true }, context);
         return sites with { Allocation = reduction.SolutionOf(median).Allocation };
     }
