@@ -23,6 +23,7 @@ internal static class PlanWords
             Objective.Centrum when problem.Share is { } share =>
                 $"the mean distance of the worst-served {100 * share:G6}% of the weight",
             Objective.Centrum => $"the sum of the {problem.K} longest {values}",
+            Objective.Equity => "the equally distributed equivalent distance",
             Objective.AntiCentrum => $"the sum of the {problem.K} shortest {values}, where more is better",
             Objective.Cover =>
                 $"the weight {within}; {Figures.Count(plan.Assignments.Count(assignment => assignment.Site is null), "point")} left unserved",

@@ -85,6 +85,7 @@ internal static class RequestParser
             Weighted = request.Has(Settings.Weighted),
             Blend = request.Number(Settings.Blend),
             Separation = request.Number(Settings.Separation),
+            Aversion = request.Number(Settings.Aversion),
             Split = request.Has(Settings.Split),
             MaxDistance = request.Number(Settings.MaxDistance),
         };

@@ -66,7 +66,7 @@ internal static class Settings
     public static readonly Setting Objective = Text(
         "objective",
         "NAME",
-        "median, center, centrum, anti-centrum, cover or fewest [median]"
+        "median, center, centrum, anti-centrum, cover, fewest or equity [median]"
     );
 
     public static readonly Setting K = Number(
@@ -104,6 +104,12 @@ internal static class Settings
         "separation",
         "D",
         "anti-centrum: the least distance between sites"
+    );
+
+    public static readonly Setting Aversion = Number(
+        "aversion",
+        "K",
+        "equity: how much more long distances count, per unit of distance"
     );
 
     // The demand and its columns.
@@ -328,7 +334,7 @@ internal static class Settings
     [
         ("Sites", [Count, Candidates, Existing, SiteCost, UnitCost, UnitCostExponent, DistanceCost]),
         ("Limits", [Capacity, MinLoad, Split, MaxDistance, Forbidden, Within]),
-        ("Objective", [Objective, K, Share, Radius, MeanDistance, Weighted, Blend, Separation]),
+        ("Objective", [Objective, K, Share, Radius, MeanDistance, Weighted, Blend, Separation, Aversion]),
         ("Demand", [Lat, Lon, X, Y, Coordinates, Location, Id, Weight, Load, Weighting, MinWeight]),
         ("Reading", [Format, Sheet, Layer, Crs, PolygonPoint, AxisOrder, Radians, Decimal, Encoding, SkipInvalid]),
         ("Distance", [Distance, Units, Circuity, Round, Matrix, MatrixColumns, Network, Travel, Direction, Spacing]),

@@ -10,23 +10,31 @@ internal sealed record SweepColumn(string Name, string Heading, Func<ScenarioRes
 {
     public static readonly SweepColumn Count = new("count", "Sites", result => (double?)result.Count);
 
-    /// <summary>What can differ between scenarios, besides the count.</summary>
-    public static readonly SweepColumn[] Settings =
+    private static readonly SweepColumn[] LeadingSettings =
     [
         new("method", "Method", result => result.Scenario.Options?.Method ?? "auto"),
         new("weighting", "Weighting", result => result.Scenario.Problem.Weighting.ToString()),
-        new("minWeight", "Least weight", result => result.Scenario.Problem.MinWeight),
+        new("minWeight", "Minimum weight", result => result.Scenario.Problem.MinWeight),
         new("siteCost", "Site cost", result => result.Scenario.Problem.SiteCost),
         new("capacity", "Capacity", result => result.Scenario.Problem.Capacity),
         new("radius", "Radius", result => result.Scenario.Problem.Radius),
         new("k", "k", result => (double?)result.Scenario.Problem.K),
     ];
 
+    /// <summary>New columns go after the results, so that a script that counts columns keeps working.</summary>
+    private static readonly SweepColumn[] TrailingSettings =
+    [
+        new("aversion", "Aversion", result => result.Scenario.Problem.Aversion),
+    ];
+
+    /// <summary>What can differ between scenarios, besides the count.</summary>
+    public static readonly SweepColumn[] Settings = [.. LeadingSettings, .. TrailingSettings];
+
     /// <summary>The columns that every sweep has, in the order of its files.</summary>
     public static readonly SweepColumn[] All =
     [
         Count,
-        .. Settings,
+        .. LeadingSettings,
         new("status", "Status", result => PlanJson.Name(result.Status)),
         new("objective", "Objective", result => result.Objective),
         new("bound", "Bound", result => result.Bound),
@@ -38,6 +46,7 @@ internal sealed record SweepColumn(string Name, string Heading, Func<ScenarioRes
         new("holdoutMeanDistance", "Held-out mean", result => result.HoldoutMeanDistance),
         new("unit", "Unit", result => result.Unit),
         new("message", "Message", result => result.Message),
+        .. TrailingSettings,
     ];
 
     /// <summary>The settings in which these scenarios differ.</summary>

@@ -23,6 +23,7 @@ internal sealed class SweepRequest
         Settings.Capacity,
         Settings.Radius,
         Settings.K,
+        Settings.Aversion,
         Settings.Count,
     ];
 

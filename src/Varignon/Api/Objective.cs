@@ -29,4 +29,10 @@ public enum Objective
     /// the mean distance down to <see cref="Problem.MeanDistance"/>.
     /// </summary>
     Fewest,
+
+    /// <summary>
+    /// The least Kolm-Pollak equivalent distance, ln(sum of w exp(K d) / W) / K, where K is
+    /// <see cref="Problem.Aversion"/>. Needs sites from a list, a matrix or a network.
+    /// </summary>
+    Equity,
 }

@@ -154,6 +154,12 @@ public sealed record Problem(Demand Demand)
     public double? Separation { get; init; }
 
     /// <summary>
+    /// How much more a long distance counts than a short one, per unit of distance. Near 0 the objective is the mean
+    /// distance, and it approaches the longest as this grows.
+    /// </summary>
+    public double? Aversion { get; init; }
+
+    /// <summary>
     /// Whether new sites may stand anywhere, and are not chosen from candidates, a matrix's columns or a network's
     /// nodes.
     /// </summary>

@@ -32,6 +32,7 @@ internal static class ObjectiveCatalog
             Objective.AntiCentrum => new AntiCentrumRules(problem.K, problem.Weighted, problem.Separation),
             Objective.Cover => new CoverRules(problem.Radius),
             Objective.Fewest => new FewestRules(problem.Radius, problem.Share, problem.MeanDistance),
+            Objective.Equity => new EquityRules(problem.Aversion),
         };
 #pragma warning restore CS8524
 }
