@@ -8,7 +8,9 @@ public sealed class Demand
     /// <param name="weights">What each point's distance is multiplied by; 1 if null.</param>
     /// <param name="ids">The points' names; the row numbers from 1 if null.</param>
     /// <param name="loads">What each point adds to its site's load; the weights if null.</param>
-    /// <exception cref="InvalidInputException">A list is empty or of the wrong length, or an amount is negative.</exception>
+    /// <exception cref="InvalidInputException">
+    /// A list is empty or of the wrong length, or an amount is negative.
+    /// </exception>
     public Demand(
         Places? places,
         IEnumerable<double>? weights = null,
@@ -22,9 +24,15 @@ public sealed class Demand
     {
         Places = places;
         Ids = RowIds.From(ids, places);
-        Require.That(Count > 0, "The demand has no points; give at least one.");
-        WeightArray = Require.Amounts(weights, Count, "weight") ?? Arrays.Filled(Count, 1.0);
-        LoadArray = Require.Amounts(loads, Count, "load") ?? WeightArray;
+        if (Count == 0)
+        {
+            string parameter = places is null ? nameof(ids) : nameof(places);
+            throw Argument.Invalid(parameter, "The demand has no points; give at least one.");
+        }
+
+        WeightArray = Require.Amounts(weights, Count, "weight", parameter: nameof(weights))
+            ?? Arrays.Filled(Count, 1.0);
+        LoadArray = Require.Amounts(loads, Count, "load", parameter: nameof(loads)) ?? WeightArray;
     }
 
     /// <summary>The number of points.</summary>

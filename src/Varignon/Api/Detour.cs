@@ -6,7 +6,7 @@ public enum DetourReason
     /// <summary>The nearest site has no room for it.</summary>
     NearestIsFull,
 
-    /// <summary>Without it, its own site would fall below its least load.</summary>
+    /// <summary>Without it, its own site would fall below its minimum load.</summary>
     OwnNeedsLoad,
 
     /// <summary>Its own site is cheaper, as site costs are concave in load.</summary>
@@ -19,8 +19,12 @@ public enum DetourReason
 /// <summary>An assignment that passes a nearer site by.</summary>
 public readonly struct Detour
 {
-    internal Detour(int assignment, int nearest, DetourReason reason) =>
-        (Assignment, Nearest, Reason) = (assignment, nearest, reason);
+    internal Detour(int assignment, int nearest, DetourReason reason)
+    {
+        Assignment = assignment;
+        Nearest = nearest;
+        Reason = reason;
+    }
 
     /// <summary>Its index in <see cref="Plan.Assignments"/>.</summary>
     public int Assignment { get; }

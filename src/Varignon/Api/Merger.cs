@@ -3,8 +3,13 @@ namespace Varignon;
 /// <summary>One row of the bi-partial method's table: a partition, and both parts of its cost.</summary>
 public sealed class Merger
 {
-    internal Merger(int count, double r, double travelCost, double siteCost) =>
-        (Count, R, TravelCost, SiteCost) = (count, r, travelCost, siteCost);
+    internal Merger(int count, double r, double travelCost, double siteCost)
+    {
+        Count = count;
+        R = r;
+        TravelCost = travelCost;
+        SiteCost = siteCost;
+    }
 
     /// <summary>The number of sites.</summary>
     public int Count { get; }

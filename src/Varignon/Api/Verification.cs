@@ -3,7 +3,11 @@ namespace Varignon;
 /// <summary>What rechecking a plan found.</summary>
 public sealed class Verification
 {
-    internal Verification(IEnumerable<string> findings, string? fault) => (Findings, Fault) = ([.. findings], fault);
+    internal Verification(IEnumerable<string> findings, string? fault)
+    {
+        Findings = [.. findings];
+        Fault = fault;
+    }
 
     /// <summary>Whether everything that was checked holds.</summary>
     public bool Holds => Fault is null;

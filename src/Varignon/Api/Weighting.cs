@@ -8,7 +8,12 @@ namespace Varignon;
 /// </summary>
 public readonly record struct Weighting
 {
-    // Null means 1, so that default(Weighting) is linear. NaN means the logarithm.
+    private const string PowerPrefix = "power:";
+
+    /// <summary>Stands for the logarithm in place of an exponent.</summary>
+    private const double Logarithm = double.NaN;
+
+    /// <summary>Null stands for 1, so that the default value is linear.</summary>
     private readonly double? _exponent;
 
     private Weighting(double exponent) => _exponent = exponent == 1 ? null : exponent;
@@ -23,38 +28,43 @@ public readonly record struct Weighting
     public static Weighting Sqrt => new(0.5);
 
     /// <summary>The natural logarithm of the weight, but at least 0.</summary>
-    public static Weighting Log => new(double.NaN);
+    public static Weighting Log => new(Logarithm);
 
     /// <summary>The square of the weight.</summary>
     public static Weighting Square => new(2);
 
     /// <summary>The weight to any finite power.</summary>
-    public static Weighting Power(double exponent) =>
-        double.IsFinite(exponent)
-            ? new(exponent)
-            : throw new InvalidInputException($"--weighting power:{exponent} needs a finite exponent.");
+    /// <exception cref="InvalidInputException">The exponent is not finite.</exception>
+    public static Weighting Power(double exponent)
+    {
+        if (double.IsFinite(exponent))
+            return new Weighting(exponent);
 
-    /// <summary>Reads <c>linear</c>, <c>uniform</c>, <c>sqrt</c>, <c>log</c>, <c>square</c> or <c>power:E</c>.</summary>
-    public static Weighting Parse(string text) =>
-        text.ToLowerInvariant() switch
+        string number = exponent.ToString(CultureInfo.InvariantCulture);
+        var given = new Keyword(CSharp: $"{nameof(Weighting)}.{nameof(Power)}({number})", Word: PowerPrefix + number);
+        throw new InvalidInputException(
+            ErrorCode.InvalidValue,
+            $"{Property.Weighting.SetTo(given)} needs a finite exponent."
+        );
+    }
+
+    /// <summary>
+    /// Reads <c>linear</c>, <c>uniform</c>, <c>sqrt</c>, <c>log</c>, <c>square</c> or <c>power:E</c>.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The text is none of these.</exception>
+    public static Weighting Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return text.ToLowerInvariant() switch
         {
             "linear" => Linear,
             "uniform" => Uniform,
             "sqrt" => Sqrt,
             "log" => Log,
             "square" => Square,
-            var name
-                when name.StartsWith("power:", StringComparison.Ordinal)
-                    && double.TryParse(
-                        name.AsSpan(6),
-                        NumberStyles.Float,
-                        CultureInfo.InvariantCulture,
-                        out double exponent
-                    ) => Power(exponent),
-            _ => throw new InvalidInputException(
-                $"--weighting '{text}' is unknown; use linear, uniform, sqrt, log, square or power:E, such as power:1.5."
-            ),
+            _ => Power(ExponentIn(text) ?? throw Unknown(text)),
         };
+    }
 
     /// <summary>The text that <see cref="Parse"/> reads.</summary>
     public override string ToString() =>
@@ -64,17 +74,36 @@ public readonly record struct Weighting
             0 => "uniform",
             0.5 => "sqrt",
             2 => "square",
-            double.NaN => "log",
-            { } exponent => string.Create(CultureInfo.InvariantCulture, $"power:{exponent}"),
+            Logarithm => "log",
+            _ => PowerPrefix + _exponent.Value.ToString(CultureInfo.InvariantCulture),
         };
 
-    internal double Apply(double weight) =>
-        weight == 0
-            ? 0
-            : _exponent switch
-            {
-                null => weight,
-                double.NaN => Math.Max(0, Math.Log(weight)),
-                { } exponent => Math.Pow(weight, exponent),
-            };
+    internal double Apply(double weight)
+    {
+        if (weight == 0)
+            return 0;
+        return _exponent switch
+        {
+            null => weight,
+            Logarithm => Math.Max(0, Math.Log(weight)),
+            _ => Math.Pow(weight, _exponent.Value),
+        };
+    }
+
+    /// <summary>The number E of a text <c>power:E</c>; null for any other text.</summary>
+    private static double? ExponentIn(string text)
+    {
+        if (!text.StartsWith(PowerPrefix, StringComparison.OrdinalIgnoreCase))
+            return null;
+        string number = text[PowerPrefix.Length..];
+        bool isNumber = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double exponent);
+        return isNumber ? exponent : null;
+    }
+
+    private static InvalidInputException Unknown(string text) =>
+        new(
+            ErrorCode.InvalidValue,
+            $"{Property.Weighting} '{text}' is unknown; "
+                + $"use linear, uniform, sqrt, log, square or power:E, such as power:1.5."
+        );
 }

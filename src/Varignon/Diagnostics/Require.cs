@@ -89,16 +89,36 @@ internal static class Require
 
     public static bool IsAmount(double value) => value is >= 0 and <= Largest;
 
-    /// <summary>Checks one amount per row. NaN, for "not given", passes only if <paramref name="optional"/>.</summary>
-    public static double[]? Amounts(double[]? values, int rows, string name, bool optional = false)
+    /// <summary>Checks that there is one amount per row, and returns them.</summary>
+    /// <param name="values">The amounts, or null if none were given.</param>
+    /// <param name="rows">The number of rows.</param>
+    /// <param name="name">What messages call one of the amounts.</param>
+    /// <param name="optional">Whether NaN passes, for an amount that is not given.</param>
+    /// <param name="parameter">The C# parameter that brought them.</param>
+    public static double[]? Amounts(
+        double[]? values,
+        int rows,
+        string name,
+        bool optional = false,
+        string? parameter = null
+    )
     {
         if (values is null)
             return null;
-        That(values.Length == rows, $"There are {rows} rows but {values.Length} values of {name}; give one per row.");
-        for (int i = 0; i < rows; i++)
+
+        if (values.Length != rows)
         {
-            if (!IsAmount(values[i]) && !(optional && double.IsNaN(values[i])))
-                NotNegative(values[i], $"The {name} of row {i + 1}");
+            throw Argument.Invalid(
+                parameter,
+                $"There are {rows} rows but {values.Length} values of {name}; give one per row."
+            );
+        }
+
+        for (int row = 0; row < rows; row++)
+        {
+            bool isLeftOut = optional && double.IsNaN(values[row]);
+            if (!isLeftOut && !IsAmount(values[row]))
+                throw Argument.NotAnAmount(parameter, $"The {name} of row {row + 1}", values[row]);
         }
 
         return values;

@@ -6,40 +6,37 @@ namespace Varignon;
 /// <summary>A plan beside the sites that there are today: what it saves, and who is better or worse off.</summary>
 public sealed class Comparison
 {
-    /// <summary>A point's distance counts as unchanged within this share.</summary>
+    /// <summary>A point's distance counts as unchanged within this share, which allows for round-off.</summary>
     private const double Tolerance = 1e-9;
 
     /// <summary>
-    /// Prices <paramref name="today"/>, with the problem's existing sites, under the plan's objective. They need not be candidates or
-    /// stand in the allowed area. If they cannot meet the limits on load or reach, they are priced without those, and <see cref="Caveat"/> says so.
+    /// Evaluates <paramref name="today"/>, with the problem's existing sites, under the plan's objective. They need not
+    /// be candidates or stand in the allowed area. If they cannot meet the limits on load or reach, they are evaluated
+    /// without those, and <see cref="Caveat"/> says so.
     /// </summary>
-    /// <exception cref="VarignonException">The sites do not fit the problem, or a point reaches none of them.</exception>
+    /// <exception cref="VarignonException">
+    /// The sites do not fit the problem, or a point reaches none of them.
+    /// </exception>
     public Comparison(Plan plan, SiteList today)
     {
         ArgumentNullException.ThrowIfNull(plan);
         ArgumentNullException.ThrowIfNull(today);
-        (Baseline, Caveat) = Price(plan.Problem, today);
-        Saving = plan.Problem.Sense * (Baseline.Objective - plan.Objective);
-        (double[] changes, double[] before) = (Distances(plan), Distances(Baseline));
-        (Sum better, Sum worse, double[] weights) = (default, default, plan.Problem.Demand.WeightArray);
-        int sense = plan.Problem.DistanceSense;
-        for (int point = 0; point < changes.Length; point++)
-        {
-            bool isSame =
-                changes[point] == before[point]
-                || Math.Abs(changes[point] - before[point]) <= Tolerance * Math.Min(changes[point], before[point]);
-            changes[point] = isSame ? 0 : changes[point] - before[point];
-            if (isSame)
-                continue;
-            bool isBetter = sense * changes[point] < 0;
-            (isBetter ? ref better : ref worse).Add(weights[point]);
-            (PointsBetterOff, PointsWorseOff) = (
-                PointsBetterOff + (isBetter ? 1 : 0),
-                PointsWorseOff + (isBetter ? 0 : 1)
-            );
-        }
+        Problem problem = plan.Problem;
+        var baseline = BaselinePlan.Evaluate(problem, today);
+        Baseline = baseline.Plan;
+        Caveat = baseline.Caveat;
+        Saving = problem.Sense * (Baseline.Objective - plan.Objective);
 
-        (Changes, WeightBetterOff, WeightWorseOff) = (Array.AsReadOnly(changes), better.Value, worse.Value);
+        double[] changes = [.. DistancesOf(plan).Zip(DistancesOf(Baseline), Change)];
+        Changes = Array.AsReadOnly(changes);
+
+        int sense = problem.DistanceSense;
+        int[] betterOff = Arrays.Where(changes.Length, point => sense * changes[point] < 0);
+        int[] worseOff = Arrays.Where(changes.Length, point => sense * changes[point] > 0);
+        PointsBetterOff = betterOff.Length;
+        PointsWorseOff = worseOff.Length;
+        WeightBetterOff = Sum.Of(Arrays.Pick(problem.Demand.WeightArray, betterOff));
+        WeightWorseOff = Sum.Of(Arrays.Pick(problem.Demand.WeightArray, worseOff));
     }
 
     /// <summary>Today's sites as a plan.</summary>
@@ -66,67 +63,19 @@ public sealed class Comparison
     /// <summary>The weight, as given, of the points that lose.</summary>
     public double WeightWorseOff { get; }
 
-    private static (Plan Plan, string? Caveat) Price(Problem problem, SiteList today)
-    {
-        Problem anyPlace = Loosened.AnyPlace(problem);
-        Problem listed = anyPlace with { Candidates = problem.Candidates, Split = problem.Split };
-        try
-        {
-            return (
-                AsCandidates(listed, today)
-                    ?? Solver.Evaluate(
-                        anyPlace with
-                        {
-                            Split = problem.Split && (anyPlace.HasLoadLimits || today.HasLoadLimits),
-                        },
-                        today,
-                        Property.Baseline
-                    ),
-                null
-            );
-        }
-        catch (VarignonException refusal) when (refusal is not InvalidInputException)
-        {
-            // Sites that fall short of the goal are still counted: each costs 1, and distance nothing.
-            if (problem.Objective == Objective.Fewest)
-            {
-                Problem counting = Loosened.DistanceOnly(problem) with { SiteCost = 1, DistanceCost = double.Epsilon };
-                return (
-                    Solver.Evaluate(counting, new(today.Places, today.Ids), Property.Baseline),
-                    "Today's sites do not meet the goal of the request, and were only counted."
-                );
-            }
-
-            SiteList free = Loosened.WithoutLimits(today)!;
-            return (
-                AsCandidates(Loosened.WithoutLimits(listed), free)
-                    ?? Solver.Evaluate(Loosened.WithoutLimits(anyPlace), free, Property.Baseline),
-                "Today's sites do not meet the limits of the request, and were priced without them."
-            );
-        }
-    }
-
-    /// <summary>Sites that are all candidates have the candidates' costs and limits, unless they bring their own. Null otherwise.</summary>
-    private static Plan? AsCandidates(Problem problem, SiteList today)
-    {
-        try
-        {
-            return problem.Candidates is null || today.Costs is not null || today.HasLoadLimits
-                ? null
-                : Solver.Evaluate(problem with { Spacing = null }, today, Property.Baseline);
-        }
-        catch (InvalidInputException)
-        {
-            return null;
-        }
-    }
-
-    /// <summary>A point that is shared has the mean over its shares.</summary>
-    private static double[] Distances(Plan plan)
+    /// <summary>Each point's distance. A point that several sites share has the mean over its shares.</summary>
+    private static double[] DistancesOf(Plan plan)
     {
         var distances = new double[plan.Problem.Demand.Count];
         foreach (Assignment assignment in plan.Assignments)
             distances[assignment.Point] += assignment.Share * assignment.Distance;
         return distances;
+    }
+
+    private static double Change(double planned, double today)
+    {
+        // The test for equality is for a point that reaches no site in either plan, whose distances are infinite.
+        bool isSame = planned == today || Math.Abs(planned - today) <= Tolerance * Math.Min(planned, today);
+        return isSame ? 0 : planned - today;
     }
 }

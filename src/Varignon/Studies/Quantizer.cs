@@ -3,8 +3,8 @@ using Varignon.Distances;
 namespace Varignon;
 
 /// <summary>
-/// A plan seen as a vector quantiser (Holder, Lim and Reese): its sites are the codebook, and a point's code is the index
-/// of its nearest site under the plan's distance. Safe to use from several threads.
+/// A plan seen as a vector quantiser (Holder, Lim and Reese): its sites are the codebook, and a point's code is the
+/// index of its nearest site under the plan's distance. Safe to use from several threads.
 /// </summary>
 public sealed class Quantizer
 {
@@ -17,25 +17,31 @@ public sealed class Quantizer
     public Quantizer(Plan plan)
     {
         ArgumentNullException.ThrowIfNull(plan);
-        Require.That(
-            plan.Problem is { Matrix: null, Network: null },
-            "A quantizer needs distances from coordinates; this plan's come from a matrix or a network."
-        );
+        if (plan.Problem.Matrix is not null || plan.Problem.Network is not null)
+        {
+            throw Argument.Invalid(
+                nameof(plan),
+                "A quantizer needs distances from coordinates; this plan's come from a matrix or a network.",
+                ErrorCode.ConflictingSettings
+            );
+        }
+
         _codebook = plan.SitePlaces!;
         _geometry = Geometry.For(plan.Problem.Distance, _codebook);
         _tree = new KdTree(_geometry, _geometry.Embed(_codebook));
     }
 
-    /// <summary>The index in <see cref="Plan.Sites"/> of the site nearest to a point, the least among equals. Latitude comes before longitude.</summary>
-    /// <exception cref="InvalidInputException">The coordinates are out of range, or not as many as the sites have.</exception>
+    /// <summary>
+    /// The index in <see cref="Plan.Sites"/> of the site nearest to a point, the least among equals. Latitude comes
+    /// before longitude.
+    /// </summary>
+    /// <exception cref="InvalidInputException">
+    /// The coordinates are out of range, or not as many as the sites have.
+    /// </exception>
     public int Encode(params IReadOnlyList<double> coordinates)
     {
         ArgumentNullException.ThrowIfNull(coordinates);
-        Require.That(
-            coordinates.Count == _codebook.Dimensions,
-            $"The point has {coordinates.Count} coordinates, but the sites have {_codebook.Dimensions}."
-        );
-        return _tree.Nearest(_geometry.Embed(_codebook.Like([coordinates])));
+        return _tree.Nearest(_geometry.Embed(PlaceAt(coordinates)));
     }
 
     /// <summary>The coordinates of the site with this index.</summary>
@@ -44,5 +50,25 @@ public sealed class Quantizer
         ArgumentOutOfRangeException.ThrowIfNegative(site);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(site, _codebook.Count);
         return _codebook[site];
+    }
+
+    private Places PlaceAt(IReadOnlyList<double> coordinates)
+    {
+        if (coordinates.Count != _codebook.Dimensions)
+        {
+            throw Argument.Invalid(
+                nameof(coordinates),
+                $"The point has {coordinates.Count} coordinates, but the sites have {_codebook.Dimensions}."
+            );
+        }
+
+        try
+        {
+            return _codebook.Like([coordinates]);
+        }
+        catch (InvalidInputException refusal)
+        {
+            throw Argument.Invalid(nameof(coordinates), refusal.Diagnostic.Text);
+        }
     }
 }

@@ -24,10 +24,17 @@ public enum ScenarioStatus
     Refused,
 }
 
-/// <summary>The figures and sites of one scenario's plan, without its assignments, so that thousands fit in memory. A figure is null where there is no plan.</summary>
+/// <summary>
+/// The figures and sites of one scenario's plan, without its assignments, so that thousands fit in memory. A figure is
+/// null where there is no plan.
+/// </summary>
 public sealed record ScenarioResult
 {
-    internal ScenarioResult(Scenario scenario, ScenarioStatus status) => (Scenario, Status) = (scenario, status);
+    internal ScenarioResult(Scenario scenario, ScenarioStatus status)
+    {
+        Scenario = scenario;
+        Status = status;
+    }
 
     /// <summary>What was asked.</summary>
     public Scenario Scenario { get; internal init; }
@@ -48,8 +55,7 @@ public sealed record ScenarioResult
     public double? Bound { get; internal init; }
 
     /// <inheritdoc cref="Plan.Gap"/>
-    public double? Gap =>
-        this is { Objective: { } objective, Bound: { } bound } ? Tolerances.GapOf(objective, bound) : null;
+    public double? Gap => Objective is null || Bound is null ? null : Tolerances.GapOf(Objective.Value, Bound.Value);
 
     /// <inheritdoc cref="Plan.MeanDistance"/>
     public double? MeanDistance { get; internal init; }
@@ -60,14 +66,19 @@ public sealed record ScenarioResult
     /// <inheritdoc cref="Plan.Unit"/>
     public string? Unit { get; internal init; }
 
-    /// <summary>The mean distance of the points that were held out, each to its nearest site; null without any, or if one reaches no site.</summary>
+    /// <summary>
+    /// The mean distance of the points that were held out, each to its nearest site; null without any, or if one
+    /// reaches no site.
+    /// </summary>
     public double? HoldoutMeanDistance { get; internal init; }
 
     /// <summary>The plan's mean distance under each named weighting, and under every other one in the sweep.</summary>
     public IReadOnlyDictionary<Weighting, double> MeanDistanceByWeighting { get; internal init; } =
         new Dictionary<Weighting, double>();
 
-    /// <summary>By how much each further site has improved the objective since the next smaller count with the same settings.</summary>
+    /// <summary>
+    /// By how much each further site has improved the objective since the next smaller count with the same settings.
+    /// </summary>
     public double? Gain { get; internal init; }
 
     /// <summary>Whether sites have costs, and no other count with the same settings is cheaper.</summary>
@@ -82,20 +93,24 @@ public sealed record ScenarioResult
     /// <inheritdoc cref="Plan.StopReason"/>
     public StopReason StopReason { get; internal init; }
 
-    /// <summary>For small maps: the site of each point of <see cref="Studies.ScenarioSolver.Sample"/>; -1 if it is unserved or held out.</summary>
+    /// <summary>
+    /// For small maps: the site of each point of <see cref="Studies.ScenarioSolver.Sample"/>; -1 if it is unserved or
+    /// held out.
+    /// </summary>
     internal int[] SampleSites { get; init; } = [];
 
-    internal SiteList SiteList
+    /// <summary>Why the scenario was refused; null if it was not.</summary>
+    internal Diagnostic? Refusal { get; init; }
+
+    /// <summary>The sites, in the form in which they can be evaluated or be a start.</summary>
+    internal SiteList SiteList => new(SitePlaces(), Sites.Select(site => site.Id));
+
+    /// <summary>Null if the sites are known by id alone.</summary>
+    private Places? SitePlaces()
     {
-        get
-        {
-            Places? kind = Scenario.Problem.Candidates?.Places ?? Scenario.Problem.Demand.Places;
-            return new(
-                Sites is [{ Coordinates: not null }, ..]
-                    ? kind?.Like([.. Sites.Select(site => site.Coordinates!)])
-                    : null,
-                Sites.Select(site => site.Id)
-            );
-        }
+        if (Sites.Count == 0 || Sites[0].Coordinates is null)
+            return null;
+        Places? sameKind = Scenario.Problem.Candidates?.Places ?? Scenario.Problem.Demand.Places;
+        return sameKind?.Like([.. Sites.Select(site => site.Coordinates!)]);
     }
 }
