@@ -127,9 +127,18 @@ internal sealed class InputFile(string path, byte[] stored)
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 
+    /// <summary>Refuses a file without a byte, such as a failed download or export leaves.</summary>
+    public void RequireContent() =>
+        Require.That(
+            Content.Length > 0,
+            ErrorCode.UnreadableInput,
+            $"{Name} is empty. Get the file again, or save it anew."
+        );
+
     /// <summary>Runs a library's reader, which reports damage through exceptions of many kinds.</summary>
     public T Parse<T>(string format, Func<T> read)
     {
+        RequireContent();
         try
         {
             return read();

@@ -11,9 +11,6 @@ public static class MatrixFile
     /// <summary>A long matrix has a column each for the point, the site and the cost.</summary>
     private const int LongFormColumns = 3;
 
-    /// <summary>What spreadsheets call a last row that sums up the others.</summary>
-    private static readonly string[] NamesOfTotals = ["total", "totals", "grandtotal", "sum", "summe", "gesamt"];
-
     /// <summary>Ends a refusal of a wide matrix that may well be a long one.</summary>
     private static Phrase LongFormAdvice =>
         $" If the file has one row per pair, name its columns with {ReadProperty.MatrixColumns}.";
@@ -152,14 +149,8 @@ public static class MatrixFile
         var scan = new TableScan(table, context, [point, .. costFields]);
         double[][] costsBySite = Array.ConvertAll(costFields, scan.Numbers);
 
-        string lastPoint = point.Values[^1];
-        if (NamesOfTotals.Contains(ColumnNames.Plain(lastPoint)))
-        {
-            context.Warn(
-                $"{file.Name}: the last row, {Table.Quote(lastPoint)}, was read as a point. If it is a sum, delete it."
-            );
-        }
-
+        Totals.WarnIfLast(point.Values, line: "row", table, context);
+        Totals.WarnIfLast(sites, line: "column", table, context);
         return WideEntries(point.Values, sites, costsBySite, context);
     }
 

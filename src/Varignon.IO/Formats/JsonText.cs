@@ -25,6 +25,7 @@ internal static class JsonText
 
     public static JsonElement Parse(InputFile file, ReadContext context)
     {
+        file.RequireContent();
         try
         {
             // The document is left to the garbage collector, as its elements outlive this call.

@@ -16,6 +16,7 @@ internal static class OrLibrary
 
     public static Problem Read(InputFile file, string format, ReadContext context)
     {
+        file.RequireContent();
         ArraySegment<byte> text = file.Text(context);
         using var words = new WordReader(file, text, context);
 

@@ -11,6 +11,7 @@ internal static class Tsplib
 {
     public static Table Open(InputFile file, ReadContext context)
     {
+        file.RequireContent();
         ArraySegment<byte> text = file.Text(context);
         NodeRows OpenRows() => new(new WordReader(file, text, context));
 

@@ -121,6 +121,7 @@ internal sealed class IdColumn(int column, bool required) : Field(column)
             );
         }
 
+        Totals.WarnIfLast(ids, line: "row", table, context);
         return ids;
     }
 

@@ -104,7 +104,7 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
         if (!IsLayerGeometry)
             return new Fault($"{Table.Quote(text)} is not WKT. Write it like POINT (11.58 48.14)");
         return new Fault(
-            "the geometry is damaged or of a curved type; "
+            "the geometry is damaged or of a curved type; coordinates must be numbers, and "
                 + "a ring needs four positions, the last the same as the first. Mend it"
         );
     }
