@@ -61,7 +61,8 @@ internal sealed class LoadedRequest
         Require.That(
             !request.Has(Settings.Silhouette) || Problem is { Matrix: null, Network: null },
             ErrorCode.ConflictingSettings,
-            "--silhouette needs distances between points, so it cannot go with --matrix or --network."
+            $"{Settings.Silhouette} needs distances between points, "
+                + $"so it cannot go with {Settings.Matrix} or {Settings.Network}."
         );
     }
 
@@ -106,7 +107,11 @@ internal sealed class LoadedRequest
     public Plan Evaluate(CancellationToken cancellation = default)
     {
         SiteList? sites = Sites(Settings.Sites);
-        Require.That(sites is not null, ErrorCode.MissingSetting, "Name the sites to evaluate with --sites FILE.");
+        Require.That(
+            sites is not null,
+            ErrorCode.MissingSetting,
+            $"Name the sites to evaluate with {Settings.Sites} FILE."
+        );
         return Solver.Evaluate(Problem, sites, Property.Sites, OptionVocabulary.Instance, cancellation);
     }
 
@@ -135,7 +140,7 @@ internal sealed class LoadedRequest
         Require.That(
             seconds is null or (> 0 and <= MaxTimeLimitSeconds),
             ErrorCode.InvalidValue,
-            $"--time-limit is {seconds}; give a number of seconds above 0 and at most 1e8."
+            $"{Settings.TimeLimit} is {seconds}; give a number of seconds above 0 and at most 1e8."
         );
 
         // The start is read first, because reading counts against the limit.
@@ -187,23 +192,24 @@ internal sealed class LoadedRequest
         Require.That(
             Request.Has(Settings.Demand),
             ErrorCode.MissingSetting,
-            $"Name the file that --format {format} is for."
+            $"Name the file that {Settings.Format} {format} is for."
         );
         if (Array.Find(NotForBenchmarks, Request.Has) is { } conflict)
         {
             throw new InvalidInputException(
                 ErrorCode.ConflictingSettings,
-                $"{conflict.Flag} cannot go with --format {format}, which brings its own points and distances; "
-                    + $"leave it out."
+                $"{conflict} cannot go with {Settings.Format} {format}, "
+                    + $"which brings its own points and distances; leave it out."
             );
         }
 
-        Problem problem = OrLibrary.Read(Open(Settings.Demand), format, _context);
+        Problem problem = Read(Settings.Demand, file => OrLibrary.Read(file, format, _context));
         IReadOnlyList<double> capacities = problem.Candidates?.Capacities ?? [];
         Require.That(
             Request.Has(Settings.Capacity) || !capacities.Any(double.IsNaN),
             ErrorCode.MissingSetting,
-            $"{Request[Settings.Demand]} leaves its capacities open; give --capacity N, or --capacity none."
+            $"{Request[Settings.Demand]} leaves its capacities open; "
+                + $"give {Settings.Capacity} N, or {Settings.Capacity} none."
         );
         return problem;
     }
@@ -219,11 +225,9 @@ internal sealed class LoadedRequest
         SiteList? demandAsSites = null;
         if (Request.Has(Settings.Demand))
         {
-            (demand, demandAsSites) = DemandFile.Read(
-                Open(Settings.Demand),
-                _context,
-                needsPlaces: knownIds is null || network?.Roads is not null,
-                asSites: CandidatesAreDemand
+            bool needsPlaces = knownIds is null || network?.Roads is not null;
+            (demand, demandAsSites) = Read(Settings.Demand, file =>
+                DemandFile.Read(file, _context, needsPlaces, asSites: CandidatesAreDemand)
             );
         }
         else
@@ -248,7 +252,7 @@ internal sealed class LoadedRequest
         {
             throw new InvalidInputException(
                 ErrorCode.ConflictingSettings,
-                $"{unused.Flag} describes the file of demand points, but none is named."
+                $"{unused} describes the file of demand points, but none is named."
             );
         }
 
@@ -258,12 +262,12 @@ internal sealed class LoadedRequest
     private CostMatrix? ReadMatrix()
     {
         if (Request.Has(Settings.Matrix))
-            return MatrixFile.Read(Open(Settings.Matrix), Request.List(Settings.MatrixColumns), _context);
+            return Read(Settings.Matrix, file => MatrixFile.Read(file, Request.List(Settings.MatrixColumns), _context));
 
         Require.That(
             !Request.Has(Settings.MatrixColumns),
             ErrorCode.MissingSetting,
-            "--matrix-columns needs a --matrix."
+            $"{Settings.MatrixColumns} needs a {Settings.Matrix}."
         );
         return null;
     }
@@ -272,9 +276,13 @@ internal sealed class LoadedRequest
     {
         Travel? travel = RequestParser.TravelOf(Request);
         if (Request.Has(Settings.Network))
-            return NetworkFile.Read(Open(Settings.Network), travel, _context);
+            return Read(Settings.Network, file => NetworkFile.Read(file, travel, _context));
 
-        Require.That(travel is null, ErrorCode.MissingSetting, "--travel needs OpenStreetMap roads as --network.");
+        Require.That(
+            travel is null,
+            ErrorCode.MissingSetting,
+            $"{Settings.Travel} needs OpenStreetMap roads as {Settings.Network}."
+        );
         return null;
     }
 
@@ -285,11 +293,11 @@ internal sealed class LoadedRequest
 
         // A matrix, an edge list or a list of candidates can tell where a site is from its id.
         bool needsPlaces = problem is { Matrix: null, Network: null or { Roads: not null }, Candidates: null };
-        return SiteFile.Read(Open(setting), format: null, _context, problem.Demand, needsPlaces);
+        return Read(setting, file => SiteFile.Read(file, format: null, _context, problem.Demand, needsPlaces));
     }
 
     private Area? ReadArea(Setting setting) =>
-        Request.Has(setting) ? AreaFile.Read(Open(setting), format: null, _context) : null;
+        Request.Has(setting) ? Read(setting, file => AreaFile.Read(file, format: null, _context)) : null;
 
     /// <summary>
     /// A copy of the sites without the values that the options overrule. A site's own value wins over an option,
@@ -331,8 +339,8 @@ internal sealed class LoadedRequest
             Warnings.Add(warning);
     }
 
-    /// <summary>Gets the file that a setting names, and records it among the inputs.</summary>
-    private InputFile Open(Setting setting)
+    /// <summary>Gets the file that a setting names, records it among the inputs, and reads it.</summary>
+    private T Read<T>(Setting setting, Func<InputFile, T> read)
     {
         string path = Request[setting]!;
         Require.That(
@@ -342,6 +350,14 @@ internal sealed class LoadedRequest
         );
         InputFile file = _open(setting, path);
         Inputs.Add(new RecordedInput(setting, path, file.Part, Task.Run(file.Sha256)));
-        return file;
+        try
+        {
+            return read(file);
+        }
+        catch (InvalidInputException refusal)
+        {
+            Failures.NoteInput(refusal, setting);
+            throw;
+        }
     }
 }

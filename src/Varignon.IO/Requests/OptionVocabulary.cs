@@ -22,18 +22,18 @@ internal sealed class OptionVocabulary : Vocabulary
     };
 
     /// <summary>The mentions that stand for several options at once, likewise by identity.</summary>
-    private static readonly Dictionary<Property, string> OptionGroups = new(ReferenceEqualityComparer.Instance)
+    private static readonly Dictionary<Property, OptionGroup> OptionGroups = new(ReferenceEqualityComparer.Instance)
     {
-        [ReadProperty.XAndY] = "--x and --y",
-        [ReadProperty.AnyCoordinates] = "--x and --y, --coordinates",
+        [ReadProperty.XAndY] = new("--x and --y", ["x", "y"]),
+        [ReadProperty.AnyCoordinates] = new("--x and --y, --coordinates", ["x", "y", "coordinates"]),
     };
 
-    private static readonly Dictionary<Remedy, string> Remedies = new()
+    private static readonly Dictionary<Remedy, Phrase> Remedies = new()
     {
         [Remedy.GiveLatitudeAndLongitude] =
-            "name their columns with --lat and --lon, or the system of x and y with --crs",
-        [Remedy.ChooseIdColumn] = "--id picks their column",
-        [Remedy.GiveOtherWeights] = "choose another --weight column, or --weight none",
+            $"name their columns with {Settings.Lat} and {Settings.Lon}, or the system of x and y with {Settings.Crs}",
+        [Remedy.ChooseIdColumn] = $"{Settings.Id} picks their column",
+        [Remedy.GiveOtherWeights] = $"choose another {Settings.Weight} column, or {Settings.Weight} none",
     };
 
     public static OptionVocabulary Instance { get; } = new();
@@ -46,14 +46,24 @@ internal sealed class OptionVocabulary : Vocabulary
         return ReadingOptions.GetValueOrDefault(property) ?? KebabCase(property.Name);
     }
 
+    /// <summary>The options that a property stands for. A parameter that only a C# caller can give has none.</summary>
+    public static IEnumerable<Setting> SettingsOf(Property property)
+    {
+        string[] names = OptionGroups.GetValueOrDefault(property)?.Options ?? [OptionOf(property)];
+        return Settings.All.Where(setting => names.Contains(setting.Name));
+    }
+
+    /// <summary>What a user of options does to follow a piece of advice.</summary>
+    public static Phrase StepsOf(Remedy remedy) => Remedies.GetValueOrDefault(remedy) ?? remedy.Text;
+
     public override string Name(Property property)
     {
         if (property == Property.Demand)
             return "the demand";
-        return OptionGroups.GetValueOrDefault(property) ?? $"--{OptionOf(property)}";
+        return OptionGroups.GetValueOrDefault(property)?.Text ?? $"--{OptionOf(property)}";
     }
 
-    public override string Advise(Remedy remedy) => Remedies.GetValueOrDefault(remedy) ?? base.Advise(remedy);
+    public override string Advise(Remedy remedy) => StepsOf(remedy).In(this);
 
     public override string Assignment(Property property, object value)
     {
@@ -78,4 +88,6 @@ internal sealed class OptionVocabulary : Vocabulary
         };
 
     private static string KebabCase(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+
+    private sealed record OptionGroup(string Text, string[] Options);
 }

@@ -129,5 +129,5 @@ internal sealed class Request
     }
 
     private InvalidInputException Invalid(Setting setting, string wanted) =>
-        new(ErrorCode.InvalidValue, $"{setting.Flag} is {Table.Quote(this[setting]!)}; give {wanted}.");
+        new(ErrorCode.InvalidValue, $"{setting} is {Table.Quote(this[setting]!)}; give {wanted}.");
 }

@@ -95,17 +95,17 @@ internal static class RequestParser
         Require.That(
             request.Has(Settings.X) == request.Has(Settings.Y),
             ErrorCode.MissingSetting,
-            "--x and --y go together; give both."
+            $"{Settings.X} and {Settings.Y} go together; give both."
         );
         Require.That(
             !request.Has(Settings.X) || !request.Has(Settings.Coordinates),
             ErrorCode.ConflictingSettings,
-            "Give either --x and --y, or --coordinates, not both."
+            $"Give either {Settings.X} and {Settings.Y}, or {Settings.Coordinates}, not both."
         );
         Require.That(
             !request.Has(Settings.Sheet) || !request.Has(Settings.Layer),
             ErrorCode.ConflictingSettings,
-            "Give either --sheet or --layer, not both."
+            $"Give either {Settings.Sheet} or {Settings.Layer}, not both."
         );
         return new ReadOptions
         {

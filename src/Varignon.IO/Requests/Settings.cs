@@ -48,10 +48,10 @@ internal static class Settings
     public static readonly Setting Capacity = Number(
         "capacity",
         "N|none",
-        "The most load of a site; none ignores the capacities of a file"
+        "The maximum load of a site; none ignores the capacities of a file"
     );
 
-    public static readonly Setting MinLoad = Number("min-load", "N", "The least load of an open site");
+    public static readonly Setting MinLoad = Number("min-load", "N", "The minimum load of an open site");
 
     public static readonly Setting Split = Flag("split", "A point may be shared among sites");
 
@@ -103,7 +103,7 @@ internal static class Settings
     public static readonly Setting Separation = Number(
         "separation",
         "D",
-        "anti-centrum: the least distance between sites"
+        "anti-centrum: the minimum distance between sites"
     );
 
     public static readonly Setting Aversion = Number(
@@ -205,7 +205,7 @@ internal static class Settings
     public static readonly Setting Decimal = Text(
         "decimal",
         "point|comma",
-        "The decimal mark [decided for each column]"
+        "The decimal mark [detected for each column]"
     );
 
     public static readonly Setting Encoding = Text(
@@ -298,7 +298,7 @@ internal static class Settings
 
     public static readonly Setting Seed = Number("seed", "N", "Seeds every random choice [1]");
 
-    public static readonly Setting Threads = Number("threads", "N", "The most threads to use [all processors]");
+    public static readonly Setting Threads = Number("threads", "N", "The maximum number of threads [all processors]");
 
     // What is reported with a plan.
 

@@ -143,7 +143,7 @@ internal sealed class SweepRequest
         Require.That(
             hasFirst && hasLast && first <= last,
             ErrorCode.InvalidValue,
-            $"{setting.Flag} has the range {Table.Quote(item)}; give two whole numbers, the smaller first, "
+            $"{setting} has the range {Table.Quote(item)}; give two whole numbers, the smaller first, "
                 + $"such as 1..10."
         );
 
