@@ -1,4 +1,5 @@
 using System.Text;
+using Varignon.Cli.Verbs;
 using Varignon.IO.Requests;
 
 namespace Varignon.Cli;
@@ -6,60 +7,81 @@ namespace Varignon.Cli;
 /// <summary>The text of --help. It is written here because the parser's own has no headings or examples.</summary>
 internal static class Help
 {
-    public static string Overview(Verb[] verbs) =>
-        $"""
+    // The layout, in characters.
+    private const int CommandWidth = 10;
+    private const int TermWidth = 29;
+    private const int LineWidth = 110;
+
+    public static string Overview(Verb[] verbs)
+    {
+        IEnumerable<string> commands = verbs.Select(verb =>
+            $"  {verb.Command.Name.PadRight(CommandWidth)}{verb.Command.Description}"
+        );
+        IEnumerable<string> examples = verbs.Select(verb => $"  {verb.Examples[0]}");
+        return $"""
             Varignon finds where to put warehouses, towers, clinics or stores.
 
             Commands:
-            {string.Join('\n', verbs.Select(verb => $"  {verb.Command.Name, -10}{verb.Command.Description}"))}
+            {string.Join('\n', commands)}
 
             Examples:
-            {string.Join('\n', verbs.Select(verb => "  " + verb.Examples[0]))}
+            {string.Join('\n', examples)}
 
             varignon COMMAND --help lists a command's options. @FILE reads further arguments from a file.
 
-            Exit codes: 0 a plan; 1 a fault, or a plan found false; 2 bad usage or input; 3 proven impossible; 4 no plan found.
+            Exit codes: 0 a plan; 1 a fault, or a plan found false; 2 bad usage or input; 3 proven impossible;
+            4 no plan found.
 
             """;
+    }
 
     public static string Of(Verb verb)
     {
-        var text = new StringBuilder(
-            $"{verb.Command.Description}.\n\nUsage: varignon {verb.Command.Name} {(verb.File is null ? "" : verb.File.Placeholder + " ")}[options]\n"
-        );
-        if (verb.File is not null)
-            text.Append(Line(verb.File.Placeholder, verb.File.Help));
+        string operand = verb.Operand is null ? "" : verb.Operand.Placeholder + " ";
+        var text = new StringBuilder();
+        text.Append(verb.Command.Description).Append(".\n\n");
+        text.Append("Usage: varignon ").Append(verb.Command.Name).Append(' ').Append(operand).Append("[options]\n");
+        if (verb.Operand is not null)
+            AppendEntry(text, verb.Operand.Placeholder, verb.Operand.Help);
+
         foreach ((string heading, Setting[] settings) in verb.Groups)
         {
             text.Append('\n').Append(heading).Append(":\n");
             foreach (Setting setting in settings)
-                text.Append(
-                    Line(
-                        $"{(Verb.Alias(setting) is { } alias ? alias + ", " : "")}{setting.Flag} {setting.Placeholder}",
-                        setting.Help
-                    )
-                );
+                AppendEntry(text, TermOf(setting), setting.Help);
         }
 
-        return text.Append("\nExamples:\n")
-            .AppendJoin("", verb.Examples.Select(example => $"  {example}\n"))
-            .ToString();
+        text.Append("\nExamples:\n");
+        foreach (string example in verb.Examples)
+            text.Append("  ").Append(example).Append('\n');
+        return text.ToString();
     }
 
-    private static string Line(string term, string help)
+    /// <summary>How an option is written, such as "-p, --count N".</summary>
+    private static string TermOf(Setting setting)
     {
-        const int Indent = 30,
-            Width = 110;
-        var line = new StringBuilder($"  {term}".PadRight(Indent - 1));
-        int column = line.Length;
+        string names = string.Join(", ", [.. Verb.ShortNames(setting), setting.Flag]);
+        return $"{names} {setting.Placeholder}";
+    }
+
+    /// <summary>Appends a term, and beside it its help, wrapped at spaces.</summary>
+    private static void AppendEntry(StringBuilder text, string term, string help)
+    {
+        string start = $"  {term}".PadRight(TermWidth);
+        text.Append(start);
+        int column = start.Length;
         foreach (string word in help.Split(' '))
         {
-            if (column + word.Length >= Width)
-                line.Append('\n').Append(' ', column = Indent - 1);
-            line.Append(' ').Append(word);
+            if (column + word.Length >= LineWidth)
+            {
+                text.Append('\n').Append(' ', TermWidth);
+                column = TermWidth;
+            }
+
+            text.Append(' ').Append(word);
             column += word.Length + 1;
         }
 
-        return line.Append('\n').ToString();
+        text.Append('\n');
     }
 }

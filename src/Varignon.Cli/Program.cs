@@ -4,18 +4,26 @@ using Varignon.IO.Writing;
 
 JitWarmup.Begin(args);
 
-// The first Ctrl-C asks for the best plan so far; a second one ends the process.
 using var interrupt = new CancellationTokenSource();
-using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
+using var onTermination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => OutputFiles.Abandon());
+using Stream output = Console.OpenStandardOutput();
+
+var terminal = new Terminal(
+    Console.OpenStandardInput,
+    output,
+    Console.Error,
+    ErrorIsScreen: !Console.IsErrorRedirected,
+    interrupt.Token
+);
+return App.Run(args, terminal);
+
+// The first Ctrl-C asks for the best plan so far. A second one ends the process, which leaves no half-written file.
+void Interrupt(PosixSignalContext signal)
 {
-    signal.Cancel = !interrupt.IsCancellationRequested;
-    if (!signal.Cancel)
+    bool isFirst = !interrupt.IsCancellationRequested;
+    signal.Cancel = isFirst;
+    if (!isFirst)
         OutputFiles.Abandon();
     interrupt.Cancel();
-});
-using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => OutputFiles.Abandon());
-using Stream output = Console.OpenStandardOutput();
-return App.Run(
-    args,
-    new Terminal(Console.OpenStandardInput, output, Console.Error, !Console.IsErrorRedirected, interrupt.Token)
-);
+}

@@ -5,10 +5,20 @@ namespace Varignon.Cli;
 /// <summary>Columns of text, lined up: the first to the left and the others to the right.</summary>
 internal sealed class TextTable
 {
+    private const string Gutter = "  ";
+
+    /// <summary>Each column's heading and cells, already padded.</summary>
     private readonly List<string[]> _columns = [];
 
-    public void Add(string heading, IEnumerable<string> cells) => _columns.Add([heading, .. cells]);
+    public void Add(string heading, IEnumerable<string> cells)
+    {
+        string[] column = [heading, .. cells];
+        int width = column.Max(cell => cell.Length);
+        bool isFirst = _columns.Count == 0;
+        _columns.Add(Array.ConvertAll(column, cell => isFirst ? cell.PadRight(width) : cell.PadLeft(width)));
+    }
 
+    /// <summary>Adds numbers, the largest of which is shown with about so many digits.</summary>
     public void Add(string heading, IEnumerable<double> values, int digits)
     {
         double[] all = [.. values];
@@ -17,17 +27,7 @@ internal sealed class TextTable
 
     public IEnumerable<string> Lines()
     {
-        int[] widths = [.. _columns.Select(column => column.Max(cell => cell.Length))];
-        return Enumerable
-            .Range(0, _columns[0].Length)
-            .Select(row =>
-                string.Join(
-                        "  ",
-                        _columns.Select(
-                            (column, c) => c == 0 ? column[row].PadRight(widths[c]) : column[row].PadLeft(widths[c])
-                        )
-                    )
-                    .TrimEnd()
-            );
+        for (int row = 0; row < _columns[0].Length; row++)
+            yield return string.Join(Gutter, _columns.Select(column => column[row])).TrimEnd();
     }
 }

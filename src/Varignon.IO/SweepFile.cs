@@ -38,9 +38,6 @@ public static class SweepFile
         stream.Flush();
     }
 
-    internal static void WriteCsv(Stream stream, IReadOnlyList<ScenarioResult> results) =>
-        SweepCsv.Write(stream, results);
-
     /// <summary>Null if the extension is unknown.</summary>
     private static Action<Stream>? WriterOf(IReadOnlyList<ScenarioResult> results, string extension) =>
         extension.ToLowerInvariant() switch

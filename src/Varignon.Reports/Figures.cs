@@ -2,42 +2,75 @@ using System.Globalization;
 
 namespace Varignon.Reports;
 
-/// <summary>Numbers as a person reads them. The plan file has all the digits.</summary>
+/// <summary>Formats numbers for people to read. The plan file has all the digits.</summary>
 internal static class Figures
 {
-    /// <summary>With thousands marks and about so many digits; a whole number has no decimals.</summary>
-    public static string Amount(double value, int digits = 7) =>
-        Math.Abs(value) is >= 1e15 or (> 0 and < 1e-4)
-            ? value.ToString("0.#####e0", CultureInfo.InvariantCulture)
-            : value.ToString("#,0." + new string('#', Decimals(value, digits)), CultureInfo.InvariantCulture);
+    /// <summary>The significant digits of an objective or a weight, enough to tell two close plans apart.</summary>
+    public const int AmountDigits = 7;
 
-    /// <summary>A format that shows a column of numbers with the same decimals, and about so many digits of the largest.</summary>
+    /// <summary>The significant digits of a distance.</summary>
+    public const int DistanceDigits = 4;
+
+    private const int GapDigits = 2;
+    private const int PercentDigits = 3;
+    private const int MaxDecimals = 12;
+
+    // Magnitudes outside this range are written with an exponent.
+    private const double SmallestPlain = 1e-4;
+    private const double LargestPlain = 1e15;
+
+    /// <summary>A number with thousands marks and about so many digits. A whole number has no decimals.</summary>
+    public static string Amount(double value, int digits = AmountDigits)
+    {
+        bool needsExponent = Math.Abs(value) is >= LargestPlain or (> 0 and < SmallestPlain);
+        string format = needsExponent ? "0.#####e0" : "#,0." + new string('#', Decimals(value, digits));
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>A distance with its unit, if it has one.</summary>
+    public static string Distance(double value, string? unit) => WithUnit(Amount(value, DistanceDigits), unit);
+
+    public static string WithUnit(string text, string? unit) => unit is null ? text : $"{text} {unit}";
+
+    /// <summary>A format that gives all values the same decimals, and the largest about so many digits.</summary>
     public static Func<double, string> Column(IEnumerable<double> values, int digits)
     {
         double[] all = [.. values];
         double largest = all.Select(Math.Abs).DefaultIfEmpty(0).Max();
-        if (largest is >= 1e15 or < 1e-4)
+        if (largest is >= LargestPlain or < SmallestPlain)
             return value => Amount(value);
-        string format = all.All(value => value == Math.Floor(value)) ? "N0" : $"N{Decimals(largest, digits)}";
+
+        bool areWhole = all.All(value => value == Math.Floor(value));
+        string format = areWhole ? "N0" : $"N{Decimals(largest, digits)}";
         return value => value.ToString(format, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>Rounded up to two digits, so that it never claims more than is proven.</summary>
+    /// <summary>A gap as a percentage. It is rounded up, so that it never claims more than is proven.</summary>
     public static string PercentUp(double share)
     {
-        int decimals = Decimals(100 * share, 2);
-        double unit = Math.Pow(10, decimals);
-        return (Math.Ceiling(100 * share * unit) / unit).ToString(
-                "0." + new string('#', decimals),
-                CultureInfo.InvariantCulture
-            ) + "%";
+        double percent = 100 * share;
+        int decimals = Decimals(percent, GapDigits);
+        double scale = Math.Pow(10, decimals);
+        double rounded = Math.Ceiling(percent * scale) / scale;
+        return rounded.ToString("0." + new string('#', decimals), CultureInfo.InvariantCulture) + "%";
     }
 
-    public static string Percent(double share) => Amount(Math.Round(100 * share, 3), 3) + "%";
+    public static string Percent(double share) => Amount(Math.Round(100 * share, PercentDigits), PercentDigits) + "%";
 
-    public static string Count(int count, string noun) =>
-        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    /// <summary>A number of things, such as "1 site" or "1,200 points".</summary>
+    public static string Count(int count, string noun)
+    {
+        string plural = count == 1 ? "" : "s";
+        return string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{plural}");
+    }
 
-    private static int Decimals(double value, int digits) =>
-        value == 0 ? 0 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 12);
+    /// <summary>The decimals that show so many significant digits of a value.</summary>
+    private static int Decimals(double value, int digits)
+    {
+        if (value == 0)
+            return 0;
+
+        int exponent = (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        return Math.Clamp(digits - 1 - exponent, 0, MaxDecimals);
+    }
 }

@@ -8,40 +8,59 @@ using Varignon.Reports.Views;
 
 namespace Varignon.Reports;
 
-/// <summary>Packs a view, with the scripts and styles that draw it, into one file. Its policy lets it fetch nothing but street tiles.</summary>
+/// <summary>
+/// Packs a view into one HTML file, with the scripts and styles that draw it. The file's content security policy lets
+/// it fetch nothing but street tiles.
+/// </summary>
 internal static partial class HtmlPage
 {
     public const string TileHost = "https://tile.openstreetmap.org";
 
+    /// <summary>How views are written for the scripts. The encoder keeps a user's text from ending a tag.</summary>
     public static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { Encoder = PlanJson.Encoder };
 
-    /// <summary>In the order in which they need each other.</summary>
+    /// <summary>
+    /// The report's scripts, each after those that it imports. They are joined into one script, so no two of them may
+    /// declare the same name at their top level.
+    /// </summary>
     private static readonly string[] Modules =
     [
+        "colours.js",
         "dom.js",
         "charts.js",
         "dots.js",
         "land.js",
+        "marks.js",
+        "legend.js",
         "map.js",
         "plan.js",
         "sweep.js",
         "report.js",
     ];
 
-    /// <summary>A page source or a third party's file; null if there is none of that name.</summary>
-    public static string? Asset(string name)
+    /// <summary>The text of a file from the folder Page or vendor, which are embedded in this assembly.</summary>
+    public static string Asset(string name)
     {
-        using Stream? stream = typeof(HtmlPage).Assembly.GetManifestResourceStream(name);
-        return stream is null ? null : new StreamReader(stream).ReadToEnd().ReplaceLineEndings("\n");
+        using Stream stream = typeof(HtmlPage).Assembly.GetManifestResourceStream(name)!;
+        using var reader = new StreamReader(stream);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 
     public static void Write(Stream stream, View view)
     {
         Extent? extent = (view as PlanView)?.Map?.Extent;
-        string library = extent is null ? "" : Asset("leaflet.js")!,
-            script = string.Concat(Modules.Select(name => Linkage().Replace(Asset(name)!, "")));
-        static string Hash(string code) =>
-            $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(code)))}'";
+        string mapLibrary = extent is null ? "" : Asset("leaflet.js");
+        string mapStyles = extent is null ? "" : Asset("leaflet.css");
+        string outlines = extent is { IsGeographic: true } ? Asset("outlines.json") : "[]";
+        string script = string.Concat(Modules.Select(name => ImportsAndExports().Replace(Asset(name), "")));
+        string policy =
+            $"default-src 'none'; style-src 'unsafe-inline'; img-src data: {TileHost}; "
+            + $"script-src {HashSource(mapLibrary)} {HashSource(script)}";
+
+        string title = WebUtility.HtmlEncode(view.Title);
+        string sentences = string.Concat(view.Sentences.Select(text => $"<p>{WebUtility.HtmlEncode(text)}</p>"));
+        string viewJson = JsonSerializer.Serialize(view, view.GetType(), Json);
+
         using var page = new StreamWriter(stream, leaveOpen: true);
         page.Write(
             $"""
@@ -50,24 +69,18 @@ internal static partial class HtmlPage
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data: {TileHost}; script-src {Hash(
-                library
-            )} {Hash(script)}">
-            <title>{WebUtility.HtmlEncode(view.Title)}</title>
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
+            <title>{title}</title>
             <link rel="icon" href="data:,">
-            <style>{(extent is null ? "" : Asset("leaflet.css"))}{Asset("report.css")}</style>
+            <style>{mapStyles}{Asset("report.css")}</style>
             </head>
             <body class="report">
-            <header><h1>{WebUtility.HtmlEncode(view.Title)}</h1><p>Varignon {PlanJson.ProductVersion}</p></header>
-            <noscript>{string.Concat(
-                view.Sentences.Select(sentence => $"<p>{WebUtility.HtmlEncode(sentence)}</p>")
-            )}<p>The maps and tables need JavaScript.</p></noscript>
+            <header><h1>{title}</h1><p>Varignon {PlanJson.ProductVersion}</p></header>
+            <noscript>{sentences}<p>The maps and tables need JavaScript.</p></noscript>
             <main></main>
-            <script type="application/json" id="view">{JsonSerializer.Serialize(view, view.GetType(), Json)}</script>
-            <script type="application/json" id="outlines">{(
-                extent?.IsGeographic == true ? Asset("outlines.json") : "[]"
-            )}</script>
-            <script>{library}</script>
+            <script type="application/json" id="view">{viewJson}</script>
+            <script type="application/json" id="outlines">{outlines}</script>
+            <script>{mapLibrary}</script>
             <script type="module">{script}</script>
             </body>
             </html>
@@ -76,7 +89,14 @@ internal static partial class HtmlPage
         );
     }
 
-    /// <summary>What ties modules together, which one script does without.</summary>
+    /// <summary>How a content security policy allows exactly this inline script.</summary>
+    private static string HashSource(string script)
+    {
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(script));
+        return $"'sha256-{Convert.ToBase64String(hash)}'";
+    }
+
+    /// <summary>Import statements and the keyword "export", which modules joined into one script do not need.</summary>
     [GeneratedRegex("^(import [^;]*;$|export )", RegexOptions.Multiline)]
-    private static partial Regex Linkage();
+    private static partial Regex ImportsAndExports();
 }

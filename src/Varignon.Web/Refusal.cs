@@ -1,86 +1,75 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 using Varignon.IO.Requests;
+using Varignon.IO.Writing;
 
 namespace Varignon.Web;
 
-/// <summary>An answer that is not a success, as RFC 9457 has it.</summary>
-internal sealed partial class Refusal(int status, string kind, string detail) : Exception(detail)
+/// <summary>An answer that is not a success. It is sent as a problem document of RFC 9457.</summary>
+internal sealed class Refusal(RefusalKind kind, string detail) : Exception(detail)
 {
-    public int Status => status;
+    private const string RetryAfterSeconds = "1";
 
-    /// <summary>Members beyond the standard's.</summary>
-    public JsonObject More { get; } = [];
+    public RefusalKind Kind => kind;
 
-    /// <summary>The command line's message and exit code for what went wrong, with the options that it speaks of.</summary>
-    public static Refusal Of(Exception failure, Request? request = null)
+    /// <summary>The members beyond the standard's, other than the code.</summary>
+    public JsonObject Extensions { get; } = [];
+
+    public static Refusal BadRequest(string detail) => new(RefusalKind.BadRequest, detail);
+
+    /// <summary>
+    /// The refusal for any exception. One that the command line could meet too has the command line's message and exit
+    /// code, and the options that it concerns.
+    /// </summary>
+    public static Refusal Of(Exception failure)
     {
         if (failure is Refusal known)
             return known;
         if (failure is BadHttpRequestException bad)
-            return new(bad.StatusCode, "bad-request", bad.Message);
-        (int exit, string message) = Failures.Describe(failure);
-        var refusal = new Refusal(
-            exit == 1 ? 500 : 422,
-            exit switch
-            {
-                1 => "fault",
-                3 => "impossible",
-                4 => "no-plan-found",
-                _ => "invalid-input",
-            },
-            message
-        );
-        IEnumerable<Setting> files = Settings.All.Where(setting =>
-            setting.Kind == SettingKind.File
-            && request?[setting] is { } name
-            && message.StartsWith(name, StringComparison.Ordinal)
-        );
-        IEnumerable<Setting?> flags = Flags()
-            .Matches(message)
-            .Select(flag =>
-                flag.Value == "-p" ? Settings.Count : Settings.All.FirstOrDefault(setting => setting.Flag == flag.Value)
-            );
+            return new Refusal(RefusalKind.BadRequest with { Status = bad.StatusCode }, bad.Message);
 
-        // What is impossible is told in a planner's words, which name a limit without its dashes.
-        IEnumerable<Setting> limits = Settings.All.Where(setting =>
-            exit > 2
-            && request?.Has(setting) == true
-            && setting.Kind == SettingKind.Number
-            && message.Contains($" {setting.Name} ", StringComparison.Ordinal)
-        );
-        refusal.More["exitCode"] = exit;
-        refusal.More["options"] = new JsonArray([
-            .. files
-                .Concat(limits)
-                .Concat(flags.OfType<Setting>())
-                .Distinct()
-                .Select(JsonNode (setting) => setting.JsonName),
-        ]);
+        (int exit, string message) = Failures.Describe(failure);
+        RefusalKind kind = KindOf(exit);
+        if (Failures.CodeOf(failure) is { } code)
+            kind = kind with { Code = code };
+
+        var refusal = new Refusal(kind, message);
+        refusal.Extensions["exitCode"] = exit;
+        refusal.Extensions["options"] = Json.ArrayOf(Failures.SettingsOf(failure).Select(setting => setting.JsonName));
         return refusal;
     }
 
-    public static Refusal Invalid(string detail) => new(400, "bad-request", detail);
-
     public JsonObject ToJson()
     {
-        JsonObject json = More.DeepClone().AsObject();
-        json.Insert(0, "type", $"urn:varignon:{kind}");
-        json.Insert(1, "title", char.ToUpperInvariant(kind[0]) + kind[1..].Replace('-', ' '));
-        json.Insert(2, "status", status);
-        json.Insert(3, "detail", Message);
+        var json = new JsonObject
+        {
+            ["type"] = kind.Urn,
+            ["title"] = kind.Title,
+            ["status"] = kind.Status,
+            ["detail"] = Message,
+        };
+        if (kind.Code is { } code)
+            json["code"] = PlanJson.Name(code);
+        foreach ((string name, JsonNode? value) in Extensions)
+            json[name] = value?.DeepClone();
         return json;
     }
 
     public Task WriteTo(HttpResponse response)
     {
-        (response.StatusCode, response.ContentType) = (status, "application/problem+json");
-        if (status == StatusCodes.Status503ServiceUnavailable)
-            response.Headers.RetryAfter = "1";
+        response.StatusCode = kind.Status;
+        response.ContentType = Json.ProblemMediaType;
+        if (kind == RefusalKind.Busy)
+            response.Headers.RetryAfter = RetryAfterSeconds;
         return response.WriteAsync(ToJson().ToJsonString());
     }
 
-    [GeneratedRegex(@"(?<![\w-])(--[a-z-]+|-p\b)")]
-    private static partial Regex Flags();
+    private static RefusalKind KindOf(int exit) =>
+        exit switch
+        {
+            ExitCode.Fault => RefusalKind.Fault,
+            ExitCode.Impossible => RefusalKind.Impossible,
+            ExitCode.NoPlanFound => RefusalKind.NoPlanFound,
+            _ => RefusalKind.InvalidInput,
+        };
 }

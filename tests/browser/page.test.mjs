@@ -46,7 +46,7 @@ test("from a dropped file, by way of limits, a drawn area and a dragged site, to
   await page.getByText("Correct the columns").click();
   await page.getByLabel("Decimal mark").selectOption("comma");
   await page.getByLabel("Number of sites").fill("3");
-  await page.getByLabel("Most load per site").fill("1400");
+  await page.getByLabel("Maximum load per site").fill("1400");
   const free = await solve(page);
   assert.ok(free.sites.length === 3 && free.sites.every((site) => site.load <= 1400));
 
@@ -91,7 +91,7 @@ test("from a dropped file, by way of limits, a drawn area and a dragged site, to
 
   await page.reload();
   await status(page, "Drag a site");
-  assert.equal(await page.getByLabel("Most load per site").inputValue(), "1400");
+  assert.equal(await page.getByLabel("Maximum load per site").inputValue(), "1400");
   assert.deepEqual(JSON.parse(await download(page, "Plan file")).sites, pinned.sites);
   check();
 });

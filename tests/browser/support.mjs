@@ -38,7 +38,10 @@ export async function serve() {
   return { url: String(line).match(/http:\S+/)[0], pid: server.pid, end: () => server.kill() };
 }
 
-/** A page whose `check` fails on any console error, and on any request that leaves its own origin. Such a request is never sent. */
+/**
+ * A page whose `check` fails on any console error, and on any request that leaves its own origin. Such a request is
+ * never sent.
+ */
 export async function open(browser, url, viewport = { width: 1440, height: 900 }) {
   const context = await browser.newContext({
     viewport,

@@ -1,51 +1,114 @@
-// The demand on a canvas of its own: Leaflet's markers cannot carry a hundred thousand points.
+// The demand, on a canvas of its own: Leaflet's markers cannot carry a hundred thousand points.
+import { palette } from "./colours.js";
+import { clamp } from "./dom.js";
 
 /** @import { MapView, Points } from "./views" */
 
-/** @type {(view: MapView) => Promise<Points>} */
+/** Stands for no point or no site where an index is expected. */
+export const none = -1;
+
+const dotOpacity = 0.65;
+
+/** A click hits a point within so many pixels. */
+const hitRadius = 10;
+
+/** A finer canvas would take longer to draw, and look no better. */
+const maxPixelRatio = 2;
+
+// The radius of a dot of mean weight is this share of the spacing that the visible points would have on an even grid,
+// within limits in pixels. So dots grow as fewer are in sight.
+const meanRadiusPerSpacing = 0.15;
+const minMeanRadius = 0.55;
+const maxMeanRadius = 6;
+
+// These limits keep light points visible, and heavy ones from hiding the rest.
+const minDotRadius = 0.5;
+const minShareOfMeanRadius = 0.4;
+const minRadiiAcross = 45;
+
+/**
+ * Unpacks what the class PackedPoints has written.
+ * @param {MapView} view
+ * @returns {Promise<Points>}
+ */
 export async function unpack(view) {
   const text = atob(view.points);
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
-  const points = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
-  ["x", "y"].forEach((name, axis) => {
-    const [least, most] = [view.extent.bounds[axis], view.extent.bounds[axis + 2]];
-    let at = 0;
-    points[name] = points[name].map(
-      (/** @type {number} */ step) => least + ((at += step) / points.steps) * (most - least),
-    );
-  });
-  return points;
+  const unzipped = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const packed = await new Response(unzipped).json();
+
+  const [minX, minY, maxX, maxY] = view.extent.bounds;
+  const x = unpackAxis(packed.x, packed.steps, minX, maxX);
+  const y = unpackAxis(packed.y, packed.steps, minY, maxY);
+  return { ...packed, x, y };
 }
 
 /**
- * Lays a translucent disc with a soft rim over an image, many times faster than the canvas's own arcs.
- * @type {(image: ImageData, x: number, y: number, radius: number, rgb: number) => void}
+ * @param {number[]} differences From each coordinate to the next, in steps.
+ * @param {number} steps How many lie between `low` and `high`.
+ * @param {number} low
+ * @param {number} high
  */
-function disc({ data, width, height }, x, y, radius, rgb) {
-  for (let row = Math.max(0, Math.floor(y - radius)); row < height && row < y + radius; row++) {
-    for (let column = Math.max(0, Math.floor(x - radius)); column < width && column < x + radius; column++) {
-      const cover = 0.65 * Math.min(1, radius + 0.5 - Math.sqrt((column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2));
-      if (cover <= 0) continue;
-      const at = 4 * (row * width + column);
-      const alpha = cover + (data[at + 3] / 255) * (1 - cover);
-      for (let channel = 0; channel < 3; channel++)
-        data[at + channel] += (cover / alpha) * (((rgb >> (16 - 8 * channel)) & 255) - data[at + channel]);
-      data[at + 3] = 255 * alpha;
+function unpackAxis(differences, steps, low, high) {
+  let step = 0;
+  return differences.map((difference) => {
+    step += difference;
+    return low + (step / steps) * (high - low);
+  });
+}
+
+/**
+ * @param {string} colour As #rrggbb.
+ * @returns {number[]} Red, green and blue, from 0 to 255.
+ */
+function channelsOf(colour) {
+  return [1, 3, 5].map((start) => parseInt(colour.slice(start, start + 2), 16));
+}
+
+/**
+ * Lays a translucent disc with a soft rim over an image. This is many times faster than the canvas's own arcs.
+ * @param {ImageData} image
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ * @param {number[]} channels
+ */
+function drawDisc({ data, width, height }, x, y, radius, channels) {
+  const firstRow = Math.max(0, Math.floor(y - radius));
+  const firstColumn = Math.max(0, Math.floor(x - radius));
+  for (let row = firstRow; row < height && row < y + radius; row++) {
+    for (let column = firstColumn; column < width && column < x + radius; column++) {
+      // The disc fades out over one pixel at its rim.
+      const fromCentre = Math.sqrt((column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2);
+      const opacity = dotOpacity * Math.min(1, radius + 0.5 - fromCentre);
+      if (opacity <= 0) continue;
+
+      // Porter and Duff's "source over". A pixel is four bytes: red, green, blue and alpha.
+      const pixel = 4 * (row * width + column);
+      const alpha = opacity + (data[pixel + 3] / 255) * (1 - opacity);
+      for (let channel = 0; channel < 3; channel++) {
+        data[pixel + channel] += (opacity / alpha) * (channels[channel] - data[pixel + channel]);
+      }
+      data[pixel + 3] = 255 * alpha;
     }
   }
 }
 
+/** A layer of dots, whose areas are proportional to the weights. */
 export class Dots {
+  #map;
   #canvas = document.createElement("canvas");
+
+  // The points' pixels at zoom 0.
   #x = new Float64Array();
   #y = new Float64Array();
-  #size = new Float32Array();
-  /** The points of each colour, the faded ones first. @type {[string, number[]][]} */
-  #groups = [];
-  #map;
 
-  static faded = "#c6cad0";
+  /** Each dot's radius as a multiple of that for the mean weight. */
+  #size = new Float32Array();
+
+  /** @type {Map<string, number[]>} The points of each colour, in the order of drawing. */
+  #byColour = new Map();
 
   /** @param {L.Map} map */
   constructor(map) {
@@ -55,82 +118,113 @@ export class Dots {
     map.on("moveend resize", () => this.#draw());
   }
 
-  /** @param {Points} points */
+  /**
+   * Replaces the points. They are not seen until they are painted.
+   * @param {Points} points
+   */
   place(points) {
     const count = points.x.length;
-    const mean = points.weight.reduce((sum, weight) => sum + weight, 0) / count || 1;
-    [this.#x, this.#y, this.#size, this.#groups] = [
-      new Float64Array(count),
-      new Float64Array(count),
-      new Float32Array(count),
-      [],
-    ];
-    for (let k = 0; k < count; k++) {
-      const { x, y } = this.#map.project([points.y[k], points.x[k]], 0);
-      [this.#x[k], this.#y[k], this.#size[k]] = [x, y, Math.sqrt(points.weight[k] / mean)];
+    const meanWeight = points.weight.reduce((sum, weight) => sum + weight, 0) / count || 1;
+    this.#x = new Float64Array(count);
+    this.#y = new Float64Array(count);
+    this.#size = new Float32Array(count);
+    this.#byColour = new Map();
+    for (let point = 0; point < count; point++) {
+      const pixel = this.#map.project([points.y[point], points.x[point]], 0);
+      this.#x[point] = pixel.x;
+      this.#y[point] = pixel.y;
+      this.#size[point] = Math.sqrt(points.weight[point] / meanWeight);
     }
   }
 
-  /** @param {(point: number) => string} colourOf */
+  /** @param {(point: number) => string} colourOf Gives a colour as #rrggbb. */
   paint(colourOf) {
-    const groups = new Map([[Dots.faded, /** @type {number[]} */ ([])]]);
-    for (let k = 0; k < this.#x.length; k++) {
-      const colour = colourOf(k);
-      if (!groups.get(colour)?.push(k)) groups.set(colour, [k]);
+    // Faded points come first, so that the others lie on top.
+    this.#byColour = new Map([[palette.faded, []]]);
+    for (let point = 0; point < this.#x.length; point++) {
+      const colour = colourOf(point);
+      const group = this.#byColour.get(colour);
+      if (group) group.push(point);
+      else this.#byColour.set(colour, [point]);
     }
-    this.#groups = [...groups];
     this.#draw();
   }
 
-  /** The point under a spot of the map's box; -1 if none is. @param {L.Point} spot */
-  find(spot) {
-    const { scale, corner } = this.#window();
-    let [found, least] = [-1, 10];
-    for (let k = 0; k < this.#x.length; k++) {
-      const away = Math.hypot(this.#x[k] * scale - corner.x - spot.x, this.#y[k] * scale - corner.y - spot.y);
-      if (away < least) [found, least] = [k, away];
+  /**
+   * The point under a pixel of the map's box, or `none`.
+   * @param {L.Point} pixel
+   */
+  find(pixel) {
+    const { xOf, yOf } = this.#projection();
+    let nearest = none;
+    let nearestDistance = hitRadius;
+    for (let point = 0; point < this.#x.length; point++) {
+      const away = Math.hypot(xOf(point) - pixel.x, yOf(point) - pixel.y);
+      if (away < nearestDistance) {
+        nearest = point;
+        nearestDistance = away;
+      }
     }
-    return found;
+    return nearest;
   }
 
-  #window() {
+  /** Where each point now is in the map's box, in pixels. */
+  #projection() {
+    const scale = this.#map.getZoomScale(this.#map.getZoom(), 0);
+    const corner = this.#map.getPixelBounds().getTopLeft();
     return {
-      scale: this.#map.getZoomScale(this.#map.getZoom(), 0),
-      corner: this.#map.getPixelBounds().getTopLeft(),
-      box: this.#map.getSize(),
+      xOf: (/** @type {number} */ point) => this.#x[point] * scale - corner.x,
+      yOf: (/** @type {number} */ point) => this.#y[point] * scale - corner.y,
     };
   }
 
-  #draw() {
-    const { scale, corner, box } = this.#window();
-    const [canvas, ratio, xs, ys, sizes] = [this.#canvas, Math.min(2, devicePixelRatio), this.#x, this.#y, this.#size];
-    L.DomUtil.setPosition(canvas, this.#map.containerPointToLayerPoint([0, 0]));
-    [canvas.width, canvas.height, canvas.style.width, canvas.style.height] = [
-      box.x * ratio,
-      box.y * ratio,
-      `${box.x}px`,
-      `${box.y}px`,
-    ];
-    if (canvas.width * canvas.height === 0) return;
-    let seen = 1;
-    for (let k = 0; k < xs.length; k++)
-      if (
-        Math.abs(xs[k] * scale - corner.x - box.x / 2) < box.x / 2 &&
-        Math.abs(ys[k] * scale - corner.y - box.y / 2) < box.y / 2
-      )
-        seen++;
+  /** @param {L.Point} box */
+  #countVisible(box) {
+    const { xOf, yOf } = this.#projection();
+    let visible = 0;
+    for (let point = 0; point < this.#x.length; point++) {
+      const x = xOf(point);
+      const y = yOf(point);
+      if (x > 0 && x < box.x && y > 0 && y < box.y) visible++;
+    }
+    return visible;
+  }
 
-    // Dots grow as fewer are in sight.
+  /**
+   * Lays the canvas over the map's box.
+   * @param {L.Point} box
+   * @param {number} pixelRatio
+   */
+  #fitCanvas(box, pixelRatio) {
+    L.DomUtil.setPosition(this.#canvas, this.#map.containerPointToLayerPoint([0, 0]));
+    this.#canvas.width = box.x * pixelRatio;
+    this.#canvas.height = box.y * pixelRatio;
+    this.#canvas.style.width = `${box.x}px`;
+    this.#canvas.style.height = `${box.y}px`;
+  }
+
+  #draw() {
+    const box = this.#map.getSize();
+    const pixelRatio = Math.min(maxPixelRatio, devicePixelRatio);
+    this.#fitCanvas(box, pixelRatio);
+    const { width, height } = this.#canvas;
+    if (width === 0 || height === 0) return;
+
     const side = Math.sqrt(box.x * box.y);
-    const usual = Math.min(6, Math.max(0.55, (0.15 * side) / Math.sqrt(seen)));
-    const image = new ImageData(canvas.width, canvas.height);
-    for (const [colour, points] of this.#groups) {
-      const rgb = parseInt(colour.slice(1), 16);
-      for (const k of points) {
-        const radius = Math.min(side / 45, Math.max(0.5, 0.4 * usual, usual * sizes[k]));
-        disc(image, ratio * (xs[k] * scale - corner.x), ratio * (ys[k] * scale - corner.y), ratio * radius, rgb);
+    const spacing = side / Math.sqrt(this.#countVisible(box) + 1);
+    const meanRadius = clamp(meanRadiusPerSpacing * spacing, minMeanRadius, maxMeanRadius);
+    const minRadius = Math.max(minDotRadius, minShareOfMeanRadius * meanRadius);
+    const maxRadius = side / minRadiiAcross;
+
+    const { xOf, yOf } = this.#projection();
+    const image = new ImageData(width, height);
+    for (const [colour, points] of this.#byColour) {
+      const channels = channelsOf(colour);
+      for (const point of points) {
+        const radius = clamp(meanRadius * this.#size[point], minRadius, maxRadius);
+        drawDisc(image, pixelRatio * xOf(point), pixelRatio * yOf(point), pixelRatio * radius, channels);
       }
     }
-    canvas.getContext("2d")?.putImageData(image, 0, 0);
+    this.#canvas.getContext("2d")?.putImageData(image, 0, 0);
   }
 }

@@ -1,64 +1,91 @@
 // The built-in outlines of countries and states.
+import { palette } from "./colours.js";
+
+/** @typedef {{ steps: number[], turn: number, bounds: L.LatLngBounds }} LandRing */
 
 /** Closer than this the outlines are too coarse, and would put a harbour town in the sea. */
-const closestZoom = 10.5;
+const maxLandZoom = 10.5;
+
+/** Land is drawn this far beyond the map's box, as a share of it, so that it is there when the map is dragged. */
+const landPadding = 0.3;
+
+const stepsPerDegree = 1000;
 
 /**
- * A ring is added when it first comes into sight.
+ * Draws the land. A ring is added to the map when it first comes into sight, as adding all takes a noticeable time.
  * @param {L.Map} map
- * @param {number[][]} outlines Rings as steps in thousandths of a degree.
- * @param {number[]} turns The copies of the Earth to draw, in degrees of longitude.
+ * @param {number[][]} outlines Each ring as steps in longitude and latitude, in thousandths of a degree.
+ * @param {number[]} turns The copies of the Earth to draw, each as a shift in degrees of longitude.
  */
 export function addLand(map, outlines, turns) {
   const pane = map.createPane("land");
-  const renderer = L.svg({ pane: "land", padding: 0.3 });
-  /** @type {(steps: number[], turn: number, visit: (lat: number, lon: number) => void) => void} */
-  const walk = (steps, turn, visit) => {
-    for (let k = 0, x = 0, y = 0; k < steps.length; k += 2)
-      visit((y += steps[k + 1]) / 1000, turn + (x += steps[k]) / 1000);
+  const style = {
+    renderer: L.svg({ pane: "land", padding: landPadding }),
+    color: palette.border,
+    weight: 0.8,
+    fillColor: palette.white,
+    fillOpacity: 1,
+    interactive: false,
   };
-  const unseen = new Set(
-    turns.flatMap((turn) =>
-      outlines.map((steps) => {
-        const ring = { steps, turn, south: 90, north: -90, west: Infinity, east: -Infinity };
-        walk(steps, turn, (lat, lon) => {
-          ring.south = Math.min(ring.south, lat);
-          ring.north = Math.max(ring.north, lat);
-          ring.west = Math.min(ring.west, lon);
-          ring.east = Math.max(ring.east, lon);
-        });
-        return ring;
-      }),
-    ),
-  );
+  const unseen = new Set(turns.flatMap((turn) => outlines.map((steps) => landRing(steps, turn))));
 
-  const update = () => {
-    pane.hidden = map.getZoom() > closestZoom;
-    map.getContainer().classList.toggle("sea", !pane.hidden);
-    const sight = map.getBounds().pad(0.3);
+  function update() {
+    const showsLand = map.getZoom() <= maxLandZoom;
+    pane.hidden = !showsLand;
+    map.getContainer().classList.toggle("sea", showsLand);
+    if (!showsLand) return;
+
+    const inSight = map.getBounds().pad(landPadding);
     for (const ring of unseen) {
-      if (
-        pane.hidden ||
-        !sight.intersects([
-          [ring.south, ring.west],
-          [ring.north, ring.east],
-        ])
-      )
-        continue;
-      /** @type {L.LatLngTuple[]} */
-      const corners = [];
-      walk(ring.steps, ring.turn, (lat, lon) => corners.push([lat, lon]));
-      L.polygon(corners, {
-        renderer,
-        color: "#b4b9c0",
-        weight: 0.8,
-        fillColor: "#fff",
-        fillOpacity: 1,
-        interactive: false,
-      }).addTo(map);
+      if (!inSight.intersects(ring.bounds)) continue;
+      L.polygon(cornersOf(ring), style).addTo(map);
       unseen.delete(ring);
     }
-  };
-  map.on("moveend", update).attributionControl.addAttribution("Outlines: Natural Earth, US Census Bureau");
+  }
+
+  map.on("moveend", update);
+  map.attributionControl.addAttribution("Outlines: Natural Earth, US Census Bureau");
   update();
+}
+
+/**
+ * @param {number[]} steps
+ * @param {number} turn
+ * @param {(lat: number, lon: number) => void} visit Gets each corner in turn.
+ */
+function walkRing(steps, turn, visit) {
+  let x = 0;
+  let y = 0;
+  for (let k = 0; k < steps.length; k += 2) {
+    x += steps[k];
+    y += steps[k + 1];
+    visit(y / stepsPerDegree, turn + x / stepsPerDegree);
+  }
+}
+
+/**
+ * @param {number[]} steps
+ * @param {number} turn
+ * @returns {LandRing}
+ */
+function landRing(steps, turn) {
+  let south = Infinity;
+  let north = -Infinity;
+  let west = Infinity;
+  let east = -Infinity;
+  walkRing(steps, turn, (lat, lon) => {
+    south = Math.min(south, lat);
+    north = Math.max(north, lat);
+    west = Math.min(west, lon);
+    east = Math.max(east, lon);
+  });
+  return { steps, turn, bounds: L.latLngBounds([south, west], [north, east]) };
+}
+
+/** @param {LandRing} ring */
+function cornersOf({ steps, turn }) {
+  /** @type {L.LatLngTuple[]} */
+  const corners = [];
+  walkRing(steps, turn, (lat, lon) => corners.push([lat, lon]));
+  return corners;
 }

@@ -1,314 +1,306 @@
 // The map of a problem or a plan.
-import { amount, distance, el, swatch } from "./dom.js";
-import { Dots, unpack } from "./dots.js";
+import { palette } from "./colours.js";
+import { amount, distance, el } from "./dom.js";
+import { Dots, none, unpack } from "./dots.js";
 import { addLand } from "./land.js";
+import { legendEntries } from "./legend.js";
+import { nameMark, problemLayers, serviceArea, siteCircle, siteMarker, toLatLng, toPlace } from "./marks.js";
 
 /** @import { Extent, MapView, Place, Points, SiteView } from "./views" */
+/** @typedef {(site: number, place: Place, isDropped: boolean) => void} DragListener */
 
-const [ink, unserved, forbidden, better, worse] = ["#1c2430", "#8c8c8c", "#b3261e", "#0072b2", "#d55e00"];
+/** More sites than this are plain circles, as a marker each would make the map slow. */
+const maxMarkers = 400;
 
-/** Beyond this many, sites are plain circles, which cannot take the focus or be dragged. */
-const mostMarkers = 400;
+/** The names of more sites than this would cover each other. */
+const maxNamedSites = 25;
 
-/** @type {(place: Place) => L.LatLngTuple} */
-const upright = ([x, y]) => [y, x];
+/** Colouring points by their nearest site would hold up the page for more pairs of point and site than this. */
+const maxSketchPairs = 3e7;
 
-/** The plane is scaled so that zoom 0 is about the extent. @type {(extent: Extent) => L.CRS} */
-function systemOf({ isGeographic, bounds: [left, bottom, right, top] }) {
-  const scale = 256 / Math.max(right - left, top - bottom);
-  return isGeographic
-    ? L.CRS.EPSG3857
-    : L.Util.extend({}, L.CRS.Simple, {
-        transformation: new L.Transformation(scale, -scale * left, -scale, scale * top),
-      });
-}
+/** The closest zoom that OpenStreetMap has tiles for. */
+const maxZoom = 19;
 
-/** @type {(label: string, isOn: boolean, change: (isOn: boolean) => void) => HTMLElement} */
-function toggle(label, isOn, change) {
-  const box = el("input", { type: "checkbox" });
-  box.checked = isOn;
-  box.addEventListener("change", () => change(box.checked));
-  return el("label", {}, box, label);
-}
+/** On the plane, zoom 0 shows the extent in this many pixels, as it does the Earth. */
+const pixelsAtZoomZero = 256;
+const minPlaneZoom = -4;
+
+/** The room around the extent, in pixels, so that sites at its edge are seen whole. */
+const fitPadding = 22;
+
+/** The colour of a point, by its change from today plus 1. */
+const changeColours = [palette.betterOff, palette.neutral, palette.worseOff];
 
 export class PlanMap {
-  /** Told when a site is clicked, or with -1 the map beside them. @type {(site: number) => void} */
+  /** @type {(site: number) => void} Is told when a site is clicked, and gets `none` for a click beside them. */
   onSelect = (site) => this.select(site);
-  /** If set, new sites can be dragged. @type {((site: number, place: Place, isDropped: boolean) => void) | null} */
+
+  /** @type {DragListener | null} If it is set when sites are shown, the new ones can be dragged. */
   onDrag = null;
-  /** While set, it gets the map's clicks. @type {((place: Place) => void) | null} */
+
+  /** @type {((place: Place) => void) | null} While it is set, it gets all clicks on the map. */
   onPlace = null;
+
   /** @type {Points} */
   points = { x: [], y: [], id: [], weight: [], site: [], distance: [], change: [] };
 
   /** @type {SiteView[]} */
   #sites = [];
+
   /** @type {string | null} */
   #unit = null;
-  #selected = -1;
+
+  #selected = none;
   #showsChange = false;
-  #layers = { areas: L.layerGroup(), hulls: L.layerGroup(), sites: L.layerGroup() };
-  #legend = el("p", { class: "legend" });
+  #isGeographic;
   #dots;
-  #compares;
+  #problemLayer = L.layerGroup();
+  #serviceAreaLayer = L.layerGroup();
+  #siteLayer = L.layerGroup();
+  #legend = el("p", { class: "legend" });
+  #changeSwitch = checkbox("Change from today", false, (isOn) => {
+    this.#showsChange = isOn;
+    this.select(this.#selected);
+  });
 
   /**
-   * @param {HTMLElement} host Is emptied, and must be in the document.
+   * @param {HTMLElement} host It is emptied, and must be in the document.
    * @param {Extent} extent
-   * @param {number[][]} outlines Rings as steps in thousandths of a degree.
+   * @param {number[][]} outlines The land, as `addLand` takes it.
    */
   constructor(host, extent, outlines) {
     const frame = el("div", { class: "map", role: "group", "aria-label": "Map" });
     const switches = el("p", { class: "switches" });
     host.replaceChildren(frame, switches, this.#legend);
-    const options = {
-      crs: systemOf(extent),
-      zoomAnimation: false,
-      trackResize: false,
-      zoomSnap: 0.1,
-      minZoom: extent.isGeographic ? 0 : -4,
-      maxZoom: 19,
-    };
-    const map = (this.map = L.map(frame, options));
-    map.attributionControl.setPrefix("Leaflet");
-    const fit = () =>
-      map.fitBounds(
-        [
-          [extent.bounds[1], extent.bounds[0]],
-          [extent.bounds[3], extent.bounds[2]],
-        ],
-        { padding: [22, 22], animate: false },
-      );
-    fit();
-    this.#dots = new Dots(map);
-    for (const layer of Object.values(this.#layers)) layer.addTo(map);
 
-    // Until the reader moves the map, it follows its box; and it does so for paper.
-    let isMoved = false;
-    for (const touch of ["pointerdown", "wheel", "keydown"])
-      frame.addEventListener(touch, () => (isMoved = true), { passive: true });
-    const refit = () =>
-      frame.isConnected &&
-      !map.getSize().equals([frame.clientWidth, frame.clientHeight]) &&
-      map.invalidateSize({ animate: false }) &&
-      !isMoved &&
-      fit();
-    new ResizeObserver(refit).observe(frame);
-    matchMedia("print").addEventListener("change", refit);
-    map.on("click", (event) => this.#click(event));
+    this.leaflet = createLeaflet(frame, extent);
+    this.#isGeographic = extent.isGeographic;
+    this.#dots = new Dots(this.leaflet);
+    for (const layer of [this.#problemLayer, this.#serviceAreaLayer, this.#siteLayer]) layer.addTo(this.leaflet);
+    this.leaflet.on("click", (event) => this.#click(event));
+    switches.append(this.#layerSwitch("Service areas", true, this.#serviceAreaLayer), this.#changeSwitch);
 
-    const show = (/** @type {L.Layer} */ layer) => (/** @type {boolean} */ isOn) =>
-      isOn ? layer.addTo(map) : layer.remove();
-    this.#compares = toggle("Change from today", false, (isOn) => {
-      this.#showsChange = isOn;
-      this.select(this.#selected);
-    });
-    switches.append(toggle("Service areas", true, show(this.#layers.hulls)), this.#compares);
-    if (!extent.isGeographic) return;
-    const credit = '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors';
-    switches.append(
-      toggle(
-        "Streets (fetched from OpenStreetMap)",
-        false,
-        show(
-          L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
-            maxZoom: 19,
-            opacity: 0.7,
-            attribution: credit,
-          }),
-        ),
-      ),
-    );
-    L.control.scale({ imperial: false }).addTo(map);
-    addLand(map, outlines, extent.bounds[2] > 180 ? [0, 360] : [0]);
+    if (extent.isGeographic) {
+      switches.append(this.#layerSwitch("Streets (fetched from OpenStreetMap)", false, streetTiles()));
+      L.control.scale({ imperial: false }).addTo(this.leaflet);
+      const crossesDateLine = extent.bounds[2] > 180;
+      addLand(this.leaflet, outlines, crossesDateLine ? [0, 360] : [0]);
+    }
   }
 
-  /** @type {(view: MapView, sites: SiteView[], unit: string | null) => Promise<void>} */
+  /**
+   * Replaces all that is on the map.
+   * @param {MapView} view
+   * @param {SiteView[]} sites
+   * @param {string | null} unit
+   */
   async show(view, sites, unit) {
-    const points = await unpack(view);
-    [this.points, this.#unit] = [points, unit];
-    this.#dots.place(points);
-    this.#compares.hidden = points.change.length === 0;
-    const areas = this.#layers.areas.clearLayers();
-    const shape = (/** @type {Place[][]} */ rings, /** @type {L.PathOptions} */ style) =>
-      L.polygon(
-        rings.map((ring) => ring.map(upright)),
-        { interactive: false, weight: 1.5, ...style },
-      ).addTo(areas);
-    for (const rings of view.within) shape(rings, { color: ink, dashArray: "8 4", fill: false });
-    for (const rings of view.forbidden) shape(rings, { color: forbidden, dashArray: "4 3", fillOpacity: 0.2 });
-    for (const place of view.candidates)
-      L.circleMarker(upright(place), {
-        radius: 3,
-        color: ink,
-        weight: 1,
-        fillColor: "#fff",
-        fillOpacity: 1,
-        interactive: false,
-      }).addTo(areas);
-    for (const place of view.today)
-      L.marker(upright(place), {
-        icon: this.#icon(swatch("#fff", "diamond"), 12),
-        interactive: false,
-        keyboard: false,
-        zIndexOffset: -1000,
-      }).addTo(areas);
-    for (const place of view.existing)
-      L.marker(upright(place), {
-        icon: this.#icon(swatch(unserved, "site square"), 16),
-        interactive: false,
-        keyboard: false,
-      }).addTo(areas);
-    this.showSites(sites);
+    this.points = await unpack(view);
+    this.#unit = unit;
+    this.#dots.place(this.points);
+    this.#changeSwitch.hidden = this.points.change.length === 0;
 
-    /** @type {[unknown, string, string, string][]} */
-    const keys = [
-      [sites.some((site) => !site.figures.existing), "#fff", "site", "new site"],
-      [view.existing.length || sites.some((site) => site.figures.existing), "#fff", "site square", "existing site"],
-      [view.today.length, "#fff", "diamond", "today's site"],
-      [view.candidates.length, "#fff", "ring", "candidate"],
-      [view.forbidden.length, "#f0d4d2", "forbidden", "forbidden"],
-      [points.site.includes(-1), unserved, "", "unserved"],
-      [points.change.length, better, "change", "better off"],
-      [points.change.length, worse, "change", "worse off"],
-    ];
-    const dots =
-      points.x.length < view.total
-        ? `A sample of ${amount(points.x.length)} of the ${amount(view.total)} points, sized by weight`
-        : "Points are sized by weight";
-    this.#legend.replaceChildren(
-      ...keys
-        .filter(([isUsed]) => isUsed)
-        .map(([, colour, shape, label]) => el("span", { class: `key-${shape}` }, swatch(colour, shape), label)),
-      view.total ? dots : "",
-    );
-    this.select(-1);
+    this.#problemLayer.clearLayers();
+    for (const layer of problemLayers(view)) layer.addTo(this.#problemLayer);
+    this.showSites(sites);
+    this.#legend.replaceChildren(...legendEntries(view, sites, this.points));
+    this.select(none);
   }
 
-  /** @param {SiteView[]} sites */
+  /**
+   * Replaces the sites and their service areas, and leaves the points as they are.
+   * @param {SiteView[]} sites
+   */
   showSites(sites) {
     this.#sites = sites;
-    const [hulls, marks] = [this.#layers.hulls.clearLayers(), this.#layers.sites.clearLayers()];
-    sites.forEach(({ at, hull, colour, figures }, site) => {
-      if (hull)
-        L.polygon(hull.map(upright), {
-          color: colour,
-          weight: 1,
-          opacity: 0.7,
-          fillOpacity: 0.06,
-          interactive: false,
-        }).addTo(hulls);
-      if (!at) return;
-      const mark =
-        sites.length > mostMarkers
-          ? L.circleMarker(upright(at), {
-              radius: 3,
-              color: ink,
-              weight: 1,
-              fillColor: colour,
-              fillOpacity: 1,
-              bubblingMouseEvents: false,
-            })
-          : this.#marker(site, at);
-      const isNamed = sites.length <= 25;
-      mark.bindTooltip(el("span", {}, figures.id), {
-        permanent: isNamed,
-        direction: "top",
-        offset: [0, -6],
-        className: isNamed ? "name" : "",
-      });
-      mark.on("click", () => this.onSelect(site)).addTo(marks);
-    });
+    this.#serviceAreaLayer.clearLayers();
+    this.#siteLayer.clearLayers();
+    for (const [index, { at, hull, colour, figures }] of sites.entries()) {
+      if (hull) serviceArea(hull, colour).addTo(this.#serviceAreaLayer);
+      if (!at) continue;
+
+      const mark = sites.length > maxMarkers ? siteCircle(at, colour) : this.#marker(index, at);
+      nameMark(mark, figures.id, sites.length <= maxNamedSites);
+      mark.on("click", () => this.onSelect(index));
+      mark.addTo(this.#siteLayer);
+    }
   }
 
-  /** Draws sites that have no assignments yet, and gives each point the colour of the nearest on the map. @param {SiteView[]} sites */
+  /**
+   * Shows sites that have no assignments yet. Each point gets the colour of the site that is nearest on the map.
+   * @param {SiteView[]} sites
+   */
   sketch(sites) {
     this.showSites(sites);
-    const { x, y } = this.points;
-    const [xs, ys] = [0, 1].map((axis) => Float64Array.from(sites, ({ at }) => at?.[axis] ?? NaN));
-    const squeeze = this.map.options.crs === L.CRS.EPSG3857 ? Math.cos((this.map.getCenter().lat * Math.PI) / 180) : 1;
-    const nearest = (/** @type {number} */ point) => {
-      let [found, least] = [0, Infinity];
-      for (let site = 0; site < xs.length; site++) {
-        const away = (squeeze * (xs[site] - x[point])) ** 2 + (ys[site] - y[point]) ** 2;
-        if (away >= least) continue;
-        least = away;
-        found = site;
-      }
-      return found;
-    };
-    this.points = {
-      ...this.points,
-      site: sites.length === 0 || x.length * sites.length > 3e7 ? [] : x.map((_, point) => nearest(point)),
-      distance: [],
-      change: [],
-    };
-    this.select(-1);
+    const canColour = sites.length > 0 && this.points.x.length * sites.length <= maxSketchPairs;
+    const site = canColour ? this.#nearestSites() : [];
+    this.points = { ...this.points, site, distance: [], change: [] };
+    this.select(none);
   }
 
-  /** Fades all points but a site's own; -1 shows all. @param {number} site */
+  /**
+   * Fades all points but those of one site.
+   * @param {number} site With `none`, no point is faded.
+   */
   select(site) {
     this.#selected = site;
-    const { site: own, change } = this.points;
+    const { site: siteOf, change } = this.points;
     const showsChange = this.#showsChange && change.length > 0;
     this.#legend.classList.toggle("compares", showsChange);
     this.#dots.paint((point) => {
-      if (own.length === 0) return better;
-      if (site >= 0 && own[point] !== site) return Dots.faded;
-      return showsChange ? [better, unserved, worse][change[point] + 1] : (this.#sites[own[point]]?.colour ?? unserved);
+      if (siteOf.length === 0) return palette.plain;
+      if (site !== none && siteOf[point] !== site) return palette.faded;
+      if (showsChange) return changeColours[change[point] + 1];
+      return this.#sites[siteOf[point]]?.colour ?? palette.neutral;
     });
   }
 
-  /** @type {(html: HTMLElement, size: number) => L.DivIcon} */
-  #icon(html, size) {
-    return L.divIcon({ html, className: "mark", iconSize: [size, size] });
+  /** For each point, the index of its nearest site by a rough measure. */
+  #nearestSites() {
+    const { x, y } = this.points;
+    const siteX = Float64Array.from(this.#sites, ({ at }) => at?.[0] ?? NaN);
+    const siteY = Float64Array.from(this.#sites, ({ at }) => at?.[1] ?? NaN);
+
+    // A degree of longitude is shorter than one of latitude.
+    const xScale = this.#isGeographic ? Math.cos((this.leaflet.getCenter().lat * Math.PI) / 180) : 1;
+    return x.map((_, point) => {
+      let nearest = 0;
+      let nearestSquared = Infinity;
+      for (let site = 0; site < siteX.length; site++) {
+        const squared = (xScale * (siteX[site] - x[point])) ** 2 + (siteY[site] - y[point]) ** 2;
+        if (squared < nearestSquared) {
+          nearest = site;
+          nearestSquared = squared;
+        }
+      }
+      return nearest;
+    });
   }
 
-  /** Enter picks it, and the arrow keys move one that can be dragged. @type {(site: number, at: Place) => L.Marker} */
-  #marker(site, at) {
-    const { colour, figures } = this.#sites[site];
-    const icon = this.#icon(
-      swatch(colour, figures.existing ? "site square" : "site"),
-      Math.round(Math.min(20, Math.max(10, this.map.getSize().x / 7 / Math.sqrt(this.#sites.length)))),
-    );
-    const marker = L.marker(upright(at), {
-      icon,
-      title: `Site ${figures.id}`,
-      draggable: this.onDrag !== null && !figures.existing,
+  /**
+   * @param {number} index
+   * @param {Place} at
+   */
+  #marker(index, at) {
+    const site = this.#sites[index];
+    const isDraggable = this.onDrag !== null && !site.figures.existing;
+    return siteMarker(this.leaflet, site, at, {
+      siteCount: this.#sites.length,
+      onSelect: () => this.onSelect(index),
+      onDrag: isDraggable ? (place, isDropped) => this.onDrag?.(index, place, isDropped) : null,
     });
-    const moved = (/** @type {boolean} */ isDropped) =>
-      this.onDrag?.(site, [marker.getLatLng().lng, marker.getLatLng().lat], isDropped);
-    let isHeld = false;
-    marker.on("drag", () => moved(false)).on("dragend", () => moved(true));
-    return marker.on("keydown", ({ originalEvent: press }) => {
-      const step = {
-        ArrowLeft: L.point(-8, 0),
-        ArrowRight: L.point(8, 0),
-        ArrowUp: L.point(0, -8),
-        ArrowDown: L.point(0, 8),
-      }[press.key];
-      if (press.key === "Enter") (isHeld ? () => moved(true) : () => this.onSelect(site))();
-      if (!step || !marker.options.draggable) return;
-      L.DomEvent.stop(press);
-      marker.setLatLng(this.map.layerPointToLatLng(this.map.latLngToLayerPoint(marker.getLatLng()).add(step)));
-      isHeld = true;
-      moved(false);
+  }
+
+  /**
+   * @param {string} label
+   * @param {boolean} isShown Whether the layer is on the map already.
+   * @param {L.Layer} layer
+   */
+  #layerSwitch(label, isShown, layer) {
+    return checkbox(label, isShown, (isOn) => {
+      if (isOn) layer.addTo(this.leaflet);
+      else layer.remove();
     });
   }
 
   /** @param {L.LeafletMouseEvent} event */
   #click({ latlng, containerPoint }) {
-    if (this.onPlace) return this.onPlace([latlng.lng, latlng.lat]);
+    if (this.onPlace) {
+      this.onPlace(toPlace(latlng));
+      return;
+    }
+
     const point = this.#dots.find(containerPoint);
-    if (point < 0) return this.onSelect(-1);
-    const { x, y, id, weight, site, distance: away } = this.points;
-    const from =
-      away.length === 0
-        ? ""
-        : `, ${distance(away[point], this.#unit)} from ${site[point] < 0 ? "the nearest site" : `site ${this.#sites[site[point]]?.figures.id}`}`;
-    this.map.openPopup(el("span", {}, el("b", {}, id[point]), el("br"), `weight ${amount(weight[point])}${from}`), [
-      y[point],
-      x[point],
-    ]);
+    if (point === none) this.onSelect(none);
+    else this.#openPopup(point);
   }
+
+  /** @param {number} point */
+  #openPopup(point) {
+    const { x, y, id, weight, site, distance: distances } = this.points;
+    let facts = `weight ${amount(weight[point])}`;
+    if (distances.length > 0) {
+      const siteName = site[point] === none ? "the nearest site" : `site ${this.#sites[site[point]]?.figures.id}`;
+      facts += `, ${distance(distances[point], this.#unit)} from ${siteName}`;
+    }
+    const content = el("span", {}, el("b", {}, id[point]), el("br"), facts);
+    this.leaflet.openPopup(content, toLatLng([x[point], y[point]]));
+  }
+}
+
+/**
+ * A Leaflet map that shows an extent.
+ * @param {HTMLElement} frame
+ * @param {Extent} extent
+ */
+function createLeaflet(frame, extent) {
+  const map = L.map(frame, {
+    crs: extent.isGeographic ? L.CRS.EPSG3857 : planeSystem(extent),
+    zoomAnimation: false,
+    trackResize: false,
+    zoomSnap: 0.1,
+    minZoom: extent.isGeographic ? 0 : minPlaneZoom,
+    maxZoom,
+  });
+  map.attributionControl.setPrefix("Leaflet");
+
+  const [minX, minY, maxX, maxY] = extent.bounds;
+  const bounds = [toLatLng([minX, minY]), toLatLng([maxX, maxY])];
+  const fit = () => map.fitBounds(bounds, { padding: [fitPadding, fitPadding], animate: false });
+  fit();
+  followFrame(map, fit);
+  return map;
+}
+
+/**
+ * Keeps a map the size of its frame, on screen and on paper. Until the reader moves it, it is also fitted again.
+ * @param {L.Map} map
+ * @param {() => void} fit
+ */
+function followFrame(map, fit) {
+  const frame = map.getContainer();
+  let isMoved = false;
+  function noteMove() {
+    isMoved = true;
+  }
+  function resize() {
+    if (!frame.isConnected || map.getSize().equals([frame.clientWidth, frame.clientHeight])) return;
+    map.invalidateSize({ animate: false });
+    if (!isMoved) fit();
+  }
+
+  for (const type of ["pointerdown", "wheel", "keydown"]) frame.addEventListener(type, noteMove, { passive: true });
+  new ResizeObserver(resize).observe(frame);
+  matchMedia("print").addEventListener("change", resize);
+}
+
+/**
+ * @param {Extent} extent
+ * @returns {L.CRS}
+ */
+function planeSystem({ bounds: [minX, minY, maxX, maxY] }) {
+  const scale = pixelsAtZoomZero / Math.max(maxX - minX, maxY - minY);
+  const transformation = new L.Transformation(scale, -scale * minX, -scale, scale * maxY);
+  return L.Util.extend({}, L.CRS.Simple, { transformation });
+}
+
+/** Nothing is fetched until this layer is on a map. */
+function streetTiles() {
+  return L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
+    maxZoom,
+    opacity: 0.7,
+    attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a> contributors',
+  });
+}
+
+/**
+ * @param {string} label
+ * @param {boolean} isChecked
+ * @param {(isChecked: boolean) => void} onChange
+ */
+function checkbox(label, isChecked, onChange) {
+  const box = el("input", { type: "checkbox" });
+  box.checked = isChecked;
+  box.addEventListener("change", () => onChange(box.checked));
+  return el("label", {}, box, label);
 }

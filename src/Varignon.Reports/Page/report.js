@@ -1,23 +1,53 @@
-// Draws the view that the report holds.
+// Draws the view that a report holds.
 import { el } from "./dom.js";
 import { PlanMap } from "./map.js";
 import { showPlan } from "./plan.js";
 import { showSweep } from "./sweep.js";
 
-const held = (/** @type {string} */ id) => JSON.parse(document.getElementById(id)?.textContent ?? "");
+/** @import { PlanView, SweepView } from "./views" */
 
-/** @type {import("./views").PlanView | import("./views").SweepView} */
-const shown = held("view");
-const main = /** @type {HTMLElement} */ (document.querySelector("main"));
-if ("series" in shown) {
-  main.className = "sweep";
-  showSweep(main, shown);
-} else {
-  const [stage, panel] = [el("div", { class: "stage" }), el("div", { class: "panel" })];
-  main.className = shown.map ? "plan" : "figures";
-  main.append(shown.map ? stage : "", panel);
-  const map = shown.map && new PlanMap(stage, shown.map.extent, held("outlines"));
-  showPlan(panel, shown, map);
-  if (shown.map) await map?.show(shown.map, shown.sites, shown.unit);
+/**
+ * The data in one of the report's script elements.
+ * @param {"view" | "outlines"} id
+ */
+function embedded(id) {
+  return JSON.parse(document.getElementById(id)?.textContent ?? "");
 }
-document.body.dataset.drawn = "true";
+
+/**
+ * @param {HTMLElement} main
+ * @param {PlanView} view
+ */
+async function drawPlanReport(main, view) {
+  const panel = el("div", { class: "panel" });
+  if (!view.map) {
+    main.className = "figures";
+    main.append(panel);
+    showPlan(panel, view, null);
+    return;
+  }
+
+  const stage = el("div", { class: "stage" });
+  main.className = "plan";
+  main.append(stage, panel);
+  const map = new PlanMap(stage, view.map.extent, embedded("outlines"));
+  showPlan(panel, view, map);
+  await map.show(view.map, view.sites, view.unit);
+}
+
+async function drawReport() {
+  const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+  /** @type {PlanView | SweepView} */
+  const view = embedded("view");
+  if ("series" in view) {
+    main.className = "sweep";
+    showSweep(main, view);
+  } else {
+    await drawPlanReport(main, view);
+  }
+
+  // Tests, and programs that print a report, wait for this.
+  document.body.dataset.drawn = "true";
+}
+
+await drawReport();

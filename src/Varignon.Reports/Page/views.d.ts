@@ -1,4 +1,4 @@
-// The views of ../Views as they arrive in JSON.
+// The classes in ../Views, and the answers to the service's page, as they arrive in JSON. The C# documents each member.
 
 export type Place = [x: number, y: number];
 
@@ -35,7 +35,10 @@ export interface MapView {
   points: string;
 }
 
-/** MapView's points, unpacked. `site` and `distance` are empty without a plan, and `change` without a baseline. */
+/**
+ * MapView's points, unpacked. `site` and `distance` are empty without a plan, and `change` without a baseline.
+ * A site of -1 means unserved. A change is -1 for better off than today, 0 for the same and 1 for worse off.
+ */
 export interface Points {
   x: number[];
   y: number[];
@@ -85,7 +88,37 @@ export interface CountPoint {
   isCheapest: boolean;
 }
 
+export interface Series {
+  label: string;
+  colour: string;
+  points: CountPoint[];
+}
+
+export interface SmallMap {
+  label: string;
+  caption: string;
+  svg: string;
+}
+
 export interface SweepView extends View {
-  series: { label: string; colour: string; points: CountPoint[] }[];
-  maps: { label: string; caption: string; svg: string }[];
+  series: Series[];
+  maps: SmallMap[];
+}
+
+export interface Preview {
+  columns: string[];
+  chosen: Record<string, number>;
+  load: number;
+  notes: string[];
+  warnings: string[];
+  map: MapView | null;
+}
+
+export interface MovedPlan {
+  id: string;
+  coordinates: number[];
+  objective: number | null;
+  meanDistance: number;
+  maxDistance: number;
+  ignoresLimits: boolean;
 }

@@ -3,6 +3,7 @@ using Varignon.Studies;
 
 namespace Varignon.Reports.Views;
 
+/// <summary>The figures of one solved scenario, for the charts against the number of sites.</summary>
 internal sealed record CountPoint(
     int Count,
     double Objective,
@@ -16,13 +17,9 @@ internal sealed record CountPoint(
 /// <summary>Scenarios that differ only in their count, ascending.</summary>
 internal sealed record Series(string Label, string Colour, CountPoint[] Points);
 
-internal sealed record SmallMap(string Label, string Caption, string Svg);
-
 /// <summary>A sweep as a page shows it.</summary>
 internal sealed class SweepView : View
 {
-    private const int MostMaps = 36;
-
     public required string? Unit { get; init; }
 
     public required Series[] Series { get; init; }
@@ -31,44 +28,43 @@ internal sealed class SweepView : View
 
     public required SmallMap[] Maps { get; init; }
 
+    /// <summary>The view of a sweep. The <paramref name="source"/> is null if a program ran the sweep.</summary>
     public static SweepView Of(IReadOnlyList<ScenarioResult> results, SweepRequest? source)
     {
         SweepColumn[] varied = SweepColumn.Varied(results);
         ScenarioResult[] solved = [.. results.Where(result => result.Objective is not null)];
-
-        // Where the settings decide the count, all scenarios lie on one curve.
-        ScenarioResult[][] families =
-        [
-            .. solved
-                .GroupBy(result => result.Scenario.Problem.Count is null ? null : SweepRun.FamilyOf(result.Scenario))
-                .Select(family => family.OrderBy(result => result.Count).ToArray()),
-        ];
-        string[] colours = Palette.For(new double[]?[families.Length]);
         return new SweepView
         {
-            Title = Named(Figures.Count(results.Count, "scenario"), source?.Request),
+            Title = WithFileName(Figures.Count(results.Count, "scenario"), source?.Request),
             Sentences = [.. SweepTables.Findings(results)],
             Warnings = [.. source?.Loaded.Warnings ?? [], .. results.SelectMany(result => result.Warnings).Distinct()],
             Notes = [.. source?.Loaded.Notes ?? []],
             Command = source?.Request.CommandLine("sweep") ?? "",
             Unit = solved.FirstOrDefault()?.Unit,
-            Series =
-            [
-                .. families.Select(
-                    (family, k) =>
-                        new Series(
-                            family[0].Scenario.Problem.Count is null ? "" : SweepTables.Settings(family[0], varied),
-                            colours[k],
-                            Array.ConvertAll(family, Point)
-                        )
-                ),
-            ],
+            Series = SeriesOf(solved, varied),
             Tables = [.. SweepTables.Of(results)],
-            Maps = MapsOf(solved, varied),
+            Maps = SmallMap.Of(solved, varied),
         };
     }
 
-    private static CountPoint Point(ScenarioResult result) =>
+    private static Series[] SeriesOf(ScenarioResult[] solved, SweepColumn[] varied)
+    {
+        // The scenarios whose settings decide their count all lie on one curve, which has no label.
+        static bool HasGivenCount(ScenarioResult result) => result.Scenario.Problem.Count is not null;
+
+        var families = solved.GroupBy(result => HasGivenCount(result) ? SweepRun.FamilyOf(result.Scenario) : null);
+        var series = new List<Series>();
+        foreach (IEnumerable<ScenarioResult> family in families)
+        {
+            ScenarioResult[] ascending = [.. family.OrderBy(result => result.Count)];
+            string label = HasGivenCount(ascending[0]) ? SweepTables.Settings(ascending[0], varied) : "";
+            series.Add(new Series(label, Palette.InTurn(series.Count), Array.ConvertAll(ascending, PointOf)));
+        }
+
+        return [.. series];
+    }
+
+    private static CountPoint PointOf(ScenarioResult result) =>
         new(
             result.Count!.Value,
             result.Objective!.Value,
@@ -78,59 +74,4 @@ internal sealed class SweepView : View
             result.HoldoutMeanDistance,
             result.IsCheapest
         );
-
-    private static SmallMap[] MapsOf(ScenarioResult[] solved, SweepColumn[] varied)
-    {
-        int count = Math.Min(MostMaps, solved.Length);
-        ScenarioResult[] shown =
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(k => solved[count == 1 ? 0 : k * (solved.Length - 1) / (count - 1)])
-                .Where(result => Extent.Fits(result.Scenario.Problem)),
-        ];
-        return
-        [
-            .. shown
-                .GroupBy(result => result.Scenario.Problem.Demand)
-                .SelectMany(group =>
-                {
-                    (Demand demand, Extent extent) = (
-                        group.Key,
-                        new(group.First().Scenario.Problem, [.. group.Select(result => result.SiteList.Places)])
-                    );
-                    int[] sample = ScenarioSolver.Sample(demand);
-                    return group.Select(result =>
-                    {
-                        Places? places = result.SiteList.Places;
-                        double[]?[] sites =
-                        [
-                            .. Enumerable.Range(0, result.Sites.Count).Select(site => extent.At(places, site)),
-                        ];
-                        string[] colours = Palette.For(sites);
-                        var map = new SvgMap(extent, 320);
-                        map.Areas(result.Scenario.Problem);
-                        map.Points([
-                            .. sample.Zip(result.SampleSites, (row, site) =>
-                                (
-                                    extent.At(demand.Places, row),
-                                    demand.WeightArray[row],
-                                    site < 0 ? Palette.Unserved : colours[site]
-                                )
-                            ),
-                        ]);
-                        map.Sites(
-                            [.. result.Sites.Select((site, s) => new SiteView(site, colours[s], sites[s], null))],
-                            labelled: false
-                        );
-                        string label = SweepTables.Label(result, varied);
-                        return new SmallMap(
-                            label,
-                            $"mean {PlanWords.Distance(result.MeanDistance!.Value, result.Unit)}",
-                            map.Finish(label, [])
-                        );
-                    });
-                }),
-        ];
-    }
 }

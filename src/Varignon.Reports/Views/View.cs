@@ -1,3 +1,6 @@
+using Varignon.IO;
+using Varignon.IO.Requests;
+
 namespace Varignon.Reports.Views;
 
 /// <summary>What a page draws. Views go to it as JSON; Page/views.d.ts declares the same for the scripts.</summary>
@@ -13,13 +16,15 @@ internal abstract class View
     /// <summary>How the inputs were read.</summary>
     public required string[] Notes { get; init; }
 
-    /// <summary>What repeats the run.</summary>
+    /// <summary>The command, or the C#, that repeats the run.</summary>
     public required string Command { get; init; }
 
-    protected static string Named(string title, IO.Requests.Request? request) =>
-        request?[IO.Requests.Settings.Demand] is { } path && path != IO.InputFile.StandardInput
-            ? $"{title} for {Path.GetFileName(path)}"
-            : title;
+    /// <summary>A title that ends with the name of the demand's file, if there is one.</summary>
+    protected static string WithFileName(string title, Request? request)
+    {
+        string? path = request?[Settings.Demand];
+        return path is null or InputFile.StandardInput ? title : $"{title} for {Path.GetFileName(path)}";
+    }
 }
 
 /// <summary>A table whose cells are ready to be shown.</summary>

@@ -1,45 +1,61 @@
 // Drawing a polygon on the map, by pointer or by keyboard.
+import { palette } from "./colours.js";
+import { toLatLng, toPlace } from "./marks.js";
 
+/** @import { PlanMap } from "./map.js" */
 /** @import { Place } from "./views" */
 
+/** The significant digits of a corner. They are finer than any click, and keep the file of areas readable. */
+const cornerDigits = 9;
+
+const minCorners = 3;
+
 /**
- * Corners are set by a click, or by Enter at the map's centre. Escape gives up.
- * @param {import("./map.js").PlanMap} view
- * @param {(ring: Place[] | null) => void} end Gets null if there are fewer than three corners.
+ * A corner is set by a click, or by Enter at the map's centre. Escape gives up.
+ * @param {PlanMap} map
+ * @param {(ring: Place[] | null) => void} onEnd Gets null if there are too few corners.
  * @returns {() => void} Ends the drawing.
  */
-export function startDrawing(view, end) {
-  /** @type {Place[]} */
-  const ring = [];
-  const { map } = view;
-  const outline = L.polygon([], { color: "#b3261e", weight: 2, dashArray: "4 3", interactive: false });
-  const shapes = L.layerGroup([outline]).addTo(map);
-  const listening = new AbortController();
-  const add = (/** @type {Place} */ place) => {
-    const [x, y] = place.map((value) => Number(value.toPrecision(9)));
-    ring.push([x, y]);
-    outline.addLatLng([y, x]);
-    shapes.addLayer(L.circleMarker([y, x], { radius: 4, color: "#b3261e", interactive: false }));
-  };
-  const finish = () => {
-    listening.abort();
-    shapes.remove();
-    view.onPlace = null;
-    map.doubleClickZoom.enable();
-    document.body.classList.remove("drawing");
-    end(ring.length >= 3 ? ring : null);
-  };
-  const press = (/** @type {KeyboardEvent} */ { key, target }) => {
-    if (key === "Enter" && target === map.getContainer()) add([map.getCenter().lng, map.getCenter().lat]);
-    if (key !== "Escape") return;
-    ring.length = 0;
-    finish();
-  };
+export function startDrawing(map, onEnd) {
+  const { leaflet } = map;
+  const style = { color: palette.forbidden, interactive: false };
+  const outline = L.polygon([], { ...style, weight: 2, dashArray: "4 3" });
+  const shapes = L.layerGroup([outline]).addTo(leaflet);
 
-  view.onPlace = add;
-  map.doubleClickZoom.disable();
+  /** @type {Place[]} */
+  let ring = [];
+
+  /** @param {Place} place */
+  function addCorner([x, y]) {
+    /** @type {Place} */
+    const corner = [Number(x.toPrecision(cornerDigits)), Number(y.toPrecision(cornerDigits))];
+    ring.push(corner);
+    outline.addLatLng(toLatLng(corner));
+    shapes.addLayer(L.circleMarker(toLatLng(corner), { ...style, radius: 4 }));
+  }
+
+  /** @param {KeyboardEvent} event */
+  function onKey({ key, target }) {
+    if (key === "Enter" && target === leaflet.getContainer()) addCorner(toPlace(leaflet.getCenter()));
+    if (key === "Escape") {
+      ring = [];
+      finish();
+    }
+  }
+
+  function finish() {
+    shapes.remove();
+    map.onPlace = null;
+    leaflet.doubleClickZoom.enable();
+    document.body.classList.remove("drawing");
+    document.removeEventListener("keydown", onKey);
+    onEnd(ring.length >= minCorners ? ring : null);
+  }
+
+  map.onPlace = addCorner;
+  leaflet.doubleClickZoom.disable();
   document.body.classList.add("drawing");
-  document.addEventListener("keydown", press, { signal: listening.signal });
-  map.getContainer().focus({ preventScroll: true });
+  document.addEventListener("keydown", onKey);
+  leaflet.getContainer().focus({ preventScroll: true });
   return finish;
 }

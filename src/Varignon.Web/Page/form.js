@@ -1,51 +1,62 @@
-// The form: from its fields to an order, and from a refusal back to a field.
+// Keeps the form in step with the page's state.
+import { applies, byId, controlOf, controls, inForm, isColumnControl, keyOf, valueOf } from "./controls.js";
 import { button, el } from "./dom.js";
 import { save, state } from "./state.js";
 
-/** @import { Details, Order } from "./api.js" */
+/** @type {Record<string, string[]>} The options for the columns of each kind of coordinates. */
+const axisOptions = { geographic: ["lat", "lon"], plain: ["x", "y"], cell: ["location"] };
 
-export const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
-const all = (/** @type {string} */ selector) =>
-  /** @type {HTMLElement[]} */ ([...byId("form").querySelectorAll(selector)]);
-const controls = /** @type {HTMLInputElement[]} */ (all("input:not([type=file]), select"));
-const keyOf = (/** @type {HTMLInputElement} */ control) => control.name || control.id;
-const controlOf = (/** @type {string} */ key) =>
-  /** @type {HTMLInputElement} */ (controls.find((control) => keyOf(control) === key));
-const valueOf = (/** @type {HTMLInputElement} */ control) =>
-  control.type === "checkbox" ? control.checked : control.value.trim();
+const defaultAxes = "geographic";
 
-/** @type {Record<string, string[]>} */
-const axes = { geographic: ["lat", "lon"], plain: ["x", "y"], cell: ["location"] };
+/** The form sends no value for these, as they are the service's defaults. */
+const defaultObjective = "median";
+const defaultUnit = "km";
 
-/** Shows the fields that apply, and the files that are held. @param {(option: string) => void} remove */
-export function refresh(remove) {
-  const objective = controlOf("objective").value || "median";
-  for (const field of all("[data-for]")) field.hidden = !field.dataset.for?.split(" ").includes(objective);
-  for (const field of all("[data-axes]")) field.hidden = field.dataset.axes !== controlOf("axes").value;
-  for (const field of all("[data-file]")) {
-    const option = field.dataset.file ?? "";
-    const name = state.files[option]?.name;
-    field.querySelector(".held")?.remove();
-    if (name)
-      field.append(
-        el(
-          "p",
-          { class: "held" },
-          `${name} `,
-          option !== "demand" &&
-            button("Remove", () => remove(option), { class: "plain", "aria-label": `Remove ${name}` }),
-        ),
-      );
-  }
+/** @type {Record<string, { value: string, label: string } | undefined>} What a list of columns offers besides them. */
+const noColumnChoices = {
+  weight: { value: "none", label: "all alike" },
+  id: { value: "", label: "detected" },
+};
+
+/**
+ * Shows the fields and buttons that apply, and the files that are held.
+ * @param {(option: string) => void} removeFile
+ */
+export function refreshForm(removeFile) {
+  const objective = controlOf("objective").value || defaultObjective;
+  for (const field of inForm("[data-for]")) field.hidden = !field.dataset.for?.split(" ").includes(objective);
+  for (const field of inForm("[data-axes]")) field.hidden = field.dataset.axes !== controlOf("axes").value;
+  for (const field of inForm("[data-file]")) showHeldFile(field, removeFile);
+
   const hasDemand = "demand" in state.files;
-  byId("formats").hidden = byId("sample").hidden = hasDemand;
+  byId("formats").hidden = hasDemand;
+  byId("sample").hidden = hasDemand;
   byId("columns").hidden = !hasDemand;
   byId("erase").hidden = state.areas.length === 0;
   byId("unpin").hidden = state.pinned === null;
-  byId("sweep").hidden = objective === "fewest";
+  byId("sweep").hidden = !applies(controlOf("count"));
 }
 
-export function restore() {
+/**
+ * @param {HTMLElement} field
+ * @param {(option: string) => void} removeFile
+ */
+function showHeldFile(field, removeFile) {
+  field.querySelector(".held")?.remove();
+  const option = field.dataset.file ?? "";
+  const name = state.files[option]?.name;
+  if (!name) return;
+
+  // The demand can only be replaced.
+  const held = el("p", { class: "held" }, `${name} `);
+  if (option !== "demand") {
+    held.append(button("Remove", () => removeFile(option), { class: "plain", "aria-label": `Remove ${name}` }));
+  }
+  field.append(held);
+}
+
+/** Gives the controls the values that the state has for them. */
+export function restoreFields() {
   for (const control of controls) {
     const value = state.fields[keyOf(control)];
     if (typeof value === "boolean") control.checked = value;
@@ -53,84 +64,65 @@ export function restore() {
   }
 }
 
-/** Notes a change. A column that is corrected brings its partner along, as they are given together. @param {HTMLInputElement} control */
-export function note(control) {
-  const own = axes[controlOf("axes").value];
-  const isAxis = control.id === "axes" || own.includes(control.name);
-  for (const key of isAxis ? ["axes", ...own] : [keyOf(control)]) state.fields[key] = valueOf(controlOf(key));
+/**
+ * Saves a control's value. The columns of coordinates are saved together, as one cannot be given without the other.
+ * @param {HTMLInputElement} control
+ */
+export function rememberField(control) {
+  const coordinateKeys = ["axes", ...axisOptions[controlOf("axes").value]];
+  const keys = coordinateKeys.includes(keyOf(control)) ? coordinateKeys : [keyOf(control)];
+  for (const key of keys) state.fields[key] = valueOf(controlOf(key));
   save();
 }
 
-/** For a new file of demand. */
+/** Drops the corrections that were made for an earlier file of demand. */
 export function forgetColumns() {
-  for (const control of controls.filter((each) => each.closest("#columns"))) {
+  for (const control of controls.filter(isColumnControl)) {
     delete state.fields[keyOf(control)];
-    [control.checked, control.value] = [false, control.id === "axes" ? "geographic" : ""];
+    control.checked = false;
+    control.value = control.id === "axes" ? defaultAxes : "";
   }
 }
 
-/** @type {(columns: string[], chosen: Record<string, number>) => void} */
-export function showColumns(columns, chosen) {
-  const names = columns.map((name, k) =>
-    name && columns.indexOf(name) === columns.lastIndexOf(name) ? name : `${k + 1}`,
-  );
-  for (const key of [...Object.values(axes).flat(), "weight", "id"]) {
-    const blank =
-      key === "weight"
-        ? el("option", { value: "none" }, "all alike")
-        : el("option", { value: "" }, key === "id" ? "automatic" : "");
-    controlOf(key).replaceChildren(blank, ...names.map((name) => el("option", { value: name }, name)));
-    controlOf(key).value = String(state.fields[key] ?? names[chosen[key]] ?? blank.value);
+/**
+ * Fills the lists of columns. Each shows the user's correction, or else the column that was detected.
+ * @param {string[]} columns
+ * @param {Record<string, number>} detected The index of a column, by option.
+ */
+export function showColumns(columns, detected) {
+  // A column without a name of its own goes by its number.
+  const isUnique = (/** @type {string} */ name) => columns.indexOf(name) === columns.lastIndexOf(name);
+  const names = columns.map((name, index) => (name && isUnique(name) ? name : String(index + 1)));
+
+  for (const option of [...Object.values(axisOptions).flat(), "weight", "id"]) {
+    const noColumn = noColumnChoices[option] ?? { value: "", label: "" };
+    const choices = names.map((name) => el("option", { value: name }, name));
+    const list = controlOf(option);
+    list.replaceChildren(el("option", { value: noColumn.value }, noColumn.label), ...choices);
+    list.value = String(state.fields[option] ?? names[detected[option]] ?? noColumn.value);
   }
-  controlOf("axes").value = String(
-    state.fields.axes ?? ("x" in chosen ? "plain" : "location" in chosen ? "cell" : "geographic"),
-  );
+  controlOf("axes").value = String(state.fields.axes ?? axesOf(detected));
+}
+
+/** @param {Record<string, number>} detected */
+function axesOf(detected) {
+  if ("x" in detected) return "plain";
+  if ("location" in detected) return "cell";
+  return defaultAxes;
+}
+
+/**
+ * Names the unit beside each field that takes a distance.
+ * @param {boolean} isGeographic
+ */
+export function showUnit(isGeographic) {
+  const unit = unitOf(isGeographic);
+  for (const label of inForm(".unit")) label.textContent = unit ? `(${unit})` : "";
 }
 
 /** @param {boolean} isGeographic */
-export function showUnit(isGeographic) {
-  const unit = state.files.network ? "min" : isGeographic ? controlOf("units").value || "km" : "";
-  for (const label of all(".unit")) label.textContent = unit && `(${unit})`;
-}
-
-/** What the form asks for. Columns are named only where they were corrected. @param {boolean} filesOnly */
-export function readOrder(filesOnly = false) {
-  /** @type {Order} */
-  const order = { ...state.files };
-  for (const control of controls) {
-    const isColumn = control.closest("#columns") !== null;
-    const value = isColumn ? state.fields[control.name] : !filesOnly && valueOf(control);
-    if (control.name && value && !control.closest(".field[hidden]")) order[control.name] = value;
-  }
-  if (controlOf("atDemand").checked && !order.candidates) order.candidates = "demand";
-  if (state.pinned) order.existing = { name: "pinned.csv", text: state.pinned };
-  if (state.areas.length > 0) {
-    const features = state.areas.map((ring) => ({
-      type: "Feature",
-      properties: {},
-      geometry: { type: "Polygon", coordinates: [[...ring, ring[0]]] },
-    }));
-    order.forbidden = { name: "forbidden.geojson", text: JSON.stringify({ type: "FeatureCollection", features }) };
-  }
-  return order;
-}
-
-/** Puts a refusal beside the first field that it concerns; null clears it. @param {Details | null} details */
-export function showError(details) {
-  for (const old of all(".error")) old.remove();
-  for (const control of all("[aria-invalid]"))
-    for (const name of ["aria-invalid", "aria-describedby"]) control.removeAttribute(name);
-  if (!details) return;
-  const fields = (details.options ?? [])
-    .flatMap((option) => all(`[name="${option}"], [data-file="${option}"]`))
-    .map((node) => node.closest(".field:not([hidden])"));
-  const field = fields.find((each) => each) ?? byId("general");
-  for (const each of fields) each?.closest("details")?.setAttribute("open", "");
-  if (details.columns?.length) byId("columns").setAttribute("open", "");
-  const control = field.querySelector("input, select");
-  control?.setAttribute("aria-invalid", "true");
-  control?.setAttribute("aria-describedby", "error");
-  field
-    .appendChild(el("p", { class: "error", id: "error", role: "alert" }, details.detail))
-    .scrollIntoView({ block: "center" });
+function unitOf(isGeographic) {
+  if (state.files.network) return "min";
+  if (isGeographic) return controlOf("units").value || defaultUnit;
+  return null;
 }

@@ -1,62 +1,124 @@
-// The map and the line above it.
+// The map, and the line of status above it.
 import { call } from "./api.js";
-import { byId } from "./form.js";
+import { byId } from "./controls.js";
+import { clamp } from "./dom.js";
 import { PlanMap } from "./map.js";
 
-/** @import { MapView, Place, SiteView } from "./views" */
+/** @import { DragListener } from "./map.js" */
+/** @import { Extent, MapView, Place, SiteView } from "./views" */
 
-export const say = (/** @type {string} */ text) => void (byId("status").textContent = text);
+/** The degrees of longitude around the Earth. */
+const fullTurn = 360;
 
+/** The figures of a site that has no assignments yet. */
+const noFigures = {
+  existing: false,
+  load: 0,
+  capacity: null,
+  minLoad: 0,
+  points: 0,
+  meanDistance: 0,
+  maxDistance: 0,
+  cost: 0,
+};
+
+/** The outlines are fetched at once, so that they are there when a file is. A map can do without them. */
 const outlines = call("/page/outlines.json").catch(() => []);
 
-export const stage = {
-  /** @type {PlanMap | null} */
-  map: null,
-  /** @type {MapView | null} */
-  view: null,
+/** @param {string} text */
+export function say(text) {
+  byId("status").textContent = text;
+}
 
-  /** The map stays where it is, unless `anew`. @type {(view: MapView, sites: SiteView[], unit: string | null, anew: boolean, onDrag: PlanMap["onDrag"]) => Promise<void>} */
-  async show(view, sites, unit, anew, onDrag) {
+/**
+ * A longitude, moved by whole turns to be as near as possible to another.
+ * @param {number} longitude
+ * @param {number} target
+ */
+function longitudeNear(longitude, target) {
+  return longitude + fullTurn * Math.round((target - longitude) / fullTurn);
+}
+
+/**
+ * A problem's coordinates, in which latitude comes first, as a place on the map.
+ * @param {number[]} coordinates
+ * @param {Extent} extent
+ * @returns {Place}
+ */
+function placeOf([first, second], { isGeographic, bounds: [minX, , maxX] }) {
+  return isGeographic ? [longitudeNear(second, (minX + maxX) / 2), first] : [first, second];
+}
+
+class Stage {
+  /** @type {PlanMap | null} */
+  map = null;
+
+  /** @type {MapView | null} What the map shows. */
+  view = null;
+
+  /**
+   * @param {MapView} view
+   * @param {{ refit: boolean }} options Without `refit`, the map stays where the user has moved it.
+   */
+  async showProblem(view, { refit }) {
+    const map = await this.#mapFor(view, refit);
+    map.onDrag = null;
+    await map.show(view, [], null);
+  }
+
+  /**
+   * @param {MapView} view
+   * @param {SiteView[]} sites
+   * @param {string | null} unit
+   * @param {DragListener | null} onDrag
+   */
+  async showPlan(view, sites, unit, onDrag) {
+    const map = await this.#mapFor(view, false);
+    map.onDrag = onDrag;
+    await map.show(view, sites, unit);
+  }
+
+  /**
+   * Shows the sites of a plan that is still being improved. They can be neither dragged nor selected.
+   * @param {number[][]} siteCoordinates
+   */
+  sketch(siteCoordinates) {
+    if (!this.map || !this.view) return;
+
+    const { extent, colours } = this.view;
+    const sites = siteCoordinates.map((coordinates, index) => ({
+      at: placeOf(coordinates, extent),
+      colour: colours[index % colours.length],
+      hull: null,
+      figures: { ...noFigures, id: String(index + 1), coordinates },
+    }));
+    this.map.onDrag = null;
+    this.map.onSelect = () => {};
+    this.map.sketch(sites);
+  }
+
+  /**
+   * A place on the map as a problem's coordinates.
+   * @param {Place} place
+   */
+  coordinatesOf([x, y]) {
+    return this.view?.extent.isGeographic ? [clamp(y, -90, 90), longitudeNear(x, 0)] : [x, y];
+  }
+
+  /**
+   * Makes a view the current one, and gives the map to draw it on.
+   * @param {MapView} view
+   * @param {boolean} refit
+   */
+  async #mapFor(view, refit) {
     const land = await outlines;
-    if (anew || !this.map) {
-      this.map?.map.remove();
+    if (refit || !this.map) {
+      this.map?.leaflet.remove();
       this.map = new PlanMap(byId("stage"), view.extent, land);
     }
-    [this.view, this.map.onDrag] = [view, onDrag];
-    await this.map.show(view, sites, unit);
-  },
+    this.view = view;
+    return this.map;
+  }
+}
 
-  /** Shows the sites of a plan that is still being improved. @param {number[][]} sites */
-  sketch(sites) {
-    if (!this.map || !this.view) return;
-    const { extent, colours } = this.view;
-    const middle = (extent.bounds[0] + extent.bounds[2]) / 2;
-    [this.map.onDrag, this.map.onSelect] = [null, () => {}];
-    this.map.sketch(
-      sites.map((coordinates, k) => ({
-        at: extent.isGeographic
-          ? [coordinates[1] + 360 * Math.round((middle - coordinates[1]) / 360), coordinates[0]]
-          : [coordinates[0], coordinates[1]],
-        colour: colours[k % colours.length],
-        hull: null,
-        figures: {
-          id: `${k + 1}`,
-          coordinates,
-          existing: false,
-          load: 0,
-          capacity: null,
-          minLoad: 0,
-          points: 0,
-          meanDistance: 0,
-          maxDistance: 0,
-          cost: 0,
-        },
-      })),
-    );
-  },
-
-  /** A place on the map as a problem's coordinates. @param {Place} place */
-  coordinates([x, y]) {
-    return this.view?.extent.isGeographic ? [Math.max(-90, Math.min(90, y)), x - 360 * Math.round(x / 360)] : [x, y];
-  },
-};
+export const stage = new Stage();

@@ -1,25 +1,42 @@
 // What the page must still know after a reload.
 
-/** @import { Held, Order } from "./api.js" */
+/** @import { Order, Upload } from "./api.js" */
 /** @import { Place } from "./views" */
 
-/** @typedef {{ id: string, order: Order }} Run */
+/**
+ * A job that the page has submitted.
+ * @typedef {object} Run
+ * @property {string} id
+ * @property {Order} order
+ * @property {string} [movedSite] For a job that evaluates a move: the id of the site that was moved.
+ */
+
+/** @typedef {"plan" | "sweep"} RunKind The page has at most one run of each kind. */
+
+const storageKey = "varignon";
 
 export const state = {
-  /** The form's values, by their fields' names or ids. @type {Record<string, string | boolean>} */
+  /** @type {Record<string, string | boolean>} The values that the user gave, by their controls' names or ids. */
   fields: {},
-  /** By option. @type {Record<string, Held>} */
+
+  /** @type {Record<string, Upload>} The uploaded files, by option. */
   files: {},
-  /** The forbidden areas that were drawn. @type {Place[][]} */
+
+  /** @type {Place[][]} The forbidden areas that were drawn. */
   areas: [],
-  /** The sites that stay open because one was pinned, as a table. @type {string | null} */
+
+  /** @type {string | null} The sites that stay open since one was pinned, as CSV. */
   pinned: null,
+
   /** @type {Run | null} */
   plan: null,
+
   /** @type {Run | null} */
   sweep: null,
 };
 
-Object.assign(state, JSON.parse(sessionStorage.getItem("varignon") ?? "{}"));
+Object.assign(state, JSON.parse(sessionStorage.getItem(storageKey) ?? "{}"));
 
-export const save = () => sessionStorage.setItem("varignon", JSON.stringify(state));
+export function save() {
+  sessionStorage.setItem(storageKey, JSON.stringify(state));
+}

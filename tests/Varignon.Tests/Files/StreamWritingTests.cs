@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Varignon.IO;
 using Varignon.IO.Formats;
+using Varignon.Reports;
 
 namespace Varignon.Tests.Files;
 
@@ -195,6 +196,57 @@ public sealed class StreamWritingTests : IDisposable
         using var stream = new MemoryStream([], writable: false);
 
         Assert.Throws<ArgumentException>("stream", () => PlanFile.Write(_plan, stream, "json"));
+        Assert.Throws<ArgumentException>("stream", () => Report.Write(_plan, stream, "html"));
+    }
+
+    [Theory]
+    [InlineData("html", "plan.html")]
+    [InlineData(".SVG", "plan.svg")]
+    public void A_report_in_a_stream_has_the_bytes_of_its_file(string format, string file)
+    {
+        var today = SiteList.Of(_problem.Demand);
+        Report.Write(_plan, _work.Path(file), today);
+
+        Assert.Contains("Against today", _work.Read(file));
+        foreach (byte[] written in WriteToEachKindOfStream(stream => Report.Write(_plan, stream, format, today)))
+            Assert.Equal(BytesOf(file), written);
+    }
+
+    [Fact]
+    public void The_report_of_a_sweep_in_a_stream_has_the_bytes_of_its_file()
+    {
+        IReadOnlyList<ScenarioResult> results = Sweep.Run([
+            new Scenario(_problem),
+            new Scenario(_problem with { Count = 3 }),
+        ]);
+        Report.Write(results, _work.Path("sweep.html"));
+
+        foreach (byte[] written in WriteToEachKindOfStream(stream => Report.Write(results, stream, ".html")))
+            Assert.Equal(BytesOf("sweep.html"), written);
+    }
+
+    [Fact]
+    public void A_report_that_is_refused_leaves_the_stream_empty()
+    {
+        _work.With("costs.csv", "id,a,b\n1,1,5\n2,4,2\n");
+        CostMatrix matrix = MatrixFile.Read(_work.Path("costs.csv"));
+        Plan unplaced = Solver.Solve(
+            new Problem(new Demand(null, ids: matrix.PointIds)) { Matrix = matrix, Count = 1 }
+        );
+        using var stream = new MemoryStream();
+
+        void AssertRefused(ErrorCode code, string property, Action write)
+        {
+            InvalidInputException refusal = Assert.Throws<InvalidInputException>(write);
+            Assert.Equal(code, refusal.Code);
+            Assert.Equal(property, refusal.Property);
+            Assert.Equal(0, stream.Length);
+        }
+
+        AssertRefused(ErrorCode.InvalidValue, "format", () => Report.Write(_plan, stream, "json"));
+        AssertRefused(ErrorCode.UnwritableOutput, "format", () => Report.Write(unplaced, stream, "svg"));
+        AssertRefused(ErrorCode.InvalidValue, "format", () => Report.Write([], stream, "svg"));
+        AssertRefused(ErrorCode.InvalidValue, "results", () => Report.Write([], stream, "html"));
     }
 
     /// <summary>

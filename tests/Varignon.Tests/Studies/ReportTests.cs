@@ -17,31 +17,22 @@ public sealed class ReportTests : IDisposable
     public void The_comparison_counts_who_gains_and_who_loses() => Seeded.Check(60, chance =>
         {
             var demand = new Demand(chance.Uniform(20), chance.Weights(20));
-            (Plan plan, Places today) = (
-                Solver.Solve(
-                    new Problem(demand) { Count = 2, Candidates = chance.Maybe() ? SiteList.Of(demand) : null },
-                    new() { NoBound = true }
-                ),
-                chance.Uniform(chance.Int(1, 3))
-            );
-            double[] before =
-            [
-                .. Oracle
-                    .Rows(demand.Places!)
-                    .Select(point =>
-                        Oracle.Rows(today).Min(site => double.Hypot(site[0] - point[0], site[1] - point[1]))
-                    ),
-            ];
+            var problem = new Problem(demand) { Count = 2, Candidates = chance.Maybe() ? SiteList.Of(demand) : null };
+            Plan plan = Solver.Solve(problem, new() { NoBound = true });
+            Places today = chance.Uniform(chance.Int(1, 3));
+
+            double DistanceToday(IReadOnlyList<double> point) =>
+                Oracle.Rows(today).Min(site => double.Hypot(site[0] - point[0], site[1] - point[1]));
+
+            double[] before = [.. Oracle.Rows(demand.Places!).Select(DistanceToday)];
+            double costToday = before.Select((distance, k) => distance * demand.Weights[k]).Sum();
             int[] losers = [.. Enumerable.Range(0, 20).Where(k => plan.Assignments[k].Distance > before[k])];
 
             var comparison = new Comparison(plan, new SiteList(today));
 
-            Oracle.Close(
-                before.Select((distance, k) => distance * demand.Weights[k]).Sum(),
-                plan.Objective + comparison.Saving,
-                1e-9
-            );
-            Assert.Equal((losers.Length, 20 - losers.Length), (comparison.PointsWorseOff, comparison.PointsBetterOff));
+            Oracle.Close(costToday, plan.Objective + comparison.Saving, 1e-9);
+            Assert.Equal(losers.Length, comparison.PointsWorseOff);
+            Assert.Equal(20 - losers.Length, comparison.PointsBetterOff);
             Oracle.Close(losers.Sum(k => demand.Weights[k]), comparison.WeightWorseOff, 1e-9);
         });
 
@@ -59,7 +50,10 @@ public sealed class ReportTests : IDisposable
             .Json["baseline"]!;
 
         Assert.Equal(objective, (double)baseline["objective"]!, 9);
-        Assert.True(caveat is null ? baseline["caveat"] is null : ((string)baseline["caveat"]!).Contains(caveat));
+        if (caveat is null)
+            Assert.Null(baseline["caveat"]);
+        else
+            Assert.Contains(caveat, (string?)baseline["caveat"]);
         _work.Run("verify plan.json").Refused(0);
     }
 
@@ -91,7 +85,8 @@ public sealed class ReportTests : IDisposable
 
         _work.Run("report plan.json -o b.html -o b.svg -o b.csv -o b.gpkg").Refused(0);
 
-        foreach (string extension in (string[])["html", "svg", "csv", "sites.csv"])
+        string[] extensions = ["html", "svg", "csv", "sites.csv"];
+        foreach (string extension in extensions)
             Assert.Equal(_work.Read($"a.{extension}"), _work.Read($"b.{extension}"));
     }
 
@@ -103,10 +98,8 @@ public sealed class ReportTests : IDisposable
         Assert.Contains("the plan saves 62", _work.Run("report plan.json --baseline today.csv -o r.html").Output);
         _work.Run("report plan.json -o d.csv").Refused(2, "overwrite");
         _work.Run("report plan.json").Refused(2, "-o");
-        _work
-            .With("forged.json", _work.Read("plan.json").Replace("\"objective\": 5", "\"objective\": 4"))
-            .Run("report forged.json -o r.html")
-            .Refused(2, "does not fit");
+        _work.With("forged.json", _work.Read("plan.json").Replace("\"objective\": 5", "\"objective\": 4"));
+        _work.Run("report forged.json -o r.html").Refused(2, "does not fit");
         _work.With("d.csv", "x,y\n1,1\n").Run("report plan.json -o r.html").Refused(2, "SHA-256");
         _work.With("m.csv", "id,a\n1,2\n").Run("solve --matrix m.csv -p 1 -o m.svg").Refused(2, "coordinates");
     }
@@ -115,20 +108,13 @@ public sealed class ReportTests : IDisposable
     public void The_figure_is_xml_in_which_names_stay_text()
     {
         Demand demand = IO.DemandFile.Read(_work.Path("d.csv"));
+        Plan plan = Solver.Solve(new Problem(demand) { Count = 2, Candidates = SiteList.Of(demand) });
 
-        Report.Write(
-            Solver.Solve(new Problem(demand) { Count = 2, Candidates = SiteList.Of(demand) }),
-            _work.Path("plan.svg")
-        );
+        Report.Write(plan, _work.Path("plan.svg"));
 
-        Assert.Contains(
-            "<a>& ",
-            XDocument
-                .Load(_work.Path("plan.svg"))
-                .Descendants()
-                .Where(node => node.Name.LocalName == "text")
-                .Select(node => node.Value)
-        );
+        var figure = XDocument.Load(_work.Path("plan.svg"));
+        IEnumerable<XElement> texts = figure.Descendants().Where(node => node.Name.LocalName == "text");
+        Assert.Contains("<a>& ", texts.Select(node => node.Value));
     }
 
     [Theory]

@@ -46,6 +46,7 @@ internal sealed class Workspace : IDisposable
 
     public string Read(string name) => File.ReadAllText(Path(name));
 
+    /// <summary>Runs a command, and asserts that it names no C# member, whatever else it does.</summary>
     public Outcome Run(string arguments, string input = "", CancellationToken interrupt = default)
     {
         string[] words = arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries);
@@ -59,7 +60,11 @@ internal sealed class Workspace : IDisposable
             interrupt
         );
         int exit = App.Run([.. words.Select(WithFullPath)], terminal);
-        return new Outcome(exit, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+
+        var outcome = new Outcome(exit, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+        Wording.AssertHasNoCSharp(outcome.Error);
+        Wording.AssertHasNoCSharp(outcome.Output);
+        return outcome;
     }
 
     public void Dispose() => _folder.Delete(recursive: true);

@@ -2,13 +2,15 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Varignon.Web;
+using static Varignon.Tests.Web.Client;
 
 namespace Varignon.Tests.Web;
 
 public sealed class ApiTests
 {
-    private static readonly string Small = Table(30),
-        Large = Table(3000);
+    private static readonly string Small = Table(30);
+    private static readonly string Large = Table(3000);
 
     [Theory]
     [InlineData("\"count\": 3")]
@@ -27,10 +29,12 @@ public sealed class ApiTests
         using Workspace work = new Workspace().With("d.csv", Small);
         string job = await client.Submit(Order(Small, options));
 
-        JsonNode served = await client.Result(job),
-            typed = work.Run($"{((string)(await client.End(job))["commandLine"]!)["varignon".Length..]} --json").Json;
+        JsonNode served = await client.Result(job);
+        string commandLine = (string)(await client.End(job))["commandLine"]!;
+        JsonNode typed = work.Run($"{commandLine["varignon".Length..]} --json").Json;
 
-        foreach (string name in (string[])["objective", "bound", "sites", "assignments", "warnings", "scenarios"])
+        string[] members = ["objective", "bound", "sites", "assignments", "warnings", "scenarios"];
+        foreach (string name in members)
             Assert.Equal(typed[name]?.ToJsonString(), served[name]?.ToJsonString());
     }
 
@@ -38,28 +42,28 @@ public sealed class ApiTests
     public async Task An_upload_is_solved_and_comes_back_in_every_format()
     {
         await using Client client = await Client.Start();
-        HttpResponseMessage sent = await client.Http.PostAsync(
-            "/v1/files?name=../up/plots.xlsx",
-            new ByteArrayContent(File.ReadAllBytes(Workspace.Fixture("forms/plots.xlsx")))
-        );
-        string job = await client.Submit($$"""{"demand": {{await sent.Content.ReadAsStringAsync()}}, "count": 1}""");
+        using var workbook = new ByteArrayContent(File.ReadAllBytes(Workspace.Fixture("forms/plots.xlsx")));
+        HttpResponseMessage sent = await client.Http.PostAsync("/v1/files?name=../up/plots.xlsx", workbook);
+        string upload = await sent.Content.ReadAsStringAsync();
+        string job = await client.Submit($$"""{"demand": {{upload}}, "count": 1}""");
+        var beginnings = new Dictionary<string, string>
+        {
+            ["csv"] = "demand,site",
+            ["sites.csv"] = "id,lat",
+            ["geojson"] = "{",
+            ["gpkg"] = "SQLite",
+            ["xlsx"] = "PK",
+            ["html"] = "<!doctype",
+            ["svg"] = "<svg",
+        };
 
-        Assert.Equal("plots.xlsx", (string)(await client.Result(job))["inputs"]![0]!["path"]!);
-        foreach (
-            (string format, string start) in new[]
-            {
-                ("csv", "demand,site"),
-                ("sites.csv", "id,lat"),
-                ("geojson", "{"),
-                ("gpkg", "SQLite"),
-                ("xlsx", "PK"),
-                ("html", "<!doctype"),
-                ("svg", "<svg"),
-            }
-        )
-            Assert.StartsWith(start, await client.Http.GetStringAsync($"{job}/result?format={format}"));
+        JsonNode plan = await client.Result(job);
+
+        Assert.Equal("plots.xlsx", (string)plan["inputs"]![0]!["path"]!);
+        foreach ((string format, string beginning) in beginnings)
+            Assert.StartsWith(beginning, await client.Http.GetStringAsync($"{job}/result?format={format}"));
         await client.Http.DeleteAsync(job);
-        await Client.Refused(client.Http.GetAsync(job), 404, "no such job");
+        await Refused(client.Http.GetAsync(job), 404, "no such job");
     }
 
     [Fact]
@@ -68,25 +72,25 @@ public sealed class ApiTests
         await using Client client = await Client.Start(new() { Workers = 1, Queue = 3 });
         string endless = await client.Submit(Order(Large, "\"count\": 60, \"timeLimit\": 500"));
         JsonNode live = await client.Events(endless).FirstAsync(state => state["sites"] is not null);
-        (string failing, string dropped, string last) = (
-            await client.Submit(Order(Small, "\"count\": 1, \"capacity\": 9")),
-            await client.Submit(Order(Small, "\"count\": 1")),
-            await client.Submit(Order(Small, "\"count\": 2"))
-        );
+        string failing = await client.Submit(Order(Small, "\"count\": 1, \"capacity\": 9"));
+        string dropped = await client.Submit(Order(Small, "\"count\": 1"));
+        string last = await client.Submit(Order(Small, "\"count\": 2"));
 
-        await Client.Refused(client.Post(Order(Small, "\"count\": 1")), 503, "busy");
-        await Client.Refused(client.Http.GetAsync($"{last}/result"), 409, "queued");
+        await Refused(client.Post(Order(Small, "\"count\": 1")), 503, "busy");
+        await Refused(client.Http.GetAsync($"{last}/result"), 409, "queued");
         await client.Http.PostAsync($"{dropped}/stop", null);
         await client.Http.PostAsync($"{endless}/stop", null);
 
-        JsonNode plan = await client.Result(endless),
-            error = (await client.End(failing))["error"]!;
-        Assert.Equal(("cancelled", 60), ((string)plan["stopReason"]!, live["sites"]!.AsArray().Count));
+        JsonNode plan = await client.Result(endless);
+        Assert.Equal("cancelled", (string)plan["stopReason"]!);
+        Assert.Equal(60, live["sites"]!.AsArray().Count);
         Assert.True((double)plan["objective"]! <= (double)live["objective"]! * (1 + 1e-9));
-        Assert.Equal(
-            ("urn:varignon:impossible", 3, "capacity"),
-            ((string)error["type"]!, (int)error["exitCode"]!, (string)error["options"]![0]!)
-        );
+
+        JsonNode error = (await client.End(failing))["error"]!;
+        Assert.Equal("urn:varignon:impossible", (string)error["type"]!);
+        Assert.Equal(3, (int)error["exitCode"]!);
+        Assert.Equal("capacity", (string)error["options"]![0]!);
+
         Assert.Equal("cancelled", (string)(await client.End(dropped))["status"]!);
         Assert.Equal(2, (await client.Result(last))["sites"]!.AsArray().Count);
     }
@@ -94,26 +98,22 @@ public sealed class ApiTests
     [Fact]
     public async Task Each_limit_has_its_refusal()
     {
-        await using Client client = await Client.Start(
-            new()
-            {
-                UploadBytes = 100_000,
-                RunTime = TimeSpan.FromSeconds(0.3),
-                KeptJobs = 1,
-            }
-        );
+        var limits = new Limits
+        {
+            UploadBytes = 100_000,
+            RunTime = TimeSpan.FromSeconds(0.3),
+            KeptJobs = 1,
+        };
+        await using Client client = await Client.Start(limits);
+        using var tooLarge = new ByteArrayContent(new byte[100_001]);
 
-        await Client.Refused(
-            client.Http.PostAsync("/v1/files?name=d.csv", new ByteArrayContent(new byte[100_001])),
-            413,
-            "limit of 0.1 MB"
-        );
-        await Client.Refused(client.Post(Order(Small, "\"count\": 1, \"timeLimit\": 1")), 422, "limit of 0.3 s");
+        await Refused(client.Http.PostAsync("/v1/files?name=d.csv", tooLarge), 413, "limit of 0.1 MB");
+        await Refused(client.Post(Order(Small, "\"count\": 1, \"timeLimit\": 1")), 422, "limit of 0.3 s");
         string first = await client.Submit(Order(Large, "\"count\": 200, \"gap\": 0"));
         Assert.Contains("limit of 0.3 s", (await client.Result(first))["warnings"]!.ToJsonString());
         await client.Result(await client.Submit(Order(Small, "\"count\": 1")));
         await client.Http.DeleteAsync(await client.Submit(Order(Small, "\"count\": 1")));
-        await Client.Refused(client.Http.GetAsync(first), 404, "The last 1 are kept");
+        await Refused(client.Http.GetAsync(first), 404, "The last 1 are kept");
     }
 
     [Theory]
@@ -131,12 +131,9 @@ public sealed class ApiTests
     {
         await using Client client = await Client.Start();
         using Workspace work = new Workspace().With("d.csv", Small);
+        string order = json.Replace("\"FILE\"", JsonSerializer.Serialize(work.Path("d.csv")));
 
-        await Client.Refused(
-            client.Post(json.Replace("\"FILE\"", JsonSerializer.Serialize(work.Path("d.csv")))),
-            400,
-            says
-        );
+        await Refused(client.Post(order), 400, says);
     }
 
     [Fact]
@@ -146,17 +143,17 @@ public sealed class ApiTests
         Task<HttpResponseMessage> With(string header, string value) =>
             client.Http.SendAsync(new(HttpMethod.Get, "/") { Headers = { { header, value } } });
 
-        await Client.Refused(With("Host", "other.example"), 403, "Host");
-        foreach (string origin in (string[])["http://other.example", "null", "http://127.0.0.1:1"])
-            await Client.Refused(With("Origin", origin), 403, "origins");
-        await Client.Refused(client.Http.PostAsync("/v1/jobs", new StringContent("{}")), 415, "application/json");
-        await Client.Refused(client.Http.GetAsync("/v2"), 404, "no such route");
-        await Client.Refused(client.Http.PutAsync("/v1/jobs", null), 405, "no such route");
+        await Refused(With("Host", "other.example"), 403, "Host");
+        string[] foreignOrigins = ["http://other.example", "null", "http://127.0.0.1:1"];
+        foreach (string origin in foreignOrigins)
+            await Refused(With("Origin", origin), 403, "origins");
+        await Refused(client.Http.PostAsync("/v1/jobs", new StringContent("{}")), 415, "application/json");
+        await Refused(client.Http.GetAsync("/v2"), 404, "no such route");
+        await Refused(client.Http.PutAsync("/v1/jobs", null), 405, "no such route");
         HttpResponseMessage page = await With("Origin", client.Http.BaseAddress!.GetLeftPart(UriPartial.Authority));
-        Assert.StartsWith(
-            "default-src 'none'; script-src 'self';",
-            page.EnsureSuccessStatusCode().Headers.GetValues("Content-Security-Policy").Single()
-        );
+        page.EnsureSuccessStatusCode();
+        string policy = page.Headers.GetValues("Content-Security-Policy").Single();
+        Assert.StartsWith("default-src 'none'; script-src 'self';", policy);
     }
 
     [Fact]
@@ -169,15 +166,12 @@ public sealed class ApiTests
         work.Run("serve --host 127.0.0.2 --port 0").Refused(2, "--token");
         work.Run("serve --token short --port 0").Refused(2, "at least 16");
         work.Run($"serve --port {client.Http.BaseAddress!.Port}").Refused(2, "--port");
-        await Client.Refused(client.Http.GetAsync("/?token=wrong"), 401, "Bearer");
-        Assert.Equal(
-            HttpStatusCode.OK,
-            (
-                await client.Http.SendAsync(
-                    new(HttpMethod.Get, "/openapi/v1.json") { Headers = { Authorization = new("Bearer", Token) } }
-                )
-            ).StatusCode
-        );
+        await Refused(client.Http.GetAsync("/?token=wrong"), 401, "Bearer");
+
+        using var authorised = new HttpRequestMessage(HttpMethod.Get, "/openapi/v1.json");
+        authorised.Headers.Authorization = new("Bearer", Token);
+        HttpResponseMessage response = await client.Http.SendAsync(authorised);
+        Assert.Equal(HttpStatusCode.OK, response.StatusCode);
         Assert.Contains("<title>Varignon", await client.Http.GetStringAsync($"/?token={Token}"));
     }
 
@@ -185,8 +179,8 @@ public sealed class ApiTests
     public async Task The_document_describes_the_routes_and_every_member_of_a_job()
     {
         await using Client client = await Client.Start();
-        JsonNode document = (await client.Http.GetFromJsonAsync<JsonNode>("/openapi/v1.json"))!,
-            job = await client.End(await client.Submit(Order(Small, "\"count\": 1")));
+        JsonNode document = (await client.Http.GetFromJsonAsync<JsonNode>("/openapi/v1.json"))!;
+        JsonNode job = await client.End(await client.Submit(Order(Small, "\"count\": 1")));
 
         Assert.Equal(
             job.AsObject().Select(member => member.Key),
@@ -205,19 +199,16 @@ public sealed class ApiTests
         );
         await client.End(job);
 
-        JsonNode moved = (
-            await (
-                await client.Post("""{"site": 0, "coordinates": [10.9, 0]}""", job.Replace("/v1", "/page") + "/move")
-            ).Content.ReadFromJsonAsync<JsonNode>()
-        )!;
+        string route = job.Replace("/v1", "/page") + "/move";
+        HttpResponseMessage response = await client.Post("""{"site": 0, "coordinates": [10.9, 0]}""", route);
 
-        Assert.Equal(("4", 28), ((string)moved["id"]!, (double)moved["objective"]!));
+        JsonNode moved = (await response.Content.ReadFromJsonAsync<JsonNode>())!;
+        Assert.Equal("4", (string)moved["id"]!);
+        Assert.Equal(28, (double)moved["objective"]!);
     }
 
+    /// <summary>Points that are scattered over a plane, the same each time.</summary>
     private static string Table(int rows) =>
         "x,y,weight\n"
         + string.Concat(Enumerable.Range(0, rows).Select(k => $"{k * 37 % 101},{k * k % 53},{1 + k % 7}\n"));
-
-    private static string Order(string table, string options) =>
-        $$"""{"demand": {"name": "d.csv", "text": {{JsonSerializer.Serialize(table)}}}, {{options}}}""";
 }

@@ -1,7 +1,7 @@
 using Varignon.IO;
 using Varignon.IO.Requests;
 
-namespace Varignon.Cli;
+namespace Varignon.Cli.Verbs;
 
 internal sealed class VerifyVerb()
     : Verb("verify", "Re-read a plan's inputs; recheck its cost, constraints and bound", PlanPath)
@@ -17,15 +17,18 @@ internal sealed class VerifyVerb()
 
     protected override int Run(Request request, string[] outputs, Terminal terminal)
     {
-        string path = request[PlanPath]
-            ?? throw new InvalidInputException("Name the plan, as in: varignon verify plan.json");
+        string? path = request[PlanPath];
+        Require.That(path is not null, ErrorCode.MissingSetting, "Name the plan, as in: varignon verify plan.json");
+
         Verification verification = SavedInputs.Verify(InputFile.Read(path, terminal.OpenInput), terminal.OpenInput);
-        foreach (string finding in verification.Findings)
-            terminal.Print(Terminal.Harmless(finding) + "\n");
-        if (verification.Fault is { } fault)
-            terminal.Say("false", fault);
-        else
-            terminal.Print("The plan holds.\n");
-        return verification.Holds ? 0 : 1;
+        terminal.PrintLines(verification.Findings);
+        if (verification.Fault is not null)
+        {
+            terminal.Say("false", verification.Fault);
+            return ExitCode.Fault;
+        }
+
+        terminal.PrintLines(["The plan holds."]);
+        return ExitCode.Success;
     }
 }

@@ -1,0 +1,76 @@
+using Varignon.IO;
+using Varignon.IO.Formats;
+using Varignon.IO.Requests;
+using Varignon.IO.Tables;
+using Varignon.Reports.Views;
+using Varignon.Web.Jobs;
+
+namespace Varignon.Web.Routes;
+
+/// <summary>How an order's files are read, which the page shows before anything is solved.</summary>
+/// <param name="Columns">The names of the demand's columns.</param>
+/// <param name="Chosen">The index of each column that is used, by the option that would select it.</param>
+/// <param name="Load">The load of all points together.</param>
+/// <param name="Notes">How the files were read.</param>
+/// <param name="Warnings">What looks wrong in them.</param>
+/// <param name="Map">Null if nothing has coordinates.</param>
+internal sealed record Preview(
+    string[] Columns,
+    Dictionary<string, int> Chosen,
+    double Load,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<string> Warnings,
+    MapView? Map
+)
+{
+    /// <summary>Reads an order's files.</summary>
+    /// <exception cref="Refusal">They cannot be read. It lists the demand's columns, to be chosen from.</exception>
+    public static Preview Of(Order order)
+    {
+        try
+        {
+            var loaded = new LoadedRequest(order.Request, order.Open);
+            Problem problem = loaded.Problem;
+            var origin = Origin.Of(problem.Demand);
+            return new Preview(
+                origin?.Header ?? [],
+                origin?.Choice.ToDictionary() ?? [],
+                Sum.Of(problem.Demand.LoadArray),
+                loaded.Notes,
+                loaded.Warnings,
+                Extent.Fits(problem) ? new MapView(problem) : null
+            );
+        }
+        catch (InvalidInputException failure)
+        {
+            var refusal = Refusal.Of(failure);
+            refusal.Extensions["columns"] = Json.ArrayOf(DemandColumns(order));
+            throw refusal;
+        }
+    }
+
+    /// <summary>The header of the demand's table; empty if not even that can be read.</summary>
+    private static string[] DemandColumns(Order order)
+    {
+        Request request = order.Request;
+        if (request[Settings.Demand] is not { } name)
+            return [];
+
+        try
+        {
+            InputFile file = order.Open(Settings.Demand, name).At(request[Settings.Sheet] ?? request[Settings.Layer]);
+            var options = new ReadOptions { Encoding = request[Settings.Encoding] };
+            Table table = TableFormats.Open(
+                file,
+                request[Settings.Format],
+                new ReadContext(options),
+                new(row => CoordinateColumns.AreIn(row, options))
+            );
+            return table.Header;
+        }
+        catch (InvalidInputException)
+        {
+            return [];
+        }
+    }
+}
