@@ -147,3 +147,19 @@ test("columns can be corrected, errors stand beside their fields, and a site mov
     [],
   );
 });
+
+test("an objective shows its own fields, and is told beside them what it lacks", async () => {
+  const { page } = await open(browser, server.url);
+  await drop(page, "towns.csv", towns());
+  await page.getByLabel("Aim").selectOption("fewest");
+  assert.ok(await page.getByRole("button", { name: "How many sites?" }).isHidden());
+
+  await page.getByLabel("Aim").selectOption("equity");
+  await page.getByText("Candidates, existing sites and roads").click();
+  await page.getByLabel("Choose only from the points themselves").check();
+  await press(page, "Solve");
+  await page.locator(".field:has([name=aversion]) .error").waitFor();
+
+  await page.getByLabel("Aversion").fill("0.02");
+  assert.equal((await solve(page)).sites.length, 5);
+});
