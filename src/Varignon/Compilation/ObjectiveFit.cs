@@ -53,7 +53,7 @@ internal sealed class ObjectiveFit(Problem problem)
         Require.Given(
             support != ContinuousSupport.None,
             Property.Candidates,
-            $"{Name} chooses sites from a list; {remedy}"
+            $"{Name} does not go with sites anywhere; {remedy}"
         );
         Require.Given(
             support == ContinuousSupport.AnyDimensions || problem.Demand.Places!.Dimensions == 2,
