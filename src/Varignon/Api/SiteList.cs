@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace Varignon;
 
 /// <summary>
@@ -24,11 +26,18 @@ public sealed class SiteList
     {
         Places = places;
         Ids = RowIds.From(ids, places);
-        Costs = Require.Amounts(costs?.ToArray(), Count, "cost", optional: true)?.AsReadOnly();
-        Capacities = Require.Amounts(capacities?.ToArray(), Count, "capacity", optional: true)?.AsReadOnly();
-        MinLoads = Require.Amounts(minLoads?.ToArray(), Count, "minimum load", optional: true)?.AsReadOnly();
+        Costs = OwnTerms(costs, "cost", nameof(costs));
+        Capacities = OwnTerms(capacities, "capacity", nameof(capacities));
+        MinLoads = OwnTerms(minLoads, "minimum load", nameof(minLoads));
         HasMinLoads = MinLoads?.Any(load => load > 0) == true;
         HasLoadLimits = HasMinLoads || Capacities?.Any(double.IsFinite) == true;
+    }
+
+    /// <summary>Shares the demand's own places and ids, by which a hold-out knows the sites to be its points.</summary>
+    private SiteList(Demand demand)
+    {
+        Places = demand.Places;
+        Ids = demand.Ids;
     }
 
     /// <summary>The number of sites.</summary>
@@ -59,6 +68,8 @@ public sealed class SiteList
     internal IProvenance? Provenance { get; set; }
 
     /// <summary>The demand points as candidates.</summary>
-    public static SiteList Of(Demand demand) =>
-        new(demand.Places, demand.Ids as RowNumbers ?? new ComputedList<string>(demand.Count, i => demand.Ids[i]));
+    public static SiteList Of(Demand demand) => new(demand);
+
+    private ReadOnlyCollection<double>? OwnTerms(IEnumerable<double>? values, string name, string parameter) =>
+        Require.Amounts(values?.ToArray(), Count, name, optional: true, parameter)?.AsReadOnly();
 }

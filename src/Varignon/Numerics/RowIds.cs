@@ -10,16 +10,14 @@ internal static class RowIds
     {
         if (ids is null)
         {
-            Require.That(places is not null, ErrorCode.MissingSetting, "Give coordinates, ids or both.");
+            if (places is null)
+ throw Argument.Invalid(nameof(places), "Give coordinates, ids or both.", ErrorCode.MissingSetting);
             return new RowNumbers(places.Count);
         }
 
         IReadOnlyList<string> list = ImmutableCopy(ids);
-        Require.That(
-            places is null || places.Count == list.Count,
-            ErrorCode.InvalidValue,
-            $"There are {places?.Count} places but {list.Count} ids; give one per place."
-        );
+        if (places is not null && places.Count != list.Count)
+ throw Argument.Invalid(nameof(ids), $"There are {places.Count} places but {list.Count} ids; give one each.");
         return list;
     }
 
@@ -28,11 +26,8 @@ internal static class RowIds
         if (ids is ComputedList<string> immutable)
             return immutable;
         string[] copy = [.. ids];
-        Require.That(
-            !Array.Exists(copy, id => id is null),
-            ErrorCode.InvalidValue,
-            "An id is null; give every row one."
-        );
+        if (Array.Exists(copy, id => id is null))
+ throw Argument.Invalid(nameof(ids), "An id is null; give every row one.");
         return Array.AsReadOnly(copy);
     }
 }
