@@ -33,9 +33,6 @@ public sealed class InvalidInputException : VarignonException
     internal InvalidInputException(Diagnostic diagnostic, Exception? cause = null)
         : base(diagnostic, cause) { }
 
-    internal InvalidInputException(Phrase text, Exception? cause = null)
-        : this(ErrorCode.InvalidValue, text, cause) { }
-
     internal override InvalidInputException Reworded(Phrase text) => new(Diagnostic with { Text = text }, this);
 }
 
@@ -48,9 +45,6 @@ public sealed class ImpossibleException : VarignonException
     internal ImpossibleException(Diagnostic diagnostic, Exception? cause = null)
         : base(diagnostic, cause) { }
 
-    internal ImpossibleException(Phrase text)
-        : this(ErrorCode.LoadLimits, text) { }
-
     internal override ImpossibleException Reworded(Phrase text) => new(Diagnostic with { Text = text }, this);
 }
 
@@ -62,9 +56,6 @@ public sealed class NoPlanFoundException : VarignonException
 
     internal NoPlanFoundException(Diagnostic diagnostic, Exception? cause = null)
         : base(diagnostic, cause) { }
-
-    internal NoPlanFoundException(Phrase text)
-        : this(ErrorCode.LoadLimits, text) { }
 
     internal override NoPlanFoundException Reworded(Phrase text) => new(Diagnostic with { Text = text }, this);
 }

@@ -22,8 +22,8 @@ internal static class ObjectiveCatalog
             problem is { IsAnywhere: true, Demand.Places.Dimensions: 2 } && problem.Traits.SitesAreUnwanted;
     }
 
+    /// <summary>There is no default arm, so that a new objective does not compile until it is listed.</summary>
     public static IObjectiveRules RulesOf(Problem problem) =>
-#pragma warning disable CS8524 // ProblemRules refuses unnamed values. With no default arm, a new member must be listed.
         problem.Objective switch
         {
             Objective.Median => new MedianRules(),
@@ -34,5 +34,4 @@ internal static class ObjectiveCatalog
             Objective.Fewest => new FewestRules(problem.Radius, problem.Share, problem.MeanDistance),
             Objective.Equity => new EquityRules(problem.Aversion),
         };
-#pragma warning restore CS8524
 }

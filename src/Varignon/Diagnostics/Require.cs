@@ -15,9 +15,6 @@ internal static class Require
             throw new InvalidInputException(code, message);
     }
 
-    public static void That([DoesNotReturnIf(false)] bool condition, string message) =>
-        That(condition, ErrorCode.InvalidValue, message);
-
     /// <summary>An interpolated message is put together only if the condition fails.</summary>
     public static void That(
         [DoesNotReturnIf(false)] bool condition,
@@ -29,11 +26,6 @@ internal static class Require
             throw new InvalidInputException(code, message);
     }
 
-    public static void That(
-        [DoesNotReturnIf(false)] bool condition,
-        [InterpolatedStringHandlerArgument(nameof(condition))] Phrase message
-    ) => That(condition, ErrorCode.InvalidValue, message);
-
     public static void NotNegative(double value, Property property) =>
         That(IsAmount(value), ErrorCode.InvalidValue, $"{property} is {value}; give a number from 0 to 1e30.");
 
@@ -43,12 +35,6 @@ internal static class Require
             ErrorCode.InvalidValue,
             $"{property} is {value}; give a number above 0 and at most 1e30."
         );
-
-    public static void NotNegative(double value, string name) =>
-        That(IsAmount(value), ErrorCode.InvalidValue, $"{name} is {value}; give a number from 0 to 1e30.");
-
-    public static void Positive(double value, string name) =>
-        That(value is > 0 and <= Largest, $"{name} is {value}; give a number above 0 and at most 1e30.");
 
     /// <summary>
     /// Refuses a request that lacks a setting, and blames that setting whatever the message mentions.

@@ -11,13 +11,16 @@ internal static class RowIds
         if (ids is null)
         {
             if (places is null)
- throw Argument.Invalid(nameof(places), "Give coordinates, ids or both.", ErrorCode.MissingSetting);
+                throw Argument.Invalid(nameof(places), "Give coordinates, ids or both.", ErrorCode.MissingSetting);
             return new RowNumbers(places.Count);
         }
 
         IReadOnlyList<string> list = ImmutableCopy(ids);
         if (places is not null && places.Count != list.Count)
- throw Argument.Invalid(nameof(ids), $"There are {places.Count} places but {list.Count} ids; give one each.");
+            throw Argument.Invalid(
+                nameof(ids),
+                $"There are {places.Count} places but {list.Count} ids; give one each."
+            );
         return list;
     }
 
@@ -27,7 +30,7 @@ internal static class RowIds
             return immutable;
         string[] copy = [.. ids];
         if (Array.Exists(copy, id => id is null))
- throw Argument.Invalid(nameof(ids), "An id is null; give every row one.");
+            throw Argument.Invalid(nameof(ids), "An id is null; give every row one.");
         return Array.AsReadOnly(copy);
     }
 }

@@ -14,7 +14,7 @@ public class CombinationTests
         ["Existing"] = "--existing e.csv",
         ["Capacity"] = "--capacity 30",
         ["Split"] = "--capacity 30 --split",
-        ["Least load"] = "--min-load 2",
+        ["Minimum load"] = "--min-load 2",
         ["Reach"] = "--max-distance 45",
         ["Areas"] = "--forbidden f.geojson",
         ["Site costs"] = "--site-cost 5",
@@ -26,6 +26,7 @@ public class CombinationTests
         ["D"] = "22",
         ["S"] = "0.8",
         ["B"] = "0.5",
+        ["K"] = "0.1",
     };
 
     public static IEnumerable<object[]> Cells()
@@ -69,9 +70,12 @@ public class CombinationTests
             );
         string options = string.Join(' ', objective.Split(' ').Select(word => Numbers.GetValueOrDefault(word, word)));
 
-        Outcome outcome = work.Run(
-            $"solve d.csv --objective {options} {(objective.StartsWith("fewest", StringComparison.Ordinal) ? "" : "-p 3")} {Columns[column]} -o plan.json --json"
-        );
+        string count = objective.StartsWith("fewest", StringComparison.Ordinal) ? "" : "-p 3";
+        bool namesSites = column is "Anywhere" or "Candidates" or "Matrix" or "Network";
+        bool needsList = objective.StartsWith("equity", StringComparison.Ordinal) && !namesSites;
+        string rules = needsList ? $"{Columns["Candidates"]} {Columns[column]}" : Columns[column];
+
+        Outcome outcome = work.Run($"solve d.csv --objective {options} {count} {rules} -o plan.json --json");
 
         if (cell == "no")
         {

@@ -1,12 +1,14 @@
 using Varignon.Runtime;
-using Varignon.Tests.Support;
 
 namespace Varignon.Tests.Solving;
 
 /// <summary>What a C# caller relies on beyond the plan: errors, cancellation, progress and getters.</summary>
 public class LibraryApiTests
 {
-    private static readonly Demand Four = new(Places.Cartesian([0, 10, 20, 30], [0, 0, 0, 0]), ids: ["a", "b", "c", "d"]);
+    private static readonly Demand Four = new(
+        Places.Cartesian([0, 10, 20, 30], [0, 0, 0, 0]),
+        ids: ["a", "b", "c", "d"]
+    );
 
     private static readonly Problem Two = new(Four) { Count = 2 };
 
