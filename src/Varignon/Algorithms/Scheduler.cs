@@ -107,6 +107,7 @@ internal sealed class Scheduler(AnytimeSolver solver, RunSettings settings, Sear
         else
             side.IsSpent = !solver.Prove(side.Intensity, Reported is null ? _enough : Tolerances.TargetGap, within);
         side.Record(gapBefore, AbsoluteGap, Stopwatch.GetElapsedTime(started).TotalSeconds);
+        Report(side);
     }
 
     private void Report(Side side)
