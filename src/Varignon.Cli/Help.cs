@@ -30,7 +30,7 @@ internal static class Help
             varignon COMMAND --help lists a command's options. @FILE reads further arguments from a file.
 
             Exit codes: 0 a plan; 1 a fault, or a plan found false; 2 bad usage or input; 3 proven impossible;
-            4 no plan found.
+            4 no plan found; 5 a bound that verify could neither confirm nor refute.
 
             """;
     }

@@ -9,6 +9,9 @@ internal static class PlanWords
     /// <summary>Two objectives that differ by at most this share are called the same.</summary>
     private const double SameObjectiveTolerance = 1e-9;
 
+    /// <summary>A larger gap would be shown as 100%, which rules out nothing.</summary>
+    private const double UselessGap = 0.99;
+
     /// <summary>The mean and the longest distance, as part of a sentence.</summary>
     public static string Distances(Plan plan)
     {
@@ -26,6 +29,8 @@ internal static class PlanWords
             return WhyNoBound(plan, request);
 
         bool isOptimal = plan.Status == PlanStatus.Optimal;
+        if (!isOptimal && ProvesNothing(plan, bound))
+            return NoUsefulBound(plan, request);
         if (ObjectiveWords.CountsSites(plan.Problem.Objective))
         {
             return isOptimal
@@ -85,6 +90,24 @@ internal static class PlanWords
     }
 
     private static bool IsMinimised(Plan plan) => plan.Problem.Sense > 0;
+
+    /// <summary>Whether a bound says no more than that a plan has a site, or that no distance is negative.</summary>
+    private static bool ProvesNothing(Plan plan, double bound) =>
+        ObjectiveWords.CountsSites(plan.Problem.Objective)
+            ? bound <= Math.Max(1, plan.Problem.Existing?.Count ?? 0)
+            : IsMinimised(plan) && plan.Gap > UselessGap;
+
+    private static string NoUsefulBound(Plan plan, Request? request)
+    {
+        Phrase remedy = plan.StopReason switch
+        {
+            StopReason.Cancelled => Phrase.Of($"Let the run finish"),
+            StopReason.TimeLimit => Phrase.Of($"Give a longer {Property.TimeLimit}"),
+            _ => Phrase.Of($"Give a {Property.TimeLimit}, or a short list of {Property.Candidates},"),
+        };
+        Phrase text = $"No useful bound was reached, so a better plan may exist. {remedy} to get one.";
+        return text.In(request is null ? Vocabulary.CSharp : OptionVocabulary.Instance);
+    }
 
     private static string WhyNoBound(Plan plan, Request? request)
     {

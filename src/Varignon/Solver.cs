@@ -31,8 +31,8 @@ public static class Solver
 
     /// <summary>
     /// Rechecks a plan: its constraints, its figures, and the bound that its certificate proves. The check shares the
-    /// distances, the evaluator and some sums with the solver, but none of its search. A bound that came from branching
-    /// is confirmed by solving again, and the findings say so.
+    /// distances, the evaluator and some sums with the solver, and repeats a branching as a guide to what to check.
+    /// A bound that only solving again can confirm is said to be so in the findings.
     /// </summary>
     public static Verification Verify(Plan plan) => Verify(plan, CancellationToken.None);
 

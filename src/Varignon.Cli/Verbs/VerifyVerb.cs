@@ -24,8 +24,8 @@ internal sealed class VerifyVerb()
         terminal.PrintLines(verification.Findings);
         if (verification.Fault is not null)
         {
-            terminal.Say("false", verification.Fault);
-            return ExitCode.Fault;
+            terminal.Say(verification.IsUndecided ? "unconfirmed" : "false", verification.Fault);
+            return verification.IsUndecided ? ExitCode.BoundUnconfirmed : ExitCode.Fault;
         }
 
         terminal.PrintLines(["The plan holds."]);

@@ -11,4 +11,9 @@ internal static class ExitCode
     public const int InvalidInput = 2;
     public const int Impossible = 3;
     public const int NoPlanFound = 4;
+
+    /// <summary>
+    /// From <c>verify</c>: cost and constraints hold, but the bound could be neither confirmed nor refuted.
+    /// </summary>
+    public const int BoundUnconfirmed = 5;
 }

@@ -25,7 +25,7 @@ internal static class SavedInputs
 
             string paths = string.Join(", ", loaded.Inputs.Select(input => input.Path));
             string[] findings = [$"The inputs are the ones that were solved: {paths}.", .. verification.Findings];
-            return new Verification(findings, verification.Fault);
+            return new Verification(findings, verification.Fault, verification.IsUndecided);
         }
         catch (FalseClaimException fault)
         {

@@ -24,6 +24,9 @@ const maxSweepSteps = 15;
 /** The significant digits of the gap while a job runs. */
 const gapDigits = 2;
 
+/** A larger gap would be shown as 100%, which rules out nothing. */
+const uselessGap = 0.99;
+
 /** @type {Set<string>} The ids of the jobs that are being followed. */
 const followed = new Set();
 
@@ -152,7 +155,7 @@ function describeProgress(job) {
   const activity = `Working: ${job.stage ?? "waiting for its turn"}.`;
   if (job.objective === null) return activity;
 
-  const proof = job.gap === null ? "" : `, proven within ${amount(100 * job.gap, gapDigits)}%`;
+  const proof = job.gap === null || job.gap > uselessGap ? "" : `, proven within ${amount(100 * job.gap, gapDigits)}%`;
   return `${activity} Best cost so far ${amount(job.objective, fullDigits)}${proof}.`;
 }
 

@@ -35,6 +35,15 @@ internal enum ProofKind
 
     /// <summary>No numbers: no plan keeps farther away than each of its sites alone.</summary>
     Alone,
+
+    /// <summary>No numbers: every choice of sites was evaluated.</summary>
+    Enumeration,
+
+    /// <summary>The limit and the nodes of a branch and bound under load limits, which the recheck repeats.</summary>
+    LoadBranching,
+
+    /// <summary>An inner certificate for the problem without its load limits, reach and areas.</summary>
+    Relaxed,
 }
 
 /// <summary>What it takes to recompute a plan's bound without searching.</summary>

@@ -150,6 +150,19 @@ internal sealed class ContinuousDomain : SiteDomain
             ? added
             : [.. added, .. UnoccupiedPoints(added).Take(count - added.Length).Select(AtPoint)];
 
+    public override SiteDomain? WithoutLimits()
+    {
+        if (SitesAreUnwanted || !(HasLoadLimits || Reach is not null || Region is not null))
+            return null;
+        Facility[] existing = Array.ConvertAll(Existing, facility =>
+            facility with
+            {
+                Data = facility.Data.WithoutLimits(),
+            }
+        );
+        return new ContinuousDomain(Coordinates!, Ruler.Unlimited, existing, NewSite.WithoutLimits());
+    }
+
     public override SiteDomain WithReach(double reach) =>
         new ContinuousDomain(Coordinates!, Ruler with { Limit = LimitOf(reach) }, Existing, NewSite)
         {
@@ -160,6 +173,15 @@ internal sealed class ContinuousDomain : SiteDomain
         };
 
     public override ContinuousDomain ContinuousRelaxation() => this;
+
+    /// <summary>The same places for new sites, with none open already.</summary>
+    public ContinuousDomain WithoutExisting() =>
+        new(Coordinates!, Ruler, existing: [], NewSite)
+        {
+            Reach = Reach,
+            Region = Region,
+            Border = Border,
+        };
 
     /// <summary>The relaxation in which sites may stand everywhere.</summary>
     public ContinuousDomain WithoutRegion() =>

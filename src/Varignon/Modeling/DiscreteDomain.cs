@@ -70,6 +70,11 @@ internal sealed class DiscreteDomain(FacilityTable table) : SiteDomain
         return [.. added, .. unused.Take(count - added.Length).Select(At)];
     }
 
+    public override SiteDomain? WithoutLimits() =>
+        HasLoadLimits || Reach is not null
+            ? new DiscreteDomain(table.WithoutLimits()) { Region = Region, Coordinates = Coordinates }
+            : null;
+
     public override SiteDomain WithReach(double reach) =>
         new DiscreteDomain(table.Under(Ruler with { Limit = LimitOf(reach) }))
         {

@@ -8,6 +8,8 @@ internal readonly record struct FacilityData(double FixedCost, double MinLoad, d
 
     public bool HasLoadLimits => MinLoad > 0 || double.IsFinite(Capacity);
 
+    public FacilityData WithoutLimits() => Free with { FixedCost = FixedCost };
+
     /// <summary>How far a load is outside the limits.</summary>
     public double Excess(double load)
     {

@@ -1,4 +1,5 @@
 using Varignon.Distances;
+using Varignon.Runtime;
 
 namespace Varignon.Modeling;
 
@@ -48,5 +49,24 @@ internal sealed class FacilityTable(
     public FacilityTable RestrictedTo(int[] sites) =>
         new(Arrays.Pick(data, sites), sites.Length, places?.Pick(sites), ruler, other =>
             (other == ruler ? Space : spaceUnder(other)).RestrictedTo(sites)
+        );
+
+    /// <summary>The same sites with all distances looked up once, for a table that is small and much used.</summary>
+    public FacilityTable Tabulated()
+    {
+        int[] sites = Arrays.Range(Count);
+        NearRows rows = Space.Near(Arrays.Range(Space.Points), sites, radii: null, Count, Count, SearchContext.Serial);
+        var matrix = new MatrixSpace(rows, Count);
+        return new FacilityTable(data, existing, places, ruler, other => other == ruler ? matrix : spaceUnder(other));
+    }
+
+    public FacilityTable WithoutCosts() => With(site => site with { FixedCost = 0 }, ruler);
+
+    /// <summary>The same sites with no load limits and no limit on reach.</summary>
+    public FacilityTable WithoutLimits() => With(site => site.WithoutLimits(), ruler.Unlimited);
+
+    private FacilityTable With(Converter<FacilityData, FacilityData> change, Ruler newRuler) =>
+        new(Array.ConvertAll(data, change), existing, places, newRuler, other =>
+            other == ruler ? Space : spaceUnder(other)
         );
 }

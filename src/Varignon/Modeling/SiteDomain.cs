@@ -74,6 +74,12 @@ internal abstract class SiteDomain
     /// <summary>Adds sites at unused places until there are this many new ones.</summary>
     public abstract Facility[] FilledUp(Facility[] added, int count);
 
+    /// <summary>
+    /// The same sites without load limits and reach, and if they may stand anywhere and are wanted, without areas. Null
+    /// if there are none of these.
+    /// </summary>
+    public abstract SiteDomain? WithoutLimits();
+
     /// <summary>The same sites under another limit on distance.</summary>
     public abstract SiteDomain WithReach(double reach);
 

@@ -29,7 +29,12 @@ internal static class BoundCheck
                 && double.IsFinite(certificate.Peak),
             "The certificate does not hold one finite number per point."
         );
-        return objective.CheckBound(model, certificate, claimed, context);
+        return certificate.Kind switch
+        {
+            ProofKind.Enumeration => EnumeratingSolver.CheckBound(model, objective, context),
+            ProofKind.Relaxed => LimitRelaxation.CheckBound(model, objective, certificate, claimed, context),
+            _ => objective.CheckBound(model, certificate, claimed, context),
+        };
     }
 
     /// <summary>The bound that a certificate's inner one proves for a subproblem.</summary>

@@ -26,4 +26,22 @@ internal static class Evaluator
         Constraints.CheckSites(model, service);
         return new Evaluation(service, objective.Value(model, service));
     }
+
+    /// <summary>Null if the solution breaks a constraint.</summary>
+    public static Evaluation? TryEvaluate(
+        LocationModel model,
+        IObjective objective,
+        Solution solution,
+        SearchContext context
+    )
+    {
+        try
+        {
+            return Evaluate(model, objective, solution, context);
+        }
+        catch (ViolationException)
+        {
+            return null;
+        }
+    }
 }

@@ -31,7 +31,7 @@ internal static class ModelSolver
         SearchContext context
     )
     {
-        AnytimeSolver solver = objective.CreateSolver(model, settings, context);
+        AnytimeSolver solver = CreateSolver(model, objective, settings, context);
         new Scheduler(solver, settings, context).Run();
         bool mayOverrun = context.HasDeadline && !context.Cancelled;
         Solution best = solver.Best(mayOverrun ? context.Unstoppable().Within(FinishingSeconds) : context);
@@ -69,24 +69,38 @@ internal static class ModelSolver
     {
         if (settings.NoBound)
             return new SolveResult(given, Bound: null, Certificate: null);
-        AnytimeSolver solver = objective.CreateSolver(model, settings, context);
+        AnytimeSolver solver = CreateSolver(model, objective, settings, context);
         new Scheduler(solver, settings, context) { Reported = given.Objective }.Run();
         return WithBound(given, objective, solver, settings);
     }
 
     /// <summary>A bound that passes a solution's own objective is false, and is never returned.</summary>
+    public static double Checked(double bound, Evaluation best, Sense sense)
+    {
+        bool passes = (int)sense * (bound - best.Objective) > 0;
+        if (double.IsNaN(bound) || (passes && Tolerances.GapOf(bound, best.Objective) > SummingError))
+            throw new InvalidOperationException($"The bound {bound} passes the objective {best.Objective}");
+        return passes ? best.Objective : bound;
+    }
+
+    private static AnytimeSolver CreateSolver(
+        LocationModel model,
+        IObjective objective,
+        RunSettings settings,
+        SearchContext context
+    )
+    {
+        AnytimeSolver solver = objective.CreateSolver(model, settings, context);
+        return EnumeratingSolver.Suits(model) ? new EnumeratingSolver(model, objective, solver) : solver;
+    }
+
     private static SolveResult WithBound(
         Evaluation best,
         IObjective objective,
         AnytimeSolver solver,
         RunSettings settings
-    )
-    {
-        if (settings.NoBound || solver.Bound is not { } bound)
-            return new SolveResult(best, Bound: null, Certificate: null);
-        bool passes = (int)objective.Sense * (bound - best.Objective) > 0;
-        if (double.IsNaN(bound) || (passes && Tolerances.GapOf(bound, best.Objective) > SummingError))
-            throw new InvalidOperationException($"The bound {bound} passes the objective {best.Objective}");
-        return new SolveResult(best, passes ? best.Objective : bound, solver.Certify());
-    }
+    ) =>
+        settings.NoBound || solver.Bound is not { } bound
+            ? new SolveResult(best, Bound: null, Certificate: null)
+            : new SolveResult(best, Checked(bound, best, objective.Sense), solver.Certify());
 }

@@ -33,7 +33,7 @@ internal sealed class SolveRun(Problem problem, SolveOptions options, Cancellati
         var chain = MethodChain.Parse(options.Method, isDiscrete: model.Sites is DiscreteDomain);
         RunSettings settings = Settings(compiled);
         if (chain is null)
-            return ToPlan(compiled, ModelSolver.Solve(model, objective, settings, Context), method: null);
+            return ToPlan(compiled, LimitRelaxation.Solve(model, objective, settings, Context), method: null);
 
         // A published method's solution is returned as it is. The default method runs only for the sake of the bound.
         MethodResult method = chain.Run(model, objective, settings, Context);

@@ -17,32 +17,42 @@ internal sealed class ClaimedBoundCheck(
     /// <summary>How long the solver may take to reach a bound again that came from branching.</summary>
     private const int RerunSeconds = 30;
 
+    /// <summary>How long a tree may take to be repeated. A forged one could have no end.</summary>
+    private const int RecheckSeconds = 600;
+
     /// <summary>How far a saved gap may be from the one that objective and bound give.</summary>
     private const double GapTolerance = 1e-12;
 
+    /// <summary>Returns null if all is confirmed, and otherwise a sentence on what could not be.</summary>
     /// <exception cref="FalseClaimException">One of them is false.</exception>
-    public void Run()
+    public string? Run()
     {
         if (claim.Bound is not { } bound)
         {
             Unless(claim.Gap is null && !claim.IsOptimal, "The plan claims a gap or optimality, but has no bound.");
             findings.Add("The plan claims no bound.");
-            return;
+            return null;
         }
 
         CheckGap(bound);
         Certificate certificate = claim.Certificate
             ?? throw new FalseClaimException("The plan has a bound, but no certificate.");
         Unless(claim.Evaluated is null, "Sites that were only evaluated have no bound.");
-        double proven = BoundCheck.Recompute(compiled.Model, compiled.Objective, certificate, bound, context);
+        double proven = BoundCheck.Recompute(
+            compiled.Model,
+            compiled.Objective,
+            certificate,
+            bound,
+            context.Within(RecheckSeconds)
+        );
         Unless(
             !double.IsNaN(proven) && !Passes(proven, claim.Objective),
             "The certificate's numbers are out of range: they give a bound that passes the plan's own objective."
         );
         if (Passes(bound, proven))
-            CheckBranching(certificate, bound, proven);
-        else
-            findings.Add($"Recomputed from the certificate, the bound {bound:G10} holds.");
+            return CheckBranching(certificate, bound, proven);
+        findings.Add($"Recomputed from the certificate, the bound {bound:G10} holds.");
+        return null;
     }
 
     private void CheckGap(double bound)
@@ -56,22 +66,22 @@ internal sealed class ClaimedBoundCheck(
         );
     }
 
-    private void CheckBranching(Certificate certificate, double bound, double proven)
+    private string? CheckBranching(Certificate certificate, double bound, double proven)
     {
         if (certificate.Branching is not { Nodes: >= 0 } branching || Passes(bound, branching.Bound))
             throw new FalseClaimException($"The certificate proves {proven:G10}, not the bound {bound:G10}.");
         double percent = 100 * Tolerances.GapOf(claim.Objective, proven);
         findings.Add($"Recomputed from the certificate, a bound of {proven:G10} holds: a gap of {percent:G3}%.");
 
-        string rest =
-            $"The rest, up to {bound:G10}, came from branching on {branching.Nodes:N0} nodes, which the file "
-            + "does not hold.";
-        findings.Add(
-            IsReachedAgain(bound)
-                ? $"{rest} The solver itself, not the plain recheck, was run again and reached it."
-                : $"Not rechecked: {rest} The solver was run again for {RerunSeconds} s, and neither reached it nor "
-                    + "found a better plan."
-        );
+        string rest = $"The rest, up to {bound:G10}, came from branching on {branching.Nodes:N0} nodes.";
+        if (!IsReachedAgain(bound))
+        {
+            return $"{rest} That could be neither confirmed nor refuted: the solver was run again for up to "
+                + $"{RerunSeconds} s, and neither reached it nor found a better plan.";
+        }
+
+        findings.Add($"{rest} The solver itself, not the plain recheck, was run again and reached it.");
+        return null;
     }
 
     /// <summary>Whether the solver proves the bound again. A solution that beats it shows it to be false.</summary>

@@ -54,8 +54,8 @@ internal static class Verifier
                     + $"constraint."
             );
             findings.Add($"Priced afresh, the objective is {figures.Objective:G10}, as the plan says.");
-            new ClaimedBoundCheck(compiled, claim, findings, context).Run();
-            return new Verification(findings, fault: null);
+            string? doubt = new ClaimedBoundCheck(compiled, claim, findings, context).Run();
+            return new Verification(findings, doubt, isUndecided: doubt is not null);
         }
         catch (FalseClaimException fault)
         {

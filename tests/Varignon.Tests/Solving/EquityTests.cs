@@ -22,7 +22,7 @@ public class EquityTests
                 .Choices()
                 .Min(open => KolmPollak(problem, [.. small.Distances.Select(row => open.Min(site => row[site]))]));
 
-            Oracle.Solves(problem, optimum);
+            Oracle.Proves(problem, optimum);
         });
 
     [Fact]
@@ -41,7 +41,7 @@ public class EquityTests
                 .DefaultIfEmpty(double.PositiveInfinity)
                 .Min();
 
-            Oracle.Solves(problem, optimum);
+            Oracle.Proves(problem, optimum);
         });
 
     [Theory]

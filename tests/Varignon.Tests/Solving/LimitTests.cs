@@ -7,7 +7,7 @@ public class LimitTests
 {
     [Fact]
     public void Whole_assignment_reaches_the_enumerated_optimum_and_impossible_means_impossible() =>
-        Seeded.Check(500, chance =>
+        Seeded.Check(1000, chance =>
         {
             var small = SmallListed.Draw(chance, 6, 5);
             (Problem problem, FacilityData[] limits) = small.WithLimits(chance);
@@ -30,7 +30,7 @@ public class LimitTests
                 optimum = Math.Min(optimum, opening + service);
             }
 
-            Oracle.Solves(problem, optimum);
+            Oracle.Proves(problem, optimum);
         });
 
     [Fact]
@@ -41,7 +41,7 @@ public class LimitTests
             if (!problem.HasLoadLimits)
                 return;
 
-            Oracle.Solves(problem with { Split = true }, SplitOptimum(small, problem, limits));
+            Oracle.Proves(problem with { Split = true }, SplitOptimum(small, problem, limits));
         });
 
     [Fact]

@@ -33,7 +33,7 @@ public class ObjectiveTests
                 .Choices()
                 .Select(open => Value(problem, open.Length, [.. small.Distances.Select(row => open.Min(j => row[j]))]));
 
-            Oracle.Solves(
+            Oracle.Proves(
                 problem,
                 values
                     .Where(double.IsFinite)
@@ -46,7 +46,7 @@ public class ObjectiveTests
     [InlineData(Objective.Center)]
     [InlineData(Objective.Cover)]
     [InlineData(Objective.Fewest)]
-    public void Under_load_limits_too(Objective objective) => Seeded.Check(60, chance =>
+    public void Under_load_limits_too(Objective objective) => Seeded.Check(200, chance =>
         {
             var small = SmallListed.Draw(chance, 5, 4);
             (Problem limited, FacilityData[] terms) = small.WithLimits(
@@ -55,7 +55,6 @@ public class ObjectiveTests
             );
             Problem problem = Ask(chance, limited, objective, small.Distances.SelectMany(row => row)) with
             {
-                Weighted = false,
                 Blend = null,
             };
 
@@ -69,21 +68,12 @@ public class ObjectiveTests
                     )
                 );
 
-            // The search is not exact: it can overlook a point a billion times lighter than another. The bound must
-            // hold regardless.
-            bool isLopsided =
-                problem.Demand.Weights.Max() > 1e8 * problem.Demand.Weights.Where(weight => weight > 0).Min();
-            double slack =
-                objective == Objective.Center ? 0.05
-                : objective == Objective.Fewest && isLopsided ? 1
-                : 1e-6;
-            Oracle.Solves(
+            Oracle.Proves(
                 problem,
                 values
                     .Where(double.IsFinite)
                     .OrderBy(value => problem.Sense * value)
-                    .FirstOrDefault(double.PositiveInfinity),
-                slack
+                    .FirstOrDefault(double.PositiveInfinity)
             );
         });
 

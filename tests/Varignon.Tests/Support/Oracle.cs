@@ -163,18 +163,26 @@ internal static class Oracle
     /// The default solve finds this optimum, with a bound that does not pass it and a plan that verifies; or, if it is
     /// infinite, proves that there is no plan.
     /// </summary>
-    public static void Solves(Problem problem, double optimum, double relative = 1e-6)
+    public static Plan? Solves(Problem problem, double optimum, double relative = 1e-6)
     {
         if (double.IsInfinity(optimum))
         {
             Assert.Throws<ImpossibleException>(() => Solver.Solve(problem, new() { Threads = 1 }));
-            return;
+            return null;
         }
 
         Plan plan = Solver.Solve(problem, new() { Threads = 1 });
         AtMost(problem.Sense * optimum, problem.Sense * plan.Bound!.Value, 1e-11);
         Close(optimum, plan.Objective, relative, 1e-7);
         Verifies(plan);
+        return plan;
+    }
+
+    /// <summary>The same, and the plan is proven optimal.</summary>
+    public static void Proves(Problem problem, double optimum)
+    {
+        if (Solves(problem, optimum) is { } plan)
+            Assert.True(plan.Status == PlanStatus.Optimal, $"The bound is {plan.Bound} for {plan.Objective}.");
     }
 
     public static void Verifies(Plan plan) => Assert.Null(Solver.Verify(plan).Fault);

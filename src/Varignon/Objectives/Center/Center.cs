@@ -35,14 +35,18 @@ internal sealed class Center(OrderedMedian ordered) : IObjective
             settings.AllowedStart(model.Sites),
             new Rng(settings.Seed)
         );
-        bool isConstrained = model.HasLoadLimits || model.Sites.Reach is not null;
-        return isConstrained
-            ? new CapacitatedCenterSolver(model, this, ordered.Factors.Max(), center, settings)
-            : center;
+        if (!model.HasLoadLimits && model.Sites.Reach is null)
+            return center;
+        var constrained = new CapacitatedCenterSolver(model, this, center, settings);
+        if (CoverPool.Suits(model))
+            return new PooledCenterSolver(model, this, constrained);
+        return ExactCenterSolver.Around(constrained, model, this);
     }
 
     public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
     {
+        if (certificate.Kind == ProofKind.LoadBranching)
+            return ExactCenterSolver.CheckBound(model, ordered.Factors, certificate, context);
         if (certificate.Kind != ProofKind.Covering)
             return _asCentrum.CheckBound(model, certificate, claimed, context);
         int count = model.Opening.Count!.Value;

@@ -1,5 +1,6 @@
 using Varignon.Algorithms;
 using Varignon.Algorithms.Covering;
+using Varignon.Algorithms.Exact;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Modeling;
 using Varignon.Runtime;
@@ -41,9 +42,14 @@ internal sealed class MaximalCovering(double radius) : IObjective
             settings.AllowedStart(model.Sites),
             new Rng(settings.Seed)
         );
-        return model.HasLoadLimits
-            ? new CapacitatedCoveringSolver(model, this, uncapacitated, settings.Seed)
-            : uncapacitated;
+        if (!model.HasLoadLimits)
+            return uncapacitated;
+        var capacitated = new CapacitatedCoveringSolver(model, this, uncapacitated, settings.Seed);
+        if (CoverPool.Suits(model))
+            return new PooledCoveringSolver(model, this, capacitated);
+        return BranchingSolver.Around(capacitated, model, this, distances =>
+            AssignmentProblem.Covering(model, distances, radius)
+        );
     }
 
     public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
@@ -61,6 +67,15 @@ internal sealed class MaximalCovering(double radius) : IObjective
                 return reduction.MostCovered(
                     BoundCheck.OfInner(reduction.Model, Median.Objective, certificate, context)
                 );
+            case ProofKind.LoadBranching:
+                double confirmed = BranchingSolver.CheckBound(
+                    model,
+                    Sense,
+                    certificate,
+                    distances => AssignmentProblem.Covering(model, distances, radius),
+                    context
+                );
+                return Math.Min(confirmed, model.Demand.TotalWeight);
             default:
                 throw BoundCheck.WrongKind();
         }

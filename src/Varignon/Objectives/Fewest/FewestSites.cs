@@ -23,10 +23,15 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
     public Solution Allocate(LocationModel model, Solution sites, SearchContext context) =>
         goal.AtFixedCount.Allocate(model, sites, context);
 
-    public AnytimeSolver CreateSolver(LocationModel model, RunSettings settings, SearchContext context) =>
-        goal is CoverageGoal { Share: 1 } all && !model.HasLoadLimits
-            ? new SetCoveringSolver(model, all.Radius, settings.AllowedStart(model.Sites), new Rng(settings.Seed))
-            : new CountBisectionSolver(model, goal, settings);
+    public AnytimeSolver CreateSolver(LocationModel model, RunSettings settings, SearchContext context)
+    {
+        if (goal is CoverageGoal { Share: 1 } all && !model.HasLoadLimits)
+            return new SetCoveringSolver(model, all.Radius, settings.AllowedStart(model.Sites), new Rng(settings.Seed));
+        var bisection = new CountBisectionSolver(model, goal, settings);
+        if (goal is CoverageGoal coverage && model.HasLoadLimits && CoverPool.Suits(model))
+            return new PooledFewestSolver(model, this, coverage, bisection);
+        return model.HasLoadLimits ? ExactFewestSolver.Around(bisection, model, this, goal) : bisection;
+    }
 
     public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context) =>
         Math.Max(goal.FewestAtAll(model), Certified(model, certificate, context));
@@ -34,7 +39,7 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
     /// <summary>
     /// One more than the count that the certificate rules out; 0 if it does not do so without branching.
     /// </summary>
-    private int Certified(LocationModel model, Certificate certificate, SearchContext context)
+    private double Certified(LocationModel model, Certificate certificate, SearchContext context)
     {
         int count = (int)Math.Min(certificate.Limit, LargestCount);
         switch (certificate.Kind)
@@ -55,6 +60,8 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
             case ProofKind.Fewer when count >= Math.Max(1, model.ExistingCount):
                 double bound = BoundCheck.OfInner(model.WithTotalCount(count), goal.AtFixedCount, certificate, context);
                 return goal.IsRuledOutBy(model, bound) ? count + 1 : 0;
+            case ProofKind.LoadBranching:
+                return ExactFewestSolver.CheckBound(model, goal, certificate, context);
             default:
                 throw BoundCheck.WrongKind();
         }

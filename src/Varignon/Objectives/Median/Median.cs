@@ -2,6 +2,7 @@ using Varignon.Algorithms;
 using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Continuous;
 using Varignon.Algorithms.Discrete;
+using Varignon.Algorithms.Exact;
 using Varignon.Modeling;
 using Varignon.Runtime;
 
@@ -59,7 +60,16 @@ internal sealed class Median : IObjective
         if (ServesFromNearest(model))
             return uncapacitated;
         var level = DiscreteLevel.Of(model, domain);
-        return new CapacitatedSolver(level, new DiscreteCapacitatedStarts(level, rng), uncapacitated, start, rng);
+        var capacitated = new CapacitatedSolver(
+            level,
+            new DiscreteCapacitatedStarts(level, rng),
+            uncapacitated,
+            start,
+            rng
+        );
+        return BranchingSolver.Around(capacitated, model, Objective, distances =>
+            AssignmentProblem.Median(model, distances)
+        );
     }
 
     private static AnytimeSolver ContinuousSolver(

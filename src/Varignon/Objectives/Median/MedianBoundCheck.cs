@@ -1,3 +1,4 @@
+using Varignon.Algorithms.Exact;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
 using Varignon.Modeling;
@@ -36,6 +37,13 @@ internal sealed class MedianBoundCheck(LocationModel model, Certificate certific
                 context
             ),
             (ProofKind.LoadMultipliers, ContinuousDomain continuous) => ByCapacitatedPeak(continuous),
+            (ProofKind.LoadBranching, _) => BranchingSolver.CheckBound(
+                model,
+                Sense.Minimise,
+                certificate,
+                distances => AssignmentProblem.Median(model, distances),
+                context
+            ),
             _ => throw BoundCheck.WrongKind(),
         };
 

@@ -59,12 +59,16 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
     /// <summary>How many points have been added.</summary>
     public int Count => _count;
 
+    /// <summary>The steps of branching that the last solve took.</summary>
+    public int StepsTaken { get; private set; }
+
     /// <summary>An added point, and the share of it that the last solve took.</summary>
     public (int Point, double Share) this[int item] => (_points[item], _shares[item]);
 
     public void Clear()
     {
         _count = 0;
+        StepsTaken = 0;
         _loadlessGain = 0;
     }
 
@@ -244,6 +248,7 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
         _bestWholeGain = double.NegativeInfinity;
         _stepsLeft = steps;
         Branch(next: 0, gain: 0, load: 0);
+        StepsTaken = steps - _stepsLeft;
         if (_stepsLeft > 0)
             return _bestWholeGain;
 
