@@ -22,8 +22,11 @@ internal sealed class DiscreteMaximalCoveringSolver(
 
     private UncapacitatedSearch? _search;
 
-    /// <summary>Its cost is the weight that is left uncovered.</summary>
+    /// <summary>Its cost is the weight that is left uncovered though some candidate covers it.</summary>
     private UncapacitatedModel Loss => field ??= BuildLossModel();
+
+    /// <summary>The points that no site covers. They are set aside, so that their weight drowns no sum.</summary>
+    private int[] Hopeless => field ??= [.. Uncovered.Except(Loss.Points)];
 
     protected override void SearchCovers(double intensity, SearchContext context)
     {
@@ -41,8 +44,14 @@ internal sealed class DiscreteMaximalCoveringSolver(
 
     protected override bool ImproveBound(double intensity, double enough, SearchContext context)
     {
+        if (Loss.Rows == 0)
+        {
+            OfferBoundOfExisting();
+            return false;
+        }
+
         UncapacitatedSearch search = _search!;
-        double total = Model.Demand.TotalWeight;
+        double total = CoverableWeight();
         double BoundWanted(double lost) => total - (total - lost) / (1 - UncapacitatedSolver.GapMargin * enough);
         bool canImprove = search.Prove(intensity, BoundWanted, context);
         CollectPending(context);
@@ -50,6 +59,8 @@ internal sealed class DiscreteMaximalCoveringSolver(
         int[] rowOfPoint = Arrays.IndexOfEach(Loss.Points, domain.Points);
         DiscreteLagrangianBound.ScoredMultipliers root = search.Multipliers!;
         var certificate = Certificate.Of(ProofKind.Covering, root.Multipliers, root.Scale, rowOfPoint);
+        foreach (int point in Hopeless)
+            certificate.Values[point] = (float)Math.Min(float.MaxValue, 2 * Model.Demand.Weights[point] / root.Scale);
         OfferBound(CoveringBound.MostCovered(Model, Radius, certificate, context), certificate);
         if (search.Nodes is { } nodes)
         {
@@ -64,11 +75,20 @@ internal sealed class DiscreteMaximalCoveringSolver(
     protected override void CollectPending(SearchContext context) =>
         Offer(Array.ConvertAll(_search!.Open, candidate => domain.At(Loss.Sites[candidate])), context);
 
+    private double CoverableWeight()
+    {
+        double[] weights = [.. Model.Demand.Weights];
+        foreach (int point in Hopeless)
+            weights[point] = 0;
+        return Sum.Of(weights);
+    }
+
     private UncapacitatedModel BuildLossModel()
     {
         Space space = domain.Table.Under(domain.Ruler with { Limit = Radius }).Space;
-        int[] points = space.OrderPoints(Uncovered);
         int[] sites = space.OrderSites(domain.Table.Candidates());
+        int[] nearest = space.Nearest(sites, SearchContext.Serial).Nearest;
+        int[] points = space.OrderPoints(Array.FindAll(Uncovered, point => nearest[point] >= 0));
         double[] losses = Arrays.Pick(Model.Demand.Weights, points);
         return new(space, points, new double[points.Length], losses, sites, new double[sites.Length], Model.Opening);
     }

@@ -65,11 +65,7 @@ internal abstract class MaximalCoveringSolver : AnytimeSolver
     {
         OfferBound(Model.Demand.TotalWeight, new Certificate(ProofKind.Unavoidable));
         if (Count == 0)
-        {
-            // With multipliers above the weights, and no new site to collect them, only what is covered is left.
-            double[] multipliers = Array.ConvertAll(Model.Demand.Weights, weight => 2 * weight);
-            OfferBound(Objective, Certificate.Of(ProofKind.Covering, multipliers, scale: 1));
-        }
+            OfferBoundOfExisting();
 
         return HasChoice && Objective < Bound && ImproveBound(intensity, enough, context);
     }
@@ -101,6 +97,16 @@ internal abstract class MaximalCoveringSolver : AnytimeSolver
             (weight, point) => distances[point] <= Radius ? weight : 0
         );
         _incumbent.Offer(facilities, Sum.Of([.. covered]));
+    }
+
+    /// <summary>
+    /// The bound if new sites can cover nothing more. With multipliers above the weights, and no new site to collect
+    /// them, only what is covered is left.
+    /// </summary>
+    protected void OfferBoundOfExisting()
+    {
+        double[] multipliers = Array.ConvertAll(Model.Demand.Weights, weight => 2 * weight);
+        OfferBound(Objective, Certificate.Of(ProofKind.Covering, multipliers, scale: 1));
     }
 
     protected void OfferBound(double bound, Certificate certificate) => _bound.Offer(bound, certificate);

@@ -12,9 +12,10 @@ internal sealed partial class FastInterchangeState
     private const int WorkBetweenRecounts = 8;
 
     private long _workAtLastRecount;
-    private double? _tolerance;
+    private double _tolerance;
 
-    private double Tolerance => _tolerance ??= _matrix.RecountTolerance();
+    /// <summary>Each recount raises it if the fallbacks have grown.</summary>
+    private double Tolerance => _tolerance > 0 ? _tolerance : _tolerance = _matrix.RecountTolerance();
 
     /// <summary>Checks that the total has changed by the predicted amount.</summary>
     [Conditional("DEBUG")]
@@ -39,6 +40,7 @@ internal sealed partial class FastInterchangeState
     [Conditional("DEBUG")]
     private void AssertMatchesRecount()
     {
+        _tolerance = Math.Max(_tolerance, _matrix.RecountTolerance());
         double total = 0;
         var losses = new double[_matrix.Columns + 1];
         for (int row = 0; row < _matrix.Rows; row++)

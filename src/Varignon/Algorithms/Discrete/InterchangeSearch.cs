@@ -61,6 +61,52 @@ internal sealed class InterchangeSearch
     }
 
     /// <summary>
+    /// Anneals while some rows pay penalties in place of their fallbacks. The schedule's temperatures are costs.
+    /// Returns the best solution seen that serves all those rows, or the start if there was none.
+    /// </summary>
+    public static int[] AnnealWithPenalties(
+        SparseCostMatrix matrix,
+        int[] open,
+        RowPenalties.Start start,
+        AnnealingSchedule schedule,
+        Rng rng,
+        SearchContext context
+    )
+    {
+        var penalties = new RowPenalties(matrix, start);
+        var search = new InterchangeSearch(penalties.Matrix, open);
+        return search.CoolWithPenalties(penalties, schedule, rng, context) ?? open;
+    }
+
+    private int[]? CoolWithPenalties(RowPenalties penalties, AnnealingSchedule schedule, Rng rng, SearchContext context)
+    {
+        FastInterchangeState state = _state;
+        int[] order = Arrays.Range(_matrix.Columns);
+        rng.Shuffle(order.AsSpan());
+        int[]? best = null;
+        double bestTotal = double.PositiveInfinity;
+        for (long passes = 0; state.Work + passes * order.Length < schedule.Work && !context.Stopped; passes++)
+        {
+            double temperature = schedule.At((state.Work + passes * order.Length) / schedule.Work);
+            double maxUphill = Parameters.MaxUphillTemperatures * temperature;
+            foreach (int column in order)
+            {
+                Move move = BestMove(column);
+                if (move.Change > 0 && (move.Change > maxUphill || move.Change > temperature * rng.NextExponential()))
+                    continue;
+
+                Apply(move);
+                if (state.Total < bestTotal && penalties.AreAllServed(state))
+                    (best, bestTotal) = (state.Open, state.Total);
+            }
+
+            penalties.Adapt(state);
+        }
+
+        return best;
+    }
+
+    /// <summary>
     /// Tries the columns in turn while the temperature falls. Returns the best solution that an uphill move has left,
     /// or null if none was better than the start or the solutions are too large to copy.
     /// </summary>

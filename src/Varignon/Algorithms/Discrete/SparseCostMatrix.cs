@@ -8,14 +8,8 @@ namespace Varignon.Algorithms.Discrete;
 /// are candidates, and each row holds the costs of its nearest columns in ascending order. The search and the
 /// relaxation both work on this and on nothing else.
 /// </summary>
-internal sealed class SparseCostMatrix
+internal sealed partial class SparseCostMatrix
 {
-    /// <summary>In <see cref="Part"/>, the new number of a column that is left out.</summary>
-    private const int Dropped = -1;
-
-    /// <summary>In <see cref="Part"/>, the new number of a column that is left out because it is always open.</summary>
-    private const int AlwaysOpen = -2;
-
     /// <summary>
     /// The share by which a cost may fall below its predecessor. Sites on a sphere are sorted by chords, which near
     /// the antipodes determine only half the digits of the arc.
@@ -154,40 +148,6 @@ internal sealed class SparseCostMatrix
     /// <summary>What these columns cost to open.</summary>
     public double FixedCostOf(int[] columns) => Sum.Of(Arrays.Pick(FixedCost, columns));
 
-    /// <summary>A subproblem, whose rows and columns are numbered in the order given.</summary>
-    /// <param name="rows">The rows to keep; all if null.</param>
-    /// <param name="columns">The columns to keep.</param>
-    /// <param name="opening">Which sets of the kept columns may open.</param>
-    /// <param name="opened">
-    /// Other columns, which are open for good and whose fixed costs are left out. A row ends at the first of them, and
-    /// pays that column's cost if nothing cheaper is open.
-    /// </param>
-    public SparseCostMatrix Part(int[]? rows, int[] columns, OpeningRule opening, ReadOnlySpan<int> opened = default)
-    {
-        int[] renumbered = Arrays.Filled(Columns, Dropped);
-        for (int k = 0; k < columns.Length; k++)
-            renumbered[columns[k]] = k;
-        foreach (int column in opened)
-            renumbered[column] = AlwaysOpen;
-
-        rows ??= Arrays.Range(Rows);
-        double[] beyond = Arrays.Pick(Beyond, rows);
-        double[] fallback = Arrays.Pick(Fallback, rows);
-        int[] start = MeasureRows(rows, renumbered, beyond, fallback);
-        (int[] keptColumns, double[] keptCosts) = CopyEntries(rows, renumbered, start);
-        return new SparseCostMatrix
-        {
-            Start = start,
-            Column = keptColumns,
-            Cost = keptCosts,
-            Beyond = beyond,
-            Fallback = fallback,
-            FixedCost = Arrays.Pick(FixedCost, columns),
-            Candidate = Arrays.Pick(Candidate, columns),
-            Opening = opening,
-        };
-    }
-
     /// <summary>
     /// How far a running total of costs may be from a recount, for self-checks. It grows with the fallbacks, as those
     /// pass through the sums even if no row pays them in the end.
@@ -212,58 +172,6 @@ internal sealed class SparseCostMatrix
 
             Debug.Assert(AreAscending(Beyond[row], Fallback[row]), "A row's Fallback is below its Beyond.");
         }
-    }
-
-    /// <summary>
-    /// Returns the row starts of a subproblem, and lowers <paramref name="beyond"/> and <paramref name="fallback"/>
-    /// for the rows that end at a column that is always open.
-    /// </summary>
-    private int[] MeasureRows(int[] rows, int[] renumbered, double[] beyond, double[] fallback)
-    {
-        var start = new int[rows.Length + 1];
-        for (int r = 0; r < rows.Length; r++)
-        {
-            int size = 0;
-            int end = Start[rows[r] + 1];
-            for (int k = Start[rows[r]]; k < end; k++)
-            {
-                int column = renumbered[Column[k]];
-                if (column == AlwaysOpen)
-                {
-                    beyond[r] = Cost[k];
-                    fallback[r] = Cost[k];
-                    break;
-                }
-
-                size += column >= 0 ? 1 : 0;
-            }
-
-            start[r + 1] = start[r] + size;
-        }
-
-        return start;
-    }
-
-    /// <summary>Fills the rows of a subproblem that begin at <paramref name="start"/>.</summary>
-    private (int[] Columns, double[] Costs) CopyEntries(int[] rows, int[] renumbered, int[] start)
-    {
-        int[] columns = GC.AllocateUninitializedArray<int>(start[^1]);
-        double[] costs = GC.AllocateUninitializedArray<double>(start[^1]);
-        for (int r = 0; r < rows.Length; r++)
-        {
-            int target = start[r];
-            int end = start[r + 1];
-            for (int k = Start[rows[r]]; target < end; k++)
-            {
-                // Every entry is written, and a dropped one is overwritten by the next, which saves a branch.
-                int column = renumbered[Column[k]];
-                columns[target] = column;
-                costs[target] = Cost[k];
-                target += column >= 0 ? 1 : 0;
-            }
-        }
-
-        return (columns, costs);
     }
 
     private Transposed Transpose()

@@ -47,9 +47,21 @@ internal sealed record UncapacitatedModel(
 
     /// <summary>Whether every solution's cost is an integer, so that a lower bound may be rounded up.</summary>
     public bool IsIntegral =>
-        Array.TrueForAll(FixedCosts, double.IsInteger)
+        !HadFractionalCaps
+        && Array.TrueForAll(FixedCosts, double.IsInteger)
         && Array.TrueForAll(Caps, double.IsInteger)
         && Array.TrueForAll(Weights, HasIntegralCosts);
+
+    /// <summary>A bound is for the caps as they were given, however they have been lowered since.</summary>
+    private bool HadFractionalCaps { get; init; }
+
+    /// <summary>A copy whose caps may be lowered in place.</summary>
+    public UncapacitatedModel WithOwnCaps() =>
+        this with
+        {
+            Caps = [.. Caps],
+            HadFractionalCaps = HadFractionalCaps || !Array.TrueForAll(Caps, double.IsInteger),
+        };
 
     /// <summary>What a row pays for a site at this distance.</summary>
     public double CostAt(int row, double distance) =>

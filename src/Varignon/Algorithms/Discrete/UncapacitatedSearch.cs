@@ -8,26 +8,43 @@ namespace Varignon.Algorithms.Discrete;
 /// Lagrangian relaxation then gives a lower bound and a small core of candidates, on which annealing and recombination
 /// find better solutions. Branch and bound closes the gap.
 /// </summary>
-/// <param name="model">What is solved.</param>
-/// <param name="existing">
-/// The sites of the space that the rows' caps stand for; null if the caps are not just distances to sites.
-/// </param>
-/// <param name="rng">The source of random numbers.</param>
-internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? existing, Rng rng)
+/// <remarks>
+/// If that leaves a wide gap, the model is taken to be hard. A thorough ascent and long annealing then take the place
+/// of the quick ones, in this turn and in all later ones.
+/// </remarks>
+internal sealed class UncapacitatedSearch
 {
     /// <summary>A temperature within this factor of its goal has reached it.</summary>
     private const double TemperatureMargin = 1.01;
 
     private static readonly UncapacitatedSearchParameters Parameters = UncapacitatedSearchParameters.Default;
 
-    private readonly SolutionImprover _improver = new(model, rng);
+    private readonly UncapacitatedModel _model;
+    private readonly int[]? _existing;
+    private readonly Rng _rng;
+    private readonly SolutionImprover _improver;
+    private readonly DiscreteBranching _branching;
     private ContinuousStart? _continuousStart;
     private DiscreteLagrangianBound? _relaxation;
-    private double _branchingBound = double.NegativeInfinity;
-    private long? _branchingNodes;
-    private double _branchingReach = Parameters.FirstBranchingReach;
+    private ThoroughAscent? _thorough;
+    private bool _isAscentSpent;
     private int _searches;
     private int _proofs;
+
+    /// <summary>Prepares a search.</summary>
+    /// <param name="model">What is solved.</param>
+    /// <param name="existing">
+    /// The sites of the space that the rows' caps stand for; null if the caps are not just distances to sites.
+    /// </param>
+    /// <param name="rng">The source of random numbers.</param>
+    public UncapacitatedSearch(UncapacitatedModel model, int[]? existing, Rng rng)
+    {
+        _model = model.WithOwnCaps();
+        _existing = existing;
+        _rng = rng;
+        _improver = new SolutionImprover(_model, rng);
+        _branching = new DiscreteBranching(_model, Offer);
+    }
 
     /// <inheritdoc cref="UncapacitatedSearchParameters.AffordablePairs"/>
     public static double AffordablePairs => Parameters.AffordablePairs;
@@ -39,19 +56,24 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
     public double Cost { get; private set; } = double.PositiveInfinity;
 
     /// <summary>The best lower bound; null until the relaxation has scored all candidates once.</summary>
-    public double? Bound => _relaxation?.Best is null ? null : Math.Max(_relaxation.Bound, _branchingBound);
+    public double? Bound => _relaxation?.Best is null ? null : Math.Max(RootBound, _branching.Bound);
 
     /// <summary>The relaxation's best multipliers.</summary>
     public DiscreteLagrangianBound.ScoredMultipliers? Multipliers => _relaxation?.Best;
 
     /// <summary>The nodes of the tree that gave <see cref="Bound"/>; null if the multipliers alone give it.</summary>
-    public long? Nodes => _relaxation is not null && _branchingBound > _relaxation.Bound ? _branchingNodes : null;
+    public long? Nodes => _branching.Bound > RootBound ? _branching.Nodes : null;
 
     /// <summary>About the work of scoring all candidates once. It falls as the best solution gains sites.</summary>
-    public double Pairs => Parameters.SitesScoredPerRow * model.Space.PairCost * model.Rows * model.Candidates / Sites;
+    public double Pairs => Parameters.SitesScoredPerRow * _model.Space.PairCost * _model.Rows * _model.Candidates / Sites;
 
     /// <summary>The new and existing sites of the best solution, but at least 1.</summary>
-    private int Sites => Math.Max(1, Open.Length + (existing?.Length ?? 0));
+    private int Sites => Math.Max(1, Open.Length + (_existing?.Length ?? 0));
+
+    /// <summary>The bound without branching. No cost is negative.</summary>
+    private double RootBound => Math.Max(0, _relaxation?.Bound ?? 0);
+
+    private bool IsSmall => (double)_model.Rows * _model.Candidates <= Parameters.SmallModelPairs;
 
     private bool IsTooLargeToScore => Pairs > AffordablePairs;
 
@@ -62,23 +84,29 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
 
     /// <summary>Makes a first solution that includes these candidates.</summary>
     public void Begin(int[] given, SearchContext context) =>
-        Offer(DiscreteStarts.Grow(model, given, rng, context), context);
+        Offer(DiscreteStarts.Grow(_model, given, _rng, context), context);
 
     /// <summary>Takes one turn at finding a better solution. An intensity of 1 is the default effort.</summary>
     public void Search(double intensity, SearchContext context)
     {
-        if (model.Rows == 0 || model.Opening.ForcesAllOrNone(model.Candidates))
+        if (_model.Rows == 0 || _model.Opening.ForcesAllOrNone(_model.Candidates))
             return;
+
+        if (_thorough is not null)
+        {
+            Anneal(_thorough, intensity, context);
+            return;
+        }
 
         _searches++;
         bool isFirst = _searches == 1;
-        if (isFirst && existing is not null)
-            _continuousStart = ContinuousStart.For(model, Open.Length, existing, rng, context);
+        if (isFirst && _existing is not null)
+            _continuousStart = ContinuousStart.For(_model, Open.Length, _existing, _rng, context);
 
         if (_continuousStart is not null && (isFirst || _searches % 2 == 0))
         {
             SearchFromContinuous(_continuousStart, intensity, context);
-            if (_relaxation is null && model.Rows > Parameters.MaxRowsToRelaxAfterContinuous)
+            if (_relaxation is null && _model.Rows > Parameters.MaxRowsToRelaxAfterContinuous)
                 return;
         }
         else if (isFirst || IsTooLargeToScore)
@@ -97,10 +125,12 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
 
         // With few sites the relaxation blends solutions that have no site in common, and rounding it picks poorly.
         // A short branching does not.
-        bool isSmall = Sites <= Parameters.ShortBranchingMaxSites && Pairs < Parameters.ShortBranchingMaxPairs;
-        bool isWorthBranching = isFirst && intensity >= 1 && isSmall;
+        bool hasFewSites = Sites <= Parameters.ShortBranchingMaxSites && Pairs < Parameters.ShortBranchingMaxPairs;
+        bool isWorthBranching = isFirst && intensity >= 1 && hasFewSites;
         if (isWorthBranching && !IsProven && !context.Stopped)
-            Branch(Parameters.ShortBranchingWork, Cost * (1 - Parameters.ShortBranchingGap), context);
+            Branch(Parameters.ShortBranchingWork, ShortBranchingGoal(Cost), context);
+        if (IsHard(Parameters.HardSearchGap, intensity, context))
+            TurnThorough(intensity, context);
     }
 
     /// <summary>Takes one turn at raising the lower bound, and returns whether a gap remains.</summary>
@@ -113,6 +143,103 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
 
         _proofs++;
         bool isFirst = _proofs == 1;
+        if (_thorough is null)
+            RelaxForProof(isFirst, intensity, enough, IsDone, context);
+        else if (!isFirst && !_isAscentSpent)
+            AscendThoroughly(_thorough, intensity, context);
+
+        if (!IsDone())
+        {
+            double work = isFirst ? Parameters.FirstBranchingWork : Parameters.LaterBranchingWork * intensity;
+            Branch(work, enough, context);
+        }
+
+        if (!IsDone() && IsHard(IsSmall ? 0 : Parameters.HardProofGap, intensity, context))
+            TurnThorough(Math.Min(intensity, 1), context);
+        if (!IsDone() && isFirst && IsSmall)
+            Branch(Parameters.SmallModelBranchingWork * intensity, enough, context);
+        return !IsProven || Bound < enough(Cost);
+    }
+
+    /// <summary>Keeps a solution if it is the best so far, and returns the best cost.</summary>
+    public double Offer(int[] solution, SearchContext context)
+    {
+        int[] sorted = [.. solution.Order()];
+        double cost = _model.Total(sorted, context);
+        if (cost < Cost)
+        {
+            Open = sorted;
+            Cost = cost;
+            LowerCaps();
+        }
+
+        return Cost;
+    }
+
+    /// <summary>A short branching stops near the first cost, but goes on to a proof if it finds a much better one.</summary>
+    private static Func<double, double> ShortBranchingGoal(double firstCost) =>
+        cost => Math.Min(firstCost * (1 - Parameters.ShortBranchingGap), cost * (1 - Tolerances.TargetGap));
+
+    /// <summary>
+    /// A solution in which one row pays more than the best solution costs is of no use, however much more that is.
+    /// Cutting such costs off keeps them from drowning the others in sums. The limit is a power of two, which a
+    /// certificate holds exactly.
+    /// </summary>
+    private void LowerCaps()
+    {
+        if (Cost <= 0)
+            return;
+
+        double limit = Math.ScaleB(1, Math.ILogB(Cost) + 2);
+        foreach (ref double cap in _model.Caps.AsSpan())
+            cap = Math.Min(cap, limit);
+    }
+
+    /// <summary>Whether the quick methods have left more than this relative gap, and the thorough ones can be had.</summary>
+    private bool IsHard(double gap, double intensity, SearchContext context) =>
+        _thorough is null
+        && intensity >= Parameters.MinThoroughIntensity
+        && Pairs <= Parameters.MaxThoroughPairs
+        && !IsProven
+        && Bound < Cost * (1 - gap)
+        && !context.Stopped;
+
+    private void TurnThorough(double intensity, SearchContext context)
+    {
+        var thorough = new ThoroughAscent(_model, _relaxation!.Best!.Multipliers);
+        AscendThoroughly(thorough, Math.Min(intensity, 1), context);
+        _thorough = thorough;
+
+        // The annealing takes its temperature from the gap, so a short run first takes off what a poor start adds.
+        Anneal(thorough, Parameters.FirstAnnealingShare * Math.Min(intensity, 1), context);
+        if (IsSmall && !IsProven && !context.Stopped)
+            Branch(Parameters.ShortBranchingWork, cost => cost * (1 - Tolerances.TargetGap), context);
+        Anneal(thorough, intensity, context);
+    }
+
+    private void AscendThoroughly(ThoroughAscent thorough, double intensity, SearchContext context)
+    {
+        double before = thorough.Bound;
+        thorough.Run(Cost, Sites, Cost * (1 - Parameters.RelaxationGap), intensity, context);
+        _relaxation!.Offer(thorough.BestMultipliers, maxPerRow: int.MaxValue, context);
+        _isAscentSpent = thorough.Bound - before < Parameters.MinAscentGain * (Cost - thorough.Bound);
+    }
+
+    private void Anneal(ThoroughAscent thorough, double intensity, SearchContext context)
+    {
+        if (!IsProven && !context.Stopped)
+            Offer(CoreAnnealing.Search(thorough, Open, Cost, intensity, _rng, context), context);
+    }
+
+    /// <summary>Cools the quick relaxation further, and searches its new core.</summary>
+    private void RelaxForProof(
+        bool isFirst,
+        double intensity,
+        Func<double, double> enough,
+        Func<bool> isDone,
+        SearchContext context
+    )
+    {
         double goal = isFirst
             ? FirstProofTemperature()
             : Math.Max(Parameters.MinTemperature, _relaxation!.Temperature / 2);
@@ -125,37 +252,16 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
         {
             double cooling = IsColderThan(coldEnough) ? 1 : Parameters.ProofCooling;
             relaxation = Relax(cooling, steps, intensity, enough(Cost), context);
-        } while (!IsDone() && relaxation.Temperature > coldEnough);
+        } while (!isDone() && relaxation.Temperature > coldEnough);
 
-        if (!IsDone())
+        if (!isDone())
             SearchCore(relaxation, Math.Min(intensity, 1), context);
-        if (!IsDone())
-        {
-            double work = isFirst ? Parameters.FirstBranchingWork : Parameters.LaterBranchingWork * intensity;
-            Branch(work, enough(Cost), context);
-        }
-
-        return !IsProven;
-    }
-
-    /// <summary>Keeps a solution if it is the best so far, and returns the best cost.</summary>
-    public double Offer(int[] solution, SearchContext context)
-    {
-        int[] sorted = [.. solution.Order()];
-        double cost = model.Total(sorted, context);
-        if (cost < Cost)
-        {
-            Open = sorted;
-            Cost = cost;
-        }
-
-        return Cost;
     }
 
     private void SearchFromContinuous(ContinuousStart start, double intensity, SearchContext context)
     {
         int[] found = start.Find(Parameters.ContinuousIntensityShare * intensity, context);
-        int[] completed = DiscreteStarts.Grow(model, found, rng, context);
+        int[] completed = DiscreteStarts.Grow(_model, found, _rng, context);
         Offer(_improver.Refine(completed, context), context);
     }
 
@@ -165,7 +271,7 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
     /// </summary>
     private void SearchSample(double intensity, SearchContext context)
     {
-        int[] sample = DiscreteStarts.Spread(model, Open, Parameters.SampledCandidatesPerSite, rng, context);
+        int[] sample = DiscreteStarts.Spread(_model, Open, Parameters.SampledCandidatesPerSite, _rng, context);
         if (!context.Stopped)
             Offer(_improver.SearchAmong(Open, sample, IsTooLargeToScore ? intensity : 0, context), context);
         if (IsTooLargeToScore)
@@ -186,7 +292,7 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
         if (IsTooLargeToScore)
             return Parameters.HugeProofTemperature;
 
-        double roundWork = model.Rows * Parameters.RoundEntriesPerRow + Pairs / Parameters.PairsPerRoundEntry;
+        double roundWork = _model.Rows * Parameters.RoundEntriesPerRow + Pairs / Parameters.PairsPerRoundEntry;
         return roundWork > Parameters.LargeRoundWork ? Parameters.LargeProofTemperature : Parameters.ProofTemperature;
     }
 
@@ -204,8 +310,8 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
     {
         if (_relaxation is null)
         {
-            int[] working = DiscreteStarts.Spread(model, Open, Parameters.WorkingCandidatesPerSite, rng, context);
-            _relaxation = new DiscreteLagrangianBound(model, Open, working, context);
+            int[] working = DiscreteStarts.Spread(_model, Open, Parameters.WorkingCandidatesPerSite, _rng, context);
+            _relaxation = new DiscreteLagrangianBound(_model, Open, working, context);
         }
 
         double enough = target > 0 ? target.Value : Cost * (1 - Parameters.RelaxationGap);
@@ -223,54 +329,13 @@ internal sealed class UncapacitatedSearch(UncapacitatedModel model, int[]? exist
         if (Pairs <= affordable)
             return int.MaxValue;
 
-        double byTime = affordable / Parameters.PairsPerNearestCandidate / model.Space.PairCost / model.Rows;
-        double byMemory = Parameters.MaxEntries / model.Rows + Parameters.MinNearestCandidates;
+        double byTime = affordable / Parameters.PairsPerNearestCandidate / _model.Space.PairCost / _model.Rows;
+        double byMemory = Parameters.MaxEntries / _model.Rows + Parameters.MinNearestCandidates;
         return (int)Math.Clamp(byTime, Parameters.MinNearestCandidates, byMemory);
     }
 
-    /// <summary>Fixes candidates by their reduced costs, and branches on the rest unless they are too many.</summary>
-    private void Branch(double work, double enough, SearchContext context)
+    private void Branch(double work, Func<double, double> enough, SearchContext context)
     {
-        DiscreteLagrangianBound.ScoredMultipliers root = _relaxation!.Best!;
-        var tree = new BranchAndBound(model.IsIntegral, Cost, enough, found => Offer(found, context), work, context);
-        (int[] open, int[] free) = tree.FixByReducedCost(root.Scores, model.Opening, root.Bound);
-        int[] candidates = [.. open.Concat(free).Order()];
-        if (IsTooLargeToBranch(candidates.Length, work))
-            return;
-
-        SparseCostMatrix matrix = BranchingMatrix(candidates, root.Multipliers, context);
-        SparseCostMatrix undecided = matrix.Part(
-            rows: null,
-            matrix.ColumnsOf(free),
-            model.Opening.After(open.Length),
-            matrix.ColumnsOf(open)
-        );
-        tree.Explore(undecided, root.Multipliers, open, model.FixedCostOf(open), root.Bound);
-
-        // If a tree is finished and still short of its goal, some rows did not reach far enough.
-        if (!tree.WasCutShort && tree.Bound < Math.Min(enough, OptimalityBound))
-            _branchingReach *= Parameters.BranchingReachGrowth;
-        if (tree.Bound > _branchingBound)
-        {
-            _branchingBound = tree.Bound;
-            _branchingNodes = tree.Nodes;
-        }
-    }
-
-    private bool IsTooLargeToBranch(int candidates, double work)
-    {
-        double perRow = Parameters.BranchingExtraEntriesPerRow + Parameters.SitesScoredPerRow * candidates / Sites;
-        double affordable = Math.Min(work / Parameters.MinBranchingWorkPerEntry, Parameters.MaxEntries);
-        return model.Rows * perRow > affordable;
-    }
-
-    private SparseCostMatrix BranchingMatrix(int[] candidates, double[] multipliers, SearchContext context)
-    {
-        var radii = new double[model.Rows];
-        for (int row = 0; row < radii.Length; row++)
-            radii[row] = model.RadiusFor(row, _branchingReach * multipliers[row]);
-
-        int minEntries = (int)Math.Min(Parameters.MinEntriesPerReach * _branchingReach, candidates.Length);
-        return model.ToMatrix(candidates, radii, minEntries, candidates.Length, context);
+        _branching.Run(_relaxation!.Best!, (Sites, Cost), enough, work, context);
     }
 }

@@ -112,10 +112,39 @@ internal sealed record UncapacitatedSearchParameters
     /// <summary>The steps that no round exceeds, whatever the intensity.</summary>
     public int MaxProofSteps { get; init; } = 2000;
 
+    // Hard models.
+
+    /// <summary>The relative gap after the first search beyond which a model is hard. Plain ones have far less.</summary>
+    public double HardSearchGap { get; init; } = 0.03;
+
+    /// <summary>The same after a proof, whose bound is tighter. A small model is hard unless it is proven.</summary>
+    public double HardProofGap { get; init; } = 0.01;
+
+    /// <summary>The rows times the candidates of a small model, on which branching has a good chance.</summary>
+    public double SmallModelPairs { get; init; } = 1e5;
+
+    /// <summary>The pairs up to which the thorough methods are used. They keep all of those in memory.</summary>
+    public double MaxThoroughPairs { get; init; } = 3e7;
+
+    /// <summary>A turn of lower intensity is meant to be quick, and does not start them.</summary>
+    public double MinThoroughIntensity { get; init; } = 1;
+
+    /// <summary>The intensity of the short annealing before the first long one.</summary>
+    public double FirstAnnealingShare { get; init; } = 0.05;
+
+    /// <summary>A thorough ascent that closes less than this share of the gap is the last.</summary>
+    public double MinAscentGain { get; init; } = 0.01;
+
     // The branching.
 
     /// <summary>The work of the first proof's branching, in entries visited. It closes only easy gaps.</summary>
     public double FirstBranchingWork { get; init; } = 1e8;
+
+    /// <summary>The work that a small model's first proof may add to that, in entries visited.</summary>
+    public double SmallModelBranchingWork { get; init; } = 1.5e9;
+
+    /// <summary>A tree is started anew once the gap at the root is below this share of what it was.</summary>
+    public double StaleRootGapShare { get; init; } = 0.5;
 
     /// <summary>The work of a later proof's branching at default effort, in entries visited.</summary>
     public double LaterBranchingWork { get; init; } = 1e9;
@@ -137,4 +166,7 @@ internal sealed record UncapacitatedSearchParameters
 
     /// <summary>The entries that a row has at least, per unit of reach, in case its multiplier is small.</summary>
     public double MinEntriesPerReach { get; init; } = 8;
+
+    /// <summary>The entries that all rows have at least, so that a small model has whole rows.</summary>
+    public double MinBranchingEntries { get; init; } = 1e4;
 }

@@ -34,4 +34,13 @@ internal sealed record BranchAndBoundParameters
     /// above it the open branch, which comes first, is the likelier to hold a good solution.
     /// </summary>
     public double BranchingOpenness { get; init; } = 0.6;
+
+    /// <summary>The nodes that are expanded side by side at most. More keep more threads busy.</summary>
+    public int MaxBatch { get; init; } = 32;
+
+    /// <summary>The entries that the matrices of a batch may have, which limits memory.</summary>
+    public long BatchEntries { get; init; } = 500_000;
+
+    /// <summary>A batch grows by one for this number of nodes done, so that a small tree is depth-first.</summary>
+    public int NodesPerBatchPlace { get; init; } = 100;
 }

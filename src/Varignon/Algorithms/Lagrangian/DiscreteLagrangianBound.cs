@@ -108,13 +108,20 @@ internal sealed class DiscreteLagrangianBound
             return;
 
         double[] multipliers = ascent.BestBound >= enough ? ascent.BestMultipliers : _multipliers;
-        ScoredMultipliers scored = ScoreAllCandidates([.. multipliers], maxPerRow, context);
-        if (Best is null || scored.Bound > Best.Bound)
-            Best = scored;
+        ScoredMultipliers scored = Offer(multipliers, maxPerRow, context);
 
         int[] staying = CandidatesOpenAbove(Parameters.WorkingOpenness, matrix, ascent);
         double minScore = ascent.Level - Parameters.PromisingTemperatures * cold * _siteCost;
         _workingSet = [.. staying, .. PromisingCandidates(scored.Scores, minScore)];
+    }
+
+    /// <summary>Scores every candidate under a copy of these multipliers, and keeps them if they are the best.</summary>
+    public ScoredMultipliers Offer(double[] multipliers, int maxPerRow, SearchContext context)
+    {
+        ScoredMultipliers scored = ScoreAllCandidates([.. multipliers], maxPerRow, context);
+        if (Best is null || scored.Bound > Best.Bound)
+            Best = scored;
+        return scored;
     }
 
     private static int[] CandidatesOpenAbove(double threshold, SparseCostMatrix matrix, DualAscent ascent)
@@ -171,6 +178,9 @@ internal sealed class DiscreteLagrangianBound
             for (int row = 0; row < multipliers.Length; row++)
                 multipliers[row] = Math.Min(multipliers[row], _model.CostAt(row, near.Beyond[row]));
         }
+
+        for (int row = 0; row < multipliers.Length; row++)
+            multipliers[row] = Math.Min(multipliers[row], _model.Caps[row]);
 
         double scale = Certificate.Quantise(multipliers);
         double[] scores = Scores(multipliers, context);

@@ -99,6 +99,9 @@ internal sealed partial class DualAscent
     /// <inheritdoc cref="DualAscentParameters.StartTemperature"/>
     public static double Hottest => Parameters.StartTemperature;
 
+    /// <inheritdoc cref="DualAscentParameters.MaxMomentum"/>
+    public double MaxMomentum { get; init; } = Parameters.MaxMomentum;
+
     /// <summary>The current multipliers.</summary>
     public double[] Multipliers => _multipliers;
 
@@ -139,7 +142,7 @@ internal sealed partial class DualAscent
                 Stretch(temperature);
 
             // The momentum follows Nesterov's schedule, k / (k + 2) in the k-th step.
-            double momentum = Math.Min(Parameters.MaxMomentum, (step + 1) / (step + 3.0));
+            double momentum = Math.Min(MaxMomentum, (step + 1) / (step + 3.0));
             bool isLast = step == steps - 1;
             Extrapolate(isLast ? 0 : momentum);
         }

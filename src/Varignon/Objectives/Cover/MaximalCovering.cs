@@ -58,6 +58,8 @@ internal sealed class MaximalCovering(double radius) : IObjective
         {
             case ProofKind.Unavoidable:
                 return model.Demand.TotalWeight;
+            case ProofKind.Covering when model.Sites is DiscreteDomain listed:
+                return ListedCoverCheck.MostCovered(model, listed, radius, certificate, context);
             case ProofKind.Covering:
                 return CoveringBound.MostCovered(model, radius, certificate, context);
             case ProofKind.Capacity:
