@@ -10,7 +10,7 @@ public class CoverSetTests
     [Fact]
     public void Whatever_a_place_covers_even_on_the_rims_is_within_one_set() => Seeded.Check(1500, chance =>
         {
-            DistanceKind kind = chance.OneOf(DistanceKind.Euclidean, DistanceKind.Squared, DistanceKind.GreatCircle);
+            DistanceKind kind = chance.Distance();
             (double size, double north, double east) = (
                 chance.OneOf(1e-3, 1, 8),
                 chance.OneOf(0, 50, -90, 82),

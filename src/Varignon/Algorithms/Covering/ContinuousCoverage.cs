@@ -39,6 +39,8 @@ internal sealed class ContinuousCoverage(ContinuousDomain domain, double[] facto
             return SetsByRimSweep(points, squaredRadii, context);
 
         double[] spans = Array.ConvertAll(radii, radius => DiscPeaks.Span(_geometry, radius) * (1 + RadiusMargin));
+        if (SquareSweep.Suits(_geometry))
+            return SetsBySquareSweep(points, spans);
         return new BoxSubdivision(points, spans, blur, context).FindSets(FacilityAt);
     }
 
@@ -51,6 +53,33 @@ internal sealed class ContinuousCoverage(ContinuousDomain domain, double[] facto
         IEnumerable<Facility> ofSets = sets.Select(set => AllowedFacility(set, subset, border));
         IEnumerable<Facility> atPoints = subset.Select(domain.AtPoint);
         return SetsAt([.. ofSets, .. atPoints], subset, limit * (1 + blur), context);
+    }
+
+    public override (SitePool Pool, bool IsWhole) PoolAround(Facility[] solution, int[] subset, double limit, Rng rng)
+    {
+        Facility[] given = [.. solution, .. subset.Select(domain.AtPoint)];
+        List<double> positions = [.. Facility.PositionsOf(given)];
+        int[][] clusters = Clusters(solution, subset, SearchContext.Serial);
+        int places = Math.Min(Parameters.PlacesPerSite, Parameters.MostPlaces / Math.Max(1, solution.Length));
+        double largestFactor = Factors.Max();
+        for (int slot = 0; slot < solution.Length; slot++)
+        {
+            double[] own = [.. Arrays.Pick(Factors, clusters[slot]).Order()];
+            double factor = own.Length > 0 ? own[own.Length / 2] : largestFactor;
+            double span = DiscPeaks.Span(_geometry, limit / (factor * _ruler.Scale));
+            ContinuousPlaces.Scatter(domain, solution[slot].Place!.Position, span, places, rng, positions);
+        }
+
+        return (PoolAt([.. positions], given), IsWhole: false);
+    }
+
+    public override SitePool PoolOf(Facility[] facilities) => PoolAt(Facility.PositionsOf(facilities), facilities);
+
+    public override Pricing Price(int[] points, double[] multipliers, double limit, SearchContext context)
+    {
+        var discs = new PointSet(_geometry, PointSet.Gather(domain.Positions, _geometry.Dims, points), multipliers);
+        double[] radii = Array.ConvertAll(points, point => limit / (Factors[point] * _ruler.Scale));
+        return ContinuousPlaces.Price(discs, radii, FacilityAt, context);
     }
 
     public override Facility[] Recentre(Facility[] solution, int[] subset, double precision, SearchContext context)
@@ -110,6 +139,29 @@ internal sealed class ContinuousCoverage(ContinuousDomain domain, double[] facto
         }
 
         return sets.All;
+    }
+
+    private List<CoverSet> SetsBySquareSweep(PointSet points, double[] spans)
+    {
+        var sweep = new SquareSweep(points, spans);
+        var sets = new MaximalSets(points.Count);
+        foreach (int[] members in Arrays.Range(points.Count).SelectMany(sweep.Along).OrderBy(set => -set.Length))
+        {
+            if (!sets.HasSupersetOf(members))
+                sets.Add(new CoverSet(FacilityAt(sweep.Middle(members)), members));
+        }
+
+        return sets.All;
+    }
+
+    /// <summary>The pool of these positions, of which the first are those of the given facilities.</summary>
+    private SitePool PoolAt(double[] positions, Facility[] given)
+    {
+        var space = new CoordinateSpace(_geometry, domain.Positions, positions, _ruler);
+        return new SitePool(space, space.OrderSites(Arrays.Range(space.Sites)), At, Factors);
+
+        Facility At(int site) =>
+            site < given.Length ? given[site] : FacilityAt(PointSet.Gather(positions, _geometry.Dims, [site]));
     }
 
     private List<CoverSet> SetsAt(Facility[] facilities, int[] subset, double limit, SearchContext context)

@@ -53,8 +53,9 @@ internal sealed class ContinuousMaximalCovering
     /// <param name="domain">Where facilities may stand.</param>
     /// <param name="radius">How far a facility serves.</param>
     /// <param name="rows">The points that no existing facility covers; at least one.</param>
+    /// <param name="fineness">Up to 1: the share of the usual cells along each axis.</param>
     /// <param name="rng">The source of all random choices.</param>
-    public ContinuousMaximalCovering(LocationModel model, ContinuousDomain domain, double radius, int[] rows, Rng rng)
+    public ContinuousMaximalCovering(LocationModel model, ContinuousDomain domain, double radius, int[] rows, double fineness, Rng rng)
     {
         int count = model.Opening.Count!.Value;
         Debug.Assert(rows.Length > 0 && count > 0, "There must be points to cover and facilities to cover them.");
@@ -69,6 +70,7 @@ internal sealed class ContinuousMaximalCovering
 
         var coarsening = new Coarsening(_points, []);
         double cellCount = Math.Clamp(Parameters.CellsPerFacility * count, Parameters.MinCells, Parameters.MaxCells);
+        cellCount = Math.Max(cellCount * fineness * fineness, Parameters.RoughCellsPerFacility * count);
         _cells = coarsening.Level(cellCount);
         _cellOf = coarsening.CellOfEachPoint(cellCount);
         _multipliers = Array.ConvertAll(_cells.Weights, weight => Parameters.InitialMultiplierShare * weight);
@@ -78,7 +80,7 @@ internal sealed class ContinuousMaximalCovering
     /// <summary>The scale of scores and temperatures.</summary>
     private double WeightPerFacility => Sum.Of(_cells.Weights) / _count;
 
-    private bool IsSmall => _cells.Count < Parameters.SmallBelow;
+    private bool IsSmall => _points.Count < Parameters.SmallBelow;
 
     /// <summary>
     /// Generates places, solves the discrete model on them, and polishes that solution on the points themselves. The

@@ -21,6 +21,9 @@ internal sealed record ContinuousMaximalCoveringParameters
     /// <summary>The most cells, which limits the size of the sparse cost matrix.</summary>
     public double MaxCells { get; init; } = 40_000;
 
+    /// <summary>The fewest cells per facility in a rough solve, whose result is polished on the points.</summary>
+    public double RoughCellsPerFacility { get; init; } = 80;
+
     /// <summary>The first multiplier of a cell, as a share of its weight. The best lies between 0 and 1.</summary>
     public double InitialMultiplierShare { get; init; } = 0.6;
 

@@ -18,11 +18,19 @@ internal sealed class ContinuousMaximalCoveringSolver(
 {
     private static readonly CoveringSolverParameters Parameters = CoveringSolverParameters.Default;
 
-    private ContinuousMaximalCovering ColumnGeneration => field ??= new(Model, domain, Radius, Uncovered, rng);
+    private ContinuousMaximalCovering? _columnGeneration;
+    private double _fineness;
 
     protected override void SearchCovers(double intensity, SearchContext context)
     {
-        Offer(ColumnGeneration.Search(Facilities, intensity, context), context);
+        // A turn of low intensity works on fewer cells, which a far more intense one replaces.
+        if (Math.Min(1, intensity) > 2 * _fineness || _columnGeneration is null)
+        {
+            _fineness = Math.Min(1, intensity);
+            _columnGeneration = new(Model, domain, Radius, Uncovered, _fineness, rng);
+        }
+
+        Offer(_columnGeneration.Search(Facilities, intensity, context), context);
         MarkBegun();
         if (Objective < Model.Demand.TotalWeight && Uncovered.Length < Parameters.MostEnumerated)
             Offer(ByEnumeration(context), context);
@@ -31,7 +39,7 @@ internal sealed class ContinuousMaximalCoveringSolver(
     protected override bool ImproveBound(double intensity, double enough, SearchContext context)
     {
         double before = Bound!.Value;
-        (double bound, Certificate certificate) = ColumnGeneration.Prove(context);
+        (double bound, Certificate certificate) = _columnGeneration!.Prove(context);
         OfferBound(bound, certificate);
         return before - Bound > Parameters.LeastProgress * (before - Objective);
     }

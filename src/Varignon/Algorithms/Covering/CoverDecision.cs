@@ -61,27 +61,26 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
                 _subset.IntersectWith(model.Rows);
 
             // A short search comes first, then a proof, and then a search with the rest of the work.
-            var search = new RowWeightingSearch(model.Sets, model.Rows.Length, rng);
-            int[][] clusters = Arrays.Group(Arrays.Pick(nearest, model.Rows), solution.Length);
-            int[]? cover = search.Find(count, clusters, ShortSearchWork(model, work), context);
+            RowWeightingSearch? search = BeginSearch(model, count, nearest, solution.Length);
+            Facility[]? cover = Search(search, model, ShortSearchWork(model, work), context);
             if (cover is null && coverage.CanRefute && !context.Stopped)
             {
                 double proofWork = refute ? work : work * Parameters.ProofShareWhenSearching;
                 SetCoveringProof proof = AttemptProof(model, count, proofWork, context);
-                cover = proof.Cover;
+                cover = proof.Cover?.Select(set => model.AllSets[set].Facility).ToArray();
                 if (cover is null && (refute || proof.Needed > count))
                     return VerdictOf(proof, model);
                 work -= proof.Work;
             }
 
             if (!refute)
-                cover ??= search.Find(count, clusters: [], work, context);
+                cover ??= Search(search, model, work, context);
             if (cover is null)
                 break;
 
             double buildingWork = Parameters.RoundWorkPerSize * model.Size;
-            work -= search.Work + buildingWork + Parameters.RoundWorkPerPoint * values.Length;
-            solution = SolutionOf(cover, model, context);
+            work -= (search?.Work ?? 0) + buildingWork + Parameters.RoundWorkPerPoint * values.Length;
+            solution = coverage.Recentre(cover, model.Points, Parameters.SubsetPrecision, context);
             ReportRecentred(solution, context);
         }
 
@@ -96,6 +95,33 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
     {
         double bySize = Parameters.ShortSearchWorkPerSize * model.Size + Parameters.ShortSearchBaseWork;
         return Math.Min(work * Parameters.ShortSearchShare, bySize);
+    }
+
+    private static Facility[]? Search(
+        RowWeightingSearch? search,
+        RestrictedModel model,
+        double work,
+        SearchContext context
+    ) => search?.Run(work, context) == true ? Array.ConvertAll(search.Chosen, set => model.Sets[set].Facility) : null;
+
+    /// <summary>
+    /// A search whose first sets resemble a solution: for each of its facilities, the set that contains most of the
+    /// rows that are nearest to it. Null if some row is in no set.
+    /// </summary>
+    private RowWeightingSearch? BeginSearch(RestrictedModel model, int count, int[] nearest, int facilities)
+    {
+        int[][] members = [.. model.Sets.Select(set => set.Members)];
+        int[][] setsOfRow = Dominance.Transpose(members, model.Rows.Length);
+        if (Array.Exists(setsOfRow, sets => sets.Length == 0))
+            return null;
+
+        IEnumerable<int> start = Arrays
+            .Group(Arrays.Pick(nearest, model.Rows), facilities)
+            .Where(cluster => cluster.Length > 0)
+            .Select(cluster => cluster.SelectMany(row => setsOfRow[row]).CountBy(set => set))
+            .Select(shared => shared.MaxBy(rows => rows.Value).Key);
+        var matrix = CoverMatrix.Of(members, model.Rows.Length);
+        return new RowWeightingSearch(matrix, [.. start.Distinct()], count, weights: null, rng);
     }
 
     /// <summary>Adds to the subset each facility's worst new point beyond the limit. False if there is none.</summary>
@@ -124,38 +150,31 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
     private RestrictedModel Restrict(double limit, double blur, SearchContext context)
     {
         int[] points = [.. _subset.Where(point => coverage.Served[point] > limit)];
-        (int[] rows, List<CoverSet> sets) = Dominance.Reduce(
-            points,
-            coverage.AllowedSets(points, limit, blur, context)
-        );
-        return new RestrictedModel(limit, blur, points, rows, sets);
+        List<CoverSet> all = coverage.AllowedSets(points, limit, blur, context);
+        (int[] rows, List<CoverSet> sets) = Dominance.Reduce(points, all);
+        return new RestrictedModel(limit, blur, points, all, rows, sets);
     }
 
-    /// <summary>Tries to prove that the model has no cover. A cover in the result is one of the model's sets.</summary>
+    /// <summary>
+    /// Tries to prove that the model has no cover. It starts from the points and all their sets, as a recheck will. A
+    /// cover in the result is made of those sets.
+    /// </summary>
     private SetCoveringProof AttemptProof(RestrictedModel model, int count, double work, SearchContext context)
     {
-        if (!coverage.SetsAreRelaxed)
-            return SetCoveringProof.Attempt(model.Sets, model.Rows.Length, count, work, context);
-
         // Only the relaxed sets are complete. A cover among them may stand in forbidden areas, and is of no use.
-        List<CoverSet> relaxed = coverage.Sets(model.Rows, model.Limit, model.Blur, context);
-        SetCoveringProof proof = SetCoveringProof.Attempt(relaxed, model.Rows.Length, count, work, context);
-        return proof with { Cover = null };
+        bool isRelaxed = coverage.SetsAreRelaxed;
+        List<CoverSet> sets = isRelaxed ? coverage.Sets(model.Points, model.Limit, model.Blur, context) : model.AllSets;
+        int[][] members = [.. sets.Select(set => set.Members)];
+        SetCoveringProof proof = CoverBranching.Attempt(members, model.Points.Length, count, (work, long.MaxValue), context);
+        return isRelaxed ? proof with { Cover = null } : proof;
     }
 
     private Verdict VerdictOf(SetCoveringProof proof, RestrictedModel model)
     {
         var multipliers = new double[coverage.Factors.Length];
-        for (int row = 0; row < model.Rows.Length; row++)
-            multipliers[model.Rows[row]] = proof.Multipliers[row];
-        return new Verdict(Cover: null, proof.Needed, multipliers, proof.Nodes);
-    }
-
-    /// <summary>The facilities of these sets, each moved to the centre of its points in the subset.</summary>
-    private Facility[] SolutionOf(int[] cover, RestrictedModel model, SearchContext context)
-    {
-        Facility[] facilities = Array.ConvertAll(cover, set => model.Sets[set].Facility);
-        return coverage.Recentre(facilities, model.Points, Parameters.SubsetPrecision, context);
+        for (int row = 0; row < model.Points.Length; row++)
+            multipliers[model.Points[row]] = proof.Multipliers[row];
+        return new Verdict(Cover: null, proof.Needed, multipliers, proof.Nodes, model.Points);
     }
 
     /// <summary>Where that is cheap, also reports the solution as it is when recentred on all points.</summary>
@@ -175,9 +194,10 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
     /// <param name="Limit">The largest value that counts as covered.</param>
     /// <param name="Blur">The share by which the sets may overreach.</param>
     /// <param name="Points">The points of the subset that no existing facility covers.</param>
-    /// <param name="Rows">Those of them that are left when dominated ones are dropped.</param>
-    /// <param name="Sets">The sets of allowed facilities, whose members are indices into the rows.</param>
-    private sealed record RestrictedModel(double Limit, double Blur, int[] Points, int[] Rows, List<CoverSet> Sets)
+    /// <param name="AllSets">The sets of allowed facilities, whose members are indices into those points.</param>
+    /// <param name="Rows">The points that are left when dominated ones are dropped.</param>
+    /// <param name="Sets">The sets that are left then, whose members are indices into the rows.</param>
+    private sealed record RestrictedModel(double Limit, double Blur, int[] Points, List<CoverSet> AllSets, int[] Rows, List<CoverSet> Sets)
     {
         public double Size { get; } = Sets.Sum(set => set.Members.Length + Parameters.SizePerSet);
     }

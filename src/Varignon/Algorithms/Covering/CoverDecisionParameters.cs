@@ -1,7 +1,7 @@
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>
-/// The tuning of <see cref="CoverDecision"/> and <see cref="SetCoveringProof"/>. Work is counted in visits to a pair of
+/// The tuning of <see cref="CoverDecision"/>. Work is counted in visits to a pair of
 /// a set and a point. The size of a restricted model is its number of such pairs, plus an overhead for each set.
 /// </summary>
 internal sealed record CoverDecisionParameters
@@ -69,19 +69,4 @@ internal sealed record CoverDecisionParameters
 
     /// <summary>The relative precision of that. It can be lower, since the result is only reported.</summary>
     public double AllPointsPrecision { get; init; } = 1e-9;
-
-    /// <summary>The first temperature of the dual ascent, in costs of a set. Hotter is smoother, and looser.</summary>
-    public double HotTemperature { get; init; } = 0.2;
-
-    /// <summary>Its last temperature, in costs of a set. Colder is tighter, and needs more steps.</summary>
-    public double ColdTemperature { get; init; } = 0.001;
-
-    /// <summary>Work of a proof per pair that buys one step of the ascent. The rest is left for branching.</summary>
-    public double WorkPerAscentPair { get; init; } = 20;
-
-    /// <summary>The fewest steps of the ascent, so that it cools gradually even when work is short.</summary>
-    public double MinAscentSteps { get; init; } = 20;
-
-    /// <summary>The most steps of the ascent, after which branching takes over.</summary>
-    public double MaxAscentSteps { get; init; } = 150;
 }

@@ -12,7 +12,7 @@ namespace Varignon.Algorithms.Covering;
 internal abstract class Coverage(Facility[] existing, double[] factors)
 {
     /// <summary>Widens a radius by more than the rounding error of computing it, so that no point is lost.</summary>
-    protected const double RadiusMargin = 1e-14;
+    internal const double RadiusMargin = 1e-14;
 
     /// <summary>As the largest number of neighbours in a query, this asks for all within the radius.</summary>
     internal const int AllNeighbours = int.MaxValue - 1;
@@ -67,6 +67,21 @@ internal abstract class Coverage(Facility[] existing, double[] factors)
     /// <summary>The sets for finding a solution, whose facilities all stand where they are allowed to.</summary>
     public virtual List<CoverSet> AllowedSets(int[] subset, double limit, double blur, SearchContext context) =>
         Sets(subset, limit, blur, context);
+
+    /// <summary>
+    /// Allowed places for a search from a solution: its own, others near them, and for each point of the subset the
+    /// nearest. The pool is whole if it holds every place there is.
+    /// </summary>
+    public abstract (SitePool Pool, bool IsWhole) PoolAround(Facility[] solution, int[] subset, double limit, Rng rng);
+
+    /// <summary>The places of exactly these facilities.</summary>
+    public abstract SitePool PoolOf(Facility[] facilities);
+
+    /// <summary>
+    /// Finds the places that are worth most when these points have these multipliers. It needs <see cref="CanRefute"/>,
+    /// and ignores forbidden areas.
+    /// </summary>
+    public abstract Pricing Price(int[] points, double[] multipliers, double limit, SearchContext context);
 
     /// <summary>Moves each facility to where the largest value of its own points in the subset is least.</summary>
     public abstract Facility[] Recentre(Facility[] solution, int[] subset, double precision, SearchContext context);

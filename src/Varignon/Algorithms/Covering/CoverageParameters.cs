@@ -33,4 +33,37 @@ internal sealed record CoverageParameters
     /// that are too large, which weakens a proof but never falsifies it.
     /// </summary>
     public long MaxBoxes { get; init; } = 3_000_000;
+
+    /// <summary>The places of a pool for each facility. More allow finer moves, and slow every step.</summary>
+    public int PlacesPerSite { get; init; } = 200;
+
+    /// <summary>The most places of a pool, which limits its memory.</summary>
+    public int MostPlaces { get; init; } = 300_000;
+
+    /// <summary>Candidates for each facility up to which a pool holds them all.</summary>
+    public int WholePoolPerSite { get; init; } = 600;
+
+    /// <summary>In a pool that is not whole, the candidates on either side of an open one in the spatial order.</summary>
+    public int NeighboursInOrder { get; init; } = 40;
+
+    /// <summary>How far places are scattered around a facility, in radii. Beyond 1 no gaps are left between them.</summary>
+    public double ScatterReach { get; init; } = 1.2;
+
+    /// <summary>The power of a uniform share that gives a place's distance. Above 0.5, more lie near the centre.</summary>
+    public double ScatterPower { get; init; } = 1.2;
+
+    /// <summary>The worth above which a place is priced in, and the factor by which a peak may be overrated.</summary>
+    public double PricedWorth { get; init; } = 1.001;
+
+    /// <summary>How many regions, each of which gets one new place in a round, fit along a radius.</summary>
+    public double RegionsPerRadius { get; init; } = 5;
+
+    /// <summary>The size, as a share of the radius, below which pricing halves no box, so that it ends at ties.</summary>
+    public double SmallestPricedBox { get; init; } = 1e-4;
+
+    /// <summary>The effort of a box, in pairs of a point and a place.</summary>
+    public double PairsPerBox { get; init; } = 12;
+
+    /// <summary>The effort of a query beyond the places that it finds, in the same unit.</summary>
+    public double PairsPerQuery { get; init; } = 20;
 }

@@ -16,8 +16,26 @@ internal sealed record CoveringSolverParameters
     /// <summary>The work for a long stride, which may fail without loss, and for a single site fewer.</summary>
     public (double Long, double Single) SearchWork { get; init; } = (1e8, 3e8);
 
-    /// <summary>The work for one attempt at a proof.</summary>
-    public double ProofWork { get; init; } = 1e9;
+    /// <summary>The work of searches on pools after which a turn asks no further question.</summary>
+    public double TurnWork { get; init; } = 2e9;
+
+    /// <summary>The work for one attempt at a proof, and for one where branching has failed before.</summary>
+    public (double Usual, double Hard) ProofWork { get; init; } = (1e9, 2e8);
+
+    /// <summary>The gap, in sites, up to which branching is tried on a problem that has been beyond it.</summary>
+    public double BranchedGap { get; init; } = 3;
+
+    /// <summary>The work for one turn of the linear relaxation.</summary>
+    public double RelaxationWork { get; init; } = 1.2e9;
+
+    /// <summary>The sites and the points above which a question goes to a search on a pool first.</summary>
+    public (int Sites, int Points) PoolAbove { get; init; } = (11, 150);
+
+    /// <summary>The sites and the points above which no proof is tried in a search, as it would seldom succeed.</summary>
+    public ((int Sites, int Points) Discrete, (int Sites, int Points) Continuous) HardAbove { get; init; } = ((25, 2000), (15, 1000));
+
+    /// <summary>That search's work before a proof is tried, and after, as multiples of the question's.</summary>
+    public (double Short, double Long) PoolWork { get; init; } = (0.3, 3);
 
     /// <summary>
     /// Small models have few covers, so their work is a base share plus the points over this, if below 1.

@@ -34,6 +34,9 @@ internal sealed class DiscPeaks(PointSet points, double[] radii)
     /// <summary>The boxes that <see cref="Confirm"/> halves at most, so that a false claim cannot hang it.</summary>
     private const long MaxConfirmedBoxes = 200_000_000;
 
+    /// <summary>Points up to which squares are swept, which takes time cubic in their number at worst.</summary>
+    private const int MostSweptPoints = 600;
+
     /// <summary>Room on the stack beyond the first two levels, so that a few points seldom make it grow.</summary>
     private const int SpareStack = 16;
 
@@ -86,6 +89,9 @@ internal sealed class DiscPeaks(PointSet points, double[] radii)
     /// </summary>
     public double Confirm(double enough)
     {
+        if (points.Count is > 0 and <= MostSweptPoints && SquareSweep.Suits(points.Geometry))
+            return SweptPeak();
+
         bool isRefuted = false;
         long boxes = 0;
         return Explore(IsSettled);
@@ -98,6 +104,15 @@ internal sealed class DiscPeaks(PointSet points, double[] radii)
             boxes++;
             return boxes > MaxConfirmedBoxes;
         }
+    }
+
+    /// <summary>The most weight in squares that share a place. Boxes would never end along sides that nearly touch.</summary>
+    private double SweptPeak()
+    {
+        var sweep = new SquareSweep(points, _spans);
+        IEnumerable<int[]> sets = Arrays.Range(points.Count).SelectMany(sweep.Along);
+        double peak = sets.Max(set => set.Sum(point => points.Weights[point]));
+        return peak * (1 + RoundingAllowance.ForSum(points.Count));
     }
 
     /// <summary>

@@ -20,11 +20,65 @@ internal sealed class DiscreteCoverage(DiscreteDomain domain, double[] factors) 
 
     private NearFinder Finder => field ??= _space.Finders(_candidates)();
 
+    /// <summary>The candidates in an order that keeps neighbours together.</summary>
+    private int[] Ordered => field ??= _space.OrderSites(_candidates);
+
+    private SitePool WholePool => field ??= new(_space, Ordered, domain.At, Factors);
+
     /// <summary>Whether a few distances cost little, as in coordinates and unlike in a network.</summary>
     private bool PairsAreCheap => _space.PairCost <= 1;
 
     public override List<CoverSet> Sets(int[] subset, double limit, double blur, SearchContext context) =>
         SetsOf(_space, _candidates, domain.At, subset, limit, context);
+
+    public override (SitePool Pool, bool IsWhole) PoolAround(Facility[] solution, int[] subset, double limit, Rng rng)
+    {
+        if (Ordered.Length <= (long)Parameters.WholePoolPerSite * Math.Max(1, solution.Length))
+            return (WholePool, IsWhole: true);
+
+        var isTaken = new bool[Ordered.Length];
+        foreach (Facility facility in solution)
+        {
+            int own = WholePool.SetOf(facility, index: 0);
+            int from = Math.Max(0, own - Parameters.NeighboursInOrder);
+            isTaken.AsSpan(from..Math.Min(Ordered.Length, own + Parameters.NeighboursInOrder + 1)).Fill(true);
+            for (int k = 0; k < Parameters.PlacesPerSite; k++)
+                isTaken[rng.Next(Ordered.Length)] = true;
+        }
+
+        foreach (int nearest in subset.Select(WholePool.Nearest).Where(set => set >= 0))
+            isTaken[nearest] = true;
+        int[] sites = Arrays.Pick(Ordered, Arrays.Where(Ordered.Length, set => isTaken[set]));
+        return (new SitePool(_space, sites, domain.At, Factors), IsWhole: false);
+    }
+
+    public override SitePool PoolOf(Facility[] facilities)
+    {
+        int[] sets = [.. facilities.Select(WholePool.SetOf).Distinct().Order()];
+        return new SitePool(_space, Arrays.Pick(Ordered, sets), domain.At, Factors);
+    }
+
+    /// <summary>Each point names the worthiest candidate that covers it.</summary>
+    public override Pricing Price(int[] points, double[] multipliers, double limit, SearchContext context)
+    {
+        double pairs = WholePool.Pairs;
+        var worths = new double[WholePool.Count];
+        var covering = new int[points.Length][];
+        for (int row = 0; row < points.Length; row++)
+        {
+            context.ThrowIfOverdue();
+            covering[row] = WholePool.Covering(points[row], limit).ToArray();
+            foreach (int set in covering[row])
+                worths[set] += multipliers[row];
+        }
+
+        IEnumerable<int> best = covering
+            .Where(sets => sets.Length > 0)
+            .Select(sets => sets.MaxBy(set => worths[set]))
+            .Where(set => worths[set] > Parameters.PricedWorth);
+        Facility[] places = [.. best.Distinct().Select(WholePool.FacilityOf)];
+        return new Pricing(places, worths.DefaultIfEmpty().Max(), WholePool.Pairs - pairs);
+    }
 
     public override Facility[] Recentre(Facility[] solution, int[] subset, double precision, SearchContext context)
     {

@@ -5,12 +5,9 @@ internal sealed record DominanceParameters
 {
     public static DominanceParameters Default { get; } = new();
 
-    /// <summary>Points above which nothing is reduced, because a pass compares all pairs of them.</summary>
-    public int MaxPoints { get; init; } = 1500;
+    /// <summary>Rows times sets above which nothing is reduced, because a pass takes a bit for each pair.</summary>
+    public double MostBits { get; init; } = 4e8;
 
-    /// <summary>
-    /// The share of the points that a pass must get below to be applied. A smaller gain does not repay rebuilding the
-    /// sets.
-    /// </summary>
+    /// <summary>The share of the rows that a pass must get below for another to follow. Less does not repay it.</summary>
     public double MaxKeptShare { get; init; } = 0.97;
 }

@@ -29,6 +29,21 @@ internal sealed record PCenterParameters
     /// <summary>The work for a stride, which may fail without loss, and for the least step.</summary>
     public (double Stride, double LeastStep) SearchWork { get; init; } = (5e7, 2e8);
 
+    /// <summary>The work of searches on pools after which a turn asks no further question.</summary>
+    public double TurnWork { get; init; } = 1.8e9;
+
+    /// <summary>The work of the relaxation at one limit, and that after which a turn tries no other.</summary>
+    public (double Question, double Turn) RelaxationWork { get; init; } = (4e8, 1.2e9);
+
+    /// <summary>The first limit of the relaxation, as a share of the incumbent: low enough to be refuted soon.</summary>
+    public double FirstRelaxedShare { get; init; } = 0.8;
+
+    /// <summary>The share of the incumbent below which no limit is tried, as the bound would be of no use.</summary>
+    public double LeastRelaxedShare { get; init; } = 0.05;
+
+    /// <summary>The relative width at which the bisection of the relaxation's limit ends.</summary>
+    public double RelaxationResolution { get; init; } = 0.002;
+
     /// <summary>
     /// The work for a proof, on a small demand and on a large one, where more would rarely settle it.
     /// </summary>

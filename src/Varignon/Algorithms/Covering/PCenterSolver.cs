@@ -15,8 +15,9 @@ internal sealed class PCenterSolver : AnytimeSolver
 
     private readonly LocationModel _model;
     private readonly Coverage _coverage;
-    private readonly CoverDecision _finder;
+    private readonly CoverFinder _finder;
     private readonly CoverDecision _prover;
+    private readonly Rng _rng;
     private readonly Facility[] _start;
     private readonly int _count;
     private readonly bool _isDiscrete;
@@ -30,6 +31,9 @@ internal sealed class PCenterSolver : AnytimeSolver
     // The last limit at which a stride failed; 0 before any has.
     private double _failedLimit;
 
+    // The least limit that the relaxation has failed to refute.
+    private double _relaxedCover = double.PositiveInfinity;
+
     // For rechecking multipliers; null until a bound has been asked for.
     private SearchContext? _checking;
 
@@ -40,8 +44,9 @@ internal sealed class PCenterSolver : AnytimeSolver
         _start = start;
         _count = model.Opening.Count!.Value;
         _coverage = Coverage.Of(model.Sites, factors);
-        _finder = new CoverDecision(_coverage, rng.Fork()) { OnSolution = Offer };
+        _finder = new CoverFinder(_coverage, rng.Fork(), Offer);
         _prover = new CoverDecision(_coverage, rng.Fork()) { OnSolution = Offer };
+        _rng = rng.Fork();
         _isDiscrete = model.Sites is DiscreteDomain;
         _isIntegral = IsIntegral(model.Sites, factors);
         _isLarge = !_isDiscrete && factors.Length > Parameters.LargeDemand;
@@ -56,30 +61,37 @@ internal sealed class PCenterSolver : AnytimeSolver
 
     public override Facility[] Facilities => _incumbent.Best!;
 
+    private CoverRelaxation Relaxation => field ??= new(_coverage, _rng);
+
     /// <summary>Whether every solution's objective is a whole number, so that a bound may be rounded up.</summary>
     public static bool IsIntegral(SiteDomain domain, double[] factors) =>
         domain.IsIntegral && Array.TrueForAll(factors, double.IsInteger);
 
     public override void Search(double intensity, SearchContext context)
     {
-        bool isRough = _incumbent.Best is null && _isLarge;
-        if (_incumbent.Best is null)
+        bool isFirst = _incumbent.Best is null;
+        if (isFirst)
             Begin(context);
 
         // Once a stride has failed, later turns take only the least step.
-        double stride = _failedLimit > 0 ? 0 : Parameters.FirstStride;
+        double leastStride = !_isDiscrete && _finder.IsHard ? Parameters.ShortestStride : 0;
+        double stride = _failedLimit > 0 ? leastStride : Parameters.FirstStride;
+        double lastWork = _finder.Work + Parameters.TurnWork * intensity;
         for (int asked = 0; asked < Parameters.MostQuestions && Objective > _bound && !context.Stopped; asked++)
         {
+            if (_finder.Work > lastWork)
+                break;
             double limit = LimitBelow(Math.Max(Objective * (1 - stride), (Objective + _bound) / 2));
-            if (limit == _failedLimit && stride > 0)
+            if (limit == _failedLimit && stride > leastStride)
             {
                 stride = 0;
                 limit = LimitBelow(Objective);
             }
 
             double work = stride > 0 ? Parameters.SearchWork.Stride : Parameters.SearchWork.LeastStep;
-            if (Ask(_finder, limit, work * intensity, refute: false, context).Cover is not null)
+            if (Find(limit, work * intensity, context))
                 continue;
+            bool isRough = (isFirst && _isLarge) || (!_isDiscrete && _finder.IsHard);
             if (stride == 0 || (isRough && stride < Parameters.ShortestRoughStride))
                 break;
             stride = stride > Parameters.ShortestStride ? stride / Parameters.StrideShrink : 0;
@@ -95,17 +107,10 @@ internal sealed class PCenterSolver : AnytimeSolver
         if (!_coverage.CanRefute)
             return false;
         _checking = context.Unstoppable();
-        double work = _isLarge ? Parameters.ProofWork.Large : Parameters.ProofWork.Small;
-        while (_bound < Objective * (1 - enough) && !context.Stopped)
-        {
-            double limit = double.IsInfinity(Objective)
-                ? double.MaxValue
-                : LimitBelow(Objective * (1 - NextGap(enough)));
-            Verdict verdict = Ask(_prover, limit, work * intensity, refute: true, context);
-            if (verdict.Needed <= _count && verdict.Cover is null)
-                return true;
-        }
-
+        if (_finder.IsHard)
+            Relax(intensity, enough, context);
+        if (!Decide(intensity, enough, context) && !_finder.IsHard)
+            Relax(intensity, enough, context);
         return _bound < Objective * (1 - Tolerances.TargetGap);
     }
 
@@ -117,15 +122,57 @@ internal sealed class PCenterSolver : AnytimeSolver
     /// </summary>
     public override Certificate? Certify()
     {
-        IEnumerable<(double Limit, Verdict Verdict)> unbranched = _refuted
+        Certificate root = _refuted
             .Where(each => each.Verdict.Nodes == 0)
-            .Reverse();
-        Certificate certificate = unbranched
+            .Reverse()
             .Select(each => Confirmed(each.Limit, each.Verdict))
             .FirstOrDefault(each => each is not null)
             ?? new Certificate(ProofKind.Unavoidable);
-        bool hasBranched = _bound > RoundingAllowance.RoundedUp(certificate.Limit, _isIntegral);
-        return hasBranched ? certificate with { Branching = (_bound, _refuted[^1].Verdict.Nodes) } : certificate;
+        bool hasBranched = _bound > RoundingAllowance.RoundedUp(root.Limit, _isIntegral);
+        return hasBranched ? _refuted[^1].Verdict.AddedTo(root, _refuted[^1].Limit, _bound) : root;
+    }
+
+    /// <summary>Asks ever closer questions, to be settled by branching. False if one is left open.</summary>
+    private bool Decide(double intensity, double enough, SearchContext context)
+    {
+        double work = _isLarge || _finder.IsHard ? Parameters.ProofWork.Large : Parameters.ProofWork.Small;
+        work *= intensity * _sizeFactor;
+        while (_bound < Objective * (1 - enough) && !context.Stopped)
+        {
+            double limit = double.IsInfinity(Objective)
+                ? double.MaxValue
+                : LimitBelow(Objective * (1 - NextGap(enough)));
+            Verdict verdict = _prover.Decide(limit, _count, BlurAt(limit), Facilities, work, refute: true, context);
+            Record(limit, verdict);
+            if (!verdict.Settles(_count))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Bisects for the highest limit that the linear relaxation refutes.</summary>
+    private void Relax(double intensity, double enough, SearchContext context)
+    {
+        double work = Parameters.RelaxationWork.Question * intensity;
+        double lastWork = Relaxation.Work + Parameters.RelaxationWork.Turn * intensity;
+        double high = Math.Min(Objective, _relaxedCover);
+        while (double.IsFinite(high) && _bound < Objective * (1 - enough) && !context.Stopped)
+        {
+            double resolution = Parameters.RelaxationResolution / intensity * high;
+            if (high - _bound < resolution || (Relaxation.Work > lastWork && _bound > 0))
+                return;
+            double limit = LimitBelow(_bound == 0 ? Parameters.FirstRelaxedShare * high : (_bound + high) / 2);
+            if (limit >= high || limit <= _bound || limit < Parameters.LeastRelaxedShare * Objective)
+                return;
+
+            CoverRelaxation.Result result = Relaxation.Solve(limit, Facilities, _count, work, context);
+            Record(limit, new Verdict(Cover: null, result.Bound, result.Multipliers));
+            if (result.Bound <= _count)
+                high = limit;
+            if (result.Bound <= _count && result.Estimate <= _count && !context.Stopped)
+                _relaxedCover = limit;
+        }
     }
 
     private Certificate? Confirmed(double limit, Verdict verdict)
@@ -160,18 +207,27 @@ internal sealed class PCenterSolver : AnytimeSolver
         return Math.Min(wanted, Objective * (1 - step));
     }
 
-    /// <summary>Asks whether the sites can cover all points at a limit, and raises the bound if they cannot.</summary>
-    private Verdict Ask(CoverDecision decision, double limit, double work, bool refute, SearchContext context)
-    {
-        double blur = Math.Min(Parameters.Blur.Most, (1 - limit / Objective) / Parameters.Blur.Divisor);
-        Verdict verdict = decision.Decide(limit, _count, blur, Facilities, work * _sizeFactor, refute, context);
-        if (verdict.Needed > _count)
-        {
-            _bound = Math.Max(_bound, RoundingAllowance.RoundedUp(limit, _isIntegral));
-            _refuted.Add((limit, verdict));
-        }
+    private double BlurAt(double limit) =>
+        Math.Min(Parameters.Blur.Most, (1 - limit / Objective) / Parameters.Blur.Divisor);
 
-        return verdict;
+    /// <summary>Whether sites are found that cover all points at a limit.</summary>
+    private bool Find(double limit, double work, SearchContext context)
+    {
+        Verdict verdict = _finder.Find(limit, _count, BlurAt(limit), Facilities, work * _sizeFactor, context);
+        Record(limit, verdict);
+        if (verdict.Cover is { } cover && _finder.UsesPool(_count))
+            Settle(_coverage.Extend(cover, _count, 0, context), Parameters.Precision.Start, context);
+        return verdict.Cover is not null;
+    }
+
+    /// <summary>Raises the bound if the verdict is that the sites cannot cover all points at this limit.</summary>
+    private void Record(double limit, Verdict verdict)
+    {
+        double bound = RoundingAllowance.RoundedUp(limit, _isIntegral);
+        if (verdict.Needed <= _count || bound <= _bound)
+            return;
+        _bound = bound;
+        _refuted.Add((limit, verdict));
     }
 
     private void Begin(SearchContext context)

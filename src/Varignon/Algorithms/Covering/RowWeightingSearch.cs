@@ -1,376 +1,359 @@
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>
 /// Row-weighting local search for unicost set covering (after Gao, Yao, Weise and Li, 2015): looks for a given number
-/// of sets that cover all points. Each step adds a set that covers a random uncovered point, and removes the one that
-/// is then missed least. Points that stay uncovered grow heavier, which drives the search out of any local optimum.
+/// of sets that cover all rows. Each chosen set has a <em>slot</em>. A step takes a random uncovered row, and makes the
+/// best swap that covers it. Rows that stay uncovered grow heavier, which drives the search out of any local optimum.
+/// The prices of all swaps are kept current, so a step costs only as much as the rows that it changes.
 /// </summary>
-internal sealed class RowWeightingSearch
+internal sealed partial class RowWeightingSearch
 {
-    private const int NoSet = -1;
+    private const int None = -1;
 
     /// <summary>Reading the clock costs more than a small step does.</summary>
     private const int StepsPerClockCheck = 128;
 
-    /// <summary>Debug builds recount the scores so seldom that it adds about this many pairs to a step.</summary>
-    private const int RecountedPairsPerStep = 32;
+    /// <summary>Weights stop growing at this total, so that no sum of them overflows.</summary>
+    private const int MostWeight = 1 << 29;
 
-    private readonly int _tabuTenure = RowWeightingParameters.Default.TabuTenure;
-    private readonly int _workPerStep = RowWeightingParameters.Default.WorkPerStep;
+    /// <summary>The gain of a set that does not contain the row in question. No swap loses as much.</summary>
+    private const int Excluded = -2 * MostWeight - 2;
+
+    private static readonly RowWeightingParameters Parameters = RowWeightingParameters.Default;
+
+    private readonly CoverMatrix _matrix;
     private readonly Rng _rng;
+    private readonly SwapTable[] _tables;
 
-    /// <summary>For each set, its points in ascending order.</summary>
-    private readonly int[][] _members;
+    /// <summary>For each set, the step at which it was last removed.</summary>
+    private readonly long[] _removedAt;
 
-    /// <summary>For each point, the sets that contain it.</summary>
-    private readonly int[][] _setsOfPoint;
+    // For each slot: its set or None, the weight that only it covers, and the step at which it last changed.
+    private readonly int[] _setOf;
+    private readonly int[] _losses;
+    private readonly long[] _changedAt;
 
-    /// <summary>The number of pairs of a set and a member.</summary>
-    private readonly long _pairs;
+    /// <summary>The slots that are in use.</summary>
+    private readonly List<int> _slots;
 
-    /// <summary>
-    /// For a chosen set, the weight that only it covers. For any other, the uncovered weight that it would cover.
-    /// </summary>
-    private readonly long[] _scores;
+    private readonly List<int> _uncovered = [];
+    private Row[] _rows = [];
+    private int[] _leaving = [];
+    private int[] _entering = [];
+    private int _totalWeight;
+    private long _step = Parameters.TabuTenure + 1;
 
-    /// <summary>For each set, the step at which it was last added or removed.</summary>
-    private readonly long[] _lastChange;
-
-    /// <summary>For each chosen set, the part of its score that a trial set covers too. All 0 between trials.</summary>
-    private readonly long[] _overlap;
-
-    private readonly bool[] _isChosen;
-    private readonly List<int> _chosen = [];
-
-    private readonly long[] _weights;
-
-    /// <summary>For each point, the number of chosen sets that contain it.</summary>
-    private readonly int[] _coverCount;
-
-    /// <summary>For each point, the sum of the chosen sets that contain it. If there is one, this names it.</summary>
-    private readonly int[] _coverSum;
-
-    private readonly List<int> _uncovered;
-    private readonly int[] _indexInUncovered;
-
-    public RowWeightingSearch(List<CoverSet> sets, int points, Rng rng)
+    /// <param name="matrix">Every row must be in some set.</param>
+    /// <param name="start">The first sets. If they are too many, those that are missed least are dropped.</param>
+    /// <param name="count">The number of sets that may be chosen.</param>
+    /// <param name="weights">The first weights of the rows, all positive; null for 1.</param>
+    /// <param name="rng">The source of all random choices.</param>
+    public RowWeightingSearch(CoverMatrix matrix, int[] start, int count, int[]? weights, Rng rng)
     {
+        _matrix = matrix;
         _rng = rng;
-        _members = [.. sets.Select(set => set.Members)];
-        _setsOfPoint = Transpose(_members, points);
-        _scores = Array.ConvertAll(_members, members => (long)members.Length);
-        _pairs = _scores.Sum();
-        _lastChange = new long[sets.Count];
-        _overlap = new long[sets.Count];
-        _isChosen = new bool[sets.Count];
-        _weights = Arrays.Filled(points, 1L);
-        _coverCount = new int[points];
-        _coverSum = new int[points];
-        _uncovered = [.. Arrays.Range(points)];
-        _indexInUncovered = Arrays.Range(points);
+        _tables = Arrays.Filled(matrix.Blocks, new SwapTable());
+        _removedAt = new long[matrix.Sets];
+        int slots = Math.Max(start.Length, Math.Min(count, matrix.Sets));
+        _setOf = [.. start, .. Arrays.Filled(slots - start.Length, None)];
+        _losses = new int[slots];
+        _changedAt = new long[slots];
+        _slots = [.. Arrays.Range(slots)];
+        TakeNewRows(weights);
+        while (_slots.Count > count)
+        {
+            int cheapest = CheapestSlot();
+            Move(cheapest, None);
+            _slots.Remove(cheapest);
+        }
     }
 
-    /// <summary>The pairs of a set and a point that have been visited so far.</summary>
+    /// <summary>The entries and the slots that have been visited so far.</summary>
     public long Work { get; private set; }
 
+    /// <summary>The rows of the matrix that the search has taken up.</summary>
+    public int Rows { get; private set; }
+
+    /// <summary>The sets that are chosen at present.</summary>
+    public int[] Chosen => [.. _setOf.Where(set => set != None).Distinct()];
+
+    public int WeightOf(int row) => _rows[row].Weight;
+
     /// <summary>
-    /// At most <paramref name="count"/> sets that cover all points, or null if none are found within the work. A later
-    /// call goes on from where this one ends. The first sets are chosen to resemble the <paramref name="clusters"/>,
-    /// which are the points of each facility of some solution.
+    /// Whether the chosen sets come to cover all rows within the work. A later call goes on from where this one ends,
+    /// with any rows that the matrix has gained meanwhile.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int[]? Find(int count, IEnumerable<int[]> clusters, double work, SearchContext context)
+    public bool Run(double work, SearchContext context)
     {
-        if (Array.Exists(_setsOfPoint, sets => sets.Length == 0))
-            return null;
-
-        AddSetsResembling(clusters);
-        AdjustGreedily(count);
-
-        // Steps are numbered from well past the last change, so that no set is tabu at first.
-        long firstStep = _lastChange.DefaultIfEmpty().Max() + _tabuTenure + 2;
-        long workBefore = Work;
-        for (long step = firstStep; _uncovered.Count > 0; step++)
+        TakeNewRows(weights: null);
+        double lastWork = Work + work;
+        for (; _uncovered.Count > 0; _step++)
         {
-            if (count == 0 || Work - workBefore > work)
-                return null;
-            if (step % StepsPerClockCheck == 0 && context.Stopped)
-                return null;
+            if (_slots.Count == 0 || Work > lastWork || (_step % StepsPerClockCheck == 0 && context.Stopped))
+                return false;
 
-            Swap swap = BestSwap(RandomUncoveredPoint(), step);
-            if (swap.Added != NoSet)
+            Swap swap = BestSwap(_uncovered[_rng.Next(_uncovered.Count)]);
+            if (swap.Set != None)
             {
                 AssertGain(swap);
-                Add(swap.Added);
-                Remove(swap.Removed);
-                _lastChange[swap.Added] = step;
-                _lastChange[swap.Removed] = step;
+                if (_setOf[swap.Slot] != None)
+                    _removedAt[_setOf[swap.Slot]] = _step;
+                _changedAt[swap.Slot] = _step;
+                Move(swap.Slot, swap.Set);
             }
 
             RaiseUncoveredWeights();
-            AssertScores(step);
         }
 
-        return [.. _chosen];
+        return true;
     }
 
-    private static int[][] Transpose(int[][] members, int points)
+    private void TakeNewRows(int[]? weights)
     {
-        var setsOfPoint = new List<int>[points];
-        for (int point = 0; point < points; point++)
-            setsOfPoint[point] = [];
-        for (int set = 0; set < members.Length; set++)
+        int first = Rows;
+        Rows = _matrix.Rows;
+        if (Rows == first)
+            return;
+        if (_rows.Length < Rows)
         {
-            foreach (int point in members[set])
-                setsOfPoint[point].Add(set);
+            Array.Resize(ref _rows, 2 * Rows);
+            _leaving = new int[_rows.Length];
+            _entering = new int[_rows.Length];
         }
 
-        return Array.ConvertAll(setsOfPoint, sets => sets.ToArray());
-    }
-
-    /// <summary>Chooses for each cluster the set that contains most of it.</summary>
-    private void AddSetsResembling(IEnumerable<int[]> clusters)
-    {
-        foreach (int[] cluster in clusters.Where(cluster => cluster.Length > 0))
+        foreach (int slot in _slots)
         {
-            var sharedPoints = cluster.SelectMany(point => _setsOfPoint[point]).CountBy(set => set);
-            int closest = sharedPoints.MaxBy(shared => shared.Value).Key;
-            if (!_isChosen[closest])
-                Add(closest);
+            foreach (int row in MembersOf(_setOf[slot], _entering))
+            {
+                _rows[row].Covers += row >= first ? 1 : 0;
+                _rows[row].SlotSum += row >= first ? slot : 0;
+            }
         }
-    }
 
-    /// <summary>Adds or removes sets until there are <paramref name="count"/>, or fewer that cover all.</summary>
-    private void AdjustGreedily(int count)
-    {
-        while (_chosen.Count < count && _uncovered.Count > 0)
-            Add(_setsOfPoint[RandomUncoveredPoint()].MaxBy(set => _scores[set]));
-        while (_chosen.Count > count)
-            Remove(_chosen.MinBy(set => _scores[set]));
+        for (int row = first; row < Rows; row++)
+        {
+            int weight = weights?[row] ?? 1;
+            _rows[row].Weight = weight;
+            _totalWeight += weight;
+            if (_rows[row].Covers == 0)
+                MarkUncovered(row);
+            else if (_rows[row].Covers == 1)
+                AddKept(row, _rows[row].SlotSum, weight);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int RandomUncoveredPoint() => _uncovered[_rng.Next(_uncovered.Count)];
+    private Span<int> MembersOf(int set, int[] buffer) => set == None ? [] : _matrix.Members(set, buffer);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RaiseUncoveredWeights()
     {
-        foreach (int point in _uncovered)
+        if (_totalWeight + _uncovered.Count > MostWeight)
+            return;
+        _totalWeight += _uncovered.Count;
+        foreach (int row in _uncovered)
         {
-            _weights[point]++;
-            AddToScoresOf(point, 1);
+            _rows[row].Weight++;
+            AddGain(row, 1);
         }
+    }
+
+    /// <summary>The slot that is missed least and is not tabu; of equals, the one unchanged for longest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int CheapestSlot()
+    {
+        long tabuFrom = _step - Parameters.TabuTenure;
+        int cheapest = None;
+        int leastLoss = int.MaxValue;
+        foreach (int slot in _slots)
+        {
+            int loss = _losses[slot];
+            if (loss > leastLoss || _changedAt[slot] >= tabuFrom)
+                continue;
+            if (loss < leastLoss || _changedAt[slot] < _changedAt[cheapest])
+                (cheapest, leastLoss) = (slot, loss);
+        }
+
+        Work += _slots.Count / Parameters.SlotsPerWork;
+        return cheapest;
     }
 
     /// <summary>
-    /// The swap that covers this point and leaves the least weight uncovered, among the sets that are not tabu. Of
-    /// equals it adds the set that has been unchanged for longest. Its sets are <see cref="NoSet"/> if there is none.
+    /// The swap that covers this row and leaves the least weight uncovered, among those that are not tabu. It empties
+    /// either the cheapest slot, or one of which the new set keeps something.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Swap BestSwap(int point, long step)
+    private Swap BestSwap(int row)
     {
-        long tabuFrom = step - _tabuTenure;
-        int cheapest = CheapestToRemove(tabuFrom);
-        Work += _chosen.Count + _workPerStep;
-
-        var best = new Swap(NoSet, NoSet, long.MinValue);
-        if (cheapest == NoSet)
-            return best;
-
-        foreach (int set in _setsOfPoint[point])
+        var best = new Swap(None, None, -MostWeight - 1);
+        int cheapest = CheapestSlot();
+        long work = Parameters.WorkPerStep;
+        int[] losses = _losses;
+        foreach (int entry in cheapest == None ? [] : _matrix.EntriesOf(row))
         {
-            if (_lastChange[set] >= tabuFrom)
-                continue;
+            int block = CoverMatrix.IndexOf(entry);
+            ref SwapTable table = ref _tables[block];
+            var gains = Vector256.ConditionalSelect(CoverMatrix.LanesOf(entry), table.Gains, Vector256.Create(Excluded));
+            Consider(ref best, block, cheapest, gains - Vector256.Create(losses[cheapest]));
+            ReadOnlySpan<int> slots = table.Slots.AsSpan(0, table.Count);
+            Vector256<int>[] kept = table.Kept;
+            for (int k = 0; k < slots.Length; k++)
+                Consider(ref best, block, slots[k], gains + kept[k] - Vector256.Create(losses[slots[k]]));
+            work += 1 + slots.Length / Parameters.SlotsPerWork;
+        }
 
-            Swap swap = BestSwapAdding(set, cheapest, tabuFrom);
-            if (swap.Gain > best.Gain || (swap.Gain == best.Gain && _lastChange[set] < _lastChange[best.Added]))
-                best = swap;
-            Work += 2 * _members[set].Length;
+        Work += work;
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Consider(ref Swap best, int block, int slot, Vector256<int> gains)
+    {
+        if (Vector256.GreaterThanOrEqualAny(gains, Vector256.Create(best.Gain)))
+            best = BestOf(best, block, slot, gains);
+    }
+
+    /// <summary>Of equal swaps, the one wins whose set has been out for longest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Swap BestOf(Swap best, int block, int slot, Vector256<int> gains)
+    {
+        long tabuFrom = _step - Parameters.TabuTenure;
+        if (_changedAt[slot] >= tabuFrom)
+            return best;
+        uint lanes = Vector256.GreaterThanOrEqual(gains, Vector256.Create(best.Gain)).ExtractMostSignificantBits();
+        for (; lanes != 0; lanes &= lanes - 1)
+        {
+            int lane = (int)uint.TrailingZeroCount(lanes);
+            int set = block * CoverMatrix.Width + lane;
+            int gain = gains[lane];
+            bool isBetter = gain > best.Gain || (gain == best.Gain && _removedAt[set] < _removedAt[best.Set]);
+            if (isBetter && _removedAt[set] < tabuFrom)
+                best = new Swap(slot, set, gain);
         }
 
         return best;
     }
 
-    /// <summary>The chosen set of least score that is not tabu; of equals, the one unchanged for longest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int CheapestToRemove(long tabuFrom)
+    /// <summary>Puts another set, or none, into a slot. The rows that are in both sets are not touched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(int slot, int set)
     {
-        int cheapest = NoSet;
-        foreach (int set in _chosen)
+        Span<int> leaving = MembersOf(_setOf[slot], _leaving);
+        Span<int> entering = MembersOf(set, _entering);
+        _setOf[slot] = set;
+        Work += leaving.Length + entering.Length;
+        int next = 0;
+        foreach (int row in leaving)
         {
-            if (_lastChange[set] < tabuFrom && (cheapest == NoSet || IsCheaper(set, cheapest)))
-                cheapest = set;
+            for (; next < entering.Length && entering[next] < row; next++)
+                Enter(entering[next], slot);
+            if (next < entering.Length && entering[next] == row)
+                next++;
+            else
+                Leave(row, slot);
         }
 
-        return cheapest;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsCheaper(int set, int other) =>
-        _scores[set] < _scores[other] || (_scores[set] == _scores[other] && _lastChange[set] < _lastChange[other]);
-
-    /// <summary>
-    /// The best swap that adds this set. It removes either the <paramref name="cheapest"/> set, or one that becomes
-    /// cheaper because the added set covers points that only it covered.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Swap BestSwapAdding(int added, int cheapest, long tabuFrom)
-    {
-        int[] members = _members[added];
-        foreach (int point in members)
-        {
-            // A branch here would be hard to predict. Instead, a point that is not covered once adds 0 to set 0.
-            bool isCoveredOnce = _coverCount[point] == 1;
-            int mask = -(isCoveredOnce ? 1 : 0);
-            _overlap[_coverSum[point] & mask] += isCoveredOnce ? _weights[point] : 0;
-        }
-
-        int removed = cheapest;
-        long leastLoss = _scores[cheapest];
-        foreach (int point in members)
-        {
-            if (_coverCount[point] != 1)
-                continue;
-            int owner = _coverSum[point];
-            if (_overlap[owner] == 0)
-                continue;
-
-            long loss = _scores[owner] - _overlap[owner];
-            _overlap[owner] = 0;
-            if (loss < leastLoss && _lastChange[owner] < tabuFrom)
-            {
-                removed = owner;
-                leastLoss = loss;
-            }
-        }
-
-        return new Swap(added, removed, _scores[added] - leastLoss);
+        foreach (int row in entering[next..])
+            Enter(row, slot);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(int set)
+    private void Enter(int row, int slot)
     {
-        Debug.Assert(!_isChosen[set], "A set was added twice.");
-
-        // What the set would have covered is what only it covers now, so its own score stays.
-        long score = _scores[set];
-        foreach (int point in _members[set])
+        ref Row state = ref _rows[row];
+        if (state.Covers == 0)
         {
-            if (_coverCount[point] == 1)
-                _scores[_coverSum[point]] -= _weights[point];
-            else if (_coverCount[point] == 0)
-                MarkCovered(point);
-            _coverCount[point]++;
-            _coverSum[point] += set;
+            MarkCovered(row);
+            AddKept(row, slot, state.Weight);
+        }
+        else if (state.Covers == 1)
+        {
+            AddKept(row, state.SlotSum, -state.Weight);
         }
 
-        _scores[set] = score;
-        _isChosen[set] = true;
-        _chosen.Add(set);
+        state.Covers++;
+        state.SlotSum += slot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Remove(int set)
+    private void Leave(int row, int slot)
     {
-        Debug.Assert(_isChosen[set], "A set was removed that is not chosen.");
-
-        // What only the set covered is what it would cover again, so its own score stays.
-        long score = _scores[set];
-        foreach (int point in _members[set])
+        ref Row state = ref _rows[row];
+        state.Covers--;
+        state.SlotSum -= slot;
+        if (state.Covers == 0)
         {
-            _coverCount[point]--;
-            _coverSum[point] -= set;
-            if (_coverCount[point] == 1)
-                _scores[_coverSum[point]] += _weights[point];
-            else if (_coverCount[point] == 0)
-                MarkUncovered(point);
+            MarkUncovered(row);
+            AddKept(row, slot, -state.Weight);
         }
-
-        _scores[set] = score;
-        _isChosen[set] = false;
-        _chosen.Remove(set);
+        else if (state.Covers == 1)
+        {
+            AddKept(row, state.SlotSum, state.Weight);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MarkCovered(int point)
+    private void MarkCovered(int row)
     {
-        AddToScoresOf(point, -_weights[point]);
+        AddGain(row, -_rows[row].Weight);
 
-        // The last uncovered point fills the gap.
-        int index = _indexInUncovered[point];
+        // The last uncovered row fills the gap.
+        int index = _rows[row].IndexInUncovered;
         int last = _uncovered[^1];
         _uncovered[index] = last;
-        _indexInUncovered[last] = index;
+        _rows[last].IndexInUncovered = index;
         _uncovered.RemoveAt(_uncovered.Count - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MarkUncovered(int point)
+    private void MarkUncovered(int row)
     {
-        AddToScoresOf(point, _weights[point]);
-        _indexInUncovered[point] = _uncovered.Count;
-        _uncovered.Add(point);
+        AddGain(row, _rows[row].Weight);
+        _rows[row].IndexInUncovered = _uncovered.Count;
+        _uncovered.Add(row);
     }
 
-    /// <summary>Changes the score of every set that contains a point.</summary>
+    /// <summary>Changes the gain of every set that contains a row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddToScoresOf(int point, long change)
+    private void AddGain(int row, int change)
     {
-        foreach (int set in _setsOfPoint[point])
-            _scores[set] += change;
-        Work += _setsOfPoint[point].Length;
+        int[] entries = _matrix.EntriesOf(row);
+        SwapTable[] tables = _tables;
+        foreach (int entry in entries)
+            tables[CoverMatrix.IndexOf(entry)].Gains += CoverMatrix.LanesOf(entry) & Vector256.Create(change);
+        Work += entries.Length;
     }
 
-    /// <summary>Recounts the gain of a swap that is about to be made. Weights are integers, so it is exact.</summary>
-    [Conditional("DEBUG")]
-    private void AssertGain(Swap swap)
+    /// <summary>Changes a slot's loss, and what every set that contains the row would keep of it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddKept(int row, int slot, int change)
     {
-        long gain = 0;
-        foreach (int point in _members[swap.Added])
-        {
-            if (_coverCount[point] == 0)
-                gain += _weights[point];
-        }
-
-        foreach (int point in _members[swap.Removed])
-        {
-            if (_coverCount[point] == 1 && Array.BinarySearch(_members[swap.Added], point) < 0)
-                gain -= _weights[point];
-        }
-
-        Debug.Assert(gain == swap.Gain, $"A swap was predicted to gain {swap.Gain}, but gains {gain}.");
+        _losses[slot] += change;
+        int[] entries = _matrix.EntriesOf(row);
+        SwapTable[] tables = _tables;
+        foreach (int entry in entries)
+            tables[CoverMatrix.IndexOf(entry)].AddKept(slot, CoverMatrix.LanesOf(entry) & Vector256.Create(change));
+        Work += Parameters.WorkPerKept * entries.Length;
     }
 
-    /// <summary>Recounts the coverage and the scores from the chosen sets; more seldom, the larger they are.</summary>
-    [Conditional("DEBUG")]
-    private void AssertScores(long step)
+    private struct Row
     {
-        if (step % (1 + _pairs / RecountedPairsPerStep) != 0)
-            return;
+        public int Weight;
 
-        var coverCount = new int[_coverCount.Length];
-        foreach (int set in _chosen)
-        {
-            foreach (int point in _members[set])
-                coverCount[point]++;
-        }
+        /// <summary>The number of slots that cover it.</summary>
+        public int Covers;
 
-        Debug.Assert(coverCount.AsSpan().SequenceEqual(_coverCount), "The counts of covering sets are out of date.");
-        Debug.Assert(coverCount.AsSpan().Count(0) == _uncovered.Count, "The uncovered points are out of date.");
-        for (int set = 0; set < _members.Length; set++)
-        {
-            int scoringCount = _isChosen[set] ? 1 : 0;
-            long score = 0;
-            foreach (int point in _members[set])
-                score += coverCount[point] == scoringCount ? _weights[point] : 0;
-            Debug.Assert(score == _scores[set], $"Set {set} has the score {_scores[set]} instead of {score}.");
-        }
+        /// <summary>The sum of those slots. If there is one, this names it.</summary>
+        public int SlotSum;
+
+        public int IndexInUncovered;
     }
 
-    /// <summary>A set to add, a set to remove, and by how much that lowers the uncovered weight.</summary>
-    private readonly record struct Swap(int Added, int Removed, long Gain);
+    /// <summary>A slot, the set to put into it, and by how much that lowers the uncovered weight.</summary>
+    private readonly record struct Swap(int Slot, int Set, int Gain);
 }

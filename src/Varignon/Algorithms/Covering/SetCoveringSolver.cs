@@ -21,9 +21,9 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
     private readonly int _fewestNew = model.ExistingCount == 0 ? 1 : 0;
     private readonly Incumbent<Facility[]> _incumbent = new();
 
-    // The new sites that are proven to be needed, the nodes that it took, and the best proof without branching.
+    // The new sites that are proven to be needed, the verdict that says so, and the best proof without branching.
     private int? _needed;
-    private long _nodes;
+    private Verdict? _verdict;
     private Certificate _certificate = new(ProofKind.Unavoidable);
 
     public override double Objective => _incumbent.Value;
@@ -32,7 +32,9 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
 
     public override Facility[] Facilities => _incumbent.Best!;
 
-    private CoverDecision Finder => field ??= new(_coverage, rng.Fork());
+    private CoverFinder Finder => field ??= new(_coverage, rng.Fork(), onSolution: null);
+
+    private CoverRelaxation Relaxation => field ??= new(_coverage, rng.Fork());
 
     private CoverDecision Prover => field ??= new(_coverage, rng.Fork());
 
@@ -40,53 +42,37 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
     {
         if (_incumbent.Best is null)
             Begin(context);
-        int fewest = Math.Max(_fewestNew, _needed ?? 0);
         int stride = 1 + Facilities.Length / Parameters.StridesPerCover;
-        while (Facilities.Length > fewest && stride > 0 && !context.Stopped)
+        int failed = 0;
+        double lastWork = Finder.Work + Parameters.TurnWork * intensity;
+        while (Facilities.Length > (_needed ?? _fewestNew) && stride > 0 && Finder.Work < lastWork && !context.Stopped)
         {
-            int count = Math.Max(fewest, Facilities.Length - stride);
-            double work =
-                (stride > 1 ? Parameters.SearchWork.Long : Parameters.SearchWork.Single) * intensity * _sizeFactor;
-            Verdict verdict = Finder.Decide(
-                radius,
-                count,
-                Parameters.SearchBlur,
-                Facilities,
-                work,
-                refute: false,
-                context
-            );
+            // A count that has failed is asked for again only as the last step.
+            while (stride > 1 && Facilities.Length - stride <= failed)
+                stride /= 2;
+            int count = Math.Max(_needed ?? _fewestNew, Facilities.Length - stride);
+            double work = stride > 1 ? Parameters.SearchWork.Long : Parameters.SearchWork.Single;
+            work *= intensity * _sizeFactor;
+            Verdict verdict = Finder.Find(radius, count, Parameters.SearchBlur, Facilities, work, context);
+            if (verdict.Needed > count)
+                RaiseBound(verdict, context);
             if (verdict.Cover is { } fewer)
                 Offer(fewer);
             else
-                stride /= 2;
+                (failed, stride) = (count, stride / 2);
         }
     }
 
     public override bool Prove(double intensity, double enough, SearchContext context)
     {
         _needed ??= _fewestNew;
-        double work = Parameters.ProofWork * intensity * _sizeFactor;
-        while (_needed < Facilities.Length && !context.Stopped)
-        {
-            int count = NextCount(_needed.Value, Facilities.Length);
-            Verdict verdict = Prover.Decide(
-                radius,
-                count,
-                Parameters.FineBlur,
-                Facilities,
-                work,
-                refute: true,
-                context
-            );
-            if (verdict.Needed > _needed)
-                RaiseBound(verdict, context);
-            if (verdict.Cover is { } fewer)
-                Offer(fewer);
-            else if (verdict.Needed <= count)
-                return true;
-        }
-
+        if (!_coverage.CanRefute)
+            return false;
+        if (!Finder.IsHard && Decide(intensity, context))
+            return _needed < Facilities.Length;
+        Relax(intensity, context);
+        if (Finder.IsHard && Facilities.Length - _needed <= Parameters.BranchedGap * intensity)
+            Decide(intensity, context);
         return _needed < Facilities.Length;
     }
 
@@ -100,7 +86,7 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
     {
         double certified = _certificate.Kind == ProofKind.Covering ? _certificate.Limit + 1 : 0;
         bool hasBranched = _needed > Math.Max(_fewestNew, certified);
-        return hasBranched ? _certificate with { Branching = (Bound!.Value, _nodes) } : _certificate;
+        return hasBranched ? _verdict!.AddedTo(_certificate, _needed!.Value - 1, Bound!.Value) : _certificate;
     }
 
     /// <summary>
@@ -113,6 +99,34 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
         if (found - needed <= Parameters.ProofDivisor)
             return found - 1;
         return needed + (found - needed) / Parameters.ProofDivisor;
+    }
+
+    /// <summary>Asks for ever higher counts, to be settled by branching. False if one is left open.</summary>
+    private bool Decide(double intensity, SearchContext context)
+    {
+        double work = Finder.IsHard ? Parameters.ProofWork.Hard : Parameters.ProofWork.Usual;
+        work *= intensity * _sizeFactor;
+        while (_needed < Facilities.Length && !context.Stopped)
+        {
+            int count = Finder.IsHard ? _needed.Value : NextCount(_needed.Value, Facilities.Length);
+            Verdict verdict = Prover.Decide(radius, count, Parameters.FineBlur, Facilities, work, refute: true, context);
+            RaiseBound(verdict, context);
+            if (verdict.Cover is { } fewer)
+                Offer(fewer);
+            if (!verdict.Settles(count))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Relax(double intensity, SearchContext context)
+    {
+        if (_needed >= Facilities.Length)
+            return;
+        double work = Parameters.RelaxationWork * intensity;
+        CoverRelaxation.Result result = Relaxation.Solve(radius, Facilities, count: null, work, context);
+        RaiseBound(new Verdict(Cover: null, Math.Ceiling(result.Bound), result.Multipliers), context);
     }
 
     private void Begin(SearchContext context)
@@ -175,6 +189,8 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
     private void RaiseBound(Verdict verdict, SearchContext context)
     {
         int needed = (int)Math.Min(verdict.Needed, Facilities.Length);
+        if (needed <= (_needed ?? _fewestNew))
+            return;
         double[] multipliers = verdict.Multipliers!;
         double scale = Certificate.Quantise(multipliers);
         for (int refuted = needed - 1; refuted >= Math.Max(needed - 2, _certificate.Limit); refuted--)
@@ -187,6 +203,6 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
         }
 
         _needed = needed;
-        _nodes = verdict.Nodes;
+        _verdict = verdict;
     }
 }

@@ -47,6 +47,23 @@ internal sealed class Center(OrderedMedian ordered) : IObjective
     {
         if (certificate.Kind == ProofKind.LoadBranching)
             return ExactCenterSolver.CheckBound(model, ordered.Factors, certificate, context);
+
+        double root = RootBound(model, certificate, claimed, context);
+        bool isOwn = certificate.Kind is ProofKind.Covering or ProofKind.Unavoidable;
+        if (!isOwn || certificate.Branching is not { } branching || root >= branching.Bound)
+            return root;
+
+        // Without an inner certificate, the limit is the one from which the bound would follow.
+        bool isIntegral = PCenterSolver.IsIntegral(model.Sites, ordered.Factors);
+        double limit = certificate.Inner?.Limit ?? (isIntegral ? branching.Bound - 0.5 : branching.Bound);
+        var check = new CoverTreeCheck(model.Sites, ordered.Factors, limit, context);
+        bool refutes = check.Refutes(certificate, model.Opening.Count!.Value);
+        return refutes ? Math.Max(root, RoundingAllowance.RoundedUp(limit, isIntegral)) : root;
+    }
+
+    /// <summary>The bound that the certificate proves without branching.</summary>
+    private double RootBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
+    {
         if (certificate.Kind != ProofKind.Covering)
             return _asCentrum.CheckBound(model, certificate, claimed, context);
         int count = model.Opening.Count!.Value;

@@ -16,6 +16,12 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     /// <summary>Once the bisection is down to this many counts, each gets the full effort.</summary>
     private const int CloseCounts = 3;
 
+    /// <summary>The solves of a turn that follow the goal's guess of the count. Bisection ends what they leave.</summary>
+    private const int MostGuesses = 4;
+
+    /// <summary>A guess from a count that failed is at most this many times that count.</summary>
+    private const int LargestGrowth = 10;
+
     private readonly int _fewestAtAll = goal.FewestAtAll(model);
     private readonly Incumbent<Solution> _incumbent = new();
     private readonly BestBound _bound = new();
@@ -23,6 +29,9 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     // The highest count for which nothing was found.
     private int _failed = Math.Max(1, model.ExistingCount) - 1;
     private int _turns;
+
+    // The count that the last solution suggests.
+    private double? _likely;
 
     public override double Objective => _incumbent.Value;
 
@@ -32,6 +41,9 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
 
     private int Count => (int)Objective;
 
+    /// <summary>Whether a rough solve is far quicker than a full one, and yet gives a fair bound.</summary>
+    private bool HasRoughBounds => goal is CoverageGoal && model is { HasLoadLimits: false, Sites: ContinuousDomain };
+
     public override void Search(double intensity, SearchContext context)
     {
         _turns++;
@@ -40,10 +52,13 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
         else
             _failed = Math.Max((int)(Bound ?? Math.Max(1, model.ExistingCount)) - 1, Count - 2);
 
-        while (_failed + 1 < Count && !context.Stopped)
+        // The proof solves for one site fewer at full effort in any case.
+        bool staysRough = _turns == 1 && HasRoughBounds && !settings.NoBound;
+        for (int step = 0; _failed + 1 < Count && !context.Stopped; step++)
         {
-            int count = (_failed + Count) / 2;
-            double effort = Count - _failed > CloseCounts ? RoughIntensity : 1;
+            double next = (step < MostGuesses ? _likely : null) ?? (_failed + Count) / 2;
+            int count = (int)Math.Clamp(Math.Ceiling(next), _failed + 1, Count - 1);
+            double effort = staysRough || Count - _failed > CloseCounts ? RoughIntensity : 1;
             if (!Offer(TrySolve(count, Searching(effort * intensity), context)))
                 _failed = count;
         }
@@ -52,16 +67,9 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     public override bool Prove(double intensity, double enough, SearchContext context)
     {
         _bound.Offer(Math.Min(Count, _fewestAtAll), new Certificate(ProofKind.Unavoidable));
-        for (int fewer = 1; Count - fewer >= Bound && !context.Stopped; fewer *= 2)
-        {
-            int count = Count - fewer;
-            SolveResult? result = TrySolve(count, Searching(intensity) with { NoBound = false }, context);
-            if (Offer(result))
-                return true;
-            if (result is { Bound: { } bound, Certificate: { } inner } && goal.IsRuledOutBy(model, bound))
-                _bound.Offer(count + 1, RulingOut(count, inner));
-        }
-
+        if (HasRoughBounds && _bound.Certify()?.Kind != ProofKind.Fewer)
+            RuleOut(RoughIntensity, context);
+        RuleOut(intensity, context);
         return Bound < Objective;
     }
 
@@ -77,13 +85,27 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
             Branching = inner.Branching is { } branching ? (count + 1, branching.Nodes) : null,
         };
 
+    /// <summary>Solves for ever fewer sites than the incumbent has, until a bound rules their count out.</summary>
+    private void RuleOut(double intensity, SearchContext context)
+    {
+        int fewer = 1;
+        while (Count - fewer >= Bound && !context.Stopped)
+        {
+            int count = Count - fewer;
+            SolveResult? result = TrySolve(count, Searching(intensity) with { NoBound = false }, context);
+            fewer = Offer(result) ? 1 : 2 * fewer;
+            if (result is { Bound: { } bound, Certificate: { } inner } && goal.IsRuledOutBy(model, bound))
+                _bound.Offer(count + 1, RulingOut(count, inner));
+        }
+    }
+
     private RunSettings Searching(double intensity) =>
         new(settings.Seed + _turns) { NoBound = true, Intensity = intensity };
 
     private SolveResult? TrySolve(int count, RunSettings run, SearchContext context) =>
         ModelSolver.TrySolve(model.WithTotalCount(count), goal.AtFixedCount, run, context);
 
-    /// <summary>Doubles the count until the goal is met.</summary>
+    /// <summary>Doubles the count, or raises it as the goal suggests, until the goal is met.</summary>
     private void Begin(SearchContext context)
     {
         int most = model.Sites.MostUseful(model.Demand.TotalLoad);
@@ -93,7 +115,7 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
             Offer(TrySolve(given, Searching(RoughIntensity) with { Start = start }, context));
         }
 
-        for (int count = _fewestAtAll; count < most && _incumbent.Best is null; count *= 2)
+        for (int count = _fewestAtAll; count < most && _incumbent.Best is null; count = Grown(count, most))
         {
             if (!Offer(TrySolve(count, Searching(RoughIntensity), context)))
                 _failed = count;
@@ -101,6 +123,13 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
 
         if (_incumbent.Best is null)
             OpenAll(most, context);
+    }
+
+    private int Grown(int count, int most)
+    {
+        double doubled = 2.0 * count;
+        double guess = Math.Clamp(Math.Ceiling(_likely ?? doubled), count + 1 + count / LargestGrowth, (double)LargestGrowth * count);
+        return (int)Math.Min(most, guess < most && _likely is not null ? guess : doubled);
     }
 
     private void OpenAll(int most, SearchContext context)
@@ -123,6 +152,7 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     /// </summary>
     private bool Offer(SolveResult? result)
     {
+        _likely = result is null ? null : goal.LikelyCount(model, result.Evaluation.Service);
         if (result is null || !goal.IsMet(model, result.Evaluation.Service))
             return false;
         int count = result.Solution.Open.Length;

@@ -33,8 +33,17 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
         return model.HasLoadLimits ? ExactFewestSolver.Around(bisection, model, this, goal) : bisection;
     }
 
-    public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context) =>
-        Math.Max(goal.FewestAtAll(model), Certified(model, certificate, context));
+    public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
+    {
+        int root = Math.Max(goal.FewestAtAll(model), Certified(model, certificate, context));
+        bool isOwn = certificate.Kind is ProofKind.Covering or ProofKind.Unavoidable;
+        if (!isOwn || goal is not CoverageGoal { Share: 1 } all || !(certificate.Branching?.Bound > root))
+            return root;
+
+        int bound = (int)Math.Min(certificate.Branching.Value.Bound, LargestCount);
+        var check = new CoverTreeCheck(model.Sites, model.Demand.Indicators(), all.Radius, context);
+        return bound > root && check.Refutes(certificate, bound - model.ExistingCount - 1) ? bound : root;
+    }
 
     /// <summary>
     /// One more than the count that the certificate rules out; 0 if it does not do so without branching.

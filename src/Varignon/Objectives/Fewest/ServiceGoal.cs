@@ -22,6 +22,9 @@ internal abstract record ServiceGoal
     /// <summary>Ends a sentence on the best that can be done, and says which goal that would meet.</summary>
     public abstract Phrase Shortfall(LocationModel model, Service service);
 
+    /// <summary>How many sites would probably just meet the goal, to judge by a solution; null if unknown.</summary>
+    public virtual double? LikelyCount(LocationModel model, Service service) => null;
+
     /// <summary>A lower bound on the open sites that needs no certificate.</summary>
     public virtual int FewestAtAll(LocationModel model) => Math.Max(1, model.ExistingCount);
 }
@@ -53,6 +56,15 @@ internal sealed record CoverageGoal(double Radius, double Share) : ServiceGoal
         string orCapacities = model.HasLoadLimits ? " or the capacities" : "";
         return $"only {percent:F2}% of the weight is served within {Property.Radius}. Lower {Property.Share} to that, "
             + $"or raise {Property.Radius}{orCapacities}.";
+    }
+
+    /// <summary>It is as if each site covered the same share of what the others leave.</summary>
+    public override double? LikelyCount(LocationModel model, Service service)
+    {
+        double covered = service.ServedWeight(model.Demand) / model.Demand.TotalWeight;
+        if (model.HasLoadLimits || Share == 1 || covered is <= 0 or >= 1)
+            return null;
+        return service.Solution.Open.Length * Math.Log(1 - Share) / Math.Log(1 - covered);
     }
 
     private double WeightToCover(LocationModel model) => Share * model.Demand.TotalWeight * (1 - Allowance);
