@@ -44,6 +44,9 @@ internal enum ProofKind
 
     /// <summary>An inner certificate for the problem without its load limits, reach and areas.</summary>
     Relaxed,
+
+    /// <summary>An inner certificate for the same problem with sites anywhere, under the widest load limits.</summary>
+    Anywhere,
 }
 
 /// <summary>What it takes to recompute a plan's bound without searching.</summary>

@@ -98,6 +98,24 @@ internal sealed class DiscreteDomain(FacilityTable table) : SiteDomain
     }
 
     /// <summary>
+    /// The <see cref="ContinuousRelaxation"/> in which a new site has the widest load limits of any candidate. Null if
+    /// there is none, or if distances are rounded.
+    /// </summary>
+    public ContinuousDomain? CapacitatedRelaxation()
+    {
+        FacilityData[] candidates = table.Data[table.Existing..];
+        if (candidates.Length == 0 || Ruler.Round is not null || ContinuousRelaxation() is not { } free)
+            return null;
+
+        FacilityData widest = free.NewSite with
+        {
+            MinLoad = candidates.Min(site => site.MinLoad),
+            Capacity = candidates.Max(site => site.Capacity),
+        };
+        return new ContinuousDomain(Coordinates!, Ruler, free.Existing, widest) { Reach = Reach };
+    }
+
+    /// <summary>
     /// The same sites, with every distance replaced by its image under a curve. A median problem on it minimises the
     /// weighted sum of those images. Pairs that are out of reach stay so.
     /// </summary>

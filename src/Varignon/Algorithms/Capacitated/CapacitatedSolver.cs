@@ -31,7 +31,10 @@ internal sealed class CapacitatedSolver(
     // Either may be infeasible, at a score above that of any feasible layout.
     private readonly Incumbent<Layout> _incumbent = new();
     private readonly Incumbent<Layout> _split = new();
+    private readonly BestBound _bound = new();
     private CapacitatedLagrangianBound? _relaxation;
+    private CapacitatedLagrangianBound? _anywhere;
+    private int _proofs;
     private int _turns;
     private bool _uncapacitatedIsSpent;
 
@@ -45,17 +48,20 @@ internal sealed class CapacitatedSolver(
 
     public override double Objective => IsFeasible ? _incumbent.Value : double.PositiveInfinity;
 
-    public override double? Bound => UsesOwnBound ? _relaxation!.Bound : uncapacitated.Bound;
+    public override double? Bound => UsesOwnBound ? _bound.Value : uncapacitated.Bound;
 
     public override Facility[] Facilities => _incumbent.Best!.Facilities[_model.ExistingCount..];
 
     private bool IsFeasible => _incumbent.Best is { IsFeasible: true };
 
-    private bool UsesOwnBound => _relaxation?.Bound > (uncapacitated.Bound ?? _model.UnavoidableCost);
+    private bool UsesOwnBound => _bound.Value > (uncapacitated.Bound ?? _model.UnavoidableCost);
 
     public override void Search(double intensity, SearchContext context)
     {
         _turns++;
+        if (_turns > 1 && _turns % 2 == 0 && Guide(intensity, Tolerances.TargetGap, context))
+            return;
+
         Facility[][] first = _turns == 1 ? Begin(context) : [];
         bool isPacking = PackingDecides((_incumbent.Best?.Facilities ?? first[0]).Length);
         if (_split.Best is null || !isPacking || !IsFeasible)
@@ -72,12 +78,22 @@ internal sealed class CapacitatedSolver(
     {
         if (!IsFeasible)
             return true;
-        _relaxation ??= CapacitatedLagrangianBound.For(points, _split.Best!, context);
+        if (_proofs++ == 0)
+        {
+            _anywhere = CapacitatedLagrangianBound.Anywhere(points, _split.Best!, context);
+            _relaxation = CapacitatedLagrangianBound.For(points, _split.Best!, context);
+        }
+
         SearchContext main = context.Within(Parameters.MainTimeShare * context.SecondsLeft);
-        bool canImprove = _relaxation?.Improve(intensity, Objective, enough, main) == true;
+        bool canImprove = ProveAnywhere(intensity, enough, main);
+        bool listCanWait = _proofs == 1 && IsWithin(Parameters.GoodGapAnywhere);
+        if (listCanWait)
+            canImprove = true;
+        else if (_relaxation is not null && !IsWithin(enough))
+            canImprove |= ProveByRelaxation(_relaxation, intensity, enough, main);
 
         // Where the limits bind, the bound that leaves them out cannot even reach the one that does not.
-        _uncapacitatedIsSpent |= _relaxation?.Bound > uncapacitated.Objective;
+        _uncapacitatedIsSpent |= _bound.Value > uncapacitated.Objective;
         if (!_uncapacitatedIsSpent)
             _uncapacitatedIsSpent = !uncapacitated.Prove(intensity, enough, context);
         return canImprove || !_uncapacitatedIsSpent;
@@ -86,12 +102,51 @@ internal sealed class CapacitatedSolver(
     public override Solution Best(SearchContext context) =>
         IsFeasible ? points.ToSolution(_incumbent.Best!) : throw NearestMiss.Explain(points, _incumbent.Best!, context);
 
-    public override Certificate? Certify() => UsesOwnBound ? _relaxation!.Certificate : uncapacitated.Certify();
+    public override Certificate? Certify() => UsesOwnBound ? _bound.Certify() : uncapacitated.Certify();
 
     private static double Decay((double Sites, double Power) decay, int sites) =>
         Math.Min(1, Math.Pow(decay.Sites / sites, decay.Power));
 
     private static int RoundsFor(int rounds, double intensity) => (int)(rounds * Math.Sqrt(Math.Max(1, intensity)));
+
+    private bool IsWithin(double gap) => _bound.Value >= Objective * (1 - gap);
+
+    private bool ProveAnywhere(double intensity, double enough, SearchContext context)
+    {
+        bool canImprove = _anywhere?.Improve(intensity, Objective, enough, context) == true;
+        if (_anywhere?.Bound is { } bound)
+            _bound.Offer(bound, new Certificate(ProofKind.Anywhere) { Inner = _anywhere.Certificate });
+        return canImprove;
+    }
+
+    /// <summary>The first ascent is followed by a search from its fractional solution.</summary>
+    private bool ProveByRelaxation(
+        CapacitatedLagrangianBound relaxation,
+        double intensity,
+        double enough,
+        SearchContext context
+    )
+    {
+        bool guides = relaxation is DiscreteCapacitatedBound { Ascent: null };
+        SearchContext ascent = guides ? context.Within(Parameters.AscentTimeShare * context.SecondsLeft) : context;
+        bool canImprove = relaxation.Improve(intensity, Objective, enough, ascent);
+        if (relaxation.Bound is { } bound)
+            _bound.Offer(bound, relaxation.Certificate);
+        if (guides)
+            Guide(intensity, enough, context);
+        return canImprove;
+    }
+
+    /// <summary>Searches under the guidance of the relaxation, if there is one that suits. Says whether it did.</summary>
+    private bool Guide(double intensity, double enough, SearchContext context)
+    {
+        if (_relaxation is not DiscreteCapacitatedBound { Ascent: not null } root || IsWithin(enough) || context.Stopped)
+            return false;
+
+        bool sitesMove = PackingDecides(_incumbent.Best!.Facilities.Length);
+        var search = new KernelSearch(root, _search, _incumbent, () => Improved?.Invoke(), rng);
+        return search.Run(intensity, enough, sitesMove, context);
+    }
 
     private bool PackingDecides(int sites)
     {

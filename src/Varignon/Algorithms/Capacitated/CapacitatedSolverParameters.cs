@@ -26,6 +26,12 @@ internal sealed record CapacitatedSolverParameters
     /// </summary>
     public double MainTimeShare { get; init; } = 0.7;
 
+    /// <summary>The share of that time for the first ascent on a list. The rest is for the search that it guides.</summary>
+    public double AscentTimeShare { get; init; } = 0.5;
+
+    /// <summary>If the bound for sites anywhere leaves no more than this gap, that for a list waits a turn.</summary>
+    public double GoodGapAnywhere { get; init; } = 0.01;
+
     /// <summary>Boxes of equal load are cut from a coarse copy with this many cells for each site.</summary>
     public int EqualLoadCellsPerSite { get; init; } = 50;
 

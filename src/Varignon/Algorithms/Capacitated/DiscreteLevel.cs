@@ -7,6 +7,8 @@ namespace Varignon.Algorithms.Capacitated;
 /// <summary>A demand level whose new sites come from a table.</summary>
 internal sealed class DiscreteLevel : DemandLevel
 {
+    private (int[] Sites, double[] Distances)? _unlimited;
+
     private DiscreteLevel(
         LocationModel model,
         DiscreteDomain domain,
@@ -27,6 +29,12 @@ internal sealed class DiscreteLevel : DemandLevel
 
     /// <summary>The distances from this level's points.</summary>
     public Space Space { get; }
+
+    /// <summary>
+    /// Each point's nearest existing site without load limits, which it can always fall back on, and the distance to
+    /// it; -1 and infinity if it reaches none.
+    /// </summary>
+    public (int[] Sites, double[] Distances) Unlimited => _unlimited ??= NearestUnlimited();
 
     private int[] NearestPoints => field ??= Space.NearestPoints();
 
@@ -140,5 +148,13 @@ internal sealed class DiscreteLevel : DemandLevel
         }
 
         return pools;
+    }
+
+    private (int[] Sites, double[] Distances) NearestUnlimited()
+    {
+        // Under a concave cost, what a point pays at a site depends on the others.
+        int[] sites = Arrays.Where(Table.Existing, site => !Table.Data[site].HasLoadLimits && !Model.Cost.IsConcave);
+        (int[] nearest, double[] distances) = Space.Nearest(sites, SearchContext.Serial);
+        return (Array.ConvertAll(nearest, index => index < 0 ? -1 : sites[index]), distances);
     }
 }

@@ -1,3 +1,5 @@
+using Varignon.Algorithms;
+
 namespace Varignon.Objectives;
 
 /// <summary>
@@ -14,9 +16,12 @@ internal sealed record CapacitatedCoveringParameters
     public double RelaxedTimeShare { get; init; } = 0.3;
 
     /// <summary>
-    /// The intensity of the median problem, which is solved once for the search and once for the bound.
+    /// The intensity of the median problem's search, on which the search by its relaxation builds.
     /// </summary>
     public double ReductionIntensity { get; init; } = 0.5;
+
+    /// <summary>The median problem aims at this share of the gap asked for, as distances and rounding take some.</summary>
+    public double GapMargin { get; init; } = 0.5;
 
     /// <summary>How many points, drawn by weight, become candidates when sites may stand anywhere.</summary>
     public (int PerSite, int Extra) Sample { get; init; } = (15, 50);

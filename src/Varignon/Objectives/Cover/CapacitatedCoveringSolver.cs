@@ -27,6 +27,9 @@ internal sealed class CapacitatedCoveringSolver(
     private readonly BestBound _bound = new(Sense.Maximise);
     private int _turns;
 
+    /// <summary>The last reduction that has a solution, and its solver. For a list it is the only one.</summary>
+    private (CoverReduction Reduction, AnytimeSolver Solver)? _median;
+
     public override double Objective => _incumbent.Value;
 
     public override double? Bound => _bound.Value;
@@ -39,7 +42,13 @@ internal sealed class CapacitatedCoveringSolver(
             Parameters.RelaxedIntensity * intensity,
             context.Within(Parameters.RelaxedTimeShare * context.SecondsLeft)
         );
-        SolveReduction(noBound: true, intensity, context);
+        (CoverReduction Reduction, AnytimeSolver Solver) median =
+            _isDiscrete && _median is { } known ? known : NewReduction(context);
+        if (TrySearch(median.Solver, Parameters.ReductionIntensity * intensity, context) is not { } solution)
+            return;
+
+        _median = median;
+        Offer(median.Reduction, solution, context);
     }
 
     public override bool Prove(double intensity, double enough, SearchContext context)
@@ -49,46 +58,65 @@ internal sealed class CapacitatedCoveringSolver(
         _bound.Offer(MaximalCovering.MostThatFits(model), new Certificate(ProofKind.Capacity));
         if (IsCloseEnough())
             return false;
-        bool canImprove = relaxed.Prove(
-            intensity,
-            enough,
-            context.Within(Parameters.RelaxedTimeShare * context.SecondsLeft)
-        );
+
+        SearchContext main = context.Within((1 - Parameters.RelaxedTimeShare) * context.SecondsLeft);
+        bool canImprove = ProveReduction(intensity, enough, main);
+
+        // The bound that leaves the limits out is no lower than what is covered without them.
+        if (IsCloseEnough() || Bound < relaxed.Objective)
+            return canImprove;
+
+        canImprove |= relaxed.Prove(intensity, enough, context);
         _bound.Offer(relaxed.Bound!.Value, relaxed.Certify());
-        if (_isDiscrete && !IsCloseEnough())
-            SolveReduction(noBound: false, intensity, context);
-        return canImprove || _isDiscrete;
+        return canImprove;
     }
 
     public override Solution Best(SearchContext context) => _incumbent.Best!;
 
     public override Certificate? Certify() => _bound.Certify();
 
-    private void SolveReduction(bool noBound, double intensity, SearchContext context)
+    private (CoverReduction Reduction, AnytimeSolver Solver) NewReduction(SearchContext context)
     {
         FacilityTable table = model.Sites.Match(discrete => discrete.Table, SampledSites);
         var reduction = new CoverReduction(model, table, objective.Radius, context);
-        var settings = new RunSettings(seed + _turns++)
-        {
-            NoBound = noBound,
-            Intensity = Parameters.ReductionIntensity * intensity,
-        };
-        if (TrySolve(reduction, settings, context) is not { } median)
-            return;
+        return (reduction, reduction.CreateSolver(new Rng(seed + _turns++), context));
+    }
 
-        Solution solution = model.Sites.Adopt(reduction.SolutionOf(median));
-        _incumbent.Offer(solution, Evaluator.Evaluate(model, objective, solution, context).Objective);
-        if (median is { Bound: { } bound, Certificate: { Branching: null } inner })
+    /// <summary>A bound for sampled sites holds for no others, but the search that it guides is worth having.</summary>
+    private bool ProveReduction(double intensity, double enough, SearchContext context)
+    {
+        (CoverReduction reduction, AnytimeSolver solver) = _median!.Value;
+
+        // The median problem's gap is a share of the weight that is not covered.
+        double uncovered = model.Demand.TotalWeight - Objective;
+        double enoughOfMedian = uncovered > enough * Objective ? enough * Objective / uncovered : 1;
+        bool canImprove = solver.Prove(intensity, Parameters.GapMargin * enoughOfMedian, context);
+        Offer(reduction, solver.Best(context), context);
+        if (_isDiscrete && solver.Bound is { } bound && solver.Certify() is { Branching: null } inner)
             _bound.Offer(reduction.MostCovered(bound), new Certificate(ProofKind.Reduced) { Inner = inner });
+        return _isDiscrete && canImprove;
+    }
+
+    private void Offer(CoverReduction reduction, Solution ofMedian, SearchContext context)
+    {
+        Solution solution = model.Sites.Adopt(reduction.SolutionOf(ofMedian, context));
+        double covered = Evaluator.Evaluate(model, objective, solution, context).Objective;
+
+        // A later solution of the same reduction that covers as much is no longer.
+        if (_isDiscrete && covered == Objective)
+            _incumbent.Replace(solution, covered);
+        else
+            _incumbent.Offer(solution, covered);
     }
 
     /// <summary>As points may go unserved, only minimum loads can make the reduction fail.</summary>
-    private SolveResult? TrySolve(CoverReduction reduction, RunSettings settings, SearchContext context)
+    private Solution? TrySearch(AnytimeSolver median, double intensity, SearchContext context)
     {
         Phrase remedy = $"lower {Property.MinLoad} or the count, or raise {Property.Radius}.";
         try
         {
-            return reduction.Solve(settings, context);
+            median.Search(intensity, context);
+            return median.Best(context);
         }
         catch (ImpossibleException) when (_isDiscrete)
         {

@@ -1,5 +1,7 @@
 using Varignon.Algorithms;
+using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Covering;
+using Varignon.Algorithms.Discrete;
 using Varignon.Modeling;
 using Varignon.Runtime;
 
@@ -55,6 +57,19 @@ internal sealed class CoverReduction
 
     /// <summary>A solution of the median problem as a cover, on the table's sites.</summary>
     public Solution SolutionOf(SolveResult median) => _within.SolutionOf(median.Evaluation.Service);
+
+    /// <summary>The same for a solution that has not been evaluated.</summary>
+    public Solution SolutionOf(Solution median, SearchContext context) =>
+        _within.SolutionOf(Evaluator.Evaluate(Model, Median.Objective, median, context).Service);
+
+    /// <summary>A solver of the median problem, for a caller that gives it several turns.</summary>
+    public AnytimeSolver CreateSolver(Rng rng, SearchContext context)
+    {
+        DiscreteDomain domain = _within.Domain;
+        var level = DiscreteLevel.Of(Model, domain);
+        var uncapacitated = new UncapacitatedSolver(new DiscreteSetup(Model, domain, context), start: null, rng);
+        return new CapacitatedSolver(level, new DiscreteCapacitatedStarts(level, rng), uncapacitated, start: null, rng);
+    }
 
     /// <summary>No solution covers more, if none of the median problem costs less than this.</summary>
     public double MostCovered(double leastCost)

@@ -30,10 +30,15 @@ internal sealed class MedianBoundCheck(LocationModel model, Certificate certific
             ),
             (ProofKind.Multipliers, DiscreteDomain discrete) => model.UnavoidableCost
                 + MultiplierCheck.Bound(model, discrete.Table, certificate, context),
-            (ProofKind.LoadMultipliers, DiscreteDomain discrete) => KnapsackScores.Bound(
+            (ProofKind.LoadMultipliers, DiscreteDomain discrete) => new LoadMultiplierCheck(
                 model,
                 discrete.Table,
-                certificate.All(),
+                certificate.All()
+            ).Bound(context),
+            (ProofKind.Anywhere, DiscreteDomain discrete) => BoundCheck.OfInner(
+                model with { Sites = discrete.CapacitatedRelaxation() ?? throw BoundCheck.WrongKind() },
+                Median.Objective,
+                certificate,
                 context
             ),
             (ProofKind.LoadMultipliers, ContinuousDomain continuous) => ByCapacitatedPeak(continuous),

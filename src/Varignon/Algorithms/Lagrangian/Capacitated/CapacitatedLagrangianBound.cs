@@ -38,6 +38,31 @@ internal abstract class CapacitatedLagrangianBound
             _ => null,
         };
 
+    /// <summary>
+    /// For a list so dense that it is nearly as good as sites anywhere, the bound for those, which is much cheaper to
+    /// work on. Its certificate is the inner one of <see cref="ProofKind.Anywhere"/>. Null for any other model.
+    /// </summary>
+    public static CapacitatedLagrangianBound? Anywhere(DemandLevel demand, Layout layout, SearchContext context)
+    {
+        if (demand is not DiscreteLevel { Table: var table } list)
+            return null;
+
+        bool isLarge = (double)list.Points * table.Count >= Shared.LargeListPairs;
+        bool isDense = table.Count >= Shared.DenseListCandidates * layout.Facilities.Length;
+        if (!isLarge || !isDense || list.Domain.CapacitatedRelaxation() is not { } domain)
+            return null;
+
+        Facility Placed(Facility facility)
+        {
+            double[] coordinates = table.Places!.Row(facility.Site);
+            var place = new Place(coordinates, domain.Geometry.Embed(coordinates));
+            return new Facility(Site: -1, place, facility.IsExisting ? facility.Data : domain.NewSite, facility.IsExisting);
+        }
+
+        var level = ContinuousLevel.Of(demand.Model with { Sites = domain }, domain);
+        return For(level, layout with { Facilities = Array.ConvertAll(layout.Facilities, Placed) }, context);
+    }
+
     /// <summary>Works on the bound. Returns false if more calls would gain nothing.</summary>
     /// <param name="intensity">A factor on the work done.</param>
     /// <param name="upper">The cost of the best solution known.</param>

@@ -10,6 +10,12 @@ internal sealed record CapacitatedLagrangianBoundParameters
     /// </summary>
     public double MaximumPairs { get; init; } = 5e8;
 
+    /// <summary>From this many pairs on, the ascent on a list may not converge within its work.</summary>
+    public double LargeListPairs { get; init; } = 4e6;
+
+    /// <summary>With this many candidates for each open site, a list costs little more than sites anywhere.</summary>
+    public int DenseListCandidates { get; init; } = 100;
+
     /// <summary>
     /// The nearest sites of the layout that a point's first multiplier is worked out from. With the duals included, its
     /// two cheapest sites need not be its two nearest.

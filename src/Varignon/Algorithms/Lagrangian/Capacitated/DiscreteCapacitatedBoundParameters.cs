@@ -9,10 +9,10 @@ internal sealed record DiscreteCapacitatedBoundParameters
     public static DiscreteCapacitatedBoundParameters Default { get; } = new();
 
     /// <summary>The most rounds of one call at an intensity of 1. This limits small models.</summary>
-    public double Rounds { get; init; } = 12;
+    public double Rounds { get; init; } = 15;
 
     /// <summary>The work after which one call at an intensity of 1 begins no round. This limits large models.</summary>
-    public double Work { get; init; } = 4e8;
+    public double Work { get; init; } = 1.2e9;
 
     /// <summary>The work that the steps of one round aim for, before the cost matrix is built anew.</summary>
     public double WorkPerRound { get; init; } = 1e8;
@@ -23,11 +23,26 @@ internal sealed record DiscreteCapacitatedBoundParameters
     /// <summary>The most steps of a round, so that the matrix keeps up with the multipliers.</summary>
     public int MaximumSteps { get; init; } = 100;
 
-    /// <summary>The work charged per site and step, for ranking the sites.</summary>
-    public int WorkPerSite { get; init; } = 30;
+    /// <summary>The work charged per site, for one selection of sites.</summary>
+    public int WorkPerSite { get; init; } = 15;
 
-    /// <summary>The work charged per item of a knapsack, for solving it.</summary>
-    public int WorkPerItem { get; init; } = 20;
+    /// <summary>The work charged per point and step, for the ascent's own loops.</summary>
+    public int WorkPerPoint { get; init; } = 8;
+
+    /// <summary>The work charged per item of a knapsack that has to choose, mostly for sorting.</summary>
+    public int WorkPerItem { get; init; } = 30;
+
+    /// <summary>The same if all its items fit.</summary>
+    public int WorkPerFittingItem { get; init; } = 10;
+
+    /// <summary>The same under a minimum load or a concave cost.</summary>
+    public int WorkPerGeneralItem { get; init; } = 60;
+
+    /// <summary>The work charged per state of a knapsack's dynamic program.</summary>
+    public int WorkPerState { get; init; } = 12;
+
+    /// <summary>The work charged per entry for building the columns.</summary>
+    public int WorkPerNewEntry { get; init; } = 60;
 
     /// <summary>
     /// The costs that a point's row holds, as a multiple of its multiplier, which needs room to grow.
@@ -57,8 +72,18 @@ internal sealed record DiscreteCapacitatedBoundParameters
     /// </summary>
     public int BranchingSteps { get; init; } = 300;
 
-    /// <summary>
-    /// The factor per step on the count of how often a site was opened, so that late steps count most.
-    /// </summary>
-    public double OpeningDecay { get; init; } = 0.98;
+    /// <summary>The same in states, for a site that has only a capacity.</summary>
+    public int KnapsackStates { get; init; } = 600;
+
+    /// <summary>The states for selecting sites with room for the load, which is done once or twice a step.</summary>
+    public int SelectionStates { get; init; } = 5000;
+
+    /// <summary>A site that is opened more than this is likely to be selected, so its score is not estimated first.</summary>
+    public double LikelyOpened { get; init; } = 0.1;
+
+    /// <summary>From this selection of a step on, the knapsacks of the sites next in line are solved as well.</summary>
+    public int PatientPasses { get; init; } = 2;
+
+    /// <summary>A selection stands if no estimate was too high by more than this share of its sum.</summary>
+    public double NegligibleDrop { get; init; } = 1e-12;
 }

@@ -16,6 +16,17 @@ internal static class KnapsackScores
     /// </summary>
     public const int Steps = 5000;
 
+    /// <summary>The states allowed to the selection of sites with room for the load.</summary>
+    public const int SelectionStates = 200_000;
+
+    /// <summary>With more profitable points than this, splitting one of them changes a site's score too little.</summary>
+    public const int MostWholeItems = 600;
+
+    /// <summary>The states that the knapsacks of all sites share equally, which take about a second.</summary>
+    private const int StatesOfAllSites = 50_000_000;
+
+    private const int MostStatesOfOneSite = 100_000;
+
     /// <summary>The sites that a thread scores at a time, sharing one knapsack and one array of distances.</summary>
     private const int SitesPerTask = 16;
 
@@ -28,6 +39,20 @@ internal static class KnapsackScores
 
     /// <summary>A load that the sites of every solution must have room for, in spite of rounding.</summary>
     public static double LoadToHold(LocationModel model) => model.Demand.TotalLoad * (1 - RoundingAllowance.TotalLoad);
+
+    /// <summary>The states allowed to the knapsack of each of this many sites.</summary>
+    public static int StatesFor(int sites) => Math.Min(MostStatesOfOneSite, StatesOfAllSites / Math.Max(1, sites));
+
+    /// <summary>Whether a site's choice of points is a knapsack problem with nothing but a capacity.</summary>
+    public static bool IsPlain(LocationModel model, FacilityData site) => site.MinLoad == 0 && !model.Cost.IsConcave;
+
+    /// <summary>A point with more load than this can have no share at the site.</summary>
+    public static double LargestLoad(LocationModel model, FacilityData site) =>
+        model.AllowsSplit ? double.PositiveInfinity : site.Capacity * (1 + RoundingAllowance.LoadLimit);
+
+    /// <summary>The fixings of sites of which the first exist.</summary>
+    public static SiteFixing[] ExistingOpen(int sites, int existing) =>
+        [.. Arrays.Filled(existing, SiteFixing.Open), .. Arrays.Filled(sites - existing, SiteFixing.Free)];
 
     /// <summary>The score of each site of a table.</summary>
     public static double[] Of(LocationModel model, FacilityTable table, double[] multipliers, SearchContext context)
@@ -44,21 +69,35 @@ internal static class KnapsackScores
         void ScoreSites(int from, int to)
         {
             Knapsack knapsack = NewKnapsack(model);
+            var plain = new CoreKnapsack();
             var distances = new double[points.Length];
             for (int site = from; site < to; site++)
             {
                 FacilityData limits = table.Data[site];
                 table.Space.Column(site, points, distances);
                 knapsack.Clear();
+                plain.Clear();
+                double loadlessGain = 0;
+                double largestLoad = LargestLoad(model, limits);
                 foreach (int point in points)
                 {
                     double profit = multipliers[point] - distanceCost * weights[point] * distances[point];
                     bool isOfUse = profit > 0 || limits.MinLoad > 0;
-                    if (isOfUse && double.IsFinite(distances[point]))
-                        knapsack.Add(point, profit, loads[point]);
+                    if (!isOfUse || !double.IsFinite(distances[point]) || loads[point] > largestLoad)
+                        continue;
+
+                    knapsack.Add(point, profit, loads[point]);
+                    if (loads[point] > 0)
+                        plain.Add(profit, loads[point]);
+                    else
+                        loadlessGain += profit;
                 }
 
-                scores[site] = knapsack.Solve(limits, steps) - table.FixedCosts[site];
+                bool isTried = !model.AllowsSplit && IsPlain(model, limits) && plain.Count <= MostWholeItems;
+                double gain = isTried ? loadlessGain + plain.Solve(largestLoad, StatesFor(table.Count)) : 0;
+                if (!isTried || !plain.IsWhole)
+                    gain = knapsack.Solve(limits, steps);
+                scores[site] = gain - table.FixedCosts[site];
             }
         }
     }
@@ -97,7 +136,13 @@ internal static class KnapsackScores
         IEnumerable<double> bestNew = scores[table.Existing..].OrderDescending().TakeWhile(IsOpened);
         double[] opened = [.. scores[..table.Existing], .. bestNew];
         double bound = Sum.Of(multipliers) - Sum.Of(opened) + Constant(model);
-        return Safe(bound, multipliers, opened.Length);
+        double byCount = Safe(bound, multipliers, opened.Length);
+        if (model.Opening.Count is not null)
+            return byCount;
+
+        SiteFixing[] fixings = ExistingOpen(table.Count, table.Existing);
+        double withRoom = new SiteSelection(model, table.Data).Choose(scores, fixings, SelectionStates);
+        return Math.Max(byCount, Safe(Sum.Of(multipliers) - withRoom + Constant(model), multipliers, table.Count));
     }
 
     /// <summary>
