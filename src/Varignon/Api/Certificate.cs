@@ -47,6 +47,12 @@ internal enum ProofKind
 
     /// <summary>An inner certificate for the same problem with sites anywhere, under the widest load limits.</summary>
     Anywhere,
+
+    /// <summary>
+    /// A Lagrange multiplier per point, and a peak that limits the score of every allowed place, within its reach and
+    /// in view of its load.
+    /// </summary>
+    PlaceMultipliers,
 }
 
 /// <summary>What it takes to recompute a plan's bound without searching.</summary>

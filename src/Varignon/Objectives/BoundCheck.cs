@@ -53,6 +53,7 @@ internal static class BoundCheck
             is ProofKind.Radii
                 or ProofKind.Multipliers
                 or ProofKind.LoadMultipliers
+                or ProofKind.PlaceMultipliers
                 or ProofKind.Covering
                 or ProofKind.Masses;
 }

@@ -80,8 +80,9 @@ internal sealed class CapacitatedSolver(
             return true;
         if (_proofs++ == 0)
         {
-            _anywhere = CapacitatedLagrangianBound.Anywhere(points, _split.Best!, context);
-            _relaxation = CapacitatedLagrangianBound.For(points, _split.Best!, context);
+            Layout layout = _split.Best is { IsFeasible: true } split ? split : _incumbent.Best!;
+            _anywhere = CapacitatedLagrangianBound.Anywhere(points, layout, context);
+            _relaxation = CapacitatedLagrangianBound.For(points, layout, context);
         }
 
         SearchContext main = context.Within(Parameters.MainTimeShare * context.SecondsLeft);

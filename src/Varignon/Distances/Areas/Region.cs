@@ -27,10 +27,23 @@ internal sealed class Region
     /// </summary>
     private const double OnLineTolerance = 1e-12;
 
+    /// <summary>
+    /// How far <see cref="MayAllow"/> widens a rectangle, relative to the size of its coordinates. It covers
+    /// <see cref="OnLineTolerance"/> and the rounding errors of a turn.
+    /// </summary>
+    private const double RectangleMargin = 1e-11;
+
+    /// <summary>
+    /// A longitude is at most one turn from 0 and is tried one more turn away, and a rectangle's may be nearly one.
+    /// </summary>
+    private const int MostTurnsApart = 3;
+
     private readonly Shape? _within;
     private readonly Shape? _forbidden;
     private readonly IndexedPointInAreaLocator? _withinLocator;
     private readonly IndexedPointInAreaLocator? _forbiddenLocator;
+    private readonly Lazy<EdgeIndex> _withinEdges;
+    private readonly Lazy<EdgeIndex> _forbiddenEdges;
     private IPreparedGeometry? _preparedWithin;
     private IPreparedGeometry? _preparedForbidden;
 
@@ -40,6 +53,8 @@ internal sealed class Region
         _forbidden = forbidden?.Shape;
         _withinLocator = CreateLocator(_within);
         _forbiddenLocator = CreateLocator(_forbidden);
+        _withinEdges = new(() => new EdgeIndex(_within!));
+        _forbiddenEdges = new(() => new EdgeIndex(_forbidden!));
     }
 
     /// <summary>Whether a site may stand here. The test is exact, on the very digits that a plan reports.</summary>
@@ -107,6 +122,57 @@ internal sealed class Region
         _preparedForbidden ??= PreparedGeometryFactory.Prepare(_forbidden);
         return !_preparedForbidden.ContainsProperly(box);
     }
+
+    /// <summary>
+    /// False only if <see cref="Allows"/> refuses every place in a rectangle, by whichever of its longitudes it is
+    /// named.
+    /// </summary>
+    public bool MayAllow(ReadOnlySpan<double> low, ReadOnlySpan<double> high, bool geographic)
+    {
+        Envelope rectangle = geographic
+            ? new Envelope(low[1], high[1], low[0], high[0])
+            : new Envelope(low[0], high[0], low[1], high[1]);
+        int turns = geographic ? MostTurnsApart : 0;
+        double magnitude = Math.Abs(low[0]) + Math.Abs(low[1]) + Math.Abs(high[0]) + Math.Abs(high[1]);
+        rectangle.ExpandBy(RectangleMargin * (magnitude + DegreesPerTurn * turns));
+
+        bool mayBeWithin = _within is null;
+        for (int turn = -turns; turn <= turns; turn++)
+        {
+            Envelope turned = rectangle.Copy();
+            turned.Translate(DegreesPerTurn * turn, 0);
+
+            // Only a longitude within one turn of 0 is sure to be tried, whatever the place is called.
+            bool isTried = !geographic || (Math.Abs(turn) <= 1 && Math.Max(-turned.MinX, turned.MaxX) < DegreesPerTurn);
+            if (isTried && IsAllForbidden(turned))
+                return false;
+            mayBeWithin = mayBeWithin || MeetsWithinArea(turned);
+        }
+
+        return mayBeWithin;
+    }
+
+    /// <summary>The corners of a box around both areas, at every turn that is tried; null if they are empty.</summary>
+    public (double[] Low, double[] High)? Surroundings(bool geographic)
+    {
+        var box = new Envelope();
+        foreach (Shape shape in new[] { _within, _forbidden }.OfType<Shape>())
+            box.ExpandToInclude(shape.EnvelopeInternal);
+        if (box.IsNull)
+            return null;
+        box.ExpandBy(geographic ? DegreesPerTurn : 0, 0);
+        return (InUserOrder(box.MinX, box.MinY, geographic), InUserOrder(box.MaxX, box.MaxY, geographic));
+    }
+
+    private bool IsAllForbidden(Envelope rectangle) =>
+        _forbiddenLocator is not null
+        && _forbidden!.EnvelopeInternal.Covers(rectangle)
+        && _forbiddenLocator.Locate(rectangle.Centre) == Side.Interior
+        && !_forbiddenEdges.Value.Meets(rectangle);
+
+    private bool MeetsWithinArea(Envelope rectangle) =>
+        _within!.EnvelopeInternal.Intersects(rectangle)
+        && (_withinLocator?.Locate(rectangle.Centre) == Side.Interior || _withinEdges.Value.Meets(rectangle));
 
     private bool IsInWithinArea(Coordinate place, double magnitude)
     {

@@ -80,7 +80,9 @@ internal sealed class Median : IObjective
         SearchContext context
     )
     {
-        var unconstrained = new MultiSourceWeberSolver(new WeberModel(model, domain, context), start, rng);
+        var weber = new WeberModel(model, domain, context);
+        AnytimeSolver? concave = ConcaveStart.For(model, weber, rng, context);
+        AnytimeSolver unconstrained = concave ?? new MultiSourceWeberSolver(weber, start, rng);
         if (ServesFromNearest(model) && domain is { Region: null, Reach: null })
             return unconstrained;
         var level = ContinuousLevel.Of(model, domain);

@@ -49,6 +49,13 @@ internal sealed class MedianBoundCheck(LocationModel model, Certificate certific
                 distances => AssignmentProblem.Median(model, distances),
                 context
             ),
+            (ProofKind.PlaceMultipliers, ContinuousDomain continuous)
+                when ContinuousLagrangianBound.Covers(continuous.Geometry) => PlaceScoreCheck.Bound(
+                model,
+                continuous,
+                certificate,
+                context
+            ),
             _ => throw BoundCheck.WrongKind(),
         };
 

@@ -110,12 +110,16 @@ internal sealed class Discs<TMetric>
     /// Writes the profits of each block in a box, for <see cref="CapacitatedPeakSearch"/>, which keeps multipliers in
     /// place of radii.
     /// </summary>
+    /// <param name="box">The box.</param>
+    /// <param name="reach">No point is served from a greater raw length.</param>
+    /// <param name="centreReach">The raw length within which the centre counts as reaching a point.</param>
+    /// <param name="profits">Receives the profits.</param>
     /// <returns>
     /// The total size of the numbers behind the profits, to which their rounding errors are in proportion, and the
     /// total by which the points' costs can fall within the box.
     /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Magnitude, double Swing) Profits(Box box, Span<ProfitBlock> profits)
+    public (double Magnitude, double Swing) Profits(Box box, double reach, double centreReach, Span<ProfitBlock> profits)
     {
         Span<double> centre = stackalloc double[Box.Axes];
         Span<double> offsets = stackalloc double[Box.Corners * Box.Axes];
@@ -124,6 +128,7 @@ internal sealed class Discs<TMetric>
         Doubles arcAllowance = Vector256.Create(ArcAllowance);
         Doubles totalMagnitude = Doubles.Zero;
         Doubles totalSwing = Doubles.Zero;
+        bool isLimited = double.IsFinite(reach);
         int blocks = DiscBlock.BlocksFor(Count);
         for (int b = 0; b < blocks; b++)
         {
@@ -150,6 +155,17 @@ internal sealed class Discs<TMetric>
             profit.Centre = multiplier - weight * planes.Length;
             profit.Greatest = multiplier - weight * shortest + magnitude * RoundingAllowance.Distance;
             profit.Load = block.Load;
+            if (isLimited)
+            {
+                Doubles longest = planes.Length + fall;
+                Doubles limit = Vector256.Create(reach);
+                Doubles none = Vector256.Create(double.NegativeInfinity);
+                Doubles isBeyond = Vector256.GreaterThan(shortest - longest * RoundingAllowance.BoxSize, limit);
+                profit.Centre = Vector256.ConditionalSelect(isBeyond, none, profit.Centre);
+                profit.Greatest = Vector256.ConditionalSelect(isBeyond, none, profit.Greatest);
+                profit.IsReachedByCentre = Vector256.LessThanOrEqual(planes.Length, Vector256.Create(centreReach));
+                profit.IsReachedByAll = Vector256.LessThanOrEqual(longest, limit);
+            }
 
             totalMagnitude += magnitude;
             totalSwing += weight * fall;

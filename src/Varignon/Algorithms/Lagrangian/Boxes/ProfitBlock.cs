@@ -13,12 +13,18 @@ internal struct ProfitBlock
     public Doubles TopLeft;
     public Doubles TopRight;
 
-    /// <summary>The exact profits at the box's centre.</summary>
+    /// <summary>The exact profits at the box's centre; minus infinity if no place in the box is in reach.</summary>
     public Doubles Centre;
 
-    /// <summary>Profits that no place in the box exceeds.</summary>
+    /// <summary>Profits that no place in the box exceeds; minus infinity likewise.</summary>
     public Doubles Greatest;
 
     /// <summary>The points' loads.</summary>
     public Doubles Load;
+
+    /// <summary>Under a limit on distance, a mask of the points that count as within reach of the centre.</summary>
+    public Doubles IsReachedByCentre;
+
+    /// <summary>Under a limit on distance, a mask of the points that all of the box reaches.</summary>
+    public Doubles IsReachedByAll;
 }

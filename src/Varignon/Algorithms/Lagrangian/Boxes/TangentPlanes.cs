@@ -102,6 +102,15 @@ internal sealed class TangentPlanes
         return (length, least);
     }
 
+    /// <summary>An upper bound on the distance from any place in the box to a point this far from its centre.</summary>
+    public double Farthest(double length) =>
+        _geometry.Kind switch
+        {
+            DistanceKind.Squared => Math.Pow(Math.Sqrt(length) + _size, 2),
+            DistanceKind.Manhattan => length + Math.Sqrt(2) * _size,
+            _ => length + _size,
+        };
+
     /// <summary>The sine and cosine of half an arc. Up to a right angle, the chord gives them accurately.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Sine, double Cosine) SinCosOfHalf(double arc, double chordSquared) =>

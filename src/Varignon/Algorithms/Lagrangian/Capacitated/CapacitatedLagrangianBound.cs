@@ -155,7 +155,7 @@ internal abstract class CapacitatedLagrangianBound
         (double)level.Points * level.Table.Count <= Shared.MaximumPairs;
 
     private static bool HasBound(ContinuousLevel level) =>
-        level.Model.HasLoadLimits && !level.Model.Cost.IsConcave && ContinuousLagrangianBound.Covers(level.Geometry);
+        ContinuousLagrangianBound.Covers(level.Geometry);
 
     /// <summary>
     /// Each point's nearest sites, with costs that include the duals in place of distances, in order.
@@ -163,6 +163,10 @@ internal abstract class CapacitatedLagrangianBound
     private static NearRows CheapestSites(DemandLevel level, Layout layout, double[] duals, SearchContext context)
     {
         (Space space, int[] sites) = level.SpaceTo(layout.Facilities);
+
+        // A coarse cell may be out of reach of every site, although its points are not.
+        if (level is ContinuousLevel && space is CoordinateSpace all)
+            space = new CoordinateSpace(all.Geometry, all.PointPositions, all.SitePositions, all.Ruler.Unlimited);
         int neighbours = Math.Min(sites.Length, Shared.StartingNeighbours);
         NearRows rows = space.Near(Arrays.Range(level.Points), sites, radii: null, neighbours, neighbours, context);
         for (int point = 0; point < level.Points; point++)

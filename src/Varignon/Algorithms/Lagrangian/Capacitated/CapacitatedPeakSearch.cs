@@ -10,8 +10,8 @@ using Doubles = System.Runtime.Intrinsics.Vector256<double>;
 namespace Varignon.Algorithms.Lagrangian;
 
 /// <summary>
-/// Bounds what a new site with load limits can gain anywhere, by geometric branch and bound. Both the search for a
-/// bound and its recheck use it.
+/// Bounds what a new site can gain at any allowed place, within its reach and its load limits, by geometric branch and
+/// bound. The recheck of a <see cref="ProofKind.LoadMultipliers"/> certificate uses it too.
 /// </summary>
 /// <remarks>
 /// The site's knapsack is replaced by its dual. For any dual m per unit of load, the gain is at most m times a limit
@@ -27,6 +27,15 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
 {
     /// <summary>Guards against division by zero when the points near a box have no load.</summary>
     private const double SmallestLoad = 1e-300;
+
+    /// <summary>Stands for no least dual. It is finite, so that its product with a load of 0 is 0.</summary>
+    private const double AnyDual = double.MinValue;
+
+    /// <summary>Where a site may stand, and how far it reaches.</summary>
+    public Siting Siting { get; init; } = Siting.Anywhere(points.Geometry);
+
+    /// <summary>The raw length within which a box's centre counts as reaching a point. No ceiling depends on it.</summary>
+    public double CentreReach { get; init; } = double.PositiveInfinity;
 
     /// <summary>The demand's rows as this class takes them.</summary>
     public static PointSet PointsOf(LocationModel model, ContinuousDomain domain) =>
@@ -73,19 +82,18 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
     {
         int[] useful = Arrays.Where(points.Count, IsOfUse);
         var exploration = new Exploration(
-            Box.Around(points),
+            Siting.Roots(points),
             points.Subset(useful),
             Arrays.Pick(multipliers, useful),
             Arrays.Pick(loads, useful),
-            terms,
-            isSettled,
+            new Rules(terms, Siting, CentreReach, isSettled),
             context
         );
         return Metrics.Dispatch(points.Geometry, exploration);
     }
 
     /// <summary>The new sites needed for the load that the existing ones cannot hold.</summary>
-    private static double FewestNewSites(LocationModel model, ContinuousDomain domain, FacilityTable existing)
+    public static double FewestNewSites(LocationModel model, ContinuousDomain domain, FacilityTable existing)
     {
         double loadLeft = KnapsackScores.LoadToHold(model) - existing.Data.Sum(site => site.Capacity);
         return loadLeft > 0 ? Math.Max(1, Math.Ceiling(loadLeft / domain.NewSite.Capacity)) : 0;
@@ -102,26 +110,33 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
     private readonly record struct Node<TMetric>(Box Box, Discs<TMetric> Discs, double Dual, double LeastDual)
         where TMetric : struct, IMetric;
 
+    /// <summary>What all walks of one exploration go by.</summary>
+    private sealed record Rules(
+        FacilityData Limits,
+        Siting Siting,
+        double CentreReach,
+        Func<Box, double, double, bool> IsSettled
+    );
+
     /// <summary>One call of <see cref="Explore"/>, on the points that are of use.</summary>
     private sealed record Exploration(
         Box[] Roots,
         PointSet Points,
         double[] Multipliers,
         double[] Loads,
-        FacilityData Limits,
-        Func<Box, double, double, bool> IsSettled,
+        Rules Rules,
         SearchContext Context
     ) : IMetricUser<double>
     {
         public double Use<TMetric>()
             where TMetric : struct, IMetric
         {
-            var firstWalk = new Walk<TMetric>(Limits, IsSettled);
+            var firstWalk = new Walk<TMetric>(Rules);
             Node<TMetric>[] tasks = Divide(firstWalk);
             var ceilings = new double[tasks.Length];
             Context.For(tasks.Length, k =>
             {
-                var walk = new Walk<TMetric>(Limits, IsSettled);
+                var walk = new Walk<TMetric>(Rules);
                 walk.Search(tasks[k], depth: 0);
                 ceilings[k] = walk.Ceiling;
             });
@@ -133,7 +148,7 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             where TMetric : struct, IMetric
         {
             // A negative dual is a reward for load, which only a minimum load calls for.
-            double leastDual = Limits.MinLoad > 0 ? double.NegativeInfinity : 0;
+            double leastDual = Rules.Limits.MinLoad > 0 ? AnyDual : 0;
             var allDiscs = Discs<TMetric>.Of(Points, Multipliers, Loads);
             var queue = new Queue<Node<TMetric>>();
             foreach (Box root in Roots)
@@ -153,10 +168,12 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
     }
 
     /// <summary>One task's depth-first search, with its scratch space.</summary>
-    private sealed class Walk<TMetric>(FacilityData limits, Func<Box, double, double, bool> isSettled)
+    private sealed class Walk<TMetric>(Rules rules)
         where TMetric : struct, IMetric
     {
         private readonly CapacitatedPeakSearchParameters _parameters = CapacitatedPeakSearchParameters.Default;
+        private readonly FacilityData _limits = rules.Limits;
+        private readonly bool _hasReach = double.IsFinite(rules.Siting.Reach);
         private readonly List<Discs<TMetric>> _discsByDepth = [];
         private ProfitBlock[] _profits = [];
         private byte[] _marks = [];
@@ -184,10 +201,15 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
         public Node<TMetric>? Examine(in Node<TMetric> node, Discs<TMetric> storage)
         {
             Box box = node.Box;
+            if (!rules.Siting.MayHoldSite(box))
+                return null;
+
             Discs<TMetric> discs = node.Discs;
             Span<ProfitBlock> profits = ScratchFor(discs);
-            (double magnitude, double swing) = discs.Profits(box, profits);
+            (double magnitude, double swing) = discs.Profits(box, rules.Siting.Reach, rules.CentreReach, profits);
             double totalLoad = LoadTaken(profits, dual: double.NegativeInfinity);
+            if (node.LeastDual == AnyDual && totalLoad < _limits.MinLoad * (1 - RoundingAllowance.LoadLimit))
+                return null;
 
             // The best dual moves about as much within the box as the cost of a unit of load does.
             double stride = swing / (totalLoad + SmallestLoad);
@@ -195,6 +217,8 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             double guess = Math.Max(node.Dual, node.LeastDual);
             double dual = BestDual(profits, guess, node.LeastDual, stride + minimumStride);
             double leastDual = Math.Max(node.LeastDual, dual - _parameters.DualRange * stride);
+            if (_hasReach && leastDual > node.LeastDual && !IsFilledEverywhere(profits, leastDual))
+                leastDual = node.LeastDual;
             Debug.Assert(dual >= leastDual, "A dual is so low that a dropped point could be profitable.");
 
             NetProfits net = SumNetProfits(profits, dual, leastDual);
@@ -206,7 +230,7 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             double ceiling = limitValue + net.AtBestCorner + RoundingAllowance.ForSum(discs.Count) * sizeOfTerms;
             Debug.Assert(ceiling >= centreGain, "A box's ceiling is below the gain at its centre.");
 
-            if (isSettled(box, centreGain, ceiling) || !box.CanSplit)
+            if (rules.IsSettled(box, centreGain, ceiling) || !box.CanSplit)
             {
                 Ceiling = Math.Max(Ceiling, ceiling);
                 return null;
@@ -244,12 +268,24 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             return _profits.AsSpan(0, blocks);
         }
 
+        /// <summary>
+        /// Whether the points that all of a box reaches fill a site at this dual. If not, a part of the box that
+        /// reaches no others needs a lower one.
+        /// </summary>
+        private bool IsFilledEverywhere(ReadOnlySpan<ProfitBlock> profits, double dual)
+        {
+            Doubles load = Doubles.Zero;
+            foreach (ref readonly ProfitBlock block in profits)
+                load += block.Load & block.IsReachedByAll & Vector256.GreaterThan(block.Centre, block.Load * dual);
+            return Vector256.Sum(load) >= (dual > 0 ? _limits.Capacity : _limits.MinLoad);
+        }
+
         /// <summary>The dual times the limit that it belongs to, with that limit widened against rounding.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private double ValueOfLimit(double dual) =>
             dual > 0
-                ? dual * limits.Capacity * (1 + RoundingAllowance.LoadLimit)
-                : dual * limits.MinLoad * (1 - RoundingAllowance.LoadLimit);
+                ? dual * _limits.Capacity * (1 + RoundingAllowance.LoadLimit)
+                : dual * _limits.MinLoad * (1 - RoundingAllowance.LoadLimit);
 
         /// <summary>Adds up the profits left after the dual, and marks the points that may still matter.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -270,7 +306,8 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
                 reaching += BitOperations.PopCount(marks);
 
                 Doubles paid = block.Load * dual;
-                centre += PositivePart(block.Centre - paid) & reaches;
+                Doubles countsAtCentre = _hasReach ? reaches & block.IsReachedByCentre : reaches;
+                centre += PositivePart(block.Centre - paid) & countsAtCentre;
                 bottomLeft += PositivePart(block.BottomLeft - paid) & reaches;
                 bottomRight += PositivePart(block.BottomRight - paid) & reaches;
                 topLeft += PositivePart(block.TopLeft - paid) & reaches;
@@ -296,8 +333,8 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             {
                 // A dual of 0 is best for any load within the limits. Any other is best only at its own limit.
                 double load = LoadTaken(profits, dual);
-                double mostLoad = dual >= 0 ? limits.Capacity : limits.MinLoad;
-                double leastLoad = dual > 0 ? limits.Capacity : limits.MinLoad;
+                double mostLoad = dual >= 0 ? _limits.Capacity : _limits.MinLoad;
+                double leastLoad = dual > 0 ? _limits.Capacity : _limits.MinLoad;
                 if (load > mostLoad)
                     low = dual;
                 else if (load < leastLoad && dual > leastDual)

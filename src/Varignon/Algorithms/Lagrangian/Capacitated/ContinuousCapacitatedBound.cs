@@ -1,4 +1,5 @@
 using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Discrete;
 using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
@@ -6,9 +7,9 @@ using Varignon.Runtime;
 namespace Varignon.Algorithms.Lagrangian;
 
 /// <summary>
-/// The Lagrangian lower bound for the capacitated multi-source Weber problem. Multipliers are found on a coarse level,
-/// by ascent on a <see cref="SmoothedLagrangian"/> for a working set of places, to which each round adds the peaks of
-/// the gain. They are then carried to the points themselves, where the bound is computed.
+/// The Lagrangian lower bound for the multi-source Weber problem under load limits, reach, areas or concave costs.
+/// Multipliers are found on a coarse level, by ascent for a working set of columns, to which each round adds the peaks
+/// of the score. They are then carried to the points themselves, where the bound is computed.
 /// </summary>
 internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
 {
@@ -21,9 +22,7 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     private readonly Layout _layout;
     private readonly double[] _duals;
     private readonly FacilityData _newSite;
-
-    /// <summary>The number of new sites, or null if it is free.</summary>
-    private readonly int? _newCount;
+    private readonly BoxScale _boxes;
 
     /// <summary>The number of new sites in the layout, but at least 1.</summary>
     private readonly int _newSitesOfLayout;
@@ -31,50 +30,62 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     /// <summary>The mean cost per site, of which temperatures and tolerances are shares.</summary>
     private readonly double _siteCost;
 
+    /// <summary>Whether a site takes every profitable point, so that the faster <see cref="DualAscent"/> applies.</summary>
+    private readonly bool _isUncapacitated;
+
     /// <summary>The level that the multipliers belong to.</summary>
     private ContinuousLevel _level;
 
     private double _cells;
     private double[] _multipliers;
 
-    /// <summary>The positions of the places on which the ascent works. The layout's new sites come first.</summary>
-    private List<double[]> _workingSet;
+    /// <summary>The columns on which the ascent works. The layout's new sites come first.</summary>
+    private List<Column> _workingSet;
 
     private double _temperature = DualAscent.Hottest;
     private int _stalls;
 
     public ContinuousCapacitatedBound(ContinuousLevel demand, Layout layout, SearchContext context)
     {
+        LocationModel model = demand.Model;
         _demand = demand;
         _layout = layout;
         _duals = DualsOf(demand, layout);
         _newSite = demand.Domain.NewSite;
-        _newCount = demand.Model.Opening.Count;
-        _newSitesOfLayout = Math.Max(1, layout.Facilities.Length - demand.Model.ExistingCount);
-        _siteCost = layout.Score / layout.Facilities.Length;
+        _newSitesOfLayout = Math.Max(1, layout.Facilities.Length - model.ExistingCount);
+        _siteCost = (layout.Score - KnapsackScores.Constant(model)) / layout.Facilities.Length;
+        _boxes = new BoxScale(demand, layout.Facilities[^1].Place!.Position, _newSitesOfLayout);
+
+        // The cost matrix holds an existing site as a cap, which cannot choose among chords.
+        bool existingChoose = model.Cost.IsConcave && model.ExistingCount > 0;
+        _isUncapacitated = !model.HasLoadLimits && !existingChoose && model.Opening.Count != 0;
 
         _cells = Math.Max(Parameters.MinimumCells, Parameters.CellsPerSite * layout.Facilities.Length);
-        _level = (ContinuousLevel)demand.Coarse(_cells);
+        _level = demand.Coarse(_cells);
         _multipliers = StartOn(_level, context).Multipliers;
-        _workingSet = StartingPlaces();
+        _workingSet = StartingColumns();
     }
+
+    private RoundSchedule Schedule => _isUncapacitated ? Parameters.Uncapacitated : Parameters.Capacitated;
 
     public override bool Improve(double intensity, double upper, double enough, SearchContext context)
     {
+        bool hasCostToBound = _siteCost > 0;
+        if (!hasCostToBound)
+            return false;
+
         double before = Bound ?? 0;
         SearchContext roundsContext = context.Within(Parameters.RoundsTimeShare * context.SecondsLeft);
         if (Bound is null)
         {
-            RunRounds(Parameters.FirstRounds, Parameters.FirstCooling, roundsContext);
+            RunRounds(Schedule.FirstRounds, Schedule.FirstCooling, roundsContext);
             if (_level != _demand && !roundsContext.Stopped)
-            {
                 Refine(context);
-                RunRounds(Parameters.RefinedRounds, Parameters.Cooling, roundsContext);
-            }
+            RunRounds(Schedule.RefinedRounds, Schedule.Cooling, roundsContext);
         }
         else
         {
-            RunRounds(Parameters.LaterRounds * intensity, Parameters.Cooling, roundsContext);
+            RunRounds(Parameters.LaterRounds * intensity, Schedule.Cooling, roundsContext);
         }
 
         ProveOnPoints(context);
@@ -86,14 +97,26 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     private (double[] Paid, double[] Multipliers) StartOn(DemandLevel level, SearchContext context) =>
         Start(level, _layout, _demand.LoadsOf(_layout), _duals, context);
 
-    /// <summary>The layout's new sites, and places spread over the demand by weight and load.</summary>
-    private List<double[]> StartingPlaces()
+    /// <summary>The layout's new sites, and allowed places spread over the demand by weight and load.</summary>
+    private List<Column> StartingColumns()
     {
+        LoadChord[] chords = LoadChord.Of(_demand.Model, _newSite);
+        double[] loads = _demand.LoadsOf(_layout);
+        List<Column> columns = [];
+        for (int site = _demand.Existing.Length; site < loads.Length; site++)
+            columns.Add(new Column(_layout.Facilities[site].Place!.Position, LoadChord.CheapestFor(chords, loads[site])));
+
         var points = new PointSet(_demand.Geometry, _level.Positions, Scales(_level));
         int spreadCount = Math.Max(Parameters.MinimumPlaces, Parameters.PlacesPerSite * _newSitesOfLayout);
         double[] spread = new Coarsening(points, existing: []).Cells(spreadCount).Positions;
-        IEnumerable<Facility> newSites = _layout.Facilities.Where(facility => !facility.IsExisting);
-        return [.. newSites.Select(facility => facility.Place!.Position), .. spread.Chunk(_demand.Geometry.Dims)];
+        LoadChord typical = LoadChord.CheapestFor(chords, loads.Average());
+        foreach (double[] position in spread.Chunk(_demand.Geometry.Dims))
+        {
+            if (columns.Count == 0 || _boxes.Siting.Allows(position))
+                columns.Add(new Column(position, typical));
+        }
+
+        return columns;
     }
 
     private void RunRounds(double rounds, double cooling, SearchContext context)
@@ -101,80 +124,62 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
         for (int round = 0; round < rounds && !context.Stopped; round++)
         {
             _temperature = Math.Max(Parameters.Coldest, _temperature * cooling);
-            Ascend(context);
-            RenewWorkingSet(context);
+            double[] scores = _isUncapacitated ? AscendByRows(context) : AscendSmoothly(context);
+            RenewWorkingSet(scores, context);
         }
     }
 
-    private void Ascend(SearchContext context)
+    /// <summary>Improves the multipliers, and returns the scores of the working set.</summary>
+    private double[] AscendByRows(SearchContext context)
     {
-        // The scales add up to about 2, so these add up to about the layout's cost.
-        double[] typicalCosts = Array.ConvertAll(Scales(_level), scale => scale / 2 * _layout.Score);
-        double rootOfTemperature = Math.Sqrt(_temperature);
-        double[] blurs = Array.ConvertAll(typicalCosts, cost => cost * Parameters.Blur * rootOfTemperature);
-        Facility[] existing = Array.FindAll(_layout.Facilities, facility => facility.IsExisting);
-        SmoothedKnapsack[] knapsacks = SmoothedKnapsacks(existing, blurs, context);
-        var lagrangian = new SmoothedLagrangian
+        double cold = _temperature * _siteCost;
+        var costs = new ColumnCosts(_level, _workingSet, _boxes.CentreReach(_temperature));
+        SparseCostMatrix matrix = costs.Matrix(_multipliers, TypicalCosts(), Parameters.Leap * cold, context);
+        var ascent = new DualAscent(matrix, _multipliers, onceEach: false);
+        ascent.Run(Parameters.Reheating * cold, cold, Parameters.AscentSteps, double.PositiveInfinity, context);
+        _multipliers = ascent.Multipliers;
+        return ascent.Scores;
+    }
+
+    /// <inheritdoc cref="AscendByRows"/>
+    private double[] AscendSmoothly(SearchContext context)
+    {
+        var ascent = new SmoothedAscent
         {
-            Knapsacks = knapsacks,
-            ExistingCount = existing.Length,
-            NewCount = _newCount,
-            Softness = _temperature * _siteCost,
-            Anchor = _multipliers,
-            TypicalCosts = typicalCosts,
-            Pull = Parameters.Pull * rootOfTemperature,
+            Level = _level,
+            Multipliers = _multipliers,
+            Gains = GainsOn(_level, _multipliers),
+            TypicalCosts = TypicalCosts(),
+            SiteCost = _siteCost,
+            SiteLoad = _level.TotalLoad / _layout.Facilities.Length,
+            Temperature = _temperature,
         };
-
-        double workPerEvaluation = knapsacks.Sum(knapsack => knapsack.Points.Length + Parameters.WorkPerKnapsack);
-        double affordable = Parameters.WorkPerAscent / workPerEvaluation;
-        int evaluations = (int)Math.Clamp(affordable, Parameters.MinimumEvaluations, Parameters.MaximumEvaluations);
-        double[] inverseCurvatures = Array.ConvertAll(typicalCosts, cost => cost * _temperature);
-        _multipliers = QuasiNewton.Maximise(
-            (multipliers, gradient) => lagrangian.Evaluate(multipliers, gradient, context),
-            _multipliers,
-            inverseCurvatures,
-            evaluations,
-            context
-        );
+        _multipliers = ascent.Run(_workingSet, context);
+        return GainsOn(_level, _multipliers).Scores(_workingSet, _newSite, context);
     }
 
-    /// <summary>The knapsacks of the existing sites, and then those of the working set.</summary>
-    private SmoothedKnapsack[] SmoothedKnapsacks(Facility[] existing, double[] blurs, SearchContext context)
-    {
-        CapacitatedGains gains = GainsOn(_level, _multipliers);
-        double extraLoad = Parameters.OfferedExtraLoad * _level.TotalLoad / _layout.Facilities.Length;
-        var knapsacks = new SmoothedKnapsack[existing.Length + _workingSet.Count];
-        context.For(knapsacks.Length, k =>
-        {
-            knapsacks[k] =
-                k < existing.Length
-                    ? gains.Smoothed(existing[k].Place!.Position, existing[k].Data, extraLoad, blurs)
-                    : gains.Smoothed(_workingSet[k - existing.Length], _newSite, extraLoad, blurs);
-        });
-        return knapsacks;
-    }
+    /// <summary>The scales add up to about 2, so these add up to about the layout's cost.</summary>
+    private double[] TypicalCosts() =>
+        Array.ConvertAll(Scales(_level), scale => scale / 2 * _siteCost * _layout.Facilities.Length);
 
-    /// <summary>Keeps the layout's sites and the places that are not far behind, and adds the peaks.</summary>
-    private void RenewWorkingSet(SearchContext context)
+    /// <summary>Keeps the layout's sites and the columns that are not far behind, and adds the peaks.</summary>
+    private void RenewWorkingSet(double[] scores, SearchContext context)
     {
-        CapacitatedGains gains = GainsOn(_level, _multipliers);
-        double[] placeGains = gains.At(_workingSet, context);
-        double bestGain = placeGains.Max();
-
-        double floor = bestGain - _temperature * _siteCost;
-        double leastTolerance = _level.Points > Parameters.LargeLevelPoints ? Parameters.LargeLevelTolerance : 0;
-        double tolerance = Math.Max(Parameters.RoundTolerance * _temperature, leastTolerance) * _siteCost;
-        List<double[]> peaks = gains.SearchPeaks(floor, tolerance, _newSitesOfLayout, context).Places;
+        double best = Highest(scores);
+        double leastTolerance = _level.Points > Parameters.LargeLevelPoints ? Schedule.LargeLevelTolerance : 0;
+        double tolerance = Math.Max(Schedule.RoundTolerance * _temperature, leastTolerance) * _siteCost;
+        double floor = best - Parameters.PeakDepth * _temperature * _siteCost;
+        List<Column> peaks = SearchPeaks(_level, _multipliers, floor, tolerance, context);
 
         double margin = (Parameters.KeptMargin + Parameters.KeptTemperatures * _temperature) * _siteCost;
-        bool IsKept(double[] place, int k) => k < _newSitesOfLayout || placeGains[k] > bestGain - margin;
+        bool IsKept(Column column, int k) => k < _newSitesOfLayout || scores[k] > best - margin;
         _workingSet = [.. _workingSet.Where(IsKept), .. peaks];
     }
 
     private void Refine(SearchContext context)
     {
         double cells = Parameters.Refinement * _cells;
-        var finer = (ContinuousLevel)_demand.Coarse(cells);
+        ContinuousLevel finer = _demand.Coarse(cells);
         _multipliers = CarriedTo(finer, cells, context);
         _level = finer;
         _cells = cells;
@@ -221,34 +226,66 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     private void ProveOnPoints(SearchContext context)
     {
         double[] multipliers = CarriedTo(_demand, _demand.Points, context);
-        double scale = Certificate.Quantise(multipliers);
-        CapacitatedGains gains = GainsOn(_demand, multipliers);
+        if (_isUncapacitated)
+            multipliers = [.. multipliers.Zip(ColumnCosts.Caps(_demand, context), Math.Min)];
 
-        double floor = gains.At(BestPlaces(context), context).Max();
+        double floor = Highest(GainsOn(_demand, multipliers).Scores(BestColumns(context), _newSite, context));
         double leastTolerance = _level == _demand ? 0 : Parameters.CarriedTolerance;
-        double tolerance = Math.Max(_temperature, leastTolerance) * _siteCost;
-        double ceiling = gains.SearchPeaks(floor, tolerance, _newSitesOfLayout, context).Ceiling;
-
-        // A site's cost is part of the allowance's scale because the ceiling itself may be near 0.
-        double peak = ceiling + RoundingAllowance.CapacitatedPeak * (Math.Abs(ceiling) + _siteCost);
-        var certificate = Certificate.Of(ProofKind.LoadMultipliers, multipliers, scale, Arrays.Range(_demand.Points));
-        double bound = CapacitatedPeakSearch.Bound(_demand.Model, _demand.Domain, multipliers, peak, context);
-        Offer(bound, certificate with { Peak = peak });
+        double tolerance = Math.Max(Schedule.FinalTolerance * _temperature, leastTolerance) * _siteCost;
+        _workingSet.AddRange(SearchPeaks(_demand, multipliers, floor, tolerance, context));
     }
 
-    /// <summary>The few places of the working set that gain most on the current level.</summary>
-    private List<double[]> BestPlaces(SearchContext context)
+    /// <summary>Returns the columns that score most. On the points themselves it offers the bound too.</summary>
+    private List<Column> SearchPeaks(
+        ContinuousLevel level,
+        double[] unrounded,
+        double floor,
+        double tolerance,
+        SearchContext context
+    )
     {
-        double[] gains = GainsOn(_level, _multipliers).At(_workingSet, context);
-        IEnumerable<int> bestFirst = Arrays.Range(gains.Length).OrderBy(k => -gains[k]);
+        double[] multipliers = [.. unrounded];
+        double scale = Certificate.Quantise(multipliers);
+        var bound = new PeakBound(_demand.Model, _demand.Domain, multipliers);
+        var search = new ColumnSearch
+        {
+            Points = PointsOf(level),
+            Loads = level.Loads,
+            Multipliers = multipliers,
+            Site = _newSite,
+            Boxes = _boxes,
+            Temperature = _temperature,
+        };
+        (double peak, List<Column> columns) = search.Run(bound, floor, tolerance, _siteCost, context);
+        if (level == _demand && double.IsFinite(peak))
+        {
+            var certificate = Certificate.Of(ProofKind.PlaceMultipliers, multipliers, scale) with { Peak = peak };
+            Offer(bound.Bound(peak, context), certificate);
+        }
+
+        return columns;
+    }
+
+    /// <summary>The highest score, or a very low one if no column can be filled.</summary>
+    private double Highest(double[] scores) =>
+        scores.Where(double.IsFinite).DefaultIfEmpty(-_layout.Score).Max();
+
+    /// <summary>The few columns of the working set that score most on the current level.</summary>
+    private List<Column> BestColumns(SearchContext context)
+    {
+        double[] scores = GainsOn(_level, _multipliers).Scores(_workingSet, _newSite, context);
+        IEnumerable<int> bestFirst = Arrays.Range(scores.Length).OrderBy(k => -scores[k]);
         return [.. bestFirst.Take(Parameters.FloorPlaces).Select(k => _workingSet[k])];
     }
 
-    private CapacitatedGains GainsOn(ContinuousLevel level, double[] multipliers)
+    private CapacitatedGains GainsOn(ContinuousLevel level, double[] multipliers) =>
+        new(PointsOf(level), level.Loads, multipliers, _boxes.CentreReach(_temperature));
+
+    /// <summary>A level's points, with their costs per unit of raw length as weights.</summary>
+    private PointSet PointsOf(ContinuousLevel level)
     {
         double rulerScale = _demand.Domain.Ruler.Scale;
         double[] costsPerLength = Array.ConvertAll(level.Weights, weight => weight * rulerScale);
-        var points = new PointSet(_demand.Geometry, level.Positions, costsPerLength);
-        return new CapacitatedGains(points, level.Loads, multipliers, _newSite);
+        return new PointSet(_demand.Geometry, level.Positions, costsPerLength);
     }
 }

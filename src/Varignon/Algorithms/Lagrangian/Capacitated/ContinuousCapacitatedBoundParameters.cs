@@ -29,20 +29,16 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// </summary>
     public double RoundsTimeShare { get; init; } = 0.6;
 
-    /// <summary>The rounds on the first level before the first bound.</summary>
-    public int FirstRounds { get; init; } = 10;
+    /// <summary>The rounds under load limits, each of which takes long.</summary>
+    public RoundSchedule Capacitated { get; init; } =
+        new(10, 0.7, 3, 0.85, RoundTolerance: 2, LargeLevelTolerance: 0.003, FinalTolerance: 1);
 
-    /// <summary>The factor on the temperature in each of those. They cool fast, to give a first bound soon.</summary>
-    public double FirstCooling { get; init; } = 0.7;
-
-    /// <summary>The rounds on the second level before the first bound. They are few, as each takes longer.</summary>
-    public int RefinedRounds { get; init; } = 3;
+    /// <summary>The rounds without load limits, whose ascent converges at lower temperatures.</summary>
+    public RoundSchedule Uncapacitated { get; init; } =
+        new(10, 0.65, 5, 0.85, RoundTolerance: 1.5, LargeLevelTolerance: 0, FinalTolerance: 0.5);
 
     /// <summary>The rounds of each later call, at an intensity of 1.</summary>
     public double LaterRounds { get; init; } = 2;
-
-    /// <summary>The factor on the temperature after the first rounds. The working set must keep up with it.</summary>
-    public double Cooling { get; init; } = 0.85;
 
     /// <summary>The lowest temperature. A colder function is closer to the bound, but harder to ascend.</summary>
     public double Coldest { get; init; } = 1e-5;
@@ -111,14 +107,11 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// <summary>The peaks that a round may add beyond those, which matters when there are few sites.</summary>
     public int ExtraPeaks { get; init; } = 20;
 
-    /// <summary>The tolerance of a round's peak search, in temperatures. Smoothing hides smaller differences.</summary>
-    public double RoundTolerance { get; init; } = 2;
+    /// <summary>How far below the best score a round looks for columns, in temperatures.</summary>
+    public double PeakDepth { get; init; } = 1;
 
     /// <summary>A level with more points than this is large, and its peak searches are expensive.</summary>
     public int LargeLevelPoints { get; init; } = 5000;
-
-    /// <summary>The least tolerance of a round on a large level, as a share of a site's cost.</summary>
-    public double LargeLevelTolerance { get; init; } = 0.003;
 
     /// <summary>
     /// The least tolerance of the bound's own peak search, as a share of a site's cost, if the multipliers come from a
@@ -136,10 +129,52 @@ internal sealed record ContinuousCapacitatedBoundParameters
     public int FloorPlaces { get; init; } = 10;
 
     /// <summary>
-    /// The width plus height at which a box is left, as a share of the width of a site's territory. It limits the work
-    /// on a plateau.
+    /// The width plus height at which a box is left, in widths of a site's territory per unit of temperature. It limits
+    /// the work on a plateau, a border or a rim.
     /// </summary>
-    public double SmallestBox { get; init; } = 2e-3;
+    public double BoxPerTemperature { get; init; } = 4;
+
+    /// <summary>The most that this may be, in such widths. Coarser boxes would blur the reach and the areas.</summary>
+    public double CoarsestBox { get; init; } = 0.02;
+
+    /// <summary>
+    /// How far apart a round's new columns are, in such widths per square root of the temperature. A smooth peak falls
+    /// by a temperature over about one of these units.
+    /// </summary>
+    public double Spacing { get; init; } = 0.4;
+
+    /// <summary>The widest territory in reaches, which matters where the demand is scattered.</summary>
+    public double TerritoryPerReach { get; init; } = 3;
+
+    /// <summary>The least share of its width that a short reach leaves a territory.</summary>
+    public double LeastTerritory { get; init; } = 0.01;
+
+    /// <summary>With a free count, a site that costs less than this share of the mean is searched more finely.</summary>
+    public double CheapSite { get; init; } = 0.3;
+
+    /// <summary>The chords among which an existing site chooses in one ascent. Its load changes little.</summary>
+    public int ExistingChords { get; init; } = 5;
+
+    /// <summary>The steps of an ascent without load limits, after which new columns are the better use of time.</summary>
+    public int AscentSteps { get; init; } = 15;
+
+    /// <summary>The factor on its temperature at the start, so that new columns can take their share.</summary>
+    public double Reheating { get; init; } = 2;
+
+    /// <summary>The share by which a multiplier may rise in such an ascent. More makes the rows longer.</summary>
+    public double RowGrowth { get; init; } = 0.15;
+
+    /// <summary>What it may rise by beyond that, in typical costs, so that one near 0 can rise too.</summary>
+    public double RowRoom { get; init; } = 0.05;
+
+    /// <summary>
+    /// What it may rise by further, in temperatures, if its row is short or holds all columns in reach. An outlying
+    /// point's multiplier must become many times its cost before a site comes to it.
+    /// </summary>
+    public double Leap { get; init; } = 3;
+
+    /// <summary>A row with fewer columns than this is short.</summary>
+    public int ShortRow { get; init; } = 2;
 
     /// <summary>A level with fewer points than this is small, and its boxes are cheap.</summary>
     public int SmallLevelPoints { get; init; } = 200;
@@ -147,3 +182,21 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// <summary>How many times smaller the boxes of a small level may become.</summary>
     public double SmallLevelRefinement { get; init; } = 4;
 }
+
+/// <summary>The rounds before the first bound, and the tolerances of their peak searches.</summary>
+/// <param name="FirstRounds">The rounds on the first level.</param>
+/// <param name="FirstCooling">The factor on the temperature in each. They cool fast, to give a bound soon.</param>
+/// <param name="RefinedRounds">The rounds on the second level. They are few, as each takes longer.</param>
+/// <param name="Cooling">The factor in those and all later rounds. The working set must keep up with it.</param>
+/// <param name="RoundTolerance">Of a round's search, in temperatures. Smoothing hides smaller differences.</param>
+/// <param name="LargeLevelTolerance">The least that this is on a large level, as a share of a site's cost.</param>
+/// <param name="FinalTolerance">Of the search that ends a turn, in temperatures.</param>
+internal sealed record RoundSchedule(
+    int FirstRounds,
+    double FirstCooling,
+    int RefinedRounds,
+    double Cooling,
+    double RoundTolerance,
+    double LargeLevelTolerance,
+    double FinalTolerance
+);

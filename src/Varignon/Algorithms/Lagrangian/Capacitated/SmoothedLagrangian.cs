@@ -18,10 +18,11 @@ internal sealed class SmoothedLagrangian
     /// <summary>The knapsacks that a thread solves at a time, as a single one is too little work for a task.</summary>
     private const int KnapsacksPerTask = 24;
 
-    /// <summary>The knapsacks of the existing sites, and then those of the working set.</summary>
+    /// <summary>The knapsacks of the existing sites, one for each chord, and then those of the working set.</summary>
     public required SmoothedKnapsack[] Knapsacks { get; init; }
 
-    public required int ExistingCount { get; init; }
+    /// <summary>How many knapsacks each existing site has, of which it uses one.</summary>
+    public required int[] ExistingChords { get; init; }
 
     /// <summary>The number of new sites, or null if it is free.</summary>
     public required int? NewCount { get; init; }
@@ -38,6 +39,8 @@ internal sealed class SmoothedLagrangian
     /// <summary>The slope of the proximal term after a move of one such unit.</summary>
     public required double Pull { get; init; }
 
+    private int ExistingCount => ExistingChords.Sum();
+
     private ReadOnlySpan<SmoothedKnapsack> Places => Knapsacks.AsSpan(ExistingCount);
 
     /// <summary>Returns the function's value, and writes its gradient.</summary>
@@ -50,10 +53,11 @@ internal sealed class SmoothedLagrangian
         (double newScores, double totalOpenness) = SmoothedBestScores(reference);
         double value = AddMultipliers(-newScores, multipliers, gradient);
 
-        foreach (SmoothedKnapsack site in Knapsacks.AsSpan(0, ExistingCount))
+        int first = 0;
+        foreach (int chords in ExistingChords)
         {
-            value -= site.Score;
-            SubtractShares(site, openness: 1, gradient);
+            value -= ChooseChord(Knapsacks[first..(first + chords)], gradient);
+            first += chords;
         }
 
         double scaleToCount = NewCount is { } count ? count / totalOpenness : 1;
@@ -75,6 +79,16 @@ internal sealed class SmoothedLagrangian
         double[] shares = site.Shares;
         for (int k = 0; k < points.Length; k++)
             gradient[points[k]] -= openness * shares[k];
+    }
+
+    /// <summary>Returns the smooth form of an existing site's best score, and subtracts its shares.</summary>
+    private double ChooseChord(SmoothedKnapsack[] chords, double[] gradient)
+    {
+        double best = chords.Max(chord => chord.Score);
+        double total = chords.Sum(chord => Openness(Exponent(chord, best)));
+        foreach (SmoothedKnapsack chord in chords)
+            SubtractShares(chord, Openness(Exponent(chord, best)) / total, gradient);
+        return best + Softness * Math.Log(total);
     }
 
     private void Solve(int from, int to, double[] multipliers)
