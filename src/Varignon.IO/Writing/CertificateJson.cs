@@ -22,6 +22,9 @@ internal static class CertificateJson
         if (certificate.Position.Length > 0)
             PlanJson.List(json, "position", certificate.Position, json.WriteNumberValue);
 
+        if (certificate.Intervals.Length > 0)
+            PlanJson.List(json, "intervals", certificate.Intervals, interval => WriteInterval(json, interval));
+
         if (certificate.Branching is { } branching)
         {
             json.WriteStartObject("branching");
@@ -50,10 +53,30 @@ internal static class CertificateJson
             Inner = json.Optional("inner") is { } inner ? Read(inner) : null,
             Position = json.Optional("position") is { } position ? ReadPosition(position) : [],
             Branching = json.Optional("branching") is { } branching ? ReadBranching(branching) : null,
+            Intervals = json.Optional("intervals") is { } all ? [.. all.EnumerateArray().Select(ReadInterval)] : [],
             Scale = json.Optional("scale")?.GetDouble() ?? 1,
             Values = json.Optional("values") is { } values ? ToFloats(values.GetBytesFromBase64()) : [],
         };
     }
+
+    private static void WriteInterval(Utf8JsonWriter json, CertifiedInterval interval)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("end", interval.End);
+        json.WriteNumber("base", interval.Base);
+        json.WriteNumber("limit", interval.Limit);
+        if (interval.Inner is not null)
+            Write(json, interval.Inner, "inner");
+        json.WriteEndObject();
+    }
+
+    private static CertifiedInterval ReadInterval(JsonElement interval) =>
+        new(
+            interval.GetProperty("end").GetDouble(),
+            interval.GetProperty("base").GetDouble(),
+            interval.GetProperty("limit").GetDouble(),
+            interval.Optional("inner") is { } inner ? Read(inner) : null
+        );
 
     private static double[] ReadPosition(JsonElement position) =>
         [.. position.EnumerateArray().Select(coordinate => coordinate.GetDouble())];

@@ -53,6 +53,12 @@ internal enum ProofKind
     /// in view of its load.
     /// </summary>
     PlaceMultipliers,
+
+    /// <summary>Intervals of an ordered median's threshold, each with a certificate for a median problem.</summary>
+    Thresholds,
+
+    /// <summary>Within such an interval: a multiplier per point, and a peak that no place's gain exceeds.</summary>
+    Gains,
 }
 
 /// <summary>What it takes to recompute a plan's bound without searching.</summary>
@@ -76,6 +82,9 @@ internal sealed record Certificate(ProofKind Kind)
 
     /// <summary>The bound that branching reached beyond the numbers here, and the nodes that it took.</summary>
     public (double Bound, long Nodes)? Branching { get; init; }
+
+    /// <summary>For <see cref="ProofKind.Thresholds"/>, the intervals in ascending order, the first from 0.</summary>
+    public CertifiedInterval[] Intervals { get; init; } = [];
 
     public double this[int point] => Values[point] * Scale;
 

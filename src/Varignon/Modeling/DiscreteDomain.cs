@@ -119,5 +119,5 @@ internal sealed class DiscreteDomain(FacilityTable table) : SiteDomain
     /// The same sites, with every distance replaced by its image under a curve. A median problem on it minimises the
     /// weighted sum of those images. Pairs that are out of reach stay so.
     /// </summary>
-    public DiscreteDomain Through(IDistanceCurve curve) => new(table.Through(curve)) { Region = Region };
+    public DiscreteDomain Through(IPointCurves curve) => new(table.Through(curve)) { Region = Region };
 }

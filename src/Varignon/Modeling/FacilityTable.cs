@@ -42,7 +42,7 @@ internal sealed class FacilityTable(
     public FacilityTable Under(Ruler other) => new(data, existing, places, other, spaceUnder);
 
     /// <summary>The same sites, with every distance replaced by its image under a curve.</summary>
-    public FacilityTable Through(IDistanceCurve curve) =>
+    public FacilityTable Through(IPointCurves curve) =>
         new(data, existing, places, Ruler.Raw, _ => new CurvedSpace(Space, curve));
 
     /// <summary>Just these sites, all of them bound to be open.</summary>

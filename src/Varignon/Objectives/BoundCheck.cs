@@ -55,5 +55,6 @@ internal static class BoundCheck
                 or ProofKind.LoadMultipliers
                 or ProofKind.PlaceMultipliers
                 or ProofKind.Covering
-                or ProofKind.Masses;
+                or ProofKind.Masses
+                or ProofKind.Gains;
 }

@@ -117,4 +117,15 @@ internal sealed record OrderedMedianSearchParameters
 
     /// <summary>The shift below which recentring ends.</summary>
     public double MinShift { get; init; } = 1e-3;
+
+    /// <summary>
+    /// The multiples of a solution's threshold at which better ones are sought under load limits, the likeliest first.
+    /// </summary>
+    public IReadOnlyList<double> ThresholdShares { get; init; } = [1, 0.9, 0.97, 0.7, 1.1, 0.4, 1.5];
+
+    /// <summary>What a unit of distance beyond reach costs, as a multiple of the most that it can save its site.</summary>
+    public double ReachPenalty { get; init; } = 1e3;
+
+    /// <summary>The thresholds for which points are allocated to given sites. Each takes time in proportion.</summary>
+    public int AllocationTries(int points) => Math.Clamp(20_000 / points, 2, 14);
 }

@@ -21,7 +21,7 @@ internal sealed class Centrum(OrderedMedian ordered) : IObjective
     public double Value(LocationModel model, Service service) => ordered.Of(service.LongestDistances()).Value;
 
     public Solution Allocate(LocationModel model, Solution sites, SearchContext context) =>
-        FixedSiteAllocation.Allocate(model, sites, context);
+        ThresholdAllocation.Improve(model, ordered, FixedSiteAllocation.Allocate(model, sites, context), context);
 
     public AnytimeSolver CreateSolver(LocationModel model, RunSettings settings, SearchContext context) =>
         model.Sites is ContinuousDomain continuous && SingleFacilitySolver.Suits(model)
@@ -38,6 +38,7 @@ internal sealed class Centrum(OrderedMedian ordered) : IObjective
                 certificate,
                 context
             ),
+            ProofKind.Thresholds => ThresholdCheck.Bound(model, ordered, certificate, claimed, context),
             _ => throw BoundCheck.WrongKind(),
         };
 

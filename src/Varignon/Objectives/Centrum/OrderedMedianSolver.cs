@@ -7,9 +7,9 @@ using Varignon.Runtime;
 namespace Varignon.Objectives;
 
 /// <summary>
-/// An ordered median with several sites, by fictitious play. The masses are the mean of those of the worst served in
-/// the solutions so far, and the median problem under them gives the next solution and a lower bound. A local search
-/// on the objective itself then improves the best solutions.
+/// An ordered median with several sites. Fictitious play gives first solutions: the masses are the mean of those of the
+/// worst served in the solutions so far, and the median problem under them gives the next. Searches on the objective
+/// itself then improve them. The bound is that by thresholds or, where that is out of reach, that of the masses.
 /// </summary>
 internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective, RunSettings settings) : AnytimeSolver
 {
@@ -20,64 +20,110 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
 
     private readonly OrderedMedian _ordered = objective.Ordered;
     private readonly Rng _rng = new(settings.Seed);
-    private readonly Incumbent<Solution> _incumbent = new();
-    private readonly MassBound _bound = new(objective);
+    private readonly KnownSolutions _known = new(model.Demand.Count);
+    private readonly MassBound _massBound = new(objective);
+    private ThresholdBranching? _thresholds;
     private double[] _masses = EvenMasses(objective.Ordered);
     private int _plays;
 
-    public override double Objective => _incumbent.Value;
+    public override double Objective => _known.Value;
 
-    public override double? Bound => _bound.Value;
+    public override double? Bound => ThresholdsLead ? _thresholds!.Bound : _massBound.Value;
 
-    public override Facility[] Facilities => model.Sites.NewFacilities(_incumbent.Best!);
+    public override Facility[] Facilities => model.Sites.NewFacilities(_known.Best!.Solution);
 
     private int Count => model.Opening.Count!.Value;
 
+    private bool ThresholdsLead => _thresholds?.Bound > (_massBound.Value ?? 0);
+
+    /// <summary>Whether the largest values are all of them or none, so that the objective is a weighted sum.</summary>
+    private bool IsMedian => Sum.Of(_ordered.Masses) <= _ordered.Total * (1 + Tolerances.Share);
+
     private OrderedMedianSearch LocalSearch => field ??= new(model.Sites, _ordered, _rng);
+
+    private ThresholdSearch ThresholdSearch => field ??= new(model, objective, _known, _rng);
 
     public override void Search(double intensity, SearchContext context)
     {
         double affordable = Parameters.PlaysTimesPoints / model.Demand.Count;
-        int plays = (int)
-            Math.Ceiling(intensity * Math.Clamp(affordable, Parameters.Plays.Least, Parameters.Plays.Most));
+        double mostPlays = model.HasLoadLimits ? Parameters.Plays.Least : Parameters.Plays.Most;
+        int plays = (int)Math.Ceiling(intensity * Math.Clamp(affordable, Parameters.Plays.Least, mostPlays));
         double sideIntensity = Parameters.SideIntensity * intensity;
-        for (int play = 0; play < plays && (_incumbent.Best is null || !context.Stopped); play++)
+        bool isFirstTurn = _plays == 0;
+        for (int play = 0; play < plays && (_known.Best is null || !context.Stopped); play++)
         {
             SearchContext turn = context.Within(Parameters.PlayTimeShare * context.SecondsLeft);
             Solution? answer = Play(noBound: true, Parameters.PlayIntensity, turn);
-            bool isFirstOrLast = play == 0 || play == plays - 1;
-            if (answer is not null && isFirstOrLast && !model.HasLoadLimits)
-                Improve(answer, sideIntensity, context);
+            if (answer is not null && (play == 0 || play == plays - 1))
+                Improve(model.Sites.NewFacilities(answer), sideIntensity, context);
         }
 
-        // The local search serves each point from its nearest site, which load limits do not allow.
-        if (model.HasLoadLimits)
-            return;
-        bool isFirstTurn = _plays <= plays;
         if (isFirstTurn && settings.Start?.Length == Count)
-            Improve(model.Sites.ToSolution(settings.AllowedStart(model.Sites)), Parameters.SideIntensity, context);
+            Improve(settings.AllowedStart(model.Sites), Parameters.SideIntensity, context);
         if (isFirstTurn && model.Sites.Reach is null && !context.Stopped)
             Improve(RoughCenter(context), sideIntensity, context);
-        Improve(_incumbent.Best!, intensity, context);
+        Improve(Facilities, intensity, context);
+
+        // The local search knows no load limits, and moves sites anywhere without regard to reach.
+        bool isSmallAnywhere = model.Sites is ContinuousDomain && model.Demand.Count <= Parameters.PooledUpTo;
+        if (_ordered.Total > 0 && (model.HasLoadLimits || isSmallAnywhere))
+            ThresholdSearch.Search(intensity, context);
     }
 
     public override bool Prove(double intensity, double enough, SearchContext context)
     {
+        MeasuredSolution before = _known.Best!;
+        bool canImprove = Objective > 0 && ProveByThresholds(intensity, enough, context);
+        if (!ReferenceEquals(before, _known.Best) && !context.Stopped)
+            Polish(context);
+
         if (Objective == 0)
-            _bound.OfferZero();
-        else
-            Play(noBound: false, Math.Min(intensity, 1), context);
+        {
+            _massBound.OfferZero();
+            return false;
+        }
+
+        if (ThresholdsLead && Tolerances.GapOf(Objective, Bound!.Value) <= Math.Max(enough, Parameters.MassesAbove))
+            return canImprove;
+        if (Count == 0 && !model.HasLoadLimits)
+            _ordered.Of(_known.Best!.Distances, _masses);
+        Play(noBound: false, Math.Min(intensity, 1), context);
         return Bound is not null;
     }
 
-    public override Solution Best(SearchContext context) => _incumbent.Best!;
+    public override Solution Best(SearchContext context) => _known.Best!.Solution;
 
-    public override Certificate? Certify() => _bound.Certify();
+    public override Certificate? Certify() => ThresholdsLead ? _thresholds!.Certify() : _massBound.Certify();
 
     private static double[] EvenMasses(OrderedMedian ordered)
     {
         double all = Math.Max(Sum.Of(ordered.Masses), Tiny);
         return Array.ConvertAll(ordered.Masses, mass => mass * ordered.Total / all);
+    }
+
+    private bool ProveByThresholds(double intensity, double enough, SearchContext context)
+    {
+        if (_thresholds is null && !IsMedian && !context.Stopped && Relaxation(intensity, context) is { } relaxation)
+            _thresholds = new ThresholdBranching(_ordered, _known, new(model.Sites, _ordered), relaxation);
+
+        // Until every threshold has some bound there is none, so a first turn leaves time for that of the masses.
+        SearchContext turn = Bound is null ? context.Within(Parameters.FirstProofShare * context.SecondsLeft) : context;
+        return _thresholds?.Improve(intensity, enough, () => Improved?.Invoke(), turn) == true;
+    }
+
+    /// <summary>
+    /// A list whose median problems are too large is bounded as if sites could stand anywhere. Null if that cannot be
+    /// done either.
+    /// </summary>
+    private IThresholdRelaxation? Relaxation(double intensity, SearchContext context)
+    {
+        bool allowsAnywhere = Count > 0 && ContinuousThresholdRelaxation.DomainFor(model) is not null;
+        double leastSolves = allowsAnywhere ? Parameters.LeastSolves.Otherwise : Parameters.LeastSolves.Alone / intensity;
+        if (model.Sites is DiscreteDomain && ListedThresholdRelaxation.SolvesPerTurn(model) >= leastSolves)
+            return new ListedThresholdRelaxation(model, _known, (found, turn) => Offer(found, turn), settings.Seed);
+        return allowsAnywhere
+            ? new ContinuousThresholdRelaxation(model, _ordered, _known, TrySuggestion, _rng, context)
+            : null;
     }
 
     /// <summary>Solves the median problem of the present masses, and moves them towards its worst served.</summary>
@@ -87,9 +133,9 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
         SolveResult median;
         try
         {
-            median = _bound.Solve(model, _masses, run, context);
+            median = _massBound.Solve(model, _masses, run, context);
         }
-        catch (NoPlanFoundException) when (_incumbent.Best is not null)
+        catch (NoPlanFoundException) when (_known.Best is not null)
         {
             return null;
         }
@@ -105,20 +151,49 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
     }
 
     /// <summary>When few points count, the optimum is nearer to a center than to any median.</summary>
-    private Solution RoughCenter(SearchContext context)
+    private Facility[] RoughCenter(SearchContext context)
     {
         var center = new PCenterSolver(model, _ordered.Factors, start: [], _rng);
         center.Search(Parameters.CenterIntensity, context.Within(Parameters.CenterTimeShare * context.SecondsLeft));
-        return center.Best(context.Within(0));
+        return model.Sites.NewFacilities(center.Best(context.Within(0)));
     }
 
-    private void Improve(Solution start, double intensity, SearchContext context)
+    /// <summary>Sites from the relaxation stand at places of its working set, and so are worth moving if they are close.</summary>
+    private void TrySuggestion(double[][] positions, SearchContext context)
     {
-        Facility[] improved = LocalSearch.Improve(model.Sites.NewFacilities(start), intensity, context);
-        if (double.IsFinite(LocalSearch.Value(improved, context).Value))
+        if (model.Sites is not ContinuousDomain domain || positions.Length != Count)
+            return;
+        Facility[] facilities = Array.ConvertAll(positions, position => domain.At(position));
+        (double value, double threshold) = LocalSearch.Value(facilities, context);
+        if (model.HasLoadLimits && value < Objective && domain.Points <= Parameters.PooledUpTo)
+            ThresholdSearch.Try(facilities, threshold, context);
+        else if (!model.HasLoadLimits && double.IsFinite(value))
+            Offer(domain.ToSolution(facilities), context);
+    }
+
+    /// <summary>A solution from a median problem is good only for that problem's costs.</summary>
+    private void Polish(SearchContext context)
+    {
+        if (model.HasLoadLimits)
+            ThresholdSearch.Shorten(context);
+        else
+            Improve(Facilities, intensity: 0, context);
+        if (model.Sites is ContinuousDomain && model.Demand.Count <= Parameters.PooledUpTo)
+            ThresholdSearch.Search(intensity: 0, context);
+    }
+
+    private void Improve(Facility[] start, double intensity, SearchContext context)
+    {
+        Facility[] improved = LocalSearch.Improve(start, intensity, context);
+        (double value, double threshold) = LocalSearch.Value(improved, context);
+        if (!double.IsFinite(value))
+            return;
+        if (!model.HasLoadLimits)
             Offer(model.Sites.ToSolution(improved), context);
+        else if (value < Objective && _ordered.Total > 0 && !context.Stopped)
+            ThresholdSearch.Try(improved, threshold, context);
     }
 
     private void Offer(Solution solution, SearchContext context) =>
-        _incumbent.Offer(solution, Evaluator.Evaluate(model, objective, solution, context).Objective);
+        _known.Offer(MeasuredSolution.Of(_ordered, Evaluator.Evaluate(model, objective, solution, context).Service));
 }
