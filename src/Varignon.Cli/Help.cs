@@ -1,4 +1,5 @@
 using System.Text;
+using Varignon.Algorithms.Capacitated;
 using Varignon.Cli.Verbs;
 using Varignon.IO.Requests;
 

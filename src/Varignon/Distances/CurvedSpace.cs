@@ -1,3 +1,4 @@
+using Varignon.Algorithms.Lagrangian;
 using Varignon.Runtime;
 
 namespace Varignon.Distances;

@@ -32,7 +32,7 @@ public class ListedLoadBoundTests
             for (int item = 0; item < count; item++)
                 knapsack.Add(profits[item], weights[item]);
             double found = knapsack.Solve(capacity, states);
-            (double[] shares, bool isWhole) = KnapsackCheck.Solve([.. profits.Zip(weights)], capacity, 2 * states);
+            (double[] shares, bool isWhole) = WholeKnapsackCheck.Solve([.. profits.Zip(weights)], capacity, 2 * states);
             double rechecked = shares.Zip(profits, (share, profit) => share * profit).Sum();
 
             Oracle.AtMost(rechecked, best);

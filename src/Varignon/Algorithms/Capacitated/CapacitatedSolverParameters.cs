@@ -1,3 +1,5 @@
+using Varignon.Published;
+
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using Varignon.Algorithms.Exact;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Runtime;
 

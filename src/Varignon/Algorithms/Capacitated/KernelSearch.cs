@@ -1,4 +1,5 @@
 using Varignon.Algorithms.Lagrangian;
+using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
 

@@ -1,3 +1,4 @@
+using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
 

@@ -1,3 +1,5 @@
+using Varignon.Objectives;
+
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Discrete;

@@ -1,3 +1,4 @@
+using Varignon.Algorithms.Lagrangian;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Discrete;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Varignon.Algorithms.Lagrangian;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Discrete;

@@ -1,3 +1,4 @@
+using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;

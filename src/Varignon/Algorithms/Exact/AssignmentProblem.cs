@@ -1,4 +1,5 @@
 using Varignon.Modeling;
+using Varignon.Objectives;
 
 namespace Varignon.Algorithms.Exact;
 

@@ -1,4 +1,5 @@
 using Varignon.Algorithms.Discrete;
+using Varignon.Distances;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;

@@ -1,6 +1,5 @@
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Algorithms.OrderedMedians;
-using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
 

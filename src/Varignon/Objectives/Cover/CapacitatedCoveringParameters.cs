@@ -1,5 +1,3 @@
-using Varignon.Algorithms;
-
 namespace Varignon.Objectives;
 
 /// <summary>

@@ -176,7 +176,7 @@ internal sealed class BranchingCheck : IBranchingProof
             var knapsack = new KnapsackCheck(items, data.MinLoad * (1 - RoundingAllowance.LoadLimit / 2) - taken, room);
             double gain = _problem.Model.Cost.IsConcave
                 ? knapsack.SplitGain(load => _problem.ConcaveCost(taken + load))
-                : knapsack.Gain(_problem.AllowsSplit);
+                : knapsack.Gain(_problem.AllowsSplit ? Knapsack.NoBranching : ExactParameters.Default.KnapsackSteps);
             return gain - data.FixedCost;
         }
 

@@ -35,7 +35,7 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
 
     public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
     {
-        int root = Math.Max(goal.FewestAtAll(model), Certified(model, certificate, context));
+        double root = Math.Max(goal.FewestAtAll(model), Certified(model, certificate, context));
         bool isOwn = certificate.Kind is ProofKind.Covering or ProofKind.Unavoidable;
         if (!isOwn || goal is not CoverageGoal { Share: 1 } all || !(certificate.Branching?.Bound > root))
             return root;

@@ -4,10 +4,7 @@ using Varignon.Runtime;
 
 namespace Varignon.Objectives;
 
-/// <summary>
-/// Recomputes the bound of multipliers under load limits, for sites from a list. Whole points under a capacity, and the
-/// selection of sites, are worked out here apart from the search. The other scores come from <see cref="Knapsack"/>.
-/// </summary>
+/// <summary>Recomputes the bound of multipliers under load limits, for sites from a list, apart from the search.</summary>
 internal sealed class LoadMultiplierCheck(LocationModel model, FacilityTable table, double[] multipliers)
 {
     /// <summary>A knapsack gets this many times the solver's states, so that it ends wherever the solver's did.</summary>
@@ -54,17 +51,22 @@ internal sealed class LoadMultiplierCheck(LocationModel model, FacilityTable tab
         {
             (double, double)[] items = Array.ConvertAll(loaded, point => (ProfitOf(point), _loads[point]));
             int states = Patience * KnapsackScores.StatesFor(table.Count);
-            if (KnapsackCheck.Solve(items, capacity, states) is (var shares, IsWhole: true))
+            if (WholeKnapsackCheck.Solve(items, capacity, states) is (var shares, IsWhole: true))
             {
                 double loadless = offered.Where(point => _loads[point] == 0).Sum(ProfitOf);
                 return loadless + loaded.Select((point, item) => shares[item] * ProfitOf(point)).Sum();
             }
         }
 
-        Knapsack knapsack = KnapsackScores.NewKnapsack(model);
-        foreach (int point in offered)
-            knapsack.Add(point, ProfitOf(point), _loads[point]);
-        return knapsack.Solve(limits, model.AllowsSplit ? Knapsack.NoBranching : KnapsackScores.Steps);
+        var knapsack = new KnapsackCheck(
+            offered.Select(point => new KnapsackCheck.Item(ProfitOf(point), _loads[point])),
+            limits.MinLoad * (1 - RoundingAllowance.LoadLimit),
+            capacity
+        );
+        if (model.Cost.IsConcave)
+            return knapsack.SplitGain(model.Cost.OfLoad);
+        bool branches = !model.AllowsSplit && loaded.Length <= Knapsack.MostItemsToBranch;
+        return knapsack.Gain(branches ? KnapsackScores.Steps : Knapsack.NoBranching);
     }
 
     /// <summary>The greatest sum of scores of new sites that, with the existing ones, have room for the load.</summary>
@@ -87,7 +89,7 @@ internal sealed class LoadMultiplierCheck(LocationModel model, FacilityTable tab
             return double.NegativeInfinity;
 
         (double, double)[] items = Array.ConvertAll(losing, site => (-scores[site], RoomOf(site)));
-        double[] closed = KnapsackCheck.Solve(items, spare, Patience * KnapsackScores.SelectionStates).Shares;
+        double[] closed = WholeKnapsackCheck.Solve(items, spare, Patience * KnapsackScores.SelectionStates).Shares;
         return gain + losing.Select((site, item) => (1 - closed[item]) * scores[site]).Sum();
     }
 }

@@ -3,6 +3,7 @@ using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Continuous;
 using Varignon.Algorithms.Discrete;
 using Varignon.Algorithms.Exact;
+using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
 

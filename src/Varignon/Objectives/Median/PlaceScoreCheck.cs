@@ -2,6 +2,7 @@ using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
+using Varignon.Verifying;
 
 namespace Varignon.Objectives;
 

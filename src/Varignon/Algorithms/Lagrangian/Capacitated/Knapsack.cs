@@ -22,7 +22,7 @@ internal sealed class Knapsack(Func<double, double>? loadCost)
     /// With more items than this, branching is not tried: it would seldom end in time, and splitting one item of so
     /// many changes little.
     /// </summary>
-    private const int MostItemsToBranch = 200;
+    public const int MostItemsToBranch = 200;
 
     /// <summary>
     /// The share by which a load that was filled up to the minimum may miss it through rounding. Without it, a feasible

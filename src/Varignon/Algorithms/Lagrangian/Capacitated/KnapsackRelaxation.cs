@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Varignon.Algorithms.Capacitated;
+using Varignon.Algorithms.Exact;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Lagrangian;

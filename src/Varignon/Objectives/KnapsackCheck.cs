@@ -1,4 +1,4 @@
-using Varignon.Algorithms.Exact;
+using Varignon.Algorithms.Lagrangian;
 
 namespace Varignon.Objectives;
 
@@ -8,15 +8,15 @@ namespace Varignon.Objectives;
 /// </summary>
 internal sealed class KnapsackCheck
 {
-    /// <summary>Several times what the search allows itself, so that the recheck gets at least as far.</summary>
-    private static readonly int MostSteps = 8 * ExactParameters.Default.KnapsackSteps;
+    /// <summary>The multiple of the solver's steps that the recheck allows itself, so that it gets as far.</summary>
+    private const int Patience = 4;
 
     private readonly Item[] _items;
     private readonly double _minLoad;
     private readonly double _capacity;
     private readonly double _loadlessGain;
     private double _bestWhole;
-    private int _steps;
+    private int _stepsLeft;
 
     public KnapsackCheck(IEnumerable<Item> items, double minLoad, double capacity)
     {
@@ -27,15 +27,16 @@ internal sealed class KnapsackCheck
         _capacity = Math.Max(0, capacity);
     }
 
-    public double Gain(bool allowsSplit)
+    /// <summary>Of whole items, if that takes no more branching than the solver had. Without any, they are split.</summary>
+    public double Gain(int solverSteps)
     {
         double split = SplitFrom(first: 0, load: 0);
-        if (allowsSplit)
+        if (solverSteps == Knapsack.NoBranching)
             return _loadlessGain + split;
         _bestWhole = double.NegativeInfinity;
-        _steps = 0;
+        _stepsLeft = Patience * solverSteps;
         Branch(next: 0, profit: 0, load: 0);
-        return _loadlessGain + (_steps > MostSteps ? split : _bestWhole);
+        return _loadlessGain + (_stepsLeft < 0 ? split : _bestWhole);
     }
 
     /// <summary>
@@ -82,7 +83,7 @@ internal sealed class KnapsackCheck
     {
         if (load >= _minLoad)
             _bestWhole = Math.Max(_bestWhole, profit);
-        if (next == _items.Length || profit + SplitFrom(next, load) <= _bestWhole || ++_steps > MostSteps)
+        if (next == _items.Length || profit + SplitFrom(next, load) <= _bestWhole || --_stepsLeft < 0)
             return;
         Item item = _items[next];
         if (load + item.Load <= _capacity)

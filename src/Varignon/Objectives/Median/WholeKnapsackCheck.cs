@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace Varignon.Objectives;
 
 /// <summary>The 0-1 knapsack problem in plain code, for rechecking bounds.</summary>
-internal static class KnapsackCheck
+internal static class WholeKnapsackCheck
 {
     /// <summary>
     /// The share of each item in the best choice of whole items. If finding it takes more than
