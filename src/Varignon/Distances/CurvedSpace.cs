@@ -1,4 +1,3 @@
-using Varignon.Algorithms.Lagrangian;
 using Varignon.Runtime;
 
 namespace Varignon.Distances;

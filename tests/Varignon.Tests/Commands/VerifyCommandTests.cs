@@ -134,7 +134,7 @@ public sealed class VerifyCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_proof_finished_by_branching_says_which_part_was_rechecked()
+    public void A_proof_finished_by_branching_is_rechecked_in_full()
     {
         // Any two of the four sites leave one point far away; four half sites leave none.
         _work
@@ -143,8 +143,8 @@ public sealed class VerifyCommandTests : IDisposable
 
         string report = _work.Run("verify plan.json").Output;
 
-        Assert.Contains("a bound of 0 holds", report);
-        Assert.Contains("The rest, up to 9, came from branching", report);
+        Assert.Contains("\"branching\"", _work.Read("plan.json"));
+        Assert.Contains("the bound 9 holds", report);
     }
 
     [Theory]

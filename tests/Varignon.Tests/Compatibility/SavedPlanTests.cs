@@ -91,14 +91,8 @@ public sealed class SavedPlanTests : IDisposable
         Assert.Equal(assignments, LeadingCells("report.csv", columns: 2));
     }
 
-    private static string FindingOnBound(JsonNode plan)
-    {
-        if (plan["bound"] is not { } bound)
-            return "claims no bound";
-
-        bool hasBranched = plan["certificate"]!["branching"] is not null;
-        return hasBranched ? $"up to {AsPrinted(bound)}, came from branching" : $"the bound {AsPrinted(bound)} holds";
-    }
+    private static string FindingOnBound(JsonNode plan) =>
+        plan["bound"] is { } bound ? $"the bound {AsPrinted(bound)} holds" : "claims no bound";
 
     private static string AsPrinted(JsonNode number) => ((double)number).ToString("G10", CultureInfo.InvariantCulture);
 

@@ -26,7 +26,7 @@ public class ConstrainedAnywhereBoundTests
         });
 
     [Fact]
-    public void Any_multipliers_give_a_true_bound_and_a_forged_peak_is_refused() => Seeded.Check(400, chance =>
+    public void Any_multipliers_give_a_true_bound_and_a_forged_peak_is_not_confirmed() => Seeded.Check(400, chance =>
         {
             var small = SmallConstrained.Draw(chance);
             double best = small.BestOnGrid();
@@ -54,11 +54,11 @@ public class ConstrainedAnywhereBoundTests
             Oracle.AtMost(peak, onGrid, 1e-12, 0);
             Oracle.AtMost(best, bound.Bound(peak, Serial), 1e-12, 0);
             var certificate = Certificate.Of(ProofKind.PlaceMultipliers, multipliers, scale) with { Peak = peak };
-            Oracle.Close(bound.Bound(peak, Serial), PlaceScoreCheck.Bound(model, domain, certificate, Serial));
+            Oracle.Close(bound.Bound(peak, Serial), new PlaceScoreCheck(model, domain, Serial).Bound(certificate));
             if (double.IsFinite(onGrid))
             {
                 Certificate forged = certificate with { Peak = onGrid - 0.01 * best };
-                Assert.Throws<FalseClaimException>(() => PlaceScoreCheck.Bound(model, domain, forged, Serial));
+                Oracle.AtMost(bound.Bound(onGrid, Serial), ConfirmedOrNothing(model, forged), 1e-9, 0);
             }
         });
 
@@ -138,6 +138,20 @@ public class ConstrainedAnywhereBoundTests
             yield return box;
             (Box lower, Box upper) = box.Halves();
             box = first <= lower.Right && second <= lower.Top ? lower : upper;
+        }
+    }
+
+    /// <summary>A place on a line may beat the peak without being any box's centre, so the check may only fall short.</summary>
+    private static double ConfirmedOrNothing(LocationModel model, Certificate certificate)
+    {
+        try
+        {
+            var check = new PlaceScoreCheck(model, (ContinuousDomain)model.Sites, Serial) { MostBoxes = 20_000 };
+            return check.Bound(certificate);
+        }
+        catch (FalseClaimException)
+        {
+            return double.NegativeInfinity;
         }
     }
 }

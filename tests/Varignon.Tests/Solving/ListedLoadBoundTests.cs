@@ -130,7 +130,8 @@ public class ListedLoadBoundTests
                 return;
             }
 
-            LocationModel relaxed = model with { Sites = anywhere };
+            // Without limits that remain, sites anywhere are no more than the places of demand.
+            LocationModel relaxed = (model with { Sites = anywhere }).WithTotalCount(model.TotalCount!.Value);
             Certificate? inner = ModelSolver.Solve(relaxed, Median.Objective, new(1), SearchContext.Serial).Certificate;
             if (inner is not null)
                 Oracle.AtMost(optimum, Recheck(model, new Certificate(ProofKind.Anywhere) { Inner = inner }));

@@ -70,7 +70,7 @@ internal sealed class ContinuousOrderedMedianMoves(ContinuousDomain domain, Orde
     private int RoundsFor(double precision)
     {
         if (domain.Points > Parameters.LargeAbove)
-            return Parameters.LargeRounds;
+            return Math.Max(Parameters.LargeRounds, Parameters.RoundsTimesPoints / domain.Points);
         return precision < Parameters.FineBelow ? Parameters.FineRounds : Parameters.RoughRounds;
     }
 
@@ -87,25 +87,28 @@ internal sealed class ContinuousOrderedMedianMoves(ContinuousDomain domain, Orde
         int[][] clusters = Arrays.Group(slotOf, solution.Length);
 
         Facility[] moved = [.. solution];
-        for (int slot = 0; slot < solution.Length && !context.Stopped; slot++)
+
+        // At a fixed threshold the facilities do not depend on each other.
+        (threshold is null ? context.WithThreads(1) : context).For(solution.Length, Move);
+        return moved;
+
+        void Move(int slot)
         {
             int[] cluster = clusters[slot];
-            if (cluster.Length == 0)
-                continue;
+            if (cluster.Length == 0 || context.Stopped)
+                return;
 
             (OrderedMedian own, double[] otherLengths) = threshold is { } held
                 ? AtFixedThreshold(cluster, held)
                 : AmongOthers(cluster, Existing.Length + slot, nearest, lengths);
             var search = new OrderedMedianPoint(points.Subset(cluster), own, otherLengths, context);
             if (search.Best(solution[slot].Place!.Position, domain.Border, precision) is not { } place)
-                continue;
+                return;
 
             moved[slot] = domain.New(place);
             foreach (int point in cluster)
                 lengths[point] = points.Geometry.Length(place.Position, points[point]);
         }
-
-        return moved;
     }
 
     /// <summary>

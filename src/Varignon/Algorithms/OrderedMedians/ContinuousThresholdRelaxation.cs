@@ -58,11 +58,13 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
         _points = ThresholdLevel.Of(_domain, ordered, context);
 
         double[] distances = Arrays.Pick(known.Best!.Distances, _points.Links);
-        _level = LevelFor(distances, context);
+        int cells = Math.Max(Parameters.Cells.Least, Parameters.Cells.PerSite * _count);
+        bool isMerged = distances.Length > Parameters.CoarseAbove && _points.CanBeCoarsened;
+        _level = isMerged ? _points.Coarse(cells, known.Best, _domain, context).ForBound() : _points;
         _regionSize = RegionSizeFor(distances.Average() / _domain.Ruler.Scale);
     }
 
-    public double FirstGap => IsCoarse ? Parameters.FirstGap.Coarse : Parameters.FirstGap.Points;
+    public double FirstGap => _points.Points.Count > Parameters.LargeAbove ? Parameters.FirstGap.Large : Parameters.FirstGap.Usual;
 
     public double LeastGap => Parameters.LeastGap;
 
@@ -89,23 +91,14 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
         if (!IsCoarse)
             return ToProof(cost, best);
 
+        // A bound that falls short on the coarse copy would on the points too, and is needed only as a last resort.
+        if (best.Bound < goal.Enough && goal.CanBeNarrowed)
+            return null;
+
         double[] spread = _level.Spread(best.Multipliers, onLevel, _points.Ordered);
-        double tolerance = Math.Max(goal.Tolerance, Parameters.SlackShare * (best.Bound - goal.Enough));
+        double floor = best.Peak + Parameters.FinalSlackShare * Math.Max(0, best.Bound - goal.Enough - goal.Tolerance) / _count;
         ThresholdCost onPoints = cost with { Ordered = _points.Ordered };
-        return ToProof(cost, SearchPeaks(_points, onPoints, spread, best.Peak, tolerance, blur, context));
-    }
-
-    private ThresholdLevel LevelFor(double[] distances, SearchContext context)
-    {
-        double[] factors = _points.Ordered.Factors;
-        if (factors.Length <= Parameters.CoarseAbove || factors.AsSpan().ContainsAnyExcept(factors[0]))
-            return _points;
-
-        double longest = Math.Max(_known.Best!.Threshold / factors[0], double.Epsilon);
-        double ImportanceOf(double distance) =>
-            Parameters.InnerImportance + Math.Pow(Math.Min(1, distance / longest), 2);
-        int cells = Math.Max(Parameters.Cells.Least, Parameters.Cells.PerSite * _count);
-        return _points.Coarse(cells, Array.ConvertAll(distances, ImportanceOf), _domain, context);
+        return ToProof(cost, SearchPeaks(_points, onPoints, spread, floor, goal.Tolerance, blur, context));
     }
 
     private double RegionSizeFor(double meanLength)
@@ -136,25 +129,28 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
             columns = places;
             matrix = BuildMatrix(blurred, columns, multipliers, context);
             var ascent = new DualAscent(matrix, multipliers, onceEach: false);
-            double hot = temperature / Parameters.Cooling;
+            double hot = Math.Max(temperature / Parameters.Cooling, Parameters.HeatPerLead * Lead(ascent.Scores));
             ascent.Run(hot, temperature, Parameters.Steps, enough: double.PositiveInfinity, context);
             _work += ascent.Work + Parameters.WorkPerEntry * matrix.Size;
             multipliers = ascent.Multipliers;
 
             double highest = ascent.Scores.Max();
             double working = Sum.Of(multipliers) - _count * highest;
-            double tolerance = Math.Max(goal.Tolerance, Parameters.SlackShare * (working - goal.Enough));
+            double tolerance = Math.Max(goal.Tolerance, Parameters.SlackShare * Math.Abs(working - goal.Enough));
             Peaked peaked = SearchPeaks(_level, cost, multipliers, highest, tolerance, blur, context);
             if (best is null || peaked.Bound > best.Bound)
                 best = peaked;
 
-            double behind = highest - Parameters.KeptTemperatures * hot;
+            double behind = highest - Parameters.KeptTemperatures * temperature / Parameters.Cooling;
             int[] kept = Arrays.Where(columns.Length, column => ascent.Scores[column] > behind);
             int wanted = Parameters.NewPlacesPerSite * _count + Parameters.ExtraPlaces;
             places = [.. BestSites(), .. Arrays.Pick(columns, Array.FindAll(kept, column => column >= _count)), .. peaked.Places.Take(wanted)];
 
-            bool hasConverged = temperature <= coldest && working - best.Bound <= 2 * goal.Tolerance;
-            if (best.Bound >= goal.Enough || hasConverged)
+            bool isCold = temperature <= coldest * tolerance / goal.Tolerance;
+            bool hasConverged = isCold && working - best.Bound <= 2 * tolerance;
+            bool isHopeless = isCold && round > 0 && goal.CanBeNarrowed && working + tolerance < goal.Enough;
+            bool isEnough = best.Bound >= (IsCoarse ? Math.Max(goal.Enough, (working + goal.Enough) / 2) + goal.Tolerance : goal.Enough);
+            if (isEnough || hasConverged || isHopeless)
                 break;
             temperature = Math.Max(coldest, temperature * Parameters.Cooling);
         }
@@ -170,6 +166,10 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
 
         return best;
     }
+
+    /// <summary>How far the best place is ahead of those that would open. A score moves by a temperature in a step.</summary>
+    private double Lead(double[] scores) =>
+        scores.Max() - scores.OrderDescending().Take(Parameters.LeadingPlacesPerSite * _count).Last();
 
     private double[][] BestSites()
     {
@@ -204,12 +204,19 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
     )
     {
         int[] points = Arrays.Range(_level.Points.Count);
-        double most = Parameters.MostMultiplier * _known.Value;
+
+        // A point that no place reaches would otherwise leap to its penalty, and drown all other multipliers.
+        double CapOf(int point)
+        {
+            double grown = Parameters.MultiplierGrowth * multipliers[point] + Parameters.Leap * SiteShare;
+            return Math.Min(grown, _level.Cap(cost, point));
+        }
+
         var discrete = new UncapacitatedModel(
             new CurvedSpace(SpaceTo(places), cost),
             points,
             Array.ConvertAll(points, cost.WeightOf),
-            Array.ConvertAll(points, point => Math.Min(most, _level.Cap(cost, point))),
+            Array.ConvertAll(points, CapOf),
             Arrays.Range(places.Length),
             new double[places.Length],
             OpeningRule.Exactly(_count)

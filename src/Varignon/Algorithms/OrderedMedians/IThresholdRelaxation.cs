@@ -22,7 +22,8 @@ internal interface IThresholdRelaxation
 /// <param name="Enough">A bound beyond which there is no gain.</param>
 /// <param name="Tolerance">How far the bound may stay below the best that the relaxation can give.</param>
 /// <param name="Attempt">How often this problem has been bounded before. Each attempt should work harder.</param>
-internal readonly record struct ThresholdGoal(double Enough, double Tolerance, int Attempt);
+/// <param name="CanBeNarrowed">Whether the interval will be cut and solved again if the bound falls short.</param>
+internal readonly record struct ThresholdGoal(double Enough, double Tolerance, int Attempt, bool CanBeNarrowed);
 
 /// <summary>No solution pays less than <paramref name="Least"/> under these costs.</summary>
 internal sealed record ThresholdProof(ThresholdCost Cost, double Least, Certificate Certificate);

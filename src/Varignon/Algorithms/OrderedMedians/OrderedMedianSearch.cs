@@ -23,12 +23,13 @@ internal sealed class OrderedMedianSearch(SiteDomain domain, OrderedMedian objec
     {
         (double value, double threshold) = Value(solution, context);
         int lastAttempt = AttemptsAt(intensity);
+        bool isLarge = domain.Points > Parameters.LargeAbove;
 
         // Attempt 0 only recentres the solution that was given.
         for (int attempt = 0; attempt <= lastAttempt && solution.Length > 0 && !context.Stopped; attempt++)
         {
             Facility[] trial = attempt == 0 ? solution : Perturb(solution, threshold, attempt, context);
-            double precision = attempt == lastAttempt ? Parameters.FinePrecision : Parameters.RoughPrecision;
+            double precision = attempt == lastAttempt && !isLarge ? Parameters.FinePrecision : Parameters.RoughPrecision;
             trial = _moves.Recentre(trial, precision, context);
 
             (double trialValue, double trialThreshold) = Value(trial, context);
@@ -40,9 +41,8 @@ internal sealed class OrderedMedianSearch(SiteDomain domain, OrderedMedian objec
             }
         }
 
-        if (context.Stopped)
+        if (context.Stopped || (isLarge && lastAttempt == 0))
             return solution;
-        bool isLarge = domain.Points > Parameters.LargeAbove;
         return _moves.Recentre(solution, isLarge ? Parameters.LargePrecision : Parameters.FinePrecision, context);
     }
 

@@ -69,7 +69,7 @@ internal sealed record OrderedMedianSearchParameters
     public double AnnealingWorkPerEntry { get; init; } = 100;
 
     /// <summary>The most work of annealing in one attempt.</summary>
-    public double MaxAnnealingWork { get; init; } = 3e7;
+    public double MaxAnnealingWork { get; init; } = 1.2e7;
 
     /// <summary>The first temperature, as a share of one facility's mean cost. Hotter strays farther.</summary>
     public double AnnealingHot { get; init; } = 0.3;
@@ -91,8 +91,11 @@ internal sealed record OrderedMedianSearchParameters
     /// </summary>
     public double LargePrecision { get; init; } = 1e-6;
 
-    /// <summary>Rounds of recentring in a large model.</summary>
+    /// <summary>The fewest rounds of recentring in a large model.</summary>
     public int LargeRounds { get; init; } = 2;
+
+    /// <summary>It has this over its points if that is more, as each round takes time in proportion.</summary>
+    public int RoundsTimesPoints { get; init; } = 80_000;
 
     /// <summary>Rounds of recentring at a rough precision, which few rounds reach.</summary>
     public int RoughRounds { get; init; } = 6;

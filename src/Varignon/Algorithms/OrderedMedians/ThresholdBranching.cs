@@ -5,7 +5,7 @@ namespace Varignon.Algorithms.OrderedMedians;
 /// <summary>
 /// The lower bound on an ordered median by intervals of its threshold (docs/proofs.md). Within an interval, the
 /// objective is at least a constant plus a median problem on a <see cref="ThresholdCost"/>. Each pass aims for a smaller
-/// gap than the last, and solves or cuts the interval with the lowest bound until none is below that aim.
+/// gap than the last, and solves or cuts intervals until none is below that aim.
 /// </summary>
 internal sealed class ThresholdBranching
 {
@@ -20,10 +20,12 @@ internal sealed class ThresholdBranching
     private readonly IThresholdRelaxation _relaxation;
     private readonly bool _countsOnlyLargest;
 
-    /// <summary>Ascending from 0. At any threshold beyond the last, a solution is no better than the best.</summary>
+    /// <summary>Ascending from 0, or from a bound on the center. At any threshold beyond the last, a solution is no better than the best.</summary>
     private readonly List<Interval> _intervals;
 
+    private Certificate? _ofCenter;
     private double _gap;
+    private double _lastPassWork;
     private int _turns;
 
     /// <summary>Needs a known solution with a positive objective, and a positive total mass.</summary>
@@ -40,7 +42,6 @@ internal sealed class ThresholdBranching
         _relaxation = relaxation;
         _countsOnlyLargest = ordered.CountsOnlyLargest;
         _intervals = [new Interval(Start: 0, End: known.Value / ordered.Total * (1 - ThresholdCuts.Clearance))];
-        _gap = relaxation.FirstGap;
     }
 
     public double Bound => Math.Min(_intervals.Min(BoundOf), _ordered.Total * _intervals[^1].End * RoundedDown);
@@ -48,32 +49,42 @@ internal sealed class ThresholdBranching
     /// <summary>How far below the best objective this pass lets a bound be.</summary>
     private double Allowance => _gap * _known.Value;
 
+    /// <summary>
+    /// In a blend the threshold is the largest value, so none is below a bound on the center. To be called before the
+    /// first turn.
+    /// </summary>
+    public void StartFrom(double centerBound, Certificate ofCenter)
+    {
+        Interval whole = _intervals[0];
+        double start = centerBound * (1 - ThresholdCuts.Clearance);
+        if (start <= 0 || start >= whole.End)
+            return;
+        _intervals[0] = whole with { Start = start };
+        _ofCenter = ofCenter;
+    }
+
     /// <summary>Takes a turn, which ends early at a gap of <paramref name="enough"/>. Says whether one may follow.</summary>
     public bool Improve(double intensity, double enough, Action improved, SearchContext context)
     {
         _turns++;
         double leastGap = Math.Max(enough, _relaxation.LeastGap);
         double budget = _relaxation.Spent + intensity;
-        _gap = Math.Max(_gap, leastGap);
-
-        // Once the lowest interval cannot be raised, raising the others gains nothing.
-        while (_relaxation.Spent < budget && !context.Stopped)
+        for (bool isFirst = true; Bound < _known.Value * (1 - leastGap) && !context.Stopped; isFirst = false)
         {
-            int lowest = Enumerable
-                .Range(0, _intervals.Count)
-                .MinBy(index => (BoundOf(_intervals[index]), -index));
-            double bound = BoundOf(_intervals[lowest]);
-            if (bound >= _known.Value * (1 - leastGap))
-                return false;
+            double left = budget - _relaxation.Spent;
+            if (!isFirst && left < Parameters.PassGrowth * _lastPassWork)
+                return true;
 
-            if (bound >= _known.Value - Allowance)
-                _gap = Math.Max(leastGap, _gap * Parameters.GapShrinkage);
-            else if (!TryCut(lowest) && !TrySolve(lowest, leastGap, context))
-                break;
-            improved();
+            double reached = 1 - Bound / _known.Value;
+            double aim = Math.Max(leastGap, Math.Min(_relaxation.FirstGap, reached * Parameters.GapShrinkage));
+            double spentBefore = _relaxation.Spent;
+            Pass(aim, budget, improved, context);
+            _lastPassWork = _relaxation.Spent - spentBefore;
+            if (_gap > aim)
+                return true;
         }
 
-        return true;
+        return context.Stopped;
     }
 
     public Certificate Certify()
@@ -91,12 +102,41 @@ internal sealed class ThresholdBranching
                 certified.Add(next);
         }
 
-        long[] nodes = [.. certified.Select(each => each.Inner?.Branching?.Nodes).OfType<long>()];
+        long[] nodes = [.. certified.Select(each => each.Inner).Append(_ofCenter).Select(inner => inner?.Branching?.Nodes).OfType<long>()];
         return new Certificate(ProofKind.Thresholds)
         {
+            Limit = _intervals[0].Start,
+            Inner = _ofCenter,
             Intervals = [.. certified],
             Branching = nodes.Length > 0 ? (Bound, nodes.Sum()) : null,
         };
+    }
+
+    /// <summary>
+    /// Raises every interval to a gap, beginning at the best solution's threshold, where that is hardest. The gap is
+    /// widened to that of an interval that cannot be raised, and step by step once the work is spent.
+    /// </summary>
+    private void Pass(double gap, double budget, Action improved, SearchContext context)
+    {
+        _gap = gap;
+        while (NextShort() is { } index && !context.Stopped)
+        {
+            if (TryCut(index))
+                continue;
+            if (!TrySolve(index, context))
+                _gap = (1 - BoundOf(_intervals[index]) / _known.Value) * (1 + ThresholdCuts.Clearance);
+            else if (_relaxation.Spent > budget)
+                _gap = Math.Max(_gap, Parameters.LeastLateGap) * Parameters.LateGapGrowth;
+            improved();
+        }
+    }
+
+    private int? NextShort()
+    {
+        double threshold = _known.Best!.Threshold;
+        double DistanceOf(Interval interval) => Math.Max(interval.Start - threshold, threshold - interval.End);
+        int[] below = Arrays.Where(_intervals.Count, index => BoundOf(_intervals[index]) < _known.Value - Allowance);
+        return below.Length == 0 ? null : below.MinBy(index => DistanceOf(_intervals[index]));
     }
 
     /// <summary>What the objective is at least beyond the total of these costs, from this threshold on.</summary>
@@ -108,7 +148,7 @@ internal sealed class ThresholdBranching
         return Math.Max(_ordered.Total * interval.Start, byProof) * RoundedDown;
     }
 
-    private bool TrySolve(int index, double leastGap, SearchContext context)
+    private bool TrySolve(int index, SearchContext context)
     {
         Interval interval = _intervals[index];
         if (interval.Attempts >= Parameters.AttemptsPerTurn + _turns - 1)
@@ -117,10 +157,12 @@ internal sealed class ThresholdBranching
         double penalisedBase = -Parameters.Penalty * _known.Value / _ordered.Total;
         var cost = new ThresholdCost(_ordered, _countsOnlyLargest ? penalisedBase : interval.Start, interval.End);
 
-        // A bound that is also enough for the next pass saves solving again.
-        double aim = _known.Value * (1 - Math.Max(leastGap, _gap * Parameters.GapShrinkage));
         double tolerance = Parameters.Tolerance * Allowance;
-        var goal = new ThresholdGoal(aim - Offset(cost, interval.Start), tolerance, interval.Attempts);
+        double enough = (_known.Value - Allowance) / (RoundedDown * RoundedDown) - Offset(cost, interval.Start);
+        bool canBeNarrowed = !_countsOnlyLargest && Narrowed(interval) is not null;
+        if (_countsOnlyLargest)
+            enough = Math.Min(enough, _known.Cheapest(cost).Total);
+        var goal = new ThresholdGoal(enough, tolerance, interval.Attempts, canBeNarrowed);
         Interval solved = interval with { Proof = _relaxation.Bound(cost, goal, context) };
         Interval better = BoundOf(solved) > BoundOf(interval) ? solved : interval;
         _intervals[index] = better with { Attempts = interval.Attempts + 1 };
@@ -131,7 +173,7 @@ internal sealed class ThresholdBranching
     private bool TryCut(int index)
     {
         Interval whole = _intervals[index];
-        double? wanted = _countsOnlyLargest ? CutOfBlend(whole) : CutOfCentrum(whole);
+        double? wanted = _countsOnlyLargest ? CutOfBlend(whole) : CutOfCentrum(index);
         if (wanted is null || _cuts.Within(whole.Start, whole.End, wanted.Value) is not { } cut)
             return false;
 
@@ -155,19 +197,29 @@ internal sealed class ThresholdBranching
     }
 
     /// <summary>
-    /// An interval is cut if a known solution shows that its bound cannot be enough. It is also cut if the bound has
-    /// fallen short and its width may be to blame.
+    /// An interval is cut if a known solution shows that its bound cannot be enough, or if the bound has fallen short.
     /// </summary>
-    private double? CutOfCentrum(Interval interval)
+    private double? CutOfCentrum(int index)
     {
+        Interval interval = _intervals[index];
         (double start, double end) = (interval.Start, interval.End);
         double Shortfall(double from) =>
             _known.Value - _ordered.Total * from - _known.Cheapest(new ThresholdCost(_ordered, from, end)).Total;
         if (Shortfall(start) > Parameters.MostWidthLoss * Allowance)
             return Lowest(start, end, from => Shortfall(from) <= Parameters.NewWidthLoss * Allowance);
-        if (interval.Attempts == 0)
-            return null;
+        if (interval.Attempts > 0)
+            return Narrowed(interval);
 
+        // The known solutions say little of thresholds far below theirs, so the intervals widen only by degrees.
+        Interval? above = _intervals.ElementAtOrDefault(index + 1);
+        double widest = Parameters.WidthGrowth * (above?.End - above?.Start) ?? end;
+        return interval.Proof is null && end - start > Parameters.WidthGrowth * widest ? end - widest : null;
+    }
+
+    /// <summary>Where to cut an interval whose bound has fallen short; null if its width is not to blame.</summary>
+    private double? Narrowed(Interval interval)
+    {
+        (double start, double end) = (interval.Start, interval.End);
         double[] distances = _known.Cheapest(new ThresholdCost(_ordered, start, end)).Solution.Distances;
         double WidthLoss(double from) =>
             new ThresholdCost(_ordered, from, from).Total(distances)

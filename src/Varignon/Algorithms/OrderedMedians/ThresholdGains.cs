@@ -97,6 +97,11 @@ internal sealed class ThresholdGains
         return straight * straight;
     }
 
+    /// <summary>An upper bound on them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Doubles Greatest<TMetric>(Doubles length, double size)
+        where TMetric : struct, IMetric => Least<TMetric>(length, -size);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Doubles Positive(Doubles values) => Vector256.MaxNative(values, Doubles.Zero);
 
@@ -119,20 +124,21 @@ internal sealed class ThresholdGains
             Doubles length = planes.Length;
             Doubles least = Least<TMetric>(length, widened);
 
-            Doubles slope = Vector256.ConditionalSelect(
-                Vector256.LessThan(length, lines.ToLimit),
-                lines.InnerSlope,
-                lines.OuterSlope
-            );
+            Doubles isWithin = Vector256.LessThan(length, lines.ToLimit);
+            Doubles isBeyond = Vector256.GreaterThanOrEqual(least, lines.ToLimit);
+            Doubles atLimit = Positive(lines.InnerHeight - lines.InnerSlope * lines.ToLimit);
+            Doubles steepest = lines.OuterSlope - lines.InnerSlope;
+            Doubles added = Vector256.AndNot(Vector256.MinNumber(steepest, atLimit / (length - least)), isWithin);
+            Doubles slope = Vector256.ConditionalSelect(isBeyond, lines.OuterSlope, lines.InnerSlope + added);
             Doubles height = Vector256.ConditionalSelect(
-                Vector256.LessThan(least, lines.ToLimit),
-                lines.InnerHeight + (slope - lines.InnerSlope) * lines.ToLimit,
-                lines.OuterHeight
+                isBeyond,
+                lines.OuterHeight,
+                lines.InnerHeight + added * lines.ToLimit
             );
             Doubles gains = Vector256.GreaterThan(height, slope * least);
             Doubles isFlat =
                 Vector256.Equals(lines.InnerSlope, Doubles.Zero)
-                & Vector256.LessThan(length + length - least, lines.ToLimit);
+                & Vector256.LessThan(Greatest<TMetric>(length, widened), lines.ToLimit);
             if (Vector256.AndNot(gains, isFlat).ExtractMostSignificantBits() == 0)
             {
                 constant += lines.InnerHeight & isFlat;

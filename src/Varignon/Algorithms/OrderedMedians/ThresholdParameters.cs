@@ -11,6 +11,18 @@ internal sealed record ThresholdParameters
     /// <summary>The factor on the gap from pass to pass. A quarter takes about twice as many intervals.</summary>
     public double GapShrinkage { get; init; } = 0.25;
 
+    /// <summary>A further pass begins only if this multiple of the last one's work is left.</summary>
+    public double PassGrowth { get; init; } = 2.5;
+
+    /// <summary>Once the work is spent, the gap grows by this factor with each problem, so that the pass soon ends.</summary>
+    public double LateGapGrowth { get; init; } = 1.3;
+
+    /// <summary>It grows from at least this.</summary>
+    public double LeastLateGap { get; init; } = 1e-4;
+
+    /// <summary>A new interval is about this many times as wide as the one above it, at most.</summary>
+    public double WidthGrowth { get; init; } = 2;
+
     /// <summary>The share of the allowance that the width of an interval may cost a known solution.</summary>
     public double MostWidthLoss { get; init; } = 0.6;
 
@@ -21,7 +33,7 @@ internal sealed record ThresholdParameters
     public double LeastWidthLoss { get; init; } = 0.15;
 
     /// <summary>The share of the allowance that a subproblem may leave unproven.</summary>
-    public double Tolerance { get; init; } = 0.1;
+    public double Tolerance { get; init; } = 0.15;
 
     /// <summary>
     /// In a blend, what a point pays beyond the limit, as a multiple of the best objective. Any multiple from 1 on

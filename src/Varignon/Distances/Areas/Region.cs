@@ -83,10 +83,8 @@ internal sealed class Region
     /// </summary>
     public List<double[][]> Border(bool geographic)
     {
-        Shape border = BorderShape();
-        IEnumerable<Shape> parts = LinearComponentExtracter.GetLines(border).Concat(PointExtracter.GetPoints(border));
         List<double[][]> polylines = [];
-        foreach (Shape part in parts)
+        foreach (Shape part in Parts(BorderShape()))
         {
             if (!part.IsEmpty)
                 polylines.Add(
@@ -188,12 +186,17 @@ internal sealed class Region
             return outline;
 
         Shape allowed = OverlayNGRobust.Overlay(_within, _forbidden, SpatialFunction.Difference);
-        if (!allowed.IsEmpty)
-            return Outline(allowed);
 
-        // The forbidden area covers the other, so all that is allowed is the border that they share.
-        return OverlayNGRobust.Overlay(outline, _forbidden.Boundary, SpatialFunction.Intersection);
+        // Where the forbidden area covers the other up to its edge, that edge is allowed without enclosing anything.
+        Shape shared = OverlayNGRobust.Overlay(outline, _forbidden.Boundary, SpatialFunction.Intersection);
+        if (allowed.IsEmpty)
+            return shared;
+        IEnumerable<Shape> loose = Parts(shared).Where(part => !allowed.Covers(part));
+        return allowed.Factory.CreateGeometryCollection([Outline(allowed), .. loose]);
     }
+
+    private static IEnumerable<Shape> Parts(Shape shape) =>
+        LinearComponentExtracter.GetLines(shape).Concat(PointExtracter.GetPoints(shape));
 
     /// <summary>A shape without a surface, such as the convex hull of collinear points, is its own outline.</summary>
     private static Shape Outline(Shape shape) => shape.Dimension == Dimension.Surface ? shape.Boundary : shape;

@@ -18,7 +18,7 @@ internal sealed record CentrumParameters
     public double PlayTimeShare { get; init; } = 0.3;
 
     /// <summary>The intensity of the local search from any solution but the incumbent.</summary>
-    public double SideIntensity { get; init; } = 0.3;
+    public double SideIntensity { get; init; } = 0.2;
 
     /// <summary>The intensity of the p-center search that gives one more start.</summary>
     public double CenterIntensity { get; init; } = 0.02;
@@ -39,6 +39,15 @@ internal sealed record CentrumParameters
 
     /// <summary>The points of that sample.</summary>
     public int SampleSize { get; init; } = 2000;
+
+    /// <summary>With more points than this, the local search works on cells, and only its last step on the points.</summary>
+    public int CoarseAbove { get; init; } = 20_000;
+
+    /// <summary>Those cells at least, and for each site.</summary>
+    public (int Least, int PerSite) Cells { get; init; } = (6000, 100);
+
+    /// <summary>The intensity of the center's proof, from which a blend's thresholds start, and the gap that will do.</summary>
+    public (double Intensity, double Gap) CenterProof { get; init; } = (0.3, 0.005);
 
     // The search by thresholds.
 

@@ -17,11 +17,10 @@ internal sealed class GainCheck(
     SearchContext context
 )
 {
-    /// <summary>In looks at a point: a few minutes. A forged peak just above the true one could take for ever.</summary>
-    private const double MostWork = 2e10;
-
-    /// <summary>The work of setting up one box, in looks at a point.</summary>
-    private const int WorkPerBox = 20;
+    /// <summary>
+    /// The boxes that may be halved, for each point and at most. A forged peak just above the true one could take for ever.
+    /// </summary>
+    private static readonly (long PerPoint, long Most) Boxes = (20_000, 20_000_000);
 
     /// <summary>A box that more points reach is worth a thread for each half.</summary>
     private const int ParallelPoints = 2000;
@@ -29,7 +28,8 @@ internal sealed class GainCheck(
     /// <summary>A point is taken to be within the limit up to this multiple of it, which only adds gain.</summary>
     private const double LimitMargin = 1 + 1e-12;
 
-    private long _work;
+    private readonly long _mostBoxes = Math.Min(Boxes.Most, Boxes.PerPoint * multipliers.Length);
+    private long _boxes;
     private volatile bool _isUnconfirmed;
 
     /// <summary>A lower bound on the total of the costs; 0 if the peak can be neither confirmed nor refuted.</summary>
@@ -75,6 +75,9 @@ internal sealed class GainCheck(
     /// <param name="certainGain">What the others give to every place in it.</param>
     private void Confirm(Box box, int[] near, double certainGain)
     {
+        if (_isUnconfirmed)
+            return;
+
         var planes = new TangentPlanes(domain.Geometry, box);
         double scale = domain.Ruler.Scale;
         double arcError = domain.Geometry.IsSphere ? RoundingAllowance.Arc * scale : 0;
@@ -89,17 +92,23 @@ internal sealed class GainCheck(
             double multiplier = multipliers[point];
             double plain = cost.Ordered.Plain[point];
             double toLimit = cost.Limit / cost.Ordered.Factors[point] * LimitMargin + arcError;
-            if (plain == 0 && centre + (centre - least) < toLimit)
+            if (plain == 0 && planes.Farthest(length) * scale < toLimit)
             {
                 certainGain += multiplier;
                 continue;
             }
 
-            // The line within the limit, the line beyond it, or across it a line as steep that passes above both.
-            double slope = centre < toLimit ? plain : cost.SlopeOf(point);
-            double height = multiplier + (slope - plain) * toLimit;
-            if (least >= toLimit)
-                height = multiplier + cost.Ordered.Masses[point] * cost.Base;
+            // The line beyond the limit, or the one within it. Across the limit, that is turned about its end.
+            double slope = cost.SlopeOf(point);
+            double height = multiplier + cost.Ordered.Masses[point] * cost.Base;
+            if (least < toLimit)
+            {
+                double atLimit = Math.Max(0, multiplier - plain * toLimit);
+                double added = centre < toLimit ? 0 : Math.Min(slope - plain, atLimit / (centre - least));
+                slope = plain + added;
+                height = multiplier + added * toLimit;
+            }
+
             if (height <= slope * least)
                 continue;
 
@@ -119,7 +128,7 @@ internal sealed class GainCheck(
             );
         }
 
-        if (!box.CanSplit || Interlocked.Add(ref _work, near.Length + WorkPerBox) > MostWork)
+        if (!box.CanSplit || Interlocked.Increment(ref _boxes) > _mostBoxes || context.Stopped)
         {
             _isUnconfirmed = true;
             return;

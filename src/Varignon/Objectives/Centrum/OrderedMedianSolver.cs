@@ -41,6 +41,10 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
 
     private OrderedMedianSearch LocalSearch => field ??= new(model.Sites, _ordered, _rng);
 
+    private OrderedMedianSearch SearchForSize => field ??= OnCoarseCopy() ?? LocalSearch;
+
+    private PCenterSolver CenterSolver => field ??= new(model, _ordered.Factors, start: [], _rng);
+
     private ThresholdSearch ThresholdSearch => field ??= new(model, objective, _known, _rng);
 
     public override void Search(double intensity, SearchContext context)
@@ -63,6 +67,8 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
         if (isFirstTurn && model.Sites.Reach is null && !context.Stopped)
             Improve(RoughCenter(context), sideIntensity, context);
         Improve(Facilities, intensity, context);
+        if (model.Demand.Count > Parameters.CoarseAbove)
+            Improve(Facilities, intensity: 0, context);
 
         // The local search knows no load limits, and moves sites anywhere without regard to reach.
         bool isSmallAnywhere = model.Sites is ContinuousDomain && model.Demand.Count <= Parameters.PooledUpTo;
@@ -101,14 +107,42 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
         return Array.ConvertAll(ordered.Masses, mass => mass * ordered.Total / all);
     }
 
+    /// <summary>The local search on cells in place of the points; null if they are few, or cannot be merged.</summary>
+    private OrderedMedianSearch? OnCoarseCopy()
+    {
+        if (model.Sites is not ContinuousDomain { Reach: null } domain || domain.Points <= Parameters.CoarseAbove)
+            return null;
+        var points = ThresholdLevel.Of(domain, _ordered, SearchContext.Serial);
+        if (!points.CanBeCoarsened || IsMedian)
+            return null;
+
+        int cells = Math.Max(Parameters.Cells.Least, Parameters.Cells.PerSite * Count);
+        ThresholdLevel level = points.Coarse(cells, _known.Best!, domain, SearchContext.Serial);
+        return new OrderedMedianSearch(level.DomainLike(domain), level.Ordered, _rng);
+    }
+
     private bool ProveByThresholds(double intensity, double enough, SearchContext context)
     {
         if (_thresholds is null && !IsMedian && !context.Stopped && Relaxation(intensity, context) is { } relaxation)
+        {
             _thresholds = new ThresholdBranching(_ordered, _known, new(model.Sites, _ordered), relaxation);
+            if (relaxation is ContinuousThresholdRelaxation && _ordered.CountsOnlyLargest)
+                RuleOutByCenter(_thresholds, context.Within(Parameters.CenterTimeShare * context.SecondsLeft));
+        }
 
         // Until every threshold has some bound there is none, so a first turn leaves time for that of the masses.
         SearchContext turn = Bound is null ? context.Within(Parameters.FirstProofShare * context.SecondsLeft) : context;
         return _thresholds?.Improve(intensity, enough, () => Improved?.Invoke(), turn) == true;
+    }
+
+    /// <summary>Covering rules out short limits far sooner than median problems with a penalty do.</summary>
+    private void RuleOutByCenter(ThresholdBranching thresholds, SearchContext context)
+    {
+        if (!CenterSolver.HasSolution)
+            CenterSolver.Search(Parameters.CenterIntensity, context);
+        CenterSolver.Prove(Parameters.CenterProof.Intensity, Parameters.CenterProof.Gap, context);
+        if (CenterSolver.Bound is { } bound && CenterSolver.Certify() is { } certificate)
+            thresholds.StartFrom(bound, certificate);
     }
 
     /// <summary>
@@ -153,9 +187,8 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
     /// <summary>When few points count, the optimum is nearer to a center than to any median.</summary>
     private Facility[] RoughCenter(SearchContext context)
     {
-        var center = new PCenterSolver(model, _ordered.Factors, start: [], _rng);
-        center.Search(Parameters.CenterIntensity, context.Within(Parameters.CenterTimeShare * context.SecondsLeft));
-        return model.Sites.NewFacilities(center.Best(context.Within(0)));
+        CenterSolver.Search(Parameters.CenterIntensity, context.Within(Parameters.CenterTimeShare * context.SecondsLeft));
+        return model.Sites.NewFacilities(CenterSolver.Best(context.Within(0)));
     }
 
     /// <summary>Sites from the relaxation stand at places of its working set, and so are worth moving if they are close.</summary>
@@ -164,12 +197,16 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
         if (model.Sites is not ContinuousDomain domain || positions.Length != Count)
             return;
         Facility[] facilities = Array.ConvertAll(positions, position => domain.At(position));
+        facilities = Recentred(facilities, context);
         (double value, double threshold) = LocalSearch.Value(facilities, context);
         if (model.HasLoadLimits && value < Objective && domain.Points <= Parameters.PooledUpTo)
             ThresholdSearch.Try(facilities, threshold, context);
         else if (!model.HasLoadLimits && double.IsFinite(value))
             Offer(domain.ToSolution(facilities), context);
     }
+
+    private Facility[] Recentred(Facility[] facilities, SearchContext context) =>
+        SearchForSize.Improve(facilities, intensity: 0, context);
 
     /// <summary>A solution from a median problem is good only for that problem's costs.</summary>
     private void Polish(SearchContext context)
@@ -184,7 +221,7 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
 
     private void Improve(Facility[] start, double intensity, SearchContext context)
     {
-        Facility[] improved = LocalSearch.Improve(start, intensity, context);
+        Facility[] improved = (intensity > 0 ? SearchForSize : LocalSearch).Improve(start, intensity, context);
         (double value, double threshold) = LocalSearch.Value(improved, context);
         if (!double.IsFinite(value))
             return;

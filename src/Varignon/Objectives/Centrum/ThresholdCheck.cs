@@ -25,7 +25,18 @@ internal static class ThresholdCheck
             throw BoundCheck.WrongKind();
 
         double least = double.PositiveInfinity;
-        double start = 0;
+        double start = certificate.Limit;
+        if (start > 0)
+        {
+            // The thresholds before the first interval are those that the center's certificate leaves possible.
+            double center = ordered.CountsOnlyLargest
+                ? BoundCheck.OfInner(model, new Center(ordered), certificate, context)
+                : throw BoundCheck.WrongKind();
+            if (certificate.Inner!.Kind is not (ProofKind.Covering or ProofKind.Unavoidable))
+                throw BoundCheck.WrongKind();
+            least = center >= start ? least : ordered.Total * center;
+        }
+
         foreach (CertifiedInterval interval in certificate.Intervals)
         {
             FalseClaimException.Unless(

@@ -50,12 +50,7 @@ internal sealed class MedianBoundCheck(LocationModel model, Certificate certific
                 context
             ),
             (ProofKind.PlaceMultipliers, ContinuousDomain continuous)
-                when ContinuousLagrangianBound.Covers(continuous.Geometry) => PlaceScoreCheck.Bound(
-                model,
-                continuous,
-                certificate,
-                context
-            ),
+                when ContinuousLagrangianBound.Covers(continuous.Geometry) => new PlaceScoreCheck(model, continuous, context).Bound(certificate),
             _ => throw BoundCheck.WrongKind(),
         };
 

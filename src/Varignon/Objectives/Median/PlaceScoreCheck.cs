@@ -12,25 +12,23 @@ namespace Varignon.Objectives;
 /// </summary>
 internal sealed class PlaceScoreCheck
 {
-    /// <summary>In looks at a point: some minutes. A forged peak just above the true one could take for ever.</summary>
-    private const double MostWork = 5e9;
-
-    /// <summary>The work of setting up one box, in looks at a point.</summary>
-    private const int WorkPerBox = 20;
-
     /// <summary>A box that more points reach is worth a thread for each half.</summary>
     private const int ParallelPoints = 500;
 
+    private readonly LocationModel _model;
+    private readonly ContinuousDomain _domain;
     private readonly PointSet _points;
     private readonly double[] _loads;
     private readonly Siting _siting;
     private readonly double _minLoad;
     private readonly double _capacity;
     private readonly SearchContext _context;
-    private long _work;
+    private long _boxes;
 
-    private PlaceScoreCheck(LocationModel model, ContinuousDomain domain, SearchContext context)
+    public PlaceScoreCheck(LocationModel model, ContinuousDomain domain, SearchContext context)
     {
+        _model = model;
+        _domain = domain;
         _points = CapacitatedPeakSearch.PointsOf(model, domain);
         _loads = model.Demand.Loads;
         _siting = Siting.Of(domain);
@@ -39,31 +37,28 @@ internal sealed class PlaceScoreCheck
         _context = context;
     }
 
+    /// <summary>The boxes that may be halved. A forged peak just above the true one could take for ever.</summary>
+    public long MostBoxes { get; init; } = 20_000_000;
+
     /// <summary>A lower bound on the objective. It is weaker than the certificate's if the work runs out.</summary>
     /// <exception cref="FalseClaimException">An allowed place scores more than the peak allows.</exception>
-    public static double Bound(
-        LocationModel model,
-        ContinuousDomain domain,
-        Certificate certificate,
-        SearchContext context
-    )
+    public double Bound(Certificate certificate)
     {
         double[] multipliers = certificate.All();
-        var bound = new PeakBound(model, domain, multipliers);
-        var check = new PlaceScoreCheck(model, domain, context);
+        var bound = new PeakBound(_model, _domain, multipliers);
         double peak = certificate.Peak;
         foreach (LoadChord chord in bound.Chords)
         {
-            double cost = domain.NewSite.FixedCost + chord.Intercept;
-            var claim = new Claim(chord.Net(multipliers, check._loads), bound.AllowedScore(chord, certificate.Peak) + cost);
-            foreach (Box root in check._siting.Roots(check._points))
+            double cost = _domain.NewSite.FixedCost + chord.Intercept;
+            var claim = new Claim(chord.Net(multipliers, _loads), bound.AllowedScore(chord, certificate.Peak) + cost);
+            foreach (Box root in _siting.Roots(_points))
             {
-                double ceiling = check.Ceiling(claim, root, Arrays.Range(multipliers.Length), double.NegativeInfinity);
+                double ceiling = Ceiling(claim, root, Arrays.Range(multipliers.Length), double.NegativeInfinity);
                 peak = Math.Max(peak, bound.PeakFor(chord, ceiling - cost));
             }
         }
 
-        return bound.Bound(peak, context);
+        return bound.Bound(peak, _context);
     }
 
     /// <summary>A gain that no allowed place in a box exceeds.</summary>
@@ -88,7 +83,7 @@ internal sealed class PlaceScoreCheck
         double atCentre = Gain(profits.AtCentre, loads, leastDual, profits.Magnitude).Least;
         if (atCentre > claim.Gain && _siting.Allows(planes.Centre))
             throw new FalseClaimException($"A place gains {atCentre}, and the certificate's peak allows {claim.Gain}.");
-        if (!box.CanSplit || Interlocked.Add(ref _work, near.Length + WorkPerBox) > MostWork)
+        if (!box.CanSplit || Interlocked.Increment(ref _boxes) > MostBoxes || _context.Stopped)
             return ceiling;
 
         // Higher profits have a higher best dual, so no place in the box needs one below that of the lowest profits.
