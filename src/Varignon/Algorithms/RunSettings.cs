@@ -12,6 +12,9 @@ internal sealed record RunSettings(long Seed)
     /// <summary>Multiplies the work of the first turns. 1 is the default effort.</summary>
     public double Intensity { get; init; } = 1;
 
+    /// <summary>The least intensity of the bound's first turn, as a rough bound is seldom of use.</summary>
+    public double LeastProofIntensity { get; init; } = 1;
+
     public bool NoBound { get; init; }
 
     /// <summary>The proven gap at which to stop, if not that of optimality.</summary>

@@ -15,7 +15,7 @@ internal sealed class Scheduler(AnytimeSolver solver, RunSettings settings, Sear
     private readonly Side _search = new("searching") { Intensity = settings.Intensity };
     private readonly Side _proof = new("proving")
     {
-        Intensity = Math.Max(1, settings.Intensity),
+        Intensity = Math.Max(settings.LeastProofIntensity, settings.Intensity),
         IsSpent = settings.NoBound,
     };
 

@@ -129,7 +129,7 @@ internal sealed class UncapacitatedSearch
         bool isWorthBranching = isFirst && intensity >= 1 && hasFewSites;
         if (isWorthBranching && !IsProven && !context.Stopped)
             Branch(Parameters.ShortBranchingWork, ShortBranchingGoal(Cost), context);
-        if (IsHard(Parameters.HardSearchGap, intensity, context))
+        if (intensity >= Parameters.MinThoroughIntensity && IsHard(Parameters.HardSearchGap, context))
             TurnThorough(intensity, context);
     }
 
@@ -154,7 +154,7 @@ internal sealed class UncapacitatedSearch
             Branch(work, enough, context);
         }
 
-        if (!IsDone() && IsHard(IsSmall ? 0 : Parameters.HardProofGap, intensity, context))
+        if (!IsDone() && IsHard(IsSmall ? 0 : Parameters.HardProofGap, context))
             TurnThorough(Math.Min(intensity, 1), context);
         if (!IsDone() && isFirst && IsSmall)
             Branch(Parameters.SmallModelBranchingWork * intensity, enough, context);
@@ -196,9 +196,8 @@ internal sealed class UncapacitatedSearch
     }
 
     /// <summary>Whether the quick methods have left more than this relative gap, and the thorough ones can be had.</summary>
-    private bool IsHard(double gap, double intensity, SearchContext context) =>
+    private bool IsHard(double gap, SearchContext context) =>
         _thorough is null
-        && intensity >= Parameters.MinThoroughIntensity
         && Pairs <= Parameters.MaxThoroughPairs
         && !IsProven
         && Bound < Cost * (1 - gap)

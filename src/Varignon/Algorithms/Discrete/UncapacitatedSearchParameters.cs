@@ -126,7 +126,7 @@ internal sealed record UncapacitatedSearchParameters
     /// <summary>The pairs up to which the thorough methods are used. They keep all of those in memory.</summary>
     public double MaxThoroughPairs { get; init; } = 3e7;
 
-    /// <summary>A turn of lower intensity is meant to be quick, and does not start them.</summary>
+    /// <summary>A search of lower intensity is meant to be quick, and does not start them.</summary>
     public double MinThoroughIntensity { get; init; } = 1;
 
     /// <summary>The intensity of the short annealing before the first long one.</summary>

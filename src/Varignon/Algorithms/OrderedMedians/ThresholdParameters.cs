@@ -24,13 +24,13 @@ internal sealed record ThresholdParameters
     public double WidthGrowth { get; init; } = 2;
 
     /// <summary>The share of the allowance that the width of an interval may cost a known solution.</summary>
-    public double MostWidthLoss { get; init; } = 0.6;
+    public double MostWidthLoss { get; init; } = 0.35;
 
     /// <summary>The share that it costs in a new interval. The rest is left for the subproblem's own gap.</summary>
-    public double NewWidthLoss { get; init; } = 0.45;
+    public double NewWidthLoss { get; init; } = 0.25;
 
     /// <summary>An interval whose width costs less than this share is solved again rather than cut.</summary>
-    public double LeastWidthLoss { get; init; } = 0.15;
+    public double LeastWidthLoss { get; init; } = 0.12;
 
     /// <summary>The share of the allowance that a subproblem may leave unproven.</summary>
     public double Tolerance { get; init; } = 0.15;

@@ -81,7 +81,7 @@ internal sealed record CentrumParameters
     public double SmallSolves { get; init; } = 500;
 
     /// <summary>The work of a default turn for a larger list, in pairs: some seconds.</summary>
-    public double PairsPerTurn { get; init; } = 2e7;
+    public double PairsPerTurn { get; init; } = 1.3e7;
 
     /// <summary>The work of a median problem beyond its pairs, which is mostly its branching.</summary>
     public double PairsPerSolve { get; init; } = 2e5;
@@ -95,8 +95,11 @@ internal sealed record CentrumParameters
     /// </summary>
     public (double Alone, double Otherwise) LeastSolves { get; init; } = (6, 12);
 
-    /// <summary>The intensity of the further proof when a median problem is solved a second time.</summary>
-    public double RepeatIntensity { get; init; } = 0.3;
+    /// <summary>The intensity of a median problem's proof, which is mostly that of the annealing in it.</summary>
+    public double ProofIntensity { get; init; } = 0.1;
+
+    /// <summary>What is added to that when the problem is solved a second time.</summary>
+    public double RepeatIntensity { get; init; } = 0.4;
 
     /// <summary>The work that this adds, in first solves.</summary>
     public double RepeatWork { get; init; } = 3;

@@ -50,52 +50,16 @@ internal sealed class ListedThresholdRelaxation(
         var settings = new RunSettings(seed + _solves++)
         {
             Start = model.Sites.NewFacilities(start.Solution),
-            Intensity = Parameters.SubproblemIntensity,
+            Intensity = Parameters.SubproblemIntensity * (1 + goal.Attempt),
+            LeastProofIntensity = Parameters.ProofIntensity + goal.Attempt * goal.Attempt * Parameters.RepeatIntensity,
             Gap = Math.Min(slack / total, Parameters.SlackShare),
         };
-        LocationModel median = cost.MedianOn(model);
-        (Solution? solution, double? bound, Certificate? certificate) =
-            goal.Attempt == 0 ? SolveOnce(median, settings, context) : SolveHarder(median, settings, goal, context);
-        if (solution is not null)
-            offer(model.Sites.Adopt(solution), context);
-        return bound is null || certificate is null ? null : new ThresholdProof(cost, bound.Value, certificate);
+        SolveResult? result = ModelSolver.TrySolve(cost.MedianOn(model), Median.Objective, settings, context);
+        if (result is not null)
+            offer(model.Sites.Adopt(result.Solution), context);
+        return result is { Bound: { } bound, Certificate: { } proof } ? new ThresholdProof(cost, bound, proof) : null;
     }
 
     private static double PairsOf(LocationModel model) =>
         (double)model.Demand.Count * ((DiscreteDomain)model.Sites).Table.Count;
-
-    private static (Solution?, double?, Certificate?) SolveOnce(
-        LocationModel median,
-        RunSettings settings,
-        SearchContext context
-    )
-    {
-        SolveResult? result = ModelSolver.TrySolve(median, Median.Objective, settings, context);
-        return (result?.Solution, result?.Bound, result?.Certificate);
-    }
-
-    /// <summary>A run of the scheduler gives a proof either one turn or as many as help, so these are taken here.</summary>
-    private static (Solution?, double?, Certificate?) SolveHarder(
-        LocationModel median,
-        RunSettings settings,
-        ThresholdGoal goal,
-        SearchContext context
-    )
-    {
-        try
-        {
-            AnytimeSolver solver = Median.Objective.CreateSolver(median, settings, context);
-            solver.Search(settings.Intensity * (1 + goal.Attempt), context);
-            double slack = Math.Max(goal.Tolerance, solver.Objective - goal.Enough);
-            double gap = Math.Clamp(slack / solver.Objective, Tolerances.TargetGap, Parameters.SlackShare);
-            bool IsShort() => !(solver.Bound >= solver.Objective * (1 - gap));
-            if (solver.HasSolution && solver.Prove(intensity: 1, gap, context) && IsShort())
-                solver.Prove(Parameters.RepeatIntensity * goal.Attempt * goal.Attempt, gap, context);
-            return (solver.Best(context), solver.Bound, solver.Certify());
-        }
-        catch (NoPlanFoundException)
-        {
-            return default;
-        }
-    }
 }
