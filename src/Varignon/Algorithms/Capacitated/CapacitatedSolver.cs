@@ -135,7 +135,20 @@ internal sealed class CapacitatedSolver(
             _bound.Offer(bound, relaxation.Certificate);
         if (guides)
             Guide(intensity, enough, context);
+        else if (_isContinuous && !IsWithin(enough) && !context.Stopped && relaxation.Suggest(rng, context) is { } sites)
+            TrySuggestion(sites, context);
         return canImprove;
+    }
+
+    private void TrySuggestion(Facility[] sites, SearchContext context)
+    {
+        Layout layout = points.Allocate(sites, context);
+        int rounds = points.Points > Parameters.LargeLevel ? 1 : Parameters.SettlingRounds;
+        layout = _search.Settle(points, layout, rounds, Parameters.SettlingTolerance.Search, exactly: true, context);
+        if (!layout.IsFeasible || layout.Score >= Objective)
+            return;
+        _split.Offer(layout, layout.Score);
+        Offer(_model.AllowsSplit ? layout : MakeSingleSource(layout, context));
     }
 
     /// <summary>Searches under the guidance of the relaxation, if there is one that suits. Says whether it did.</summary>
@@ -294,7 +307,7 @@ internal sealed class CapacitatedSolver(
     private Layout Restarted(Layout layout, Restart restart, SearchContext context)
     {
         if (restart == Restart.FromRelaxation)
-            return points.Allocate(_relaxation?.Suggestion ?? layout.Facilities, context);
+            return points.Allocate(_relaxation?.Suggest(rng, context) ?? layout.Facilities, context);
         Layout split = points.Allocate(layout.Facilities, context);
         int size = Parameters.SingleSourceSubproblem;
         return _search.SplitRound(points, split, size, paired: false, Parameters.Restart, exactly: false, context);

@@ -80,6 +80,12 @@ internal sealed class ContinuousMaximalCovering
     /// <summary>The scale of scores and temperatures.</summary>
     private double WeightPerFacility => Sum.Of(_cells.Weights) / _count;
 
+    /// <summary>Whether each point is a cell of its own, so that a colder ascent repays its time.</summary>
+    public bool IsOnPoints => _cells == _points;
+
+    /// <summary>Below 1 once the temperature is below that of a search. Places and peaks are then found more finely.</summary>
+    private double Fineness => IsSmall ? 1 : Math.Min(1, _temperature / Parameters.MinTemperature);
+
     private bool IsSmall => _points.Count < Parameters.SmallBelow;
 
     /// <summary>
@@ -198,6 +204,8 @@ internal sealed class ContinuousMaximalCovering
     private double[] Ascend(SparseCostMatrix matrix, SearchContext context)
     {
         double coldest = IsSmall ? Parameters.SmallMinTemperature : Parameters.MinTemperature;
+        if (_hasProved && IsOnPoints)
+            coldest = Math.Min(coldest, Parameters.ProofMinTemperature);
         double hot = Parameters.Reheating * _temperature;
         double cold = Math.Max(coldest, Parameters.Cooling * _temperature);
         int steps = _hasProved ? Parameters.ProofAscentSteps : Parameters.SearchAscentSteps;
@@ -226,8 +234,8 @@ internal sealed class ContinuousMaximalCovering
     /// <summary>The pricing problem: places that score about as much as the working set's best, or more.</summary>
     private List<(double[] Position, double Score)> PromisingPlaces(SearchContext context)
     {
-        double minScore = Parameters.NewPlaceScoreShare * _bestScore;
-        double resolution = Parameters.NewPlaceResolution;
+        double minScore = (1 - (1 - Parameters.NewPlaceScoreShare) * Fineness) * _bestScore;
+        double resolution = Parameters.NewPlaceResolution * Fineness;
         if (IsSmall)
             resolution /= Parameters.SmallRefinement;
 
@@ -250,7 +258,7 @@ internal sealed class ContinuousMaximalCovering
     private double[] SpreadOut(List<(double[] Position, double Score)> places)
     {
         int maxPlaces = Parameters.NewPlacesPerFacility * _count + Parameters.ExtraNewPlaces;
-        double spacing = SpacingKey(Parameters.NewPlacesPerRadius);
+        double spacing = SpacingKey(Parameters.NewPlacesPerRadius / Math.Sqrt(Fineness));
         List<double[]> chosen = [];
         foreach ((double[] position, _) in places.OrderByDescending(place => place.Score))
         {
@@ -279,8 +287,8 @@ internal sealed class ContinuousMaximalCovering
     /// <summary>A score that no place exceeds under these multipliers of the whole demand.</summary>
     private double BoundBestScore(double[] multipliers, SearchContext context)
     {
-        bool canBeExact = _cells == _points && IsSmall;
-        double tolerance = canBeExact ? Parameters.SmallProofTolerance : Parameters.ProofTolerance;
+        bool canBeExact = IsOnPoints && IsSmall;
+        double tolerance = canBeExact ? Parameters.SmallProofTolerance : Parameters.ProofTolerance * Fineness;
         double best = Parameters.ProofInitialScoreShare * _bestScore;
         long fineBoxes = 0;
 

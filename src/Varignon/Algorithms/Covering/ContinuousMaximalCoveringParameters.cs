@@ -54,6 +54,9 @@ internal sealed record ContinuousMaximalCoveringParameters
     /// <summary>The lowest temperature of a large model. Colder is tighter, and converges more slowly.</summary>
     public double MinTemperature { get; init; } = 0.004;
 
+    /// <summary>The lowest temperature of later proofs, if the points are not merged.</summary>
+    public double ProofMinTemperature { get; init; } = 7e-4;
+
     /// <summary>The lowest temperature of a small model.</summary>
     public double SmallMinTemperature { get; init; } = 1e-4;
 

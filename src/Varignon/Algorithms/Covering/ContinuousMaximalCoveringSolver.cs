@@ -39,8 +39,20 @@ internal sealed class ContinuousMaximalCoveringSolver(
     protected override bool ImproveBound(double intensity, double enough, SearchContext context)
     {
         double before = Bound!.Value;
-        (double bound, Certificate certificate) = _columnGeneration!.Prove(context);
-        OfferBound(bound, certificate);
+        ContinuousMaximalCovering generation = _columnGeneration!;
+        int proofs = generation.IsOnPoints && intensity >= 1 && _fineness == 1 ? Parameters.ProofsOnPoints : 1;
+        for (int proof = 0; proof < proofs; proof++)
+        {
+            (double bound, Certificate certificate) = generation.Prove(context);
+            OfferBound(bound, certificate);
+            if (Objective >= Bound * (1 - Math.Max(enough, Parameters.GoodGap)) || context.Stopped)
+                break;
+
+            // The proof has found better places than the search had.
+            if (proof > 0)
+                Offer(generation.Search(Facilities, intensity, context), context);
+        }
+
         return before - Bound > Parameters.LeastProgress * (before - Objective);
     }
 

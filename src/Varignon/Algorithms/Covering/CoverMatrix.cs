@@ -34,6 +34,9 @@ internal sealed class CoverMatrix(int sets)
 
     public long Entries { get; private set; }
 
+    /// <summary>The pairs of a row and a set that contains it.</summary>
+    public long Pairs { get; private set; }
+
     /// <summary>The matrix of sets that are given by their members.</summary>
     public static CoverMatrix Of(int[][] members, int rows)
     {
@@ -82,6 +85,7 @@ internal sealed class CoverMatrix(int sets)
         _pendingBlocks.Clear();
         _entriesOfRow.Add(entries);
         Entries += entries.Length;
+        Pairs += setsOfRow.Length;
     }
 
     /// <summary>Writes a set's rows in ascending order, and returns the part of the buffer that holds them.</summary>

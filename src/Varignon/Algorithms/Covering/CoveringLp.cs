@@ -67,7 +67,6 @@ internal sealed class CoveringLp
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Feasible()
     {
-        float least = (float)1;
         float[] multipliers = [.. _multipliers];
         for (int pass = 0; pass < Parameters.ScalingPasses; pass++)
         {
@@ -80,7 +79,7 @@ internal sealed class CoveringLp
                 float worth = 0;
                 for (int lane = 0; lane < CoverMatrix.Width; lane++)
                     worth = float.MaxNative(worth, highest[lane]);
-                multipliers[row] /= worth > 0 ? Math.Max(worth, least) : 1;
+                multipliers[row] /= Math.Max(worth, 1);
             }
 
             Work += _matrix.Entries;

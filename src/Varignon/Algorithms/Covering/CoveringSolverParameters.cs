@@ -93,6 +93,12 @@ internal sealed record CoveringSolverParameters
     /// <summary>The relative precision of a site's last move to the centre of its points.</summary>
     public double ExactPrecision { get; init; } = 1e-13;
 
+    /// <summary>The proofs in one turn of maximal covering anywhere, if its points are not merged.</summary>
+    public int ProofsOnPoints { get; init; } = 2;
+
+    /// <summary>They end early at this gap.</summary>
+    public double GoodGap { get; init; } = 0.01;
+
     /// <summary>
     /// A turn of the bound for sites anywhere that closes less than this share of the gap is the last.
     /// </summary>

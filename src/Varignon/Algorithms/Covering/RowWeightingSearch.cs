@@ -8,7 +8,8 @@ namespace Varignon.Algorithms.Covering;
 /// Row-weighting local search for unicost set covering (after Gao, Yao, Weise and Li, 2015): looks for a given number
 /// of sets that cover all rows. Each chosen set has a <em>slot</em>. A step takes a random uncovered row, and makes the
 /// best swap that covers it. Rows that stay uncovered grow heavier, which drives the search out of any local optimum.
-/// The prices of all swaps are kept current, so a step costs only as much as the rows that it changes.
+/// Where neighbouring sets are alike, the prices of all swaps are kept current, so a step costs only as much as the rows
+/// that it changes. Otherwise few swaps keep anything, and a step first empties the slot that is missed least.
 /// </summary>
 internal sealed partial class RowWeightingSearch
 {
@@ -28,6 +29,7 @@ internal sealed partial class RowWeightingSearch
     private readonly CoverMatrix _matrix;
     private readonly Rng _rng;
     private readonly SwapTable[] _tables;
+    private readonly bool _pricesSwaps;
 
     /// <summary>For each set, the step at which it was last removed.</summary>
     private readonly long[] _removedAt;
@@ -56,6 +58,7 @@ internal sealed partial class RowWeightingSearch
     {
         _matrix = matrix;
         _rng = rng;
+        _pricesSwaps = matrix.Pairs >= Parameters.AlikePairsPerEntry * matrix.Entries;
         _tables = Arrays.Filled(matrix.Blocks, new SwapTable());
         _removedAt = new long[matrix.Sets];
         int slots = Math.Max(start.Length, Math.Min(count, matrix.Sets));
@@ -97,20 +100,29 @@ internal sealed partial class RowWeightingSearch
             if (_slots.Count == 0 || Work > lastWork || (_step % StepsPerClockCheck == 0 && context.Stopped))
                 return false;
 
-            Swap swap = BestSwap(_uncovered[_rng.Next(_uncovered.Count)]);
+            int cheapest = CheapestSlot();
+            if (!_pricesSwaps && cheapest != None)
+                Replace(cheapest, set: None);
+
+            Swap swap = BestSwap(_uncovered[_rng.Next(_uncovered.Count)], cheapest);
             if (swap.Set != None)
             {
                 AssertGain(swap);
-                if (_setOf[swap.Slot] != None)
-                    _removedAt[_setOf[swap.Slot]] = _step;
+                Replace(swap.Slot, swap.Set);
                 _changedAt[swap.Slot] = _step;
-                Move(swap.Slot, swap.Set);
             }
 
             RaiseUncoveredWeights();
         }
 
         return true;
+    }
+
+    private void Replace(int slot, int set)
+    {
+        if (_setOf[slot] != None)
+            _removedAt[_setOf[slot]] = _step;
+        Move(slot, set);
     }
 
     private void TakeNewRows(int[]? weights)
@@ -179,7 +191,7 @@ internal sealed partial class RowWeightingSearch
                 (cheapest, leastLoss) = (slot, loss);
         }
 
-        Work += _slots.Count / Parameters.SlotsPerWork;
+        Work += _slots.Count;
         return cheapest;
     }
 
@@ -188,10 +200,9 @@ internal sealed partial class RowWeightingSearch
     /// either the cheapest slot, or one of which the new set keeps something.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Swap BestSwap(int row)
+    private Swap BestSwap(int row, int cheapest)
     {
         var best = new Swap(None, None, -MostWeight - 1);
-        int cheapest = CheapestSlot();
         long work = Parameters.WorkPerStep;
         int[] losses = _losses;
         foreach (int entry in cheapest == None ? [] : _matrix.EntriesOf(row))
@@ -204,7 +215,7 @@ internal sealed partial class RowWeightingSearch
             Vector256<int>[] kept = table.Kept;
             for (int k = 0; k < slots.Length; k++)
                 Consider(ref best, block, slots[k], gains + kept[k] - Vector256.Create(losses[slots[k]]));
-            work += 1 + slots.Length / Parameters.SlotsPerWork;
+            work += 1 + slots.Length;
         }
 
         Work += work;
@@ -334,6 +345,9 @@ internal sealed partial class RowWeightingSearch
     private void AddKept(int row, int slot, int change)
     {
         _losses[slot] += change;
+        if (!_pricesSwaps)
+            return;
+
         int[] entries = _matrix.EntriesOf(row);
         SwapTable[] tables = _tables;
         foreach (int entry in entries)

@@ -21,12 +21,6 @@ internal abstract class CapacitatedLagrangianBound
     /// <summary>The proof of <see cref="Bound"/>.</summary>
     public Certificate? Certificate { get; private set; }
 
-    /// <summary>
-    /// The sites that the relaxation opens most often, as many as the layout has. It is null if this kind of bound
-    /// does not track them.
-    /// </summary>
-    public virtual Facility[]? Suggestion => null;
-
     private static CapacitatedLagrangianBoundParameters Shared => CapacitatedLagrangianBoundParameters.Default;
 
     /// <summary>The bound that suits the demand, or null if there is none or it would take too long.</summary>
@@ -69,6 +63,9 @@ internal abstract class CapacitatedLagrangianBound
     /// <param name="enough">The relative gap at which the work may stop.</param>
     /// <param name="context">Limits the time.</param>
     public abstract bool Improve(double intensity, double upper, double enough, SearchContext context);
+
+    /// <summary>The existing sites, and new ones that the relaxation favours; null if it has none to suggest.</summary>
+    public abstract Facility[]? Suggest(Rng rng, SearchContext context);
 
     /// <summary>Keeps a bound if it is the best so far.</summary>
     protected void Offer(double bound, Certificate certificate)

@@ -222,13 +222,21 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             Debug.Assert(dual >= leastDual, "A dual is so low that a dropped point could be profitable.");
 
             NetProfits net = SumNetProfits(profits, dual, leastDual);
-            double limitValue = ValueOfLimit(dual);
-            double centreGain = limitValue + net.AtCentre;
+            double centreGain = ValueOfLimit(dual) + net.AtCentre;
 
             // The terms have both signs, so the error is in proportion to their sizes and not to their sum.
-            double sizeOfTerms = magnitude + Math.Abs(dual) * totalLoad + Math.Abs(limitValue);
-            double ceiling = limitValue + net.AtBestCorner + RoundingAllowance.ForSum(discs.Count) * sizeOfTerms;
+            double CeilingAt(double price, double netProfits)
+            {
+                double sizeOfTerms = magnitude + Math.Abs(price) * totalLoad + Math.Abs(ValueOfLimit(price));
+                return ValueOfLimit(price) + netProfits + RoundingAllowance.ForSum(discs.Count) * sizeOfTerms;
+            }
+
+            // In a box that is large beside a site's land, one dual does not suit all corners. The greatest profits
+            // under a dual of their own then give the lower ceiling.
+            double ceiling = CeilingAt(dual, net.AtBestCorner);
             Debug.Assert(ceiling >= centreGain, "A box's ceiling is below the gain at its centre.");
+            if (dual != 0)
+                ceiling = Math.Min(ceiling, CeilingAt(dual + stride, GreatestNetProfits(profits, dual + stride)));
 
             if (rules.IsSettled(box, centreGain, ceiling) || !box.CanSplit)
             {
@@ -250,6 +258,15 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
             foreach (ref readonly ProfitBlock block in profits)
                 load += block.Load & Vector256.GreaterThan(block.Centre, block.Load * dual);
             return Vector256.Sum(load);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static double GreatestNetProfits(ReadOnlySpan<ProfitBlock> profits, double dual)
+        {
+            Doubles sum = Doubles.Zero;
+            foreach (ref readonly ProfitBlock block in profits)
+                sum += PositivePart(block.Greatest - block.Load * dual);
+            return Vector256.Sum(sum);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -94,6 +94,22 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
         return _stalls < Parameters.MaximumStalls;
     }
 
+    /// <summary>Without load limits, the working set's fractional solution is rounded.</summary>
+    public override Facility[]? Suggest(Rng rng, SearchContext context)
+    {
+        if (!_isUncapacitated || Bound is null || _workingSet.Count < _newSitesOfLayout)
+            return null;
+        int[] chosen = DualAscent.RoundFractional(Matrix(context), _multipliers, _siteCost, Parameters.RoundingSteps, rng, context);
+        Facility[] facilities = [.. _demand.Existing, .. chosen.Select(column => _demand.Domain.At(_workingSet[column].Position))];
+        return facilities.Length > 0 && _demand.Model.Opening.Allows(chosen.Length) ? facilities : null;
+    }
+
+    private SparseCostMatrix Matrix(SearchContext context)
+    {
+        var costs = new ColumnCosts(_level, _workingSet, _boxes.CentreReach(_temperature));
+        return costs.Matrix(_multipliers, TypicalCosts(), Parameters.Leap * _temperature * _siteCost, context);
+    }
+
     private (double[] Paid, double[] Multipliers) StartOn(DemandLevel level, SearchContext context) =>
         Start(level, _layout, _demand.LoadsOf(_layout), _duals, context);
 
@@ -133,9 +149,7 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     private double[] AscendByRows(SearchContext context)
     {
         double cold = _temperature * _siteCost;
-        var costs = new ColumnCosts(_level, _workingSet, _boxes.CentreReach(_temperature));
-        SparseCostMatrix matrix = costs.Matrix(_multipliers, TypicalCosts(), Parameters.Leap * cold, context);
-        var ascent = new DualAscent(matrix, _multipliers, onceEach: false);
+        var ascent = new DualAscent(Matrix(context), _multipliers, onceEach: false);
         ascent.Run(Parameters.Reheating * cold, cold, Parameters.AscentSteps, double.PositiveInfinity, context);
         _multipliers = ascent.Multipliers;
         return ascent.Scores;
@@ -172,7 +186,10 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
         List<Column> peaks = SearchPeaks(_level, _multipliers, floor, tolerance, context);
 
         double margin = (Parameters.KeptMargin + Parameters.KeptTemperatures * _temperature) * _siteCost;
-        bool IsKept(Column column, int k) => k < _newSitesOfLayout || scores[k] > best - margin;
+        (int perSite, int extra) = Parameters.MostKept;
+        int most = _isUncapacitated ? scores.Length : perSite * _newSitesOfLayout + extra;
+        double least = Math.Max(best - margin, scores.OrderDescending().Skip(most).FirstOrDefault(best - margin));
+        bool IsKept(Column column, int k) => k < _newSitesOfLayout || scores[k] > least;
         _workingSet = [.. _workingSet.Where(IsKept), .. peaks];
     }
 

@@ -31,11 +31,11 @@ internal sealed record ContinuousCapacitatedBoundParameters
 
     /// <summary>The rounds under load limits, each of which takes long.</summary>
     public RoundSchedule Capacitated { get; init; } =
-        new(10, 0.7, 3, 0.85, RoundTolerance: 2, LargeLevelTolerance: 0.003, FinalTolerance: 1);
+        new(10, 0.7, 5, 0.8, RoundTolerance: 1, LargeLevelTolerance: 0.001, FinalTolerance: 0.3);
 
     /// <summary>The rounds without load limits, whose ascent converges at lower temperatures.</summary>
     public RoundSchedule Uncapacitated { get; init; } =
-        new(10, 0.65, 5, 0.85, RoundTolerance: 1.5, LargeLevelTolerance: 0, FinalTolerance: 0.5);
+        new(10, 0.65, 7, 0.85, RoundTolerance: 1.5, LargeLevelTolerance: 0, FinalTolerance: 0.2);
 
     /// <summary>The rounds of each later call, at an intensity of 1.</summary>
     public double LaterRounds { get; init; } = 2;
@@ -101,6 +101,9 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// <summary>That margin, as a share of a site's cost.</summary>
     public double KeptMargin { get; init; } = 0.03;
 
+    /// <summary>The most places kept under load limits. With many sites, thousands would be within that margin.</summary>
+    public (int PerSite, int Extra) MostKept { get; init; } = (10, 800);
+
     /// <summary>The peaks per new site that a round may add. More need fewer rounds, and slow each ascent.</summary>
     public int PeaksPerSite { get; init; } = 4;
 
@@ -117,7 +120,7 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// The least tolerance of the bound's own peak search, as a share of a site's cost, if the multipliers come from a
     /// coarse level. They are then too rough to repay a finer search.
     /// </summary>
-    public double CarriedTolerance { get; init; } = 0.002;
+    public double CarriedTolerance { get; init; } = 0.001;
 
     /// <summary>
     /// A box's tolerance, as a share of its centre's rise above the floor. A high peak will be seen again with better
@@ -156,7 +159,10 @@ internal sealed record ContinuousCapacitatedBoundParameters
     public int ExistingChords { get; init; } = 5;
 
     /// <summary>The steps of an ascent without load limits, after which new columns are the better use of time.</summary>
-    public int AscentSteps { get; init; } = 15;
+    public int AscentSteps { get; init; } = 20;
+
+    /// <summary>The steps in which its fractional solution is rounded to sites.</summary>
+    public int RoundingSteps { get; init; } = 30;
 
     /// <summary>The factor on its temperature at the start, so that new columns can take their share.</summary>
     public double Reheating { get; init; } = 2;

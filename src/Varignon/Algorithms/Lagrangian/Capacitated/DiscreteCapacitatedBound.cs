@@ -27,14 +27,12 @@ internal sealed class DiscreteCapacitatedBound(DiscreteLevel demand, Layout layo
     /// <summary>The function of the ascent's last round, which has a column for each site.</summary>
     public KnapsackRelaxation? Relaxation { get; private set; }
 
-    public override Facility[]? Suggestion
+    /// <summary>The sites that are opened most, as many as the layout has.</summary>
+    public override Facility[] Suggest(Rng rng, SearchContext context)
     {
-        get
-        {
-            int count = layout.Facilities.Length - _table.Existing;
-            IEnumerable<int> mostOpened = _table.Candidates().OrderBy(site => -_opened[site]).Take(count);
-            return [.. demand.Existing, .. mostOpened.Select(demand.Domain.At)];
-        }
+        int count = layout.Facilities.Length - _table.Existing;
+        IEnumerable<int> mostOpened = _table.Candidates().OrderBy(site => -_opened[site]).Take(count);
+        return [.. demand.Existing, .. mostOpened.Select(demand.Domain.At)];
     }
 
     public override bool Improve(double intensity, double upper, double enough, SearchContext context)
