@@ -1,5 +1,4 @@
 using System.Text;
-using Varignon.Algorithms.Capacitated;
 using Varignon.Cli.Verbs;
 using Varignon.IO.Requests;
 

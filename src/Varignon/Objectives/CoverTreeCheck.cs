@@ -98,7 +98,9 @@ internal sealed class CoverTreeCheck(SiteDomain domain, double[] factors, double
             .All(set => set.Length == 0 || containing[set[^1]].Any(other => Array.TrueForAll(set, other.Contains)));
     }
 
-    /// <summary>The points that the certificate names, as far as they need a new site; null if it is of no use.</summary>
+    /// <summary>
+    /// The points that the certificate names, as far as they need a new site; null if it is of no use.
+    /// </summary>
     private int[]? Rows(Certificate? inner)
     {
         if (inner is null ? factors.Length > MostUnnamedRows : inner.Values.Length != factors.Length)

@@ -27,7 +27,9 @@ internal sealed class KnapsackCheck
         _capacity = Math.Max(0, capacity);
     }
 
-    /// <summary>Of whole items, if that takes no more branching than the solver had. Without any, they are split.</summary>
+    /// <summary>
+    /// Of whole items, if that takes no more branching than the solver had. Without any, they are split.
+    /// </summary>
     public double Gain(int solverSteps)
     {
         double split = SplitFrom(first: 0, load: 0);

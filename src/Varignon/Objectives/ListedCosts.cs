@@ -23,7 +23,9 @@ internal sealed record ListedCosts(
     OpeningRule Opening
 )
 {
-    /// <summary>The share by which a claimed bound is lowered to give the goal, which leaves room for rounding.</summary>
+    /// <summary>
+    /// The share by which a claimed bound is lowered to give the goal, which leaves room for rounding.
+    /// </summary>
     public const double ClaimMargin = 1e-10;
 
     /// <summary>Widens a search radius by more than the error of the division that gives it.</summary>
@@ -50,11 +52,15 @@ internal sealed record ListedCosts(
         && Weights.All(weight => weight == 0 || (Table.Space.IsIntegral && double.IsInteger(weight)))
         && Caps.All(cap => double.IsInfinity(cap) || double.IsInteger(cap));
 
-    /// <summary>The lower bound that any multipliers give, raised towards a goal by branching if one is given.</summary>
+    /// <summary>
+    /// The lower bound that any multipliers give, raised towards a goal by branching if one is given.
+    /// </summary>
     /// <param name="values">A multiplier for each point.</param>
     /// <param name="branching">The goal, and the nodes that the solver took to reach it.</param>
     /// <param name="context">The threads and the stop rule.</param>
-    /// <exception cref="FalseClaimException">The branching has met a solution that costs less than the goal.</exception>
+    /// <exception cref="FalseClaimException">
+    /// The branching has met a solution that costs less than the goal.
+    /// </exception>
     public double Bound(double[] values, (double Goal, long Nodes)? branching, SearchContext context)
     {
         double[] multipliers = [.. values.Select((value, point) => Math.Clamp(value, 0, Caps[point]))];

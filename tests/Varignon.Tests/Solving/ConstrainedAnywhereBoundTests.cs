@@ -77,7 +77,9 @@ public class ConstrainedAnywhereBoundTests
             var geometry = new Geometry(DistanceKind.GreatCircle, 2);
             var places = Places.Geographic([lat], [lon]);
             var coordinates = new DemandCoordinates(places, geometry, geometry.Embed(places));
-            var siting = Siting.Of(new ContinuousDomain(coordinates, Ruler.Raw, [], FacilityData.Free) { Region = region });
+            var siting = Siting.Of(
+                new ContinuousDomain(coordinates, Ruler.Raw, [], FacilityData.Free) { Region = region }
+            );
 
             for (int trial = 0; trial < 60; trial++)
             {
@@ -141,7 +143,9 @@ public class ConstrainedAnywhereBoundTests
         }
     }
 
-    /// <summary>A place on a line may beat the peak without being any box's centre, so the check may only fall short.</summary>
+    /// <summary>
+    /// A place on a line may beat the peak without being any box's centre, so the check may only fall short.
+    /// </summary>
     private static double ConfirmedOrNothing(LocationModel model, Certificate certificate)
     {
         try

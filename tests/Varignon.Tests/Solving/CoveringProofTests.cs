@@ -13,69 +13,82 @@ public class CoveringProofTests
 
     [Fact]
     public void Branching_finds_a_cover_or_a_tree_that_holds() => Seeded.Check(300, chance =>
-    {
-        int[][] sets = DrawSets(chance);
-        int fewest = Fewest(sets, Rows);
-        for (int count = 0; count <= Math.Min(fewest, sets.Length); count++)
         {
-            SetCoveringProof proof = Attempt(sets, count);
-            Assert.True(proof.Needed <= fewest || fewest == int.MaxValue);
-            if (count < fewest)
-                Assert.True(CoverTreeCheck.Holds(proof.Tree!, sets, sets, Rows, count));
-            else
-                Assert.Equal((fewest, Rows), (proof.Cover!.Length, Covered(sets, proof.Cover)));
-        }
-    });
+            int[][] sets = DrawSets(chance);
+            int fewest = Fewest(sets, Rows);
+            for (int count = 0; count <= Math.Min(fewest, sets.Length); count++)
+            {
+                SetCoveringProof proof = Attempt(sets, count);
+                Assert.True(proof.Needed <= fewest || fewest == int.MaxValue);
+                if (count < fewest)
+                    Assert.True(CoverTreeCheck.Holds(proof.Tree!, sets, sets, Rows, count));
+                else
+                    Assert.Equal((fewest, Rows), (proof.Cover!.Length, Covered(sets, proof.Cover)));
+            }
+        });
 
     [Fact]
     public void No_tree_holds_for_a_count_that_is_enough() => Seeded.Check(300, chance =>
-    {
-        int[][] sets = DrawSets(chance);
-        int fewest = Fewest(sets, Rows);
-        if (fewest == int.MaxValue)
-            return;
-        CoverTree tree = Attempt(sets, fewest - 1).Tree!;
-        Assert.False(CoverTreeCheck.Holds(tree, sets, sets, Rows, fewest));
+        {
+            int[][] sets = DrawSets(chance);
+            int fewest = Fewest(sets, Rows);
+            if (fewest == int.MaxValue)
+                return;
+            CoverTree tree = Attempt(sets, fewest - 1).Tree!;
+            Assert.False(CoverTreeCheck.Holds(tree, sets, sets, Rows, fewest));
 
-        // A site that the tree does not know of makes one fewer enough.
-        int[][] more = [.. sets, Arrays.Range(Rows)];
-        Assert.True(fewest == 1 || !CoverTreeCheck.Holds(tree, sets, more, Rows, fewest - 1));
-    });
+            // A site that the tree does not know of makes one fewer enough.
+            int[][] more = [.. sets, Arrays.Range(Rows)];
+            Assert.True(fewest == 1 || !CoverTreeCheck.Holds(tree, sets, more, Rows, fewest - 1));
+        });
 
     [Fact]
     public void Row_weighting_finds_the_fewest_sets() => Seeded.Check(300, chance =>
-    {
-        int[][] sets = DrawSets(chance);
-        int fewest = Fewest(sets, Rows);
-        if (fewest is int.MaxValue or 1)
-            return;
-        int[] start = Arrays.Where(sets.Length, _ => chance.Maybe());
-        var search = new RowWeightingSearch(CoverMatrix.Of(sets, Rows), start, fewest, weights: null, new Rng(1));
-        Assert.True(search.Run(1e6, SearchContext.Serial));
-        Assert.Equal((fewest, Rows), (search.Chosen.Length, Covered(sets, search.Chosen)));
-    });
+        {
+            int[][] sets = DrawSets(chance);
+            int fewest = Fewest(sets, Rows);
+            if (fewest is int.MaxValue or 1)
+                return;
+            int[] start = Arrays.Where(sets.Length, _ => chance.Maybe());
+            var search = new RowWeightingSearch(CoverMatrix.Of(sets, Rows), start, fewest, weights: null, new Rng(1));
+            Assert.True(search.Run(1e6, SearchContext.Serial));
+            Assert.Equal((fewest, Rows), (search.Chosen.Length, Covered(sets, search.Chosen)));
+        });
 
     [Fact]
     public void The_relaxation_never_passes_the_fewest_sites() => Seeded.Check(150, chance =>
-    {
-        DistanceKind kind = chance.Distance();
-        var demand = new Demand(chance.AwkwardPlaces(9, kind, anywhereOnEarth: false));
-        IReadOnlyList<double>[] points = Oracle.Rows(demand.Places);
-        double[][] distances = [.. points.Select(a => points.Select(b => Oracle.Distance(kind, a, b)).ToArray())];
-        double limit = distances[0].Max() * chance.Real(0.1, 0.7) + 1e-6;
-        int[][] sets = [.. distances.Select(row => Arrays.Where(9, point => row[point] <= limit))];
-        var problem = new Problem(demand) { Distance = kind, Count = 1, Candidates = chance.Maybe() ? SiteList.Of(demand) : null };
-        SiteDomain domain = Compiled.Model(problem).Sites;
-        double[] factors = Arrays.Filled(9, 1.0);
-        var coverage = Coverage.Of(domain, factors);
-        Facility[] greedy = coverage.Extend([], int.MaxValue, limit, SearchContext.Serial);
+        {
+            DistanceKind kind = chance.Distance();
+            var demand = new Demand(chance.AwkwardPlaces(9, kind, anywhereOnEarth: false));
+            IReadOnlyList<double>[] points = Oracle.Rows(demand.Places);
+            double[][] distances = [.. points.Select(a => points.Select(b => Oracle.Distance(kind, a, b)).ToArray())];
+            double limit = distances[0].Max() * chance.Real(0.1, 0.7) + 1e-6;
+            int[][] sets = [.. distances.Select(row => Arrays.Where(9, point => row[point] <= limit))];
+            var problem = new Problem(demand)
+            {
+                Distance = kind,
+                Count = 1,
+                Candidates = chance.Maybe() ? SiteList.Of(demand) : null,
+            };
+            SiteDomain domain = Compiled.Model(problem).Sites;
+            double[] factors = Arrays.Filled(9, 1.0);
+            var coverage = Coverage.Of(domain, factors);
+            Facility[] greedy = coverage.Extend([], int.MaxValue, limit, SearchContext.Serial);
 
-        CoverRelaxation.Result result = new CoverRelaxation(coverage, new Rng(1)).Solve(limit, greedy, count: null, 1e7, SearchContext.Serial);
+            CoverRelaxation.Result result = new CoverRelaxation(coverage, new Rng(1)).Solve(
+                limit,
+                greedy,
+                count: null,
+                1e7,
+                SearchContext.Serial
+            );
 
-        Assert.InRange(result.Bound, 0.99, Fewest(sets, 9));
-        int refuted = (int)Math.Ceiling(result.Bound) - 1;
-        Assert.True(CoveringBound.Refutes(domain, result.Multipliers, factors, limit, refuted, SearchContext.Serial));
-    });
+            Assert.InRange(result.Bound, 0.99, Fewest(sets, 9));
+            int refuted = (int)Math.Ceiling(result.Bound) - 1;
+            Assert.True(
+                CoveringBound.Refutes(domain, result.Multipliers, factors, limit, refuted, SearchContext.Serial)
+            );
+        });
 
     [Theory]
     [InlineData(Objective.Center, true)]
@@ -120,19 +133,19 @@ public class CoveringProofTests
     [InlineData(true)]
     [InlineData(false)]
     public void Many_sites_come_near_their_bound_at_any_number_of_threads(bool listed) => Seeded.Check(1, chance =>
-    {
-        var demand = new Demand(chance.Uniform(400));
-        var problem = new Problem(demand)
         {
-            Objective = Objective.Fewest,
-            Radius = 11,
-            Candidates = listed ? SiteList.Of(demand) : null,
-        };
-        Plan plan = Solver.Solve(problem, new() { Threads = 1 });
-        Oracle.AtMost(0.08, plan.Gap!.Value);
-        Oracle.Verifies(plan);
-        Assert.Equal(plan.MeanDistance, Solver.Solve(problem, new() { Threads = 2 }).MeanDistance);
-    });
+            var demand = new Demand(chance.Uniform(400));
+            var problem = new Problem(demand)
+            {
+                Objective = Objective.Fewest,
+                Radius = 11,
+                Candidates = listed ? SiteList.Of(demand) : null,
+            };
+            Plan plan = Solver.Solve(problem, new() { Threads = 1 });
+            Oracle.AtMost(0.08, plan.Gap!.Value);
+            Oracle.Verifies(plan);
+            Assert.Equal(plan.MeanDistance, Solver.Solve(problem, new() { Threads = 2 }).MeanDistance);
+        });
 
     private static int[][] DrawSets(Chance chance)
     {
@@ -145,7 +158,9 @@ public class CoveringProofTests
 
     private static int Covered(int[][] sets, int[] chosen) => chosen.SelectMany(set => sets[set]).Distinct().Count();
 
-    /// <summary>By dynamic programming over the subsets of the rows; the largest integer if there is no cover.</summary>
+    /// <summary>
+    /// By dynamic programming over the subsets of the rows; the largest integer if there is no cover.
+    /// </summary>
     private static int Fewest(int[][] sets, int rows)
     {
         int[] masks = Array.ConvertAll(sets, set => set.Sum(row => 1 << row));

@@ -5,14 +5,17 @@ using Varignon.Runtime;
 
 namespace Varignon.Tests.Solving;
 
-/// <summary>Sites from a matrix with missing pairs, huge costs or a duality gap, and the recheck of branching.</summary>
+/// <summary>
+/// Sites from a matrix with missing pairs, huge costs or a duality gap, and the recheck of branching.
+/// </summary>
 public class HardListedTests
 {
     private const int Sites = 12;
     private const double Radius = 25;
 
     [Fact]
-    public void The_median_is_proven_at_default_effort_and_the_recheck_reaches_the_bound() => Seeded.Check(300, chance =>
+    public void The_median_is_proven_at_default_effort_and_the_recheck_reaches_the_bound() =>
+        Seeded.Check(300, chance =>
         {
             SmallListed small = Draw(chance, isPriced: chance.Maybe());
             double optimum = small.Optimum();
@@ -102,7 +105,9 @@ public class HardListedTests
     public void A_large_tree_is_alike_on_any_threads() => Seeded.Check(1, chance =>
         {
             const int Size = 60;
-            double[][] costs = Chance.Many(Size, () => Chance.Many(Size, () => chance.Maybe(0.15) ? chance.Real(0, 4) : 1e5));
+            double[][] costs = Chance.Many(Size, () =>
+                Chance.Many(Size, () => chance.Maybe(0.15) ? chance.Real(0, 4) : 1e5)
+            );
             Problem problem = ProblemOf(costs, weights: null, Arrays.Filled(Size, 3000.0));
 
             Plan one = Solver.Solve(problem, new() { Threads = 1 });
@@ -144,12 +149,16 @@ public class HardListedTests
     {
         double Covered(int[] open) =>
             small
-                .Distances.Select((row, point) => open.Any(site => row[site] <= Radius) ? small.Problem.Demand.Weights[point] : 0)
+                .Distances.Select(
+                    (row, point) => open.Any(site => row[site] <= Radius) ? small.Problem.Demand.Weights[point] : 0
+                )
                 .Sum();
         return small.Choices().Max(Covered);
     }
 
-    /// <summary>Random costs, of which a share is missing or huge. Every point and every site has a small one.</summary>
+    /// <summary>
+    /// Random costs, of which a share is missing or huge. Every point and every site has a small one.
+    /// </summary>
     private static SmallListed Draw(Chance chance, bool isPriced)
     {
         int points = chance.Int(Sites, 60);

@@ -85,8 +85,7 @@ public class ListedLoadBoundTests
     }
 
     [Fact]
-    public void A_long_list_is_bounded_by_sites_anywhere_and_a_forged_peak_is_refused() =>
-        Seeded.Check(1, chance =>
+    public void A_long_list_is_bounded_by_sites_anywhere_and_a_forged_peak_is_refused() => Seeded.Check(1, chance =>
         {
             const int Points = 2100;
             Places places = Places.Cartesian(chance.Reals(Points, 0, 100), chance.Reals(Points, 0, 100));
@@ -110,8 +109,7 @@ public class ListedLoadBoundTests
         });
 
     [Fact]
-    public void Sites_anywhere_under_the_widest_limits_do_no_worse_than_the_list() =>
-        Seeded.Check(150, chance =>
+    public void Sites_anywhere_under_the_widest_limits_do_no_worse_than_the_list() => Seeded.Check(150, chance =>
         {
             var small = SmallListed.Draw(chance, 5, 4);
             (Problem problem, FacilityData[] limits) = small.WithLimits(chance);

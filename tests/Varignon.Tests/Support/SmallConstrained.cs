@@ -75,14 +75,19 @@ internal sealed record SmallConstrained(Problem Problem, double[][] Grid)
                 best = Math.Min(best, least[^1]);
             double[] before = least;
             double WithOneMore(int set) =>
-                Enumerable.Range(0, Sets).Where(part => (part & set) == part).Min(part => one[part] + before[set ^ part]);
+                Enumerable
+                    .Range(0, Sets)
+                    .Where(part => (part & set) == part)
+                    .Min(part => one[part] + before[set ^ part]);
             least = [.. Enumerable.Range(0, Sets).Select(WithOneMore)];
         }
 
         return best;
     }
 
-    /// <summary>The most that a new site collects of the multipliers beyond its cost, without a linear unit cost.</summary>
+    /// <summary>
+    /// The most that a new site collects of the multipliers beyond its cost, without a linear unit cost.
+    /// </summary>
     public double BestScoreOnGrid(double[] multipliers)
     {
         double linear = Problem.UnitCostExponent == 1 ? Problem.UnitCost : 0;
@@ -108,7 +113,9 @@ internal sealed record SmallConstrained(Problem Problem, double[][] Grid)
             double load = members.Sum(i => Problem.Demand.Loads[i]);
             double travel = members.Sum(i => Problem.Demand.Weights[i] * distances[i]);
             bool breaksLimit =
-                load < Problem.MinLoad || load > Problem.Capacity || members.Any(i => distances[i] > Problem.MaxDistance);
+                load < Problem.MinLoad
+                || load > Problem.Capacity
+                || members.Any(i => distances[i] > Problem.MaxDistance);
             costs[set] = breaksLimit
                 ? double.PositiveInfinity
                 : Problem.SiteCost + travel + Problem.UnitCost * Math.Pow(load, Problem.UnitCostExponent);

@@ -65,7 +65,10 @@ internal sealed class BorderRepair(Subproblem subproblem, Placer placer, Facilit
             // An existing site without limits takes what all others leave, so it borders on each of them.
             IEnumerable<int> ordered = members.OrderBy(point => keys[point]);
             bool CanLeave(int point) => _costs.Count(costs => costs[point] < subproblem.Level.BigM) > 1;
-            if (facilities[site] is { IsExisting: true, Data.HasLoadLimits: false } && subproblem.Level.Model.HasLoadLimits)
+            if (
+                facilities[site] is { IsExisting: true, Data.HasLoadLimits: false }
+                && subproblem.Level.Model.HasLoadLimits
+            )
                 freePoints.AddRange(ordered.Where(CanLeave).Take(Parameters.FreePointsPerSite * facilities.Length));
             else
                 freePoints.AddRange(ordered.Take(Parameters.FreePointsPerSite));

@@ -135,7 +135,12 @@ internal sealed class CapacitatedSolver(
             _bound.Offer(bound, relaxation.Certificate);
         if (guides)
             Guide(intensity, enough, context);
-        else if (_isContinuous && !IsWithin(enough) && !context.Stopped && relaxation.Suggest(rng, context) is { } sites)
+        else if (
+            _isContinuous
+            && !IsWithin(enough)
+            && !context.Stopped
+            && relaxation.Suggest(rng, context) is { } sites
+        )
             TrySuggestion(sites, context);
         return canImprove;
     }
@@ -151,10 +156,16 @@ internal sealed class CapacitatedSolver(
         Offer(_model.AllowsSplit ? layout : MakeSingleSource(layout, context));
     }
 
-    /// <summary>Searches under the guidance of the relaxation, if there is one that suits. Says whether it did.</summary>
+    /// <summary>
+    /// Searches under the guidance of the relaxation, if there is one that suits. Says whether it did.
+    /// </summary>
     private bool Guide(double intensity, double enough, SearchContext context)
     {
-        if (_relaxation is not DiscreteCapacitatedBound { Ascent: not null } root || IsWithin(enough) || context.Stopped)
+        if (
+            _relaxation is not DiscreteCapacitatedBound { Ascent: not null } root
+            || IsWithin(enough)
+            || context.Stopped
+        )
             return false;
 
         bool sitesMove = PackingDecides(_incumbent.Best!.Facilities.Length);

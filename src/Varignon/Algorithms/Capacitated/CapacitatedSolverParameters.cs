@@ -1,5 +1,3 @@
-using Varignon.Published;
-
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>
@@ -28,7 +26,9 @@ internal sealed record CapacitatedSolverParameters
     /// </summary>
     public double MainTimeShare { get; init; } = 0.7;
 
-    /// <summary>The share of that time for the first ascent on a list. The rest is for the search that it guides.</summary>
+    /// <summary>
+    /// The share of that time for the first ascent on a list. The rest is for the search that it guides.
+    /// </summary>
     public double AscentTimeShare { get; init; } = 0.5;
 
     /// <summary>If the bound for sites anywhere leaves no more than this gap, that for a list waits a turn.</summary>

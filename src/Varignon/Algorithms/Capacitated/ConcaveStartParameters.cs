@@ -1,6 +1,3 @@
-using Varignon.Algorithms.Covering;
-using Varignon.Published;
-
 namespace Varignon.Algorithms.Capacitated;
 
 /// <summary>The tuning of <see cref="ConcaveStart"/>.</summary>

@@ -1,4 +1,3 @@
-using Varignon.Algorithms.Exact;
 using Varignon.Algorithms.Lagrangian;
 using Varignon.Runtime;
 
@@ -38,7 +37,9 @@ internal sealed class DivingTree
     /// <summary>Whether any waiting node may lead to a cost below the cutoff.</summary>
     public bool CanReach(double cutoff) => _waiting.TryPeek(out _, out double value) && value < cutoff;
 
-    /// <summary>Dives from the best waiting node. Returns null unless that ends in a new selection below the cutoff.</summary>
+    /// <summary>
+    /// Dives from the best waiting node. Returns null unless that ends in a new selection below the cutoff.
+    /// </summary>
     /// <param name="cutoff">Nodes with a bound of at least this are dropped.</param>
     /// <param name="mostWork">The relaxation's work at which the dive is given up.</param>
     /// <param name="context">The stop rule.</param>
@@ -134,7 +135,9 @@ internal sealed class DivingTree
         _relaxation.Served = served;
         ascent = Ascend(ascent, Parameters.LeafSteps, cutoff, context);
         _relaxation.Served = null;
-        return ascent.Value < cutoff ? new Leaf(open, ascent.Value, served, Arrays.Pick(_relaxation.Prices, open)) : null;
+        return ascent.Value < cutoff
+            ? new Leaf(open, ascent.Value, served, Arrays.Pick(_relaxation.Prices, open))
+            : null;
     }
 
     /// <summary>A selection of sites, with what the relaxation makes of it.</summary>

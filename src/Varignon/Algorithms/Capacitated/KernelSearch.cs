@@ -1,5 +1,4 @@
 using Varignon.Algorithms.Lagrangian;
-using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
 
@@ -22,7 +21,9 @@ internal sealed class KernelSearch(
     Rng rng
 )
 {
-    /// <summary>A cost this near to a whole number, as a share of it, was one before it was divided by a weight.</summary>
+    /// <summary>
+    /// A cost this near to a whole number, as a share of it, was one before it was divided by a weight.
+    /// </summary>
     private const double WholeTolerance = 1e-9;
 
     private static readonly KernelSearchParameters Parameters = KernelSearchParameters.Default;

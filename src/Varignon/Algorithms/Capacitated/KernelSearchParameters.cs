@@ -1,5 +1,4 @@
 using Varignon.Algorithms.Lagrangian;
-using Varignon.Distances;
 
 namespace Varignon.Algorithms.Capacitated;
 
@@ -26,13 +25,19 @@ internal sealed record KernelSearchParameters
     /// <summary>The kernel holds this many candidates for each open site, and so many more.</summary>
     public (int PerSite, int Extra) Kernel { get; init; } = (4, 30);
 
-    /// <summary>The kernel grows as the intensity to this power, so that most of a longer run goes into dives.</summary>
+    /// <summary>
+    /// The kernel grows as the intensity to this power, so that most of a longer run goes into dives.
+    /// </summary>
     public double KernelGrowth { get; init; } = 0.2;
 
-    /// <summary>A candidate that the relaxation opens more than this is in the kernel whatever its reduced cost.</summary>
+    /// <summary>
+    /// A candidate that the relaxation opens more than this is in the kernel whatever its reduced cost.
+    /// </summary>
     public double KernelOpening { get; init; } = 0.02;
 
-    /// <summary>The costs that a point's row holds, as a multiple of its multiplier, which rises as sites close.</summary>
+    /// <summary>
+    /// The costs that a point's row holds, as a multiple of its multiplier, which rises as sites close.
+    /// </summary>
     public double RowReach { get; init; } = 1.5;
 
     /// <summary>The steps of the ascent at each node.</summary>
@@ -57,7 +62,9 @@ internal sealed record KernelSearchParameters
     /// <summary>A site counts as decided if the relaxation's opening of it is this near to 0 or 1.</summary>
     public double Decided { get; init; } = 0.1;
 
-    /// <summary>One node opens this share of the undecided opening, so that a dive's length grows slowly with size.</summary>
+    /// <summary>
+    /// One node opens this share of the undecided opening, so that a dive's length grows slowly with size.
+    /// </summary>
     public double BatchShare { get; init; } = 0.08;
 
     /// <summary>Openings are ranked with up to this much added at random, so that runs dive differently.</summary>

@@ -55,7 +55,14 @@ internal sealed class ContinuousMaximalCovering
     /// <param name="rows">The points that no existing facility covers; at least one.</param>
     /// <param name="fineness">Up to 1: the share of the usual cells along each axis.</param>
     /// <param name="rng">The source of all random choices.</param>
-    public ContinuousMaximalCovering(LocationModel model, ContinuousDomain domain, double radius, int[] rows, double fineness, Rng rng)
+    public ContinuousMaximalCovering(
+        LocationModel model,
+        ContinuousDomain domain,
+        double radius,
+        int[] rows,
+        double fineness,
+        Rng rng
+    )
     {
         int count = model.Opening.Count!.Value;
         Debug.Assert(rows.Length > 0 && count > 0, "There must be points to cover and facilities to cover them.");
@@ -83,7 +90,9 @@ internal sealed class ContinuousMaximalCovering
     /// <summary>Whether each point is a cell of its own, so that a colder ascent repays its time.</summary>
     public bool IsOnPoints => _cells == _points;
 
-    /// <summary>Below 1 once the temperature is below that of a search. Places and peaks are then found more finely.</summary>
+    /// <summary>
+    /// Below 1 once the temperature is below that of a search. Places and peaks are then found more finely.
+    /// </summary>
     private double Fineness => IsSmall ? 1 : Math.Min(1, _temperature / Parameters.MinTemperature);
 
     private bool IsSmall => _points.Count < Parameters.SmallBelow;

@@ -72,7 +72,8 @@ internal static class ContinuousPlaces
     )
     {
         List<(double[] Position, double Worth)> found = [];
-        double regionSize = radii.Length == 0 ? 0 : DiscPeaks.Span(points.Geometry, radii.Order().ElementAt(radii.Length / 2));
+        double regionSize =
+            radii.Length == 0 ? 0 : DiscPeaks.Span(points.Geometry, radii.Order().ElementAt(radii.Length / 2));
         regionSize /= Parameters.RegionsPerRadius;
         double[]? anchor = null;
         long boxes = 0;
@@ -86,7 +87,10 @@ internal static class ContinuousPlaces
             boxes++;
             if (upperBound <= Parameters.PricedWorth)
                 return true;
-            if (anchor is not null && DiscPeaks.Span(points.Geometry, points.Geometry.Length(anchor, centre)) > regionSize)
+            if (
+                anchor is not null
+                && DiscPeaks.Span(points.Geometry, points.Geometry.Length(anchor, centre)) > regionSize
+            )
                 anchor = null;
             if (worth > (anchor is null ? Parameters.PricedWorth : found[^1].Worth))
             {

@@ -61,7 +61,14 @@ internal sealed class CoverBranching
         double needed = multipliers.Sum() > 0 ? Math.Ceiling(multipliers.Sum() / peak * (1 - Parameters.Margin)) : 0;
         bool isComplete = search._pending.Count == 0;
         if (!isComplete || needed > count)
-            return new SetCoveringProof(needed, multipliers, Cover: null, Nodes: 0, search._work, isComplete ? tree : null);
+            return new SetCoveringProof(
+                needed,
+                multipliers,
+                Cover: null,
+                Nodes: 0,
+                search._work,
+                isComplete ? tree : null
+            );
         return new SetCoveringProof(count + 1, multipliers, Cover: null, search._nodes + 1, search._work, tree);
     }
 
@@ -104,7 +111,13 @@ internal sealed class CoverBranching
         if (Array.Find(setsOfRow, sets => sets.Length == 1) is { } only)
             return kept[only[0]];
 
-        double Scarcity(int set) => system.Members[set].Sum(row => (multipliers[row] + Parameters.BaseMultiplier) / Math.Pow(setsOfRow[row].Length, Parameters.ScarcityPower));
+        double Scarcity(int set) =>
+            system
+                .Members[set]
+                .Sum(row =>
+                    (multipliers[row] + Parameters.BaseMultiplier)
+                    / Math.Pow(setsOfRow[row].Length, Parameters.ScarcityPower)
+                );
         return kept.MaxBy(set => (Math.Max(0, shares[set] * (1 - shares[set])) + Parameters.BaseShare) * Scarcity(set));
     }
 
@@ -144,7 +157,8 @@ internal sealed class CoverBranching
         var lp = new CoveringLp(matrix, shares, Arrays.Pick(node.Multipliers, system.Rows), balance: null);
 
         // A row in no set is a proof by itself, and so is any row once no set may be chosen.
-        int hopeless = node.Count == 0 ? 0 : Array.FindIndex(Arrays.Range(matrix.Rows), row => matrix.SetCount(row) == 0);
+        int hopeless =
+            node.Count == 0 ? 0 : Array.FindIndex(Arrays.Range(matrix.Rows), row => matrix.SetCount(row) == 0);
         if (hopeless >= 0)
             return (lp, Spread([hopeless], [1], matrix.Rows));
 

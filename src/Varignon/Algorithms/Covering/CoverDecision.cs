@@ -165,7 +165,13 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
         bool isRelaxed = coverage.SetsAreRelaxed;
         List<CoverSet> sets = isRelaxed ? coverage.Sets(model.Points, model.Limit, model.Blur, context) : model.AllSets;
         int[][] members = [.. sets.Select(set => set.Members)];
-        SetCoveringProof proof = CoverBranching.Attempt(members, model.Points.Length, count, (work, long.MaxValue), context);
+        SetCoveringProof proof = CoverBranching.Attempt(
+            members,
+            model.Points.Length,
+            count,
+            (work, long.MaxValue),
+            context
+        );
         return isRelaxed ? proof with { Cover = null } : proof;
     }
 
@@ -197,7 +203,14 @@ internal sealed class CoverDecision(Coverage coverage, Rng rng)
     /// <param name="AllSets">The sets of allowed facilities, whose members are indices into those points.</param>
     /// <param name="Rows">The points that are left when dominated ones are dropped.</param>
     /// <param name="Sets">The sets that are left then, whose members are indices into the rows.</param>
-    private sealed record RestrictedModel(double Limit, double Blur, int[] Points, List<CoverSet> AllSets, int[] Rows, List<CoverSet> Sets)
+    private sealed record RestrictedModel(
+        double Limit,
+        double Blur,
+        int[] Points,
+        List<CoverSet> AllSets,
+        int[] Rows,
+        List<CoverSet> Sets
+    )
     {
         public double Size { get; } = Sets.Sum(set => set.Members.Length + Parameters.SizePerSet);
     }

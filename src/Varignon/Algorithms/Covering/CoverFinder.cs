@@ -40,7 +40,9 @@ internal sealed class CoverFinder(Coverage coverage, Rng rng, Action<Facility[],
         {
             if (_search.Find(limit, count, solution, Parameters.PoolWork.Short * work, context) is { } cover)
                 return new Verdict(cover);
-            (int sites, int points) = coverage.IsContinuous ? Parameters.HardAbove.Continuous : Parameters.HardAbove.Discrete;
+            (int sites, int points) = coverage.IsContinuous
+                ? Parameters.HardAbove.Continuous
+                : Parameters.HardAbove.Discrete;
             if (count <= sites || coverage.Factors.Length <= points)
             {
                 Verdict verdict = _decision.Decide(limit, count, blur, solution, work, refute: false, context);

@@ -1,4 +1,3 @@
-using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
 

@@ -26,7 +26,9 @@ internal sealed record CoverRelaxationParameters
     /// <summary>The cover up to which a row without a multiplier is kept, for the same reason.</summary>
     public double KeptCover { get; init; } = 1.15;
 
-    /// <summary>Rounds for which other rows and columns are kept. Dropped at once, they would come and go for ever.</summary>
+    /// <summary>
+    /// Rounds for which other rows and columns are kept. Dropped at once, they would come and go for ever.
+    /// </summary>
     public int IdleRounds { get; init; } = 5;
 
     /// <summary>Points per facility up to which a list's problem starts with all its rows and columns.</summary>

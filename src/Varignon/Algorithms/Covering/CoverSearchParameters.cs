@@ -1,6 +1,8 @@
 namespace Varignon.Algorithms.Covering;
 
-/// <summary>The tuning of <see cref="CoverSearch"/>. Work is in the units of <see cref="RowWeightingSearch"/>.</summary>
+/// <summary>
+/// The tuning of <see cref="CoverSearch"/>. Work is in the units of <see cref="RowWeightingSearch"/>.
+/// </summary>
 internal sealed record CoverSearchParameters
 {
     public static CoverSearchParameters Default { get; } = new();

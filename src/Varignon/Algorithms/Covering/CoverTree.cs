@@ -15,6 +15,8 @@ internal sealed class CoverTree
     /// <summary>One for each of the <see cref="Rows"/>.</summary>
     public double[] Multipliers { get; set; } = [];
 
-    /// <summary>The set that is branched on, with the proofs that it is in no cover and in all; null in a leaf.</summary>
+    /// <summary>
+    /// The set that is branched on, with the proofs that it is in no cover and in all; null in a leaf.
+    /// </summary>
     public (int Set, CoverTree With, CoverTree Without)? Branch { get; set; }
 }

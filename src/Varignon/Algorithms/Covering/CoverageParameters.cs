@@ -43,13 +43,19 @@ internal sealed record CoverageParameters
     /// <summary>Candidates for each facility up to which a pool holds them all.</summary>
     public int WholePoolPerSite { get; init; } = 600;
 
-    /// <summary>In a pool that is not whole, the candidates on either side of an open one in the spatial order.</summary>
+    /// <summary>
+    /// In a pool that is not whole, the candidates on either side of an open one in the spatial order.
+    /// </summary>
     public int NeighboursInOrder { get; init; } = 40;
 
-    /// <summary>How far places are scattered around a facility, in radii. Beyond 1 no gaps are left between them.</summary>
+    /// <summary>
+    /// How far places are scattered around a facility, in radii. Beyond 1 no gaps are left between them.
+    /// </summary>
     public double ScatterReach { get; init; } = 1.2;
 
-    /// <summary>The power of a uniform share that gives a place's distance. Above 0.5, more lie near the centre.</summary>
+    /// <summary>
+    /// The power of a uniform share that gives a place's distance. Above 0.5, more lie near the centre.
+    /// </summary>
     public double ScatterPower { get; init; } = 1.2;
 
     /// <summary>The worth above which a place is priced in, and the factor by which a peak may be overrated.</summary>
@@ -58,7 +64,9 @@ internal sealed record CoverageParameters
     /// <summary>How many regions, each of which gets one new place in a round, fit along a radius.</summary>
     public double RegionsPerRadius { get; init; } = 5;
 
-    /// <summary>The size, as a share of the radius, below which pricing halves no box, so that it ends at ties.</summary>
+    /// <summary>
+    /// The size, as a share of the radius, below which pricing halves no box, so that it ends at ties.
+    /// </summary>
     public double SmallestPricedBox { get; init; } = 1e-4;
 
     /// <summary>The effort of a box, in pairs of a point and a place.</summary>

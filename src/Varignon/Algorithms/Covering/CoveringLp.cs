@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Varignon.Distances;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Covering;

@@ -11,7 +11,9 @@ internal sealed record CoveringLpParameters
     /// <summary>The range of the balance, so that neither side comes to a halt once the other has converged.</summary>
     public (double Least, double Most) Balance { get; init; } = (0.01, 100);
 
-    /// <summary>Passes of scaling the multipliers. The first makes them feasible, and later ones use up slack.</summary>
+    /// <summary>
+    /// Passes of scaling the multipliers. The first makes them feasible, and later ones use up slack.
+    /// </summary>
     public int ScalingPasses { get; init; } = 1;
 
     /// <summary>Work counted in each step for a row or a block, beyond its entries.</summary>

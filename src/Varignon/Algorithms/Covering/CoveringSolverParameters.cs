@@ -31,8 +31,11 @@ internal sealed record CoveringSolverParameters
     /// <summary>The sites and the points above which a question goes to a search on a pool first.</summary>
     public (int Sites, int Points) PoolAbove { get; init; } = (11, 150);
 
-    /// <summary>The sites and the points above which no proof is tried in a search, as it would seldom succeed.</summary>
-    public ((int Sites, int Points) Discrete, (int Sites, int Points) Continuous) HardAbove { get; init; } = ((25, 2000), (15, 1000));
+    /// <summary>
+    /// The sites and the points above which no proof is tried in a search, as it would seldom succeed.
+    /// </summary>
+    public ((int Sites, int Points) Discrete, (int Sites, int Points) Continuous) HardAbove { get; init; } =
+        ((25, 2000), (15, 1000));
 
     /// <summary>That search's work before a proof is tried, and after, as multiples of the question's.</summary>
     public (double Short, double Long) PoolWork { get; init; } = (0.3, 3);

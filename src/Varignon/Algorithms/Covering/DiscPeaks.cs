@@ -106,7 +106,9 @@ internal sealed class DiscPeaks(PointSet points, double[] radii)
         }
     }
 
-    /// <summary>The most weight in squares that share a place. Boxes would never end along sides that nearly touch.</summary>
+    /// <summary>
+    /// The most weight in squares that share a place. Boxes would never end along sides that nearly touch.
+    /// </summary>
     private double SweptPeak()
     {
         var sweep = new SquareSweep(points, _spans);

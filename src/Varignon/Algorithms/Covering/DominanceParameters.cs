@@ -8,6 +8,8 @@ internal sealed record DominanceParameters
     /// <summary>Rows times sets above which nothing is reduced, because a pass takes a bit for each pair.</summary>
     public double MostBits { get; init; } = 4e8;
 
-    /// <summary>The share of the rows that a pass must get below for another to follow. Less does not repay it.</summary>
+    /// <summary>
+    /// The share of the rows that a pass must get below for another to follow. Less does not repay it.
+    /// </summary>
     public double MaxKeptShare { get; init; } = 0.97;
 }

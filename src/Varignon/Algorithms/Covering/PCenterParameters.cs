@@ -1,5 +1,3 @@
-using Varignon.Objectives;
-
 namespace Varignon.Algorithms.Covering;
 
 /// <summary>
@@ -37,7 +35,9 @@ internal sealed record PCenterParameters
     /// <summary>The work of the relaxation at one limit, and that after which a turn tries no other.</summary>
     public (double Question, double Turn) RelaxationWork { get; init; } = (4e8, 1.2e9);
 
-    /// <summary>The first limit of the relaxation, as a share of the incumbent: low enough to be refuted soon.</summary>
+    /// <summary>
+    /// The first limit of the relaxation, as a share of the incumbent: low enough to be refuted soon.
+    /// </summary>
     public double FirstRelaxedShare { get; init; } = 0.8;
 
     /// <summary>The share of the incumbent below which no limit is tried, as the bound would be of no use.</summary>

@@ -8,8 +8,8 @@ namespace Varignon.Algorithms.Covering;
 /// Row-weighting local search for unicost set covering (after Gao, Yao, Weise and Li, 2015): looks for a given number
 /// of sets that cover all rows. Each chosen set has a <em>slot</em>. A step takes a random uncovered row, and makes the
 /// best swap that covers it. Rows that stay uncovered grow heavier, which drives the search out of any local optimum.
-/// Where neighbouring sets are alike, the prices of all swaps are kept current, so a step costs only as much as the rows
-/// that it changes. Otherwise few swaps keep anything, and a step first empties the slot that is missed least.
+/// Where neighbouring sets are alike, the prices of all swaps are kept current, so a step costs only as much as the
+/// rows that it changes. Otherwise few swaps keep anything, and a step first empties the slot that is missed least.
 /// </summary>
 internal sealed partial class RowWeightingSearch
 {
@@ -209,7 +209,11 @@ internal sealed partial class RowWeightingSearch
         {
             int block = CoverMatrix.IndexOf(entry);
             ref SwapTable table = ref _tables[block];
-            var gains = Vector256.ConditionalSelect(CoverMatrix.LanesOf(entry), table.Gains, Vector256.Create(Excluded));
+            var gains = Vector256.ConditionalSelect(
+                CoverMatrix.LanesOf(entry),
+                table.Gains,
+                Vector256.Create(Excluded)
+            );
             Consider(ref best, block, cheapest, gains - Vector256.Create(losses[cheapest]));
             ReadOnlySpan<int> slots = table.Slots.AsSpan(0, table.Count);
             Vector256<int>[] kept = table.Kept;

@@ -109,7 +109,15 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
         while (_needed < Facilities.Length && !context.Stopped)
         {
             int count = Finder.IsHard ? _needed.Value : NextCount(_needed.Value, Facilities.Length);
-            Verdict verdict = Prover.Decide(radius, count, Parameters.FineBlur, Facilities, work, refute: true, context);
+            Verdict verdict = Prover.Decide(
+                radius,
+                count,
+                Parameters.FineBlur,
+                Facilities,
+                work,
+                refute: true,
+                context
+            );
             RaiseBound(verdict, context);
             if (verdict.Cover is { } fewer)
                 Offer(fewer);

@@ -57,7 +57,9 @@ internal sealed class SquareSweep
             while (tops[ended] < height)
                 ended++;
             if (k + 1 == bottoms.Length || tops[ended] < bottoms[k + 1])
-                yield return Array.FindAll(crossed, other => _squares[other].Bottom <= height && _squares[other].Top >= height);
+                yield return Array.FindAll(crossed, other =>
+                    _squares[other].Bottom <= height && _squares[other].Top >= height
+                );
         }
     }
 

@@ -39,7 +39,8 @@ internal static class CoreAnnealing
         RowPenalties.Start penalties = FirstPenalties(matrix, relaxation, sites);
 
         double workPerPass = matrix.Size + (double)FastInterchangeState.WorkPerAppraisal * matrix.Columns;
-        double work = intensity * Math.Min(Parameters.RunWork, Parameters.MaxPassesPerColumn * core.Length * workPerPass);
+        double work =
+            intensity * Math.Min(Parameters.RunWork, Parameters.MaxPassesPerColumn * core.Length * workPerPass);
         double unit = gapPerSite;
         var schedule = new AnnealingSchedule(work, Parameters.HotTemperature * unit, Parameters.ColdTemperature * unit);
         int[] start = matrix.ColumnsOf(solution);
@@ -47,7 +48,14 @@ internal static class CoreAnnealing
         var results = new int[rngs.Length][];
         context.For(rngs.Length, run =>
         {
-            int[] annealed = InterchangeSearch.AnnealWithPenalties(matrix, start, penalties, schedule, rngs[run], context);
+            int[] annealed = InterchangeSearch.AnnealWithPenalties(
+                matrix,
+                start,
+                penalties,
+                schedule,
+                rngs[run],
+                context
+            );
             results[run] = InterchangeSearch.Descend(wide, annealed, context);
         });
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Varignon.Modeling;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Discrete;

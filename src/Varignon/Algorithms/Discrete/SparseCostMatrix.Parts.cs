@@ -1,4 +1,3 @@
-using Varignon.Algorithms.Lagrangian;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Discrete;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Varignon.Algorithms.Lagrangian;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Discrete;

@@ -65,7 +65,8 @@ internal sealed class UncapacitatedSearch
     public long? Nodes => _branching.Bound > RootBound ? _branching.Nodes : null;
 
     /// <summary>About the work of scoring all candidates once. It falls as the best solution gains sites.</summary>
-    public double Pairs => Parameters.SitesScoredPerRow * _model.Space.PairCost * _model.Rows * _model.Candidates / Sites;
+    public double Pairs =>
+        Parameters.SitesScoredPerRow * _model.Space.PairCost * _model.Rows * _model.Candidates / Sites;
 
     /// <summary>The new and existing sites of the best solution, but at least 1.</summary>
     private int Sites => Math.Max(1, Open.Length + (_existing?.Length ?? 0));
@@ -176,7 +177,9 @@ internal sealed class UncapacitatedSearch
         return Cost;
     }
 
-    /// <summary>A short branching stops near the first cost, but goes on to a proof if it finds a much better one.</summary>
+    /// <summary>
+    /// A short branching stops near the first cost, but goes on to a proof if it finds a much better one.
+    /// </summary>
     private static Func<double, double> ShortBranchingGoal(double firstCost) =>
         cost => Math.Min(firstCost * (1 - Parameters.ShortBranchingGap), cost * (1 - Tolerances.TargetGap));
 
@@ -195,7 +198,9 @@ internal sealed class UncapacitatedSearch
             cap = Math.Min(cap, limit);
     }
 
-    /// <summary>Whether the quick methods have left more than this relative gap, and the thorough ones can be had.</summary>
+    /// <summary>
+    /// Whether the quick methods have left more than this relative gap, and the thorough ones can be had.
+    /// </summary>
     private bool IsHard(double gap, SearchContext context) =>
         _thorough is null
         && Pairs <= Parameters.MaxThoroughPairs

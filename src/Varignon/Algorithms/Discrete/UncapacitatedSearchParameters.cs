@@ -114,7 +114,9 @@ internal sealed record UncapacitatedSearchParameters
 
     // Hard models.
 
-    /// <summary>The relative gap after the first search beyond which a model is hard. Plain ones have far less.</summary>
+    /// <summary>
+    /// The relative gap after the first search beyond which a model is hard. Plain ones have far less.
+    /// </summary>
     public double HardSearchGap { get; init; } = 0.03;
 
     /// <summary>The same after a proof, whose bound is tighter. A small model is hard unless it is proven.</summary>

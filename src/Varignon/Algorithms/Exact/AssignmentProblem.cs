@@ -1,5 +1,4 @@
 using Varignon.Modeling;
-using Varignon.Objectives;
 
 namespace Varignon.Algorithms.Exact;
 

@@ -115,7 +115,9 @@ internal sealed class DiscreteLagrangianBound
         _workingSet = [.. staying, .. PromisingCandidates(scored.Scores, minScore)];
     }
 
-    /// <summary>Scores every candidate under a copy of these multipliers, and keeps them if they are the best.</summary>
+    /// <summary>
+    /// Scores every candidate under a copy of these multipliers, and keeps them if they are the best.
+    /// </summary>
     public ScoredMultipliers Offer(double[] multipliers, int maxPerRow, SearchContext context)
     {
         ScoredMultipliers scored = ScoreAllCandidates([.. multipliers], maxPerRow, context);

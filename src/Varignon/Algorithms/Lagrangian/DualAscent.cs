@@ -1,5 +1,4 @@
 using Varignon.Algorithms.Discrete;
-using Varignon.Distances;
 using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;

@@ -110,7 +110,9 @@ internal sealed class ThoroughAscent(UncapacitatedModel model, double[] start)
         return false;
     }
 
-    /// <summary>The matrix in which every row reaches well beyond its multiplier, and no less far than before.</summary>
+    /// <summary>
+    /// The matrix in which every row reaches well beyond its multiplier, and no less far than before.
+    /// </summary>
     private SparseCostMatrix Lengthened(SparseCostMatrix? previous, SearchContext context)
     {
         var radii = new double[model.Rows];

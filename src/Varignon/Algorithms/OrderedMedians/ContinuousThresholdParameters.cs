@@ -1,5 +1,3 @@
-using Varignon.Published;
-
 namespace Varignon.Algorithms.OrderedMedians;
 
 /// <summary>
@@ -70,7 +68,9 @@ internal sealed record ContinuousThresholdParameters
     /// <summary>The temperature from which another interval's multipliers start, as a multiple of the last.</summary>
     public double Reheating { get; init; } = 4;
 
-    /// <summary>A round begins at no less than this share of the best place's lead, so that it can take that away.</summary>
+    /// <summary>
+    /// A round begins at no less than this share of the best place's lead, so that it can take that away.
+    /// </summary>
     public double HeatPerLead { get; init; } = 0.2;
 
     /// <summary>That lead is over this many places for each site.</summary>
@@ -106,7 +106,9 @@ internal sealed record ContinuousThresholdParameters
     /// <summary>The precision of a peak above the floor, as a share of how far it is above.</summary>
     public double ExcessTolerance { get; init; } = 0.25;
 
-    /// <summary>A round's tolerance, as a share of how far its working set is from what is enough, either way.</summary>
+    /// <summary>
+    /// A round's tolerance, as a share of how far its working set is from what is enough, either way.
+    /// </summary>
     public double SlackShare { get; init; } = 0.2;
 
     /// <summary>The share of a coarse copy's lead over what is enough that the points may give away.</summary>

@@ -64,7 +64,8 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
         _regionSize = RegionSizeFor(distances.Average() / _domain.Ruler.Scale);
     }
 
-    public double FirstGap => _points.Points.Count > Parameters.LargeAbove ? Parameters.FirstGap.Large : Parameters.FirstGap.Usual;
+    public double FirstGap =>
+        _points.Points.Count > Parameters.LargeAbove ? Parameters.FirstGap.Large : Parameters.FirstGap.Usual;
 
     public double LeastGap => Parameters.LeastGap;
 
@@ -96,7 +97,8 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
             return null;
 
         double[] spread = _level.Spread(best.Multipliers, onLevel, _points.Ordered);
-        double floor = best.Peak + Parameters.FinalSlackShare * Math.Max(0, best.Bound - goal.Enough - goal.Tolerance) / _count;
+        double floor =
+            best.Peak + Parameters.FinalSlackShare * Math.Max(0, best.Bound - goal.Enough - goal.Tolerance) / _count;
         ThresholdCost onPoints = cost with { Ordered = _points.Ordered };
         return ToProof(cost, SearchPeaks(_points, onPoints, spread, floor, goal.Tolerance, blur, context));
     }
@@ -144,12 +146,19 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
             double behind = highest - Parameters.KeptTemperatures * temperature / Parameters.Cooling;
             int[] kept = Arrays.Where(columns.Length, column => ascent.Scores[column] > behind);
             int wanted = Parameters.NewPlacesPerSite * _count + Parameters.ExtraPlaces;
-            places = [.. BestSites(), .. Arrays.Pick(columns, Array.FindAll(kept, column => column >= _count)), .. peaked.Places.Take(wanted)];
+            places =
+            [
+                .. BestSites(),
+                .. Arrays.Pick(columns, Array.FindAll(kept, column => column >= _count)),
+                .. peaked.Places.Take(wanted),
+            ];
 
             bool isCold = temperature <= coldest * tolerance / goal.Tolerance;
             bool hasConverged = isCold && working - best.Bound <= 2 * tolerance;
             bool isHopeless = isCold && round > 0 && goal.CanBeNarrowed && working + tolerance < goal.Enough;
-            bool isEnough = best.Bound >= (IsCoarse ? Math.Max(goal.Enough, (working + goal.Enough) / 2) + goal.Tolerance : goal.Enough);
+            bool isEnough =
+                best.Bound
+                >= (IsCoarse ? Math.Max(goal.Enough, (working + goal.Enough) / 2) + goal.Tolerance : goal.Enough);
             if (isEnough || hasConverged || isHopeless)
                 break;
             temperature = Math.Max(coldest, temperature * Parameters.Cooling);
@@ -159,7 +168,14 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
         _solved.Add(new State(cost.Limit, multipliers, places[_count..]));
         if (matrix is not null && best!.Bound < goal.Enough && !context.Stopped)
         {
-            int[] chosen = DualAscent.RoundFractional(matrix, multipliers, SiteShare / 2, Parameters.RoundingSteps, _rng, context);
+            int[] chosen = DualAscent.RoundFractional(
+                matrix,
+                multipliers,
+                SiteShare / 2,
+                Parameters.RoundingSteps,
+                _rng,
+                context
+            );
             _work += (double)Parameters.RoundingSteps * matrix.Size * 2;
             _suggest(Arrays.Pick(columns, chosen), context);
         }
@@ -167,7 +183,9 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
         return best;
     }
 
-    /// <summary>How far the best place is ahead of those that would open. A score moves by a temperature in a step.</summary>
+    /// <summary>
+    /// How far the best place is ahead of those that would open. A score moves by a temperature in a step.
+    /// </summary>
     private double Lead(double[] scores) =>
         scores.Max() - scores.OrderDescending().Take(Parameters.LeadingPlacesPerSite * _count).Last();
 
@@ -189,7 +207,12 @@ internal sealed class ContinuousThresholdRelaxation : IThresholdRelaxation
     private double[] FirstMultipliers(ThresholdCost cost, SearchContext context)
     {
         double[] distances = SpaceTo(BestSites()).Nearest(Arrays.Range(_count), context).Distances;
-        return [.. distances.Select((distance, point) => Math.Min(cost.Of(point, distance * Parameters.RowReach), SiteShare))];
+        return
+        [
+            .. distances.Select(
+                (distance, point) => Math.Min(cost.Of(point, distance * Parameters.RowReach), SiteShare)
+            ),
+        ];
     }
 
     private CoordinateSpace SpaceTo(double[][] places) =>

@@ -22,7 +22,9 @@ internal sealed record OrderedMedian(double[] Factors, double[] Masses, double T
 
     public int Count => Factors.Length;
 
-    /// <summary>Whether each point's mass fills the total, so that only the largest value counts, as in a blend.</summary>
+    /// <summary>
+    /// Whether each point's mass fills the total, so that only the largest value counts, as in a blend.
+    /// </summary>
     public bool CountsOnlyLargest => Masses.All(mass => mass == 0 || mass >= Total);
 
     /// <summary>How many of the largest values are summed, if the objective was given so.</summary>

@@ -29,7 +29,8 @@ internal sealed class OrderedMedianSearch(SiteDomain domain, OrderedMedian objec
         for (int attempt = 0; attempt <= lastAttempt && solution.Length > 0 && !context.Stopped; attempt++)
         {
             Facility[] trial = attempt == 0 ? solution : Perturb(solution, threshold, attempt, context);
-            double precision = attempt == lastAttempt && !isLarge ? Parameters.FinePrecision : Parameters.RoughPrecision;
+            double precision =
+                attempt == lastAttempt && !isLarge ? Parameters.FinePrecision : Parameters.RoughPrecision;
             trial = _moves.Recentre(trial, precision, context);
 
             (double trialValue, double trialThreshold) = Value(trial, context);

@@ -126,9 +126,14 @@ internal sealed record OrderedMedianSearchParameters
     /// </summary>
     public IReadOnlyList<double> ThresholdShares { get; init; } = [1, 0.9, 0.97, 0.7, 1.1, 0.4, 1.5];
 
-    /// <summary>What a unit of distance beyond reach costs, as a multiple of the most that it can save its site.</summary>
+    /// <summary>
+    /// What a unit of distance beyond reach costs, as a multiple of the most that it can save its site.
+    /// </summary>
     public double ReachPenalty { get; init; } = 1e3;
 
-    /// <summary>The thresholds for which points are allocated to given sites. Each takes time in proportion.</summary>
-    public int AllocationTries(int points) => Math.Clamp(20_000 / points, 2, 14);
+    /// <summary>Points are allocated to given sites for this over their number of thresholds, within a range.</summary>
+    public (int TimesPoints, int Least, int Most) Allocations { get; init; } = (20_000, 2, 14);
+
+    public int AllocationTries(int points) =>
+        Math.Clamp(Allocations.TimesPoints / points, Allocations.Least, Allocations.Most);
 }

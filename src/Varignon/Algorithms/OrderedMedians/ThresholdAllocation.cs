@@ -12,7 +12,9 @@ internal static class ThresholdAllocation
 {
     private static readonly OrderedMedianSearchParameters Parameters = OrderedMedianSearchParameters.Default;
 
-    /// <summary>The same sites with an allocation that is at least as good. The given one must keep the limits.</summary>
+    /// <summary>
+    /// The same sites with an allocation that is at least as good. The given one must keep the limits.
+    /// </summary>
     public static Solution Improve(LocationModel model, OrderedMedian ordered, Solution start, SearchContext context)
     {
         if (start.Allocation is null || ordered.Total == 0)

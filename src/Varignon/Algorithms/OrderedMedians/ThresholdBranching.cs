@@ -4,8 +4,8 @@ namespace Varignon.Algorithms.OrderedMedians;
 
 /// <summary>
 /// The lower bound on an ordered median by intervals of its threshold (docs/proofs.md). Within an interval, the
-/// objective is at least a constant plus a median problem on a <see cref="ThresholdCost"/>. Each pass aims for a smaller
-/// gap than the last, and solves or cuts intervals until none is below that aim.
+/// objective is at least a constant plus a median problem on a <see cref="ThresholdCost"/>. Each pass aims for a
+/// smaller gap than the last, and solves or cuts intervals until none is below that aim.
 /// </summary>
 internal sealed class ThresholdBranching
 {
@@ -20,7 +20,10 @@ internal sealed class ThresholdBranching
     private readonly IThresholdRelaxation _relaxation;
     private readonly bool _countsOnlyLargest;
 
-    /// <summary>Ascending from 0, or from a bound on the center. At any threshold beyond the last, a solution is no better than the best.</summary>
+    /// <summary>
+    /// Ascending from 0, or from a bound on the center. At any threshold beyond the last, a solution is no better than
+    /// the best.
+    /// </summary>
     private readonly List<Interval> _intervals;
 
     private Certificate? _ofCenter;
@@ -63,7 +66,9 @@ internal sealed class ThresholdBranching
         _ofCenter = ofCenter;
     }
 
-    /// <summary>Takes a turn, which ends early at a gap of <paramref name="enough"/>. Says whether one may follow.</summary>
+    /// <summary>
+    /// Takes a turn, which ends early at a gap of <paramref name="enough"/>. Says whether one may follow.
+    /// </summary>
     public bool Improve(double intensity, double enough, Action improved, SearchContext context)
     {
         _turns++;
@@ -102,7 +107,14 @@ internal sealed class ThresholdBranching
                 certified.Add(next);
         }
 
-        long[] nodes = [.. certified.Select(each => each.Inner).Append(_ofCenter).Select(inner => inner?.Branching?.Nodes).OfType<long>()];
+        long[] nodes =
+        [
+            .. certified
+                .Select(each => each.Inner)
+                .Append(_ofCenter)
+                .Select(inner => inner?.Branching?.Nodes)
+                .OfType<long>(),
+        ];
         return new Certificate(ProofKind.Thresholds)
         {
             Limit = _intervals[0].Start,
@@ -140,7 +152,8 @@ internal sealed class ThresholdBranching
     }
 
     /// <summary>What the objective is at least beyond the total of these costs, from this threshold on.</summary>
-    private double Offset(ThresholdCost cost, double start) => _ordered.Total * (_countsOnlyLargest ? start : cost.Base);
+    private double Offset(ThresholdCost cost, double start) =>
+        _ordered.Total * (_countsOnlyLargest ? start : cost.Base);
 
     private double BoundOf(Interval interval)
     {
@@ -183,7 +196,9 @@ internal sealed class ThresholdBranching
         return true;
     }
 
-    /// <summary>The threshold from which the bound at hand is enough, but not so near the end that it gains little.</summary>
+    /// <summary>
+    /// The threshold from which the bound at hand is enough, but not so near the end that it gains little.
+    /// </summary>
     private double? CutOfBlend(Interval interval)
     {
         double narrowest = Parameters.LeastWidthLoss * Allowance / _ordered.Total;

@@ -35,7 +35,9 @@ internal sealed class ThresholdCuts
         }
     }
 
-    /// <summary>The first cut within an interval from the one wanted on, or else the last; null if there is none.</summary>
+    /// <summary>
+    /// The first cut within an interval from the one wanted on, or else the last; null if there is none.
+    /// </summary>
     public double? Within(double start, double end, double wanted)
     {
         if (_cuts is null)

@@ -34,9 +34,8 @@ internal sealed class ThresholdGains
     /// <param name="scale">The distance per unit of length.</param>
     /// <param name="multipliers">One for each point, of which at least one is positive.</param>
     /// <param name="blur">
-    /// A factor above 1 on the limit, for the gain of a box's centre. That then reaches the bound of a small enough box,
-    /// though the gain jumps at the limit.
-    /// </param>
+    /// A factor above 1 on the limit, for the gain of a box's centre. That then reaches the bound of a small enough
+    /// box, though the gain jumps at the limit. </param>
     public ThresholdGains(PointSet points, ThresholdCost cost, double scale, double[] multipliers, double blur)
     {
         int[] paying = Arrays.Where(points.Count, point => multipliers[point] > 0);

@@ -31,7 +31,9 @@ internal sealed record ThresholdLevel(PointSet Points, OrderedMedian Ordered, do
     /// <summary>Whether points can be merged, which needs them to have one factor.</summary>
     public bool CanBeCoarsened => !Ordered.Factors.AsSpan().ContainsAnyExcept(Ordered.Factors[0]);
 
-    /// <summary>A copy with about this many cells, which are smaller where a solution serves the points worse.</summary>
+    /// <summary>
+    /// A copy with about this many cells, which are smaller where a solution serves the points worse.
+    /// </summary>
     public ThresholdLevel Coarse(int cells, MeasuredSolution near, ContinuousDomain domain, SearchContext context)
     {
         double longest = Math.Max(near.Threshold / Ordered.Factors[0], double.Epsilon);
@@ -41,7 +43,8 @@ internal sealed record ThresholdLevel(PointSet Points, OrderedMedian Ordered, do
         double ImportanceOf(double share, int point) =>
             isBlend
                 ? Ordered.Plain[point] / meanPlain + Parameters.InnerImportance * (1 + share)
-                : (Parameters.InnerImportance + share * share) * Math.Pow(Ordered.Masses[point], Parameters.MassImportance);
+                : (Parameters.InnerImportance + share * share)
+                    * Math.Pow(Ordered.Masses[point], Parameters.MassImportance);
 
         double[] importance = [.. remoteness.Select(ImportanceOf)];
         var coarsening = new Coarsening(new PointSet(Points.Geometry, Points.Positions, importance), existing: []);
@@ -98,8 +101,15 @@ internal sealed record ThresholdLevel(PointSet Points, OrderedMedian Ordered, do
     /// <summary>The same sites, for these points.</summary>
     public ContinuousDomain DomainLike(ContinuousDomain domain)
     {
-        double[][] rows = [.. Points.Positions.Chunk(Points.Dims).Select(position => Points.Geometry.Unembed(position))];
-        var coordinates = new DemandCoordinates(domain.Coordinates!.Places.Like(rows), Points.Geometry, Points.Positions);
+        double[][] rows =
+        [
+            .. Points.Positions.Chunk(Points.Dims).Select(position => Points.Geometry.Unembed(position)),
+        ];
+        var coordinates = new DemandCoordinates(
+            domain.Coordinates!.Places.Like(rows),
+            Points.Geometry,
+            Points.Positions
+        );
         return new ContinuousDomain(coordinates, domain.Ruler, domain.Existing, domain.NewSite)
         {
             Reach = domain.Reach,
@@ -108,7 +118,9 @@ internal sealed record ThresholdLevel(PointSet Points, OrderedMedian Ordered, do
         };
     }
 
-    /// <summary>A cell's centre would hide the point that decides the longest distance, so that gets a cell of its own.</summary>
+    /// <summary>
+    /// A cell's centre would hide the point that decides the longest distance, so that gets a cell of its own.
+    /// </summary>
     private static void SetOutliersApart(int[] cellOf, double[] remoteness)
     {
         int cells = cellOf.Max() + 1;

@@ -14,7 +14,9 @@ internal sealed record ThresholdParameters
     /// <summary>A further pass begins only if this multiple of the last one's work is left.</summary>
     public double PassGrowth { get; init; } = 2.5;
 
-    /// <summary>Once the work is spent, the gap grows by this factor with each problem, so that the pass soon ends.</summary>
+    /// <summary>
+    /// Once the work is spent, the gap grows by this factor with each problem, so that the pass soon ends.
+    /// </summary>
     public double LateGapGrowth { get; init; } = 1.3;
 
     /// <summary>It grows from at least this.</summary>
@@ -50,6 +52,10 @@ internal sealed record ThresholdParameters
     /// <summary>The most pairs of a point and a site whose values are listed, so that cuts fall on them.</summary>
     public int MostListedPairs { get; init; } = 500_000;
 
-    /// <summary>The solutions that are kept to judge intervals by. Each judgement reads all their points.</summary>
-    public int KeptSolutions(int points) => Math.Clamp(200_000 / points, 1, 30);
+    /// <summary>
+    /// The solutions kept to judge intervals by are this over the points, as each judgement reads them all.
+    /// </summary>
+    public (int TimesPoints, int Most) Kept { get; init; } = (200_000, 30);
+
+    public int KeptSolutions(int points) => Math.Clamp(Kept.TimesPoints / points, 1, Kept.Most);
 }

@@ -36,5 +36,6 @@ internal sealed class EdgeIndex
         return near.Any(edge => intersector.Intersects(edge.P0, edge.P1));
     }
 
-    private void Add(Coordinate from, Coordinate to) => _edges.Insert(new Envelope(from, to), new LineSegment(from, to));
+    private void Add(Coordinate from, Coordinate to) =>
+        _edges.Insert(new Envelope(from, to), new LineSegment(from, to));
 }

@@ -40,13 +40,17 @@ internal sealed record CentrumParameters
     /// <summary>The points of that sample.</summary>
     public int SampleSize { get; init; } = 2000;
 
-    /// <summary>With more points than this, the local search works on cells, and only its last step on the points.</summary>
+    /// <summary>
+    /// With more points than this, the local search works on cells, and only its last step on the points.
+    /// </summary>
     public int CoarseAbove { get; init; } = 20_000;
 
     /// <summary>Those cells at least, and for each site.</summary>
     public (int Least, int PerSite) Cells { get; init; } = (6000, 100);
 
-    /// <summary>The intensity of the center's proof, from which a blend's thresholds start, and the gap that will do.</summary>
+    /// <summary>
+    /// The intensity of the center's proof, from which a blend's thresholds start, and the gap that will do.
+    /// </summary>
     public (double Intensity, double Gap) CenterProof { get; init; } = (0.3, 0.005);
 
     // The search by thresholds.
@@ -74,7 +78,9 @@ internal sealed record CentrumParameters
     /// <summary>The gap of a first pass over the thresholds of a list.</summary>
     public double FirstGap { get; init; } = 0.016;
 
-    /// <summary>Up to this many pairs, every median problem is solved in full, and the first pass aims at optimality.</summary>
+    /// <summary>
+    /// Up to this many pairs, every median problem is solved in full, and the first pass aims at optimality.
+    /// </summary>
     public double SmallPairs { get; init; } = 1000;
 
     /// <summary>The most median problems of a turn for such a list. It has few more distinct values.</summary>
@@ -104,7 +110,9 @@ internal sealed record CentrumParameters
     /// <summary>The work that this adds, in first solves.</summary>
     public double RepeatWork { get; init; } = 3;
 
-    /// <summary>The share of a known solution's lead over the bound wanted that a median problem may leave open.</summary>
+    /// <summary>
+    /// The share of a known solution's lead over the bound wanted that a median problem may leave open.
+    /// </summary>
     public double SlackShare { get; init; } = 0.5;
 
     /// <summary>The share of the time left for the first turn of the thresholds.</summary>

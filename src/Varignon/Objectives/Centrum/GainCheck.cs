@@ -18,7 +18,8 @@ internal sealed class GainCheck(
 )
 {
     /// <summary>
-    /// The boxes that may be halved, for each point and at most. A forged peak just above the true one could take for ever.
+    /// The boxes that may be halved, for each point and at most. A forged peak just above the true one could take for
+    /// ever.
     /// </summary>
     private static readonly (long PerPoint, long Most) Boxes = (20_000, 20_000_000);
 

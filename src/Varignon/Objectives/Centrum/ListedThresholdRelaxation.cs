@@ -5,7 +5,9 @@ using Varignon.Runtime;
 
 namespace Varignon.Objectives;
 
-/// <summary>Hands the median problems of a discrete model's thresholds to the median's solver, with every limit.</summary>
+/// <summary>
+/// Hands the median problems of a discrete model's thresholds to the median's solver, with every limit.
+/// </summary>
 /// <param name="model">Is discrete.</param>
 /// <param name="known">Gives each problem its start.</param>
 /// <param name="offer">Takes each problem's solution.</param>

@@ -152,7 +152,9 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
     private IThresholdRelaxation? Relaxation(double intensity, SearchContext context)
     {
         bool allowsAnywhere = Count > 0 && ContinuousThresholdRelaxation.DomainFor(model) is not null;
-        double leastSolves = allowsAnywhere ? Parameters.LeastSolves.Otherwise : Parameters.LeastSolves.Alone / intensity;
+        double leastSolves = allowsAnywhere
+            ? Parameters.LeastSolves.Otherwise
+            : Parameters.LeastSolves.Alone / intensity;
         if (model.Sites is DiscreteDomain && ListedThresholdRelaxation.SolvesPerTurn(model) >= leastSolves)
             return new ListedThresholdRelaxation(model, _known, (found, turn) => Offer(found, turn), settings.Seed);
         return allowsAnywhere
@@ -187,11 +189,16 @@ internal sealed class OrderedMedianSolver(LocationModel model, Centrum objective
     /// <summary>When few points count, the optimum is nearer to a center than to any median.</summary>
     private Facility[] RoughCenter(SearchContext context)
     {
-        CenterSolver.Search(Parameters.CenterIntensity, context.Within(Parameters.CenterTimeShare * context.SecondsLeft));
+        CenterSolver.Search(
+            Parameters.CenterIntensity,
+            context.Within(Parameters.CenterTimeShare * context.SecondsLeft)
+        );
         return model.Sites.NewFacilities(CenterSolver.Best(context.Within(0)));
     }
 
-    /// <summary>Sites from the relaxation stand at places of its working set, and so are worth moving if they are close.</summary>
+    /// <summary>
+    /// Sites from the relaxation stand at places of its working set, and so are worth moving if they are close.
+    /// </summary>
     private void TrySuggestion(double[][] positions, SearchContext context)
     {
         if (model.Sites is not ContinuousDomain domain || positions.Length != Count)

@@ -39,7 +39,9 @@ internal sealed class ThresholdSearch(LocationModel model, Centrum objective, Kn
             Settle(allocated, Moves.RoughPrecision, context);
     }
 
-    /// <summary>Sends the points that do not count in the best solution to near sites, where that costs nothing.</summary>
+    /// <summary>
+    /// Sends the points that do not count in the best solution to near sites, where that costs nothing.
+    /// </summary>
     public void Shorten(SearchContext context)
     {
         MeasuredSolution best = known.Best!;
@@ -64,7 +66,8 @@ internal sealed class ThresholdSearch(LocationModel model, Centrum objective, Kn
     private double NextThreshold() =>
         _steps++ < Moves.ThresholdShares.Count
             ? known.Best!.Threshold * Moves.ThresholdShares[_steps - 1]
-            : rng.NextDouble() * Math.Min(known.Value / _ordered.Total, Moves.ThresholdShares.Max() * known.Best!.Threshold);
+            : rng.NextDouble()
+                * Math.Min(known.Value / _ordered.Total, Moves.ThresholdShares.Max() * known.Best!.Threshold);
 
     private MeasuredSolution? SolveAt(double threshold, SearchContext context)
     {
@@ -127,7 +130,13 @@ internal sealed class ThresholdSearch(LocationModel model, Centrum objective, Kn
         for (int round = 0; round < rounds && solution.Value > 0 && !context.Stopped; round++)
         {
             int[] sites = new Service(model, solution.Solution, radius: null, context).Sites;
-            var recentring = new AllocatedRecentring(domain, _ordered, solution, sites, isLarge ? Moves.RoughPrecision : precision);
+            var recentring = new AllocatedRecentring(
+                domain,
+                _ordered,
+                solution,
+                sites,
+                isLarge ? Moves.RoughPrecision : precision
+            );
             Facility[] moved = isLarge
                 ? recentring.For(solution.Threshold * Parameters.LargeThresholdShare, context)
                 : recentring.Best(context);
@@ -136,11 +145,17 @@ internal sealed class ThresholdSearch(LocationModel model, Centrum objective, Kn
             if (Measure(located, context) is not { } next)
                 return;
             known.Offer(next);
-            if (model.HasLoadLimits && ThresholdAllocation.At(model, _ordered, located, next.Threshold, context) is { } allocated && allocated.Value < next.Value)
+            if (
+                model.HasLoadLimits
+                && ThresholdAllocation.At(model, _ordered, located, next.Threshold, context) is { } allocated
+                && allocated.Value < next.Value
+            )
                 next = allocated;
 
             known.Offer(next);
-            bool keepsPoints = new Service(model, next.Solution, radius: null, context).Sites.AsSpan().SequenceEqual(sites);
+            bool keepsPoints = new Service(model, next.Solution, radius: null, context)
+                .Sites.AsSpan()
+                .SequenceEqual(sites);
             if (next.Value >= solution.Value * (1 - precision) || (keepsPoints && !isLarge))
                 return;
             solution = next;

@@ -18,7 +18,9 @@ internal sealed record CapacitatedCoveringParameters
     /// </summary>
     public double ReductionIntensity { get; init; } = 0.5;
 
-    /// <summary>The median problem aims at this share of the gap asked for, as distances and rounding take some.</summary>
+    /// <summary>
+    /// The median problem aims at this share of the gap asked for, as distances and rounding take some.
+    /// </summary>
     public double GapMargin { get; init; } = 0.5;
 
     /// <summary>How many points, drawn by weight, become candidates when sites may stand anywhere.</summary>

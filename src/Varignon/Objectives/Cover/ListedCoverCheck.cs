@@ -4,7 +4,9 @@ using Varignon.Runtime;
 
 namespace Varignon.Objectives;
 
-/// <summary>Rechecks a bound on the cover from a list that came from branching, as a bound on the weight lost.</summary>
+/// <summary>
+/// Rechecks a bound on the cover from a list that came from branching, as a bound on the weight lost.
+/// </summary>
 internal static class ListedCoverCheck
 {
     /// <summary>An upper bound on the weight within the radius.</summary>

@@ -16,7 +16,9 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     /// <summary>Once the bisection is down to this many counts, each gets the full effort.</summary>
     private const int CloseCounts = 3;
 
-    /// <summary>The solves of a turn that follow the goal's guess of the count. Bisection ends what they leave.</summary>
+    /// <summary>
+    /// The solves of a turn that follow the goal's guess of the count. Bisection ends what they leave.
+    /// </summary>
     private const int MostGuesses = 4;
 
     /// <summary>A guess from a count that failed is at most this many times that count.</summary>
@@ -128,7 +130,11 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     private int Grown(int count, int most)
     {
         double doubled = 2.0 * count;
-        double guess = Math.Clamp(Math.Ceiling(_likely ?? doubled), count + 1 + count / LargestGrowth, (double)LargestGrowth * count);
+        double guess = Math.Clamp(
+            Math.Ceiling(_likely ?? doubled),
+            count + 1 + count / LargestGrowth,
+            (double)LargestGrowth * count
+        );
         return (int)Math.Min(most, guess < most && _likely is not null ? guess : doubled);
     }
 

@@ -4,10 +4,14 @@ using Varignon.Runtime;
 
 namespace Varignon.Objectives;
 
-/// <summary>Recomputes the bound of multipliers under load limits, for sites from a list, apart from the search.</summary>
+/// <summary>
+/// Recomputes the bound of multipliers under load limits, for sites from a list, apart from the search.
+/// </summary>
 internal sealed class LoadMultiplierCheck(LocationModel model, FacilityTable table, double[] multipliers)
 {
-    /// <summary>A knapsack gets this many times the solver's states, so that it ends wherever the solver's did.</summary>
+    /// <summary>
+    /// A knapsack gets this many times the solver's states, so that it ends wherever the solver's did.
+    /// </summary>
     private const int Patience = 2;
 
     private readonly int[] _points = Arrays.Range(multipliers.Length);
@@ -17,7 +21,8 @@ internal sealed class LoadMultiplierCheck(LocationModel model, FacilityTable tab
     {
         var scores = new double[table.Count];
         context.For(table.Count, site => scores[site] = Gain(site) - table.FixedCosts[site]);
-        double withoutNew = Sum.Of(multipliers) + KnapsackScores.Constant(model) - Sum.Of(scores[..table.Existing]);
+        double withoutNew =
+            Sum.Of(multipliers) + KnapsackScores.Constant(model) - Sum.Of(scores.AsSpan(..table.Existing));
 
         int fewest = KnapsackScores.FewestNew(model, table.Data);
         bool countIsFree = model.Opening.Count is null;

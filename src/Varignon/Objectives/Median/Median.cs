@@ -3,7 +3,6 @@ using Varignon.Algorithms.Capacitated;
 using Varignon.Algorithms.Continuous;
 using Varignon.Algorithms.Discrete;
 using Varignon.Algorithms.Exact;
-using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
 

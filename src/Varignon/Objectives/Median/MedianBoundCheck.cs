@@ -36,7 +36,10 @@ internal sealed class MedianBoundCheck(LocationModel model, Certificate certific
                 certificate.All()
             ).Bound(context),
             (ProofKind.Anywhere, DiscreteDomain discrete) => BoundCheck.OfInner(
-                model with { Sites = discrete.CapacitatedRelaxation() ?? throw BoundCheck.WrongKind() },
+                model with
+                {
+                    Sites = discrete.CapacitatedRelaxation() ?? throw BoundCheck.WrongKind(),
+                },
                 Median.Objective,
                 certificate,
                 context
@@ -50,7 +53,11 @@ internal sealed class MedianBoundCheck(LocationModel model, Certificate certific
                 context
             ),
             (ProofKind.PlaceMultipliers, ContinuousDomain continuous)
-                when ContinuousLagrangianBound.Covers(continuous.Geometry) => new PlaceScoreCheck(model, continuous, context).Bound(certificate),
+                when ContinuousLagrangianBound.Covers(continuous.Geometry) => new PlaceScoreCheck(
+                model,
+                continuous,
+                context
+            ).Bound(certificate),
             _ => throw BoundCheck.WrongKind(),
         };
 

@@ -2,7 +2,6 @@ using Varignon.Algorithms.Lagrangian;
 using Varignon.Distances;
 using Varignon.Modeling;
 using Varignon.Runtime;
-using Varignon.Verifying;
 
 namespace Varignon.Objectives;
 

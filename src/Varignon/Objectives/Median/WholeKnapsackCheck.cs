@@ -54,7 +54,8 @@ internal static class WholeKnapsackCheck
             }
 
             int sign = adds ? 1 : -1;
-            Choice Changed(Choice old) => new(old.Room - sign * weight, old.Gain + sign * profit, old.Changed.Push(item));
+            Choice Changed(Choice old) =>
+                new(old.Room - sign * weight, old.Gain + sign * profit, old.Changed.Push(item));
             choices = Undominated(choices.Concat(choices.Select(Changed)));
             best = choices.Where(choice => choice.Room >= 0).Prepend(best).MaxBy(choice => choice.Gain)!;
 
@@ -83,6 +84,8 @@ internal static class WholeKnapsackCheck
         return kept;
     }
 
-    /// <summary>The room that a choice leaves, its gain over the greedy one, and the items in which they differ.</summary>
+    /// <summary>
+    /// The room that a choice leaves, its gain over the greedy one, and the items in which they differ.
+    /// </summary>
     private sealed record Choice(double Room, double Gain, ImmutableStack<int> Changed);
 }

@@ -119,7 +119,12 @@ internal sealed class Discs<TMetric>
     /// total by which the points' costs can fall within the box.
     /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double Magnitude, double Swing) Profits(Box box, double reach, double centreReach, Span<ProfitBlock> profits)
+    public (double Magnitude, double Swing) Profits(
+        Box box,
+        double reach,
+        double centreReach,
+        Span<ProfitBlock> profits
+    )
     {
         Span<double> centre = stackalloc double[Box.Axes];
         Span<double> offsets = stackalloc double[Box.Corners * Box.Axes];

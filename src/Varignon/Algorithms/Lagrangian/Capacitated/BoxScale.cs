@@ -3,7 +3,9 @@ using Varignon.Distances;
 
 namespace Varignon.Algorithms.Lagrangian;
 
-/// <summary>How finely a <see cref="ColumnSearch"/> tells places apart, which is finer as the temperature falls.</summary>
+/// <summary>
+/// How finely a <see cref="ColumnSearch"/> tells places apart, which is finer as the temperature falls.
+/// </summary>
 internal sealed class BoxScale
 {
     private static readonly ContinuousCapacitatedBoundParameters Parameters =
@@ -32,7 +34,11 @@ internal sealed class BoxScale
 
         // No site serves more than it reaches. A reach of 0 leaves the territory as it is.
         double span = _kind == DistanceKind.Squared ? Math.Sqrt(Siting.Reach) : Siting.Reach;
-        _territory = Math.Clamp(Parameters.TerritoryPerReach * span, Parameters.LeastTerritory * _territory, _territory);
+        _territory = Math.Clamp(
+            Parameters.TerritoryPerReach * span,
+            Parameters.LeastTerritory * _territory,
+            _territory
+        );
         _refinement = demand.Points < Parameters.SmallLevelPoints ? 1 / Parameters.SmallLevelRefinement : 1;
     }
 

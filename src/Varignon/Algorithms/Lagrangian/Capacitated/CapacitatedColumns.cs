@@ -10,8 +10,8 @@ namespace Varignon.Algorithms.Lagrangian;
 /// <param name="Start">Column j is the range from Start[j] up to Start[j + 1].</param>
 /// <param name="Entries">The entries of all columns.</param>
 /// <param name="Ceilings">
-/// For each point, the multiplier above which a pair that is left out, or an existing site without limits, would profit.
-/// </param>
+/// For each point, the multiplier above which a pair that is left out, or an existing site without limits, would
+/// profit. </param>
 internal sealed record CapacitatedColumns(int[] Sites, int[] Start, ColumnEntry[] Entries, double[] Ceilings)
 {
     private static DiscreteCapacitatedBoundParameters Parameters => DiscreteCapacitatedBoundParameters.Default;

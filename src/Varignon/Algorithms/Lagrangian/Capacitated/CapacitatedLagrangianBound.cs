@@ -50,7 +50,12 @@ internal abstract class CapacitatedLagrangianBound
         {
             double[] coordinates = table.Places!.Row(facility.Site);
             var place = new Place(coordinates, domain.Geometry.Embed(coordinates));
-            return new Facility(Site: -1, place, facility.IsExisting ? facility.Data : domain.NewSite, facility.IsExisting);
+            return new Facility(
+                Site: -1,
+                place,
+                facility.IsExisting ? facility.Data : domain.NewSite,
+                facility.IsExisting
+            );
         }
 
         var level = ContinuousLevel.Of(demand.Model with { Sites = domain }, domain);
@@ -151,8 +156,7 @@ internal abstract class CapacitatedLagrangianBound
     private static bool HasBound(DiscreteLevel level) =>
         (double)level.Points * level.Table.Count <= Shared.MaximumPairs;
 
-    private static bool HasBound(ContinuousLevel level) =>
-        ContinuousLagrangianBound.Covers(level.Geometry);
+    private static bool HasBound(ContinuousLevel level) => ContinuousLagrangianBound.Covers(level.Geometry);
 
     /// <summary>
     /// Each point's nearest sites, with costs that include the duals in place of distances, in order.

@@ -34,7 +34,9 @@ internal sealed class CapacitatedPeakSearch(PointSet points, double[] loads, dou
     /// <summary>Where a site may stand, and how far it reaches.</summary>
     public Siting Siting { get; init; } = Siting.Anywhere(points.Geometry);
 
-    /// <summary>The raw length within which a box's centre counts as reaching a point. No ceiling depends on it.</summary>
+    /// <summary>
+    /// The raw length within which a box's centre counts as reaching a point. No ceiling depends on it.
+    /// </summary>
     public double CentreReach { get; init; } = double.PositiveInfinity;
 
     /// <summary>The demand's rows as this class takes them.</summary>

@@ -27,7 +27,10 @@ internal sealed class ColumnCosts(ContinuousLevel level, List<Column> columns, d
             return Arrays.Filled(level.Points, double.PositiveInfinity);
         (Space space, int[] sites) = level.SpaceTo(level.Existing);
         double[] distances = space.Nearest(sites, context).Distances;
-        return [.. distances.Select((distance, i) => double.IsFinite(distance) ? level.Weights[i] * distance : distance)];
+        return
+        [
+            .. distances.Select((distance, i) => double.IsFinite(distance) ? level.Weights[i] * distance : distance),
+        ];
     }
 
     /// <summary>The matrix, whose rows end where their multipliers may rise no further.</summary>

@@ -52,7 +52,9 @@ internal sealed class ColumnSearch
         foreach (LoadChord chord in bound.Chords)
         {
             // With a free count, the score of a cheap site weighs more, and so is searched more finely.
-            double share = bound.WeighsChords ? Math.Min(1, bound.LeastCost(chord) / (Parameters.CheapSite * siteCost)) : 1;
+            double share = bound.WeighsChords
+                ? Math.Min(1, bound.LeastCost(chord) / (Parameters.CheapSite * siteCost))
+                : 1;
             double ceiling = Ceiling(chord, share * floor, share * tolerance, found, context);
             if (double.IsNegativeInfinity(ceiling))
                 continue;
@@ -65,7 +67,9 @@ internal sealed class ColumnSearch
         return (peak, HighestApart(found));
     }
 
-    /// <summary>A ceiling on one chord's score. The boxes whose centres are above the floor are added to a bag.</summary>
+    /// <summary>
+    /// A ceiling on one chord's score. The boxes whose centres are above the floor are added to a bag.
+    /// </summary>
     private double Ceiling(
         LoadChord chord,
         double floor,

@@ -30,7 +30,9 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     /// <summary>The mean cost per site, of which temperatures and tolerances are shares.</summary>
     private readonly double _siteCost;
 
-    /// <summary>Whether a site takes every profitable point, so that the faster <see cref="DualAscent"/> applies.</summary>
+    /// <summary>
+    /// Whether a site takes every profitable point, so that the faster <see cref="DualAscent"/> applies.
+    /// </summary>
     private readonly bool _isUncapacitated;
 
     /// <summary>The level that the multipliers belong to.</summary>
@@ -99,8 +101,19 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     {
         if (!_isUncapacitated || Bound is null || _workingSet.Count < _newSitesOfLayout)
             return null;
-        int[] chosen = DualAscent.RoundFractional(Matrix(context), _multipliers, _siteCost, Parameters.RoundingSteps, rng, context);
-        Facility[] facilities = [.. _demand.Existing, .. chosen.Select(column => _demand.Domain.At(_workingSet[column].Position))];
+        int[] chosen = DualAscent.RoundFractional(
+            Matrix(context),
+            _multipliers,
+            _siteCost,
+            Parameters.RoundingSteps,
+            rng,
+            context
+        );
+        Facility[] facilities =
+        [
+            .. _demand.Existing,
+            .. chosen.Select(column => _demand.Domain.At(_workingSet[column].Position)),
+        ];
         return facilities.Length > 0 && _demand.Model.Opening.Allows(chosen.Length) ? facilities : null;
     }
 
@@ -120,7 +133,9 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
         double[] loads = _demand.LoadsOf(_layout);
         List<Column> columns = [];
         for (int site = _demand.Existing.Length; site < loads.Length; site++)
-            columns.Add(new Column(_layout.Facilities[site].Place!.Position, LoadChord.CheapestFor(chords, loads[site])));
+            columns.Add(
+                new Column(_layout.Facilities[site].Place!.Position, LoadChord.CheapestFor(chords, loads[site]))
+            );
 
         var points = new PointSet(_demand.Geometry, _level.Positions, Scales(_level));
         int spreadCount = Math.Max(Parameters.MinimumPlaces, Parameters.PlacesPerSite * _newSitesOfLayout);
@@ -284,8 +299,7 @@ internal sealed class ContinuousCapacitatedBound : CapacitatedLagrangianBound
     }
 
     /// <summary>The highest score, or a very low one if no column can be filled.</summary>
-    private double Highest(double[] scores) =>
-        scores.Where(double.IsFinite).DefaultIfEmpty(-_layout.Score).Max();
+    private double Highest(double[] scores) => scores.Where(double.IsFinite).DefaultIfEmpty(-_layout.Score).Max();
 
     /// <summary>The few columns of the working set that score most on the current level.</summary>
     private List<Column> BestColumns(SearchContext context)

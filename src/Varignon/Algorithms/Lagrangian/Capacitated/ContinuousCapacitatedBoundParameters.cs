@@ -101,7 +101,9 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// <summary>That margin, as a share of a site's cost.</summary>
     public double KeptMargin { get; init; } = 0.03;
 
-    /// <summary>The most places kept under load limits. With many sites, thousands would be within that margin.</summary>
+    /// <summary>
+    /// The most places kept under load limits. With many sites, thousands would be within that margin.
+    /// </summary>
     public (int PerSite, int Extra) MostKept { get; init; } = (10, 800);
 
     /// <summary>The peaks per new site that a round may add. More need fewer rounds, and slow each ascent.</summary>
@@ -152,13 +154,17 @@ internal sealed record ContinuousCapacitatedBoundParameters
     /// <summary>The least share of its width that a short reach leaves a territory.</summary>
     public double LeastTerritory { get; init; } = 0.01;
 
-    /// <summary>With a free count, a site that costs less than this share of the mean is searched more finely.</summary>
+    /// <summary>
+    /// With a free count, a site that costs less than this share of the mean is searched more finely.
+    /// </summary>
     public double CheapSite { get; init; } = 0.3;
 
     /// <summary>The chords among which an existing site chooses in one ascent. Its load changes little.</summary>
     public int ExistingChords { get; init; } = 5;
 
-    /// <summary>The steps of an ascent without load limits, after which new columns are the better use of time.</summary>
+    /// <summary>
+    /// The steps of an ascent without load limits, after which new columns are the better use of time.
+    /// </summary>
     public int AscentSteps { get; init; } = 20;
 
     /// <summary>The steps in which its fractional solution is rounded to sites.</summary>

@@ -78,7 +78,9 @@ internal sealed record DiscreteCapacitatedBoundParameters
     /// <summary>The states for selecting sites with room for the load, which is done once or twice a step.</summary>
     public int SelectionStates { get; init; } = 5000;
 
-    /// <summary>A site that is opened more than this is likely to be selected, so its score is not estimated first.</summary>
+    /// <summary>
+    /// A site that is opened more than this is likely to be selected, so its score is not estimated first.
+    /// </summary>
     public double LikelyOpened { get; init; } = 0.1;
 
     /// <summary>From this selection of a step on, the knapsacks of the sites next in line are solved as well.</summary>

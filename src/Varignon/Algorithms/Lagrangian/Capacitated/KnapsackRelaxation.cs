@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Varignon.Algorithms.Capacitated;
-using Varignon.Algorithms.Exact;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Lagrangian;
@@ -141,7 +140,9 @@ internal sealed class KnapsackRelaxation
         return double.IsFinite(sum) ? Arrays.Where(votes.Length, column => _selection.Shares[column] > 0) : null;
     }
 
-    /// <summary>Selects by the estimates, and solves the knapsacks of those selected, until all of them are exact.</summary>
+    /// <summary>
+    /// Selects by the estimates, and solves the knapsacks of those selected, until all of them are exact.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Select(double[] multipliers)
     {

@@ -19,7 +19,9 @@ internal static class KnapsackScores
     /// <summary>The states allowed to the selection of sites with room for the load.</summary>
     public const int SelectionStates = 200_000;
 
-    /// <summary>With more profitable points than this, splitting one of them changes a site's score too little.</summary>
+    /// <summary>
+    /// With more profitable points than this, splitting one of them changes a site's score too little.
+    /// </summary>
     public const int MostWholeItems = 600;
 
     /// <summary>The states that the knapsacks of all sites share equally, which take about a second.</summary>

@@ -73,7 +73,11 @@ internal sealed class PeakBound
             bound = (withoutNewSites - rate * _totalSurcharge) / (1 + rate);
         }
 
-        return KnapsackScores.Safe(bound + KnapsackScores.Constant(_model), _multipliers, (int)newSites + existing.Count);
+        return KnapsackScores.Safe(
+            bound + KnapsackScores.Constant(_model),
+            _multipliers,
+            (int)newSites + existing.Count
+        );
     }
 
     private double ShareOfPeak(LoadChord chord) =>
