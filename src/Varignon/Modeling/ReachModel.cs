@@ -37,7 +37,7 @@ internal sealed class ReachModel
         FacilityData[] limits = Array.ConvertAll(table.Data, site => site with { FixedCost = 0 });
         FacilityData[] data = [.. limits[..table.Existing], .. dummy, .. limits[table.Existing..]];
         NearRows rows = NearRows.Build(points.Length, context, () =>
-            (row, list) => FillRow(near, row, reach[points[row]], list)
+            (row, list) => FillRow(near, row, reach[points[row]], model.AllowsSplit ? 0 : model.Demand.Loads[points[row]], list)
         );
         var space = new MatrixSpace(rows, data.Length);
         var sites = new FacilityTable(data, table.Existing + dummy.Length, places: null, Ruler.Raw, _ => space);
@@ -106,12 +106,13 @@ internal sealed class ReachModel
         return site == _table.Existing ? -1 : site - 1;
     }
 
-    private double FillRow(NearRows near, int row, double reach, NearList list)
+    /// <summary>A site that cannot hold a point whole is left out, or a search that splits points would count on it.</summary>
+    private double FillRow(NearRows near, int row, double reach, double wholeLoad, NearList list)
     {
         list.Count = 0;
         for (int k = near.Start[row]; k < near.Start[row + 1]; k++)
         {
-            if (near.Distance[k] <= reach)
+            if (near.Distance[k] <= reach && wholeLoad <= _table.Data[near.Site[k]].Capacity * (1 + Tolerances.Load))
                 list.Add(SiteInModel(near.Site[k]), near.Distance[k]);
         }
 

@@ -68,6 +68,9 @@ internal sealed class AssignmentProblem
 
     public int Arcs => Costs.Length;
 
+    /// <summary>Whether some point that must be served cannot go to every site.</summary>
+    public bool HasReach => Array.Exists(ArcsOfPoint, arcs => arcs.Length < Dummy && !arcs.Any(arc => SiteOf[arc] == Dummy));
+
     public int[] PointOf { get; }
 
     public int[] SiteOf { get; }

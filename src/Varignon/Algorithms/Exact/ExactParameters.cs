@@ -78,6 +78,9 @@ internal sealed record ExactParameters
     /// <summary>Every point counts as if it had at least this share of the mean cost or load.</summary>
     public double EqualScale { get; init; } = 0.02;
 
+    /// <summary>The same under a reach, where the lightest point may need a site of its own.</summary>
+    public double EqualScaleWithReach { get; init; } = 5;
+
     /// <summary>
     /// The steps of branching for one knapsack, after which its points are split. The recheck relies on it.
     /// </summary>

@@ -88,7 +88,7 @@ internal sealed class NodeAscent(AssignmentProblem problem, NodeRelaxation relax
         double totalLoad = problem.Model.Demand.TotalLoad;
         double Share(double amount, double total) => total > 0 ? amount / total : 0;
 
-        double least = Parameters.EqualScale / problem.Points;
+        double least = (problem.HasReach ? Parameters.EqualScaleWithReach : Parameters.EqualScale) / problem.Points;
         return
         [
             .. costs.Select((cost, point) => Share(cost, totalCost) + Share(problem.Loads[point], totalLoad) + least),

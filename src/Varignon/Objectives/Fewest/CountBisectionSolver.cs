@@ -31,6 +31,7 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     // The highest count for which nothing was found.
     private int _failed = Math.Max(1, model.ExistingCount) - 1;
     private int _turns;
+    private CapacitatedCovers? _covers;
 
     // The count that the last solution suggests.
     private double? _likely;
@@ -49,9 +50,10 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     public override void Search(double intensity, SearchContext context)
     {
         _turns++;
-        if (_turns == 1)
+        bool hasCover = CoverWithinCapacities(intensity, context);
+        if (_turns == 1 && !hasCover)
             Begin(context);
-        else
+        else if (_turns > 1)
             _failed = Math.Max((int)(Bound ?? Math.Max(1, model.ExistingCount)) - 1, Count - 2);
 
         // The proof solves for one site fewer at full effort in any case.
@@ -106,6 +108,23 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
 
     private SolveResult? TrySolve(int count, RunSettings run, SearchContext context) =>
         ModelSolver.TrySolve(model.WithTotalCount(count), goal.AtFixedCount, run, context);
+
+    /// <summary>
+    /// Where every point is to be covered from a list, generating constraints is far quicker than solving for each count.
+    /// Only the count below its best is then tried that way. Says whether there is a solution.
+    /// </summary>
+    private bool CoverWithinCapacities(double intensity, SearchContext context)
+    {
+        if (_turns == 1 && goal is CoverageGoal { Share: 1 } all)
+            _covers = CapacitatedCovers.For(model, all.Radius, new Rng(settings.Seed), context);
+        foreach (Solution cover in _covers?.Fewer(Objective, Bound ?? _fewestAtAll, intensity, context) ?? [])
+        {
+            _incumbent.Offer(cover, cover.Open.Length);
+            _likely = Count - 1;
+        }
+
+        return _incumbent.Best is not null;
+    }
 
     /// <summary>Doubles the count, or raises it as the goal suggests, until the goal is met.</summary>
     private void Begin(SearchContext context)

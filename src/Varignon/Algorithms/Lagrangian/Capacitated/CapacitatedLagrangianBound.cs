@@ -146,7 +146,8 @@ internal abstract class CapacitatedLagrangianBound
     {
         double totalWeight = Sum.Of(level.Weights);
         double totalLoad = Math.Max(level.TotalLoad, SmallestTotalLoad);
-        double equalScale = Shared.EqualScale / level.Points;
+        bool hasReach = level is DiscreteLevel { Space.IsComplete: false } list && list.Unlimited.Sites.Contains(-1);
+        double equalScale = (hasReach ? Shared.EqualScaleWithReach : Shared.EqualScale) / level.Points;
         var scales = new double[level.Points];
         for (int point = 0; point < scales.Length; point++)
             scales[point] = level.Weights[point] / totalWeight + level.Loads[point] / totalLoad + equalScale;

@@ -27,4 +27,7 @@ internal sealed record CapacitatedLagrangianBoundParameters
     /// multiplier of a point with neither weight nor load move.
     /// </summary>
     public double EqualScale { get; init; } = 0.01;
+
+    /// <summary>The same for a list under a reach, where the lightest point may need a site of its own.</summary>
+    public double EqualScaleWithReach { get; init; } = 4;
 }
