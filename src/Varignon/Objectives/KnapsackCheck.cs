@@ -27,11 +27,16 @@ internal sealed class KnapsackCheck
         _capacity = Math.Max(0, capacity);
     }
 
-    /// <summary>
-    /// Of whole items, if that takes no more branching than the solver had. Without any, they are split.
-    /// </summary>
-    public double Gain(int solverSteps)
+    /// <summary>Of whole items, if that takes no more steps of branching or states than the solver had, and otherwise of split ones.</summary>
+    public double Gain(int solverSteps, int solverStates)
     {
+        if (solverStates > 0 && _minLoad == 0)
+        {
+            (double, double)[] items = Array.ConvertAll(_items, item => (item.Profit, item.Load));
+            if (WholeKnapsackCheck.Solve(items, _capacity, Patience * solverStates) is (var shares, IsWhole: true))
+                return _loadlessGain + _items.Zip(shares, (item, share) => share * item.Profit).Sum();
+        }
+
         double split = SplitFrom(first: 0, load: 0);
         if (solverSteps == Knapsack.NoBranching)
             return _loadlessGain + split;

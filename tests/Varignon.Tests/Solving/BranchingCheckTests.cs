@@ -70,8 +70,9 @@ public class BranchingCheckTests
                     .Max();
             var knapsack = new KnapsackCheck(items, minLoad, capacity);
 
-            Assert.Equal(Best(_ => 0), knapsack.Gain(solverSteps: 1000), 1e-9);
-            Assert.True(knapsack.Gain(solverSteps: 0) >= Best(_ => 0) - 1e-9);
+            Assert.Equal(Best(_ => 0), knapsack.Gain(solverSteps: 1000, solverStates: 0), 1e-9);
+            Assert.Equal(Best(_ => 0), knapsack.Gain(solverSteps: 1000, solverStates: 1000), 1e-9);
+            Assert.True(knapsack.Gain(solverSteps: 0, solverStates: 0) >= Best(_ => 0) - 1e-9);
             Assert.True(knapsack.SplitGain(Math.Sqrt) >= Best(Math.Sqrt) - 1e-9);
         });
 

@@ -102,6 +102,7 @@ internal sealed class KernelSearch(
         var columns = CapacitatedColumns.Of(_level, sites, multipliers, Parameters.RowReach, _openSites, context);
         return new KnapsackRelaxation(_level, columns)
         {
+            SplitsPoints = all.SplitsPoints,
             Opened = Arrays.Pick(all.Opened, sites),
             Prices = Arrays.Pick(all.Prices, sites),
         };

@@ -1,3 +1,4 @@
+using Varignon.Algorithms.Lagrangian;
 using Varignon.Modeling;
 
 namespace Varignon.Algorithms.Exact;
@@ -24,6 +25,7 @@ internal sealed class AssignmentProblem
     {
         _table = distances.Table;
         Model = model;
+        Distances = distances;
         Sites = [.. _table.Data, FacilityData.Free];
         var arcs = new List<(int Point, int Site, double Cost)>();
         for (int site = 0; site < _table.Count; site++)
@@ -42,6 +44,13 @@ internal sealed class AssignmentProblem
         Costs = [.. arcs.Select(arc => arc.Cost)];
         ArcsOfSite = Arrays.Group(SiteOf, Sites.Length);
         ArcsOfPoint = Arrays.Group(PointOf, Points);
+
+        int fewestNew = ArcsOfSite[Dummy].Length == 0 ? KnapsackScores.FewestNew(model, _table.Data) : 0;
+        Fewest = Count ?? _table.Existing + fewestNew + 1;
+
+        ExactParameters parameters = ExactParameters.Default;
+        bool isLargeCover = Points > parameters.MostWholeCoveredPoints && Array.Exists(Costs, cost => cost < 0);
+        KnapsackSteps = AllowsSplit || isLargeCover ? Knapsack.NoBranching : parameters.KnapsackSteps;
 
         bool costsAreIntegers = model.AllowsSplit
             ? Array.TrueForAll(Costs, cost => cost == 0)
@@ -66,10 +75,18 @@ internal sealed class AssignmentProblem
     /// <summary>The number of open sites with the existing ones and the dummy; null if any number may open.</summary>
     public int? Count => Model.TotalCount + 1;
 
+    /// <summary>No solution has fewer open sites, counted likewise, as they must have room for the load.</summary>
+    public int Fewest { get; }
+
     public int Arcs => Costs.Length;
 
     /// <summary>Whether some point that must be served cannot go to every site.</summary>
     public bool HasReach => Array.Exists(ArcsOfPoint, arcs => arcs.Length < Dummy && !arcs.Any(arc => SiteOf[arc] == Dummy));
+
+    public DistanceTable Distances { get; }
+
+    /// <summary>The steps of branching for a site's choice of points, or <see cref="Knapsack.NoBranching"/>.</summary>
+    public int KnapsackSteps { get; }
 
     public int[] PointOf { get; }
 

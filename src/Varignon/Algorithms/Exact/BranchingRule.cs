@@ -14,6 +14,9 @@ internal static class BranchingRule
     )
     {
         int[] free = fixings.SitesThatAre(SiteStatus.Free);
+        if (free.Length >= Parameters.LeastFreeForQuota && QuotaChoice.Best(problem, fixings, relaxation, ascent) is { } quota)
+            return quota;
+
         int site = free.DefaultIfEmpty(-1).MaxBy(each => each < 0 ? 0 : Doubt(ascent.Openness[each]));
         bool isSiteInDoubt = site >= 0 && Doubt(ascent.Openness[site]) > Parameters.LeastSiteDoubt;
         int arc = isSiteInDoubt || problem.AllowsSplit ? -1 : BestArc(problem, fixings, relaxation, ascent);

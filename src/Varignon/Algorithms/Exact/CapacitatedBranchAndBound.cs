@@ -9,12 +9,15 @@ namespace Varignon.Algorithms.Exact;
 /// <param name="IsDecision">Whether the first such solution will do. If not, the best is sought.</param>
 internal readonly record struct BranchingGoal(double Upper, bool IsDecision)
 {
+    /// <summary>Multipliers to start from, one for each point; null for what each pays at least.</summary>
+    public double[]? Start { get; init; }
+
     /// <summary>Any solution of a problem in which all cost 0.</summary>
     public static BranchingGoal AnySolution => new(Upper: 1, IsDecision: true);
 }
 
 /// <summary>
-/// Depth-first branch and bound for capacitated facility location, first on sites and then, for a single source, on
+/// Depth-first branch and bound for capacitated facility location, first on quotas of neighbouring sites, then on sites and then, for a single source, on
 /// arcs. The run depends on nothing but the problem and the goal, so a recheck can repeat it step by step.
 /// </summary>
 internal sealed class CapacitatedBranchAndBound
@@ -38,7 +41,8 @@ internal sealed class CapacitatedBranchAndBound
     private readonly NodeRelaxation _relaxation;
     private readonly NodeAscent _ascent;
     private readonly GreedyCompletion _greedy;
-    private readonly double[] _unserved;
+    private double[]? _rootMultipliers;
+    private double _rootBound = double.PositiveInfinity;
     private double _upper;
     private double _leastLeafBound = double.PositiveInfinity;
     private long _otherWork;
@@ -59,7 +63,6 @@ internal sealed class CapacitatedBranchAndBound
         _relaxation = new NodeRelaxation(problem, _fixings);
         _ascent = new NodeAscent(problem, _relaxation);
         _greedy = new GreedyCompletion(problem, _fixings);
-        _unserved = new double[problem.Points];
     }
 
     public double MostWork { get; init; } = double.PositiveInfinity;
@@ -91,12 +94,21 @@ internal sealed class CapacitatedBranchAndBound
     private bool IsSpent =>
         Work > MostWork || Nodes >= MostNodes || _context.Stopped || (_goal.IsDecision && Best is not null);
 
+    /// <summary>The root's multipliers as a certificate holds them, for a later tree to start from; null without any.</summary>
+    public Certificate? RootCertificate()
+    {
+        if (_rootMultipliers is null || _context.Stopped)
+            return null;
+        double[] multipliers = [.. _rootMultipliers];
+        return Certificate.Of(ProofKind.LoadBranching, multipliers, Certificate.Quantise(multipliers));
+    }
+
     public void Run()
     {
         double[] cheapest = Array.ConvertAll(_problem.ArcsOfPoint, arcs =>
             arcs.Select(arc => _problem.Costs[arc]).DefaultIfEmpty(0).Min()
         );
-        if (Explore(cheapest))
+        if (Explore(_goal.Start ?? cheapest))
             Bound = RoundingAllowance.RoundedUp(_leastLeafBound, _problem.IsIntegral);
     }
 
@@ -116,6 +128,8 @@ internal sealed class CapacitatedBranchAndBound
                 return CloseByTransport();
 
             (double bound, multipliers) = Ascend(multipliers);
+            if (_rootMultipliers is null)
+                (_rootBound, _rootMultipliers) = (bound, multipliers);
             if (bound < Cutoff)
                 Complete();
             bool isDecided = _relaxation.LiveArcs.IsEmpty && !_fixings.Sites.Contains(SiteStatus.Free);
@@ -129,6 +143,8 @@ internal sealed class CapacitatedBranchAndBound
             )
                 continue;
             int mark = _fixings.Mark;
+            if (decision.Quota is not null)
+                multipliers = [.. multipliers, 0];
             _fixings.Apply(decision);
             _proof?.Assume(decision);
             if (!Explore(multipliers))
@@ -142,9 +158,11 @@ internal sealed class CapacitatedBranchAndBound
 
     private (double Bound, double[] Multipliers) Ascend(double[] start)
     {
-        AscentSchedule schedule = Nodes == 1 ? Parameters.Root : Parameters.Node;
+        AscentSchedule ofNode = _problem.Arcs > Parameters.LargeArcs ? Parameters.LargeNode : Parameters.Node;
+        AscentSchedule schedule = Nodes == 1 && _goal.Start is null ? Parameters.Root : ofNode;
         double size = _upper != 0 ? Math.Abs(_upper) : _problem.Costs.Select(Math.Abs).DefaultIfEmpty(0).Max();
-        return _ascent.Run(start, schedule, Cutoff, _upper + Parameters.Overshoot * size, _context);
+        double overshoot = Math.Max(Parameters.Overshoot.OfCost * size, Parameters.Overshoot.OfGap * (_upper - _rootBound));
+        return _ascent.Run(start, schedule, Cutoff, _upper + overshoot, _context);
     }
 
     private bool Close(double bound, double[] multipliers)
@@ -164,8 +182,9 @@ internal sealed class CapacitatedBranchAndBound
 
     private bool CloseByTransport()
     {
-        double[] multipliers = SolveTransport(_fixings.SitesThatAre(SiteStatus.Open));
-        return Close(_relaxation.Evaluate(multipliers, _unserved), multipliers);
+        double[] ofPoints = SolveTransport(_fixings.SitesThatAre(SiteStatus.Open));
+        double[] multipliers = [.. ofPoints, .. new double[_fixings.Quotas.Count]];
+        return Close(_relaxation.Evaluate(multipliers, new double[multipliers.Length]), multipliers);
     }
 
     private double[] SolveTransport(int[] open)
@@ -266,12 +285,13 @@ internal sealed class CapacitatedBranchAndBound
         return double.IsFinite(raised) ? raised - SumError * (Math.Abs(higher) + Math.Abs(lower)) : raised;
     }
 
-    /// <summary>Fixing by reduced cost. Returns whether any site was decided.</summary>
+    /// <summary>Fixing by reduced cost. Returns whether it has decided enough to bound the node again.</summary>
     private bool FixSites(double bound, double[] multipliers)
     {
         int mark = _fixings.Mark;
         double firstOut = _relaxation.Margins.FirstOut;
-        foreach (int site in _fixings.SitesThatAre(SiteStatus.Free))
+        int[] free = _fixings.SitesThatAre(SiteStatus.Free);
+        foreach (int site in free)
         {
             double score = _relaxation.Scores[site];
             double ifOpen = BoundIfOpen(site, bound);
@@ -282,7 +302,7 @@ internal sealed class CapacitatedBranchAndBound
                 Refute(Decision.Open(site).Opposite, ifClosed, multipliers);
         }
 
-        return _fixings.Mark > mark;
+        return _fixings.Mark - mark > Parameters.FixedShare * free.Length;
     }
 
     /// <summary>

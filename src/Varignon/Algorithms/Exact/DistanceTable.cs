@@ -9,6 +9,11 @@ internal sealed class DistanceTable(FacilityTable table)
 
     public double[][] Columns => field ??= Array.ConvertAll(Arrays.Range(table.Count), ColumnOf);
 
+    /// <summary>A stand-in for the distance between two sites: that from the first one's nearest point.</summary>
+    public double Between(int first, int second) => first == second ? 0 : Columns[second][NearestPoints[first]];
+
+    private int[] NearestPoints => field ??= Array.ConvertAll(Columns, column => Array.IndexOf(column, column.Min()));
+
     /// <summary>Null unless the model is discrete, and has at most this many pairs of a point and a site.</summary>
     public static DistanceTable? Of(LocationModel model, double mostPairs) =>
         model.Sites is DiscreteDomain domain && (double)domain.Points * domain.Table.Count <= mostPairs

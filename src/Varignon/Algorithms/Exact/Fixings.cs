@@ -37,6 +37,9 @@ internal sealed class Fixings
     /// <summary>For each site, the load of the points that must go there.</summary>
     public double[] TakenLoads { get; }
 
+    /// <summary>The decisions on quotas, in the order in which they were taken.</summary>
+    public List<Decision> Quotas { get; } = [];
+
     /// <summary>The number of decisions, to which <see cref="UndoTo"/> can return.</summary>
     public int Mark => _trail.Count;
 
@@ -57,8 +60,13 @@ internal sealed class Fixings
     public void Apply(Decision decision)
     {
         int index = decision.Index;
-        _trail.Push((decision, decision.IsAboutSite ? 0 : TakenLoads[_problem.SiteOf[index]]));
-        if (decision.IsAboutSite)
+        bool isAboutArc = !decision.IsAboutSite && decision.Quota is null;
+        _trail.Push((decision, isAboutArc ? TakenLoads[_problem.SiteOf[index]] : 0));
+        if (decision.Quota is not null)
+        {
+            Quotas.Add(decision);
+        }
+        else if (decision.IsAboutSite)
         {
             Debug.Assert(Sites[index] == SiteStatus.Free, "A site was decided twice.");
             Sites[index] = decision.IsYes ? SiteStatus.Open : SiteStatus.Closed;
@@ -82,7 +90,11 @@ internal sealed class Fixings
         {
             (Decision decision, double loadBefore) = _trail.Pop();
             int index = decision.Index;
-            if (decision.IsAboutSite)
+            if (decision.Quota is not null)
+            {
+                Quotas.RemoveAt(Quotas.Count - 1);
+            }
+            else if (decision.IsAboutSite)
             {
                 Sites[index] = SiteStatus.Free;
             }

@@ -1,18 +1,28 @@
 namespace Varignon.Algorithms.Exact;
 
-/// <summary>A site is open or closed, or a point does or does not take an arc.</summary>
+/// <summary>A set of sites, and a number of them.</summary>
+internal sealed record Quota(int[] Sites, int Most);
+
+/// <summary>
+/// A site is open or closed; a point does or does not take an arc; or at most a quota of some sites are open, or more.
+/// </summary>
 internal readonly record struct Decision(bool IsAboutSite, int Index, bool IsYes)
 {
+    /// <summary>If set, the decision is about this and nothing else.</summary>
+    public Quota? Quota { get; private init; }
+
     public Decision Opposite => this with { IsYes = !IsYes };
 
     public static Decision Open(int site) => new(IsAboutSite: true, site, IsYes: true);
+
+    public static Decision Within(Quota quota) => new(IsAboutSite: false, Index: -1, IsYes: true) { Quota = quota };
 
     public static Decision Take(int arc) => new(IsAboutSite: false, arc, IsYes: true);
 }
 
 /// <summary>
 /// Is told every step of a branch and bound, so that it can check them. The steps form a depth-first tree in which
-/// every solution falls under some leaf.
+/// every solution falls under some leaf. There is a multiplier for each point, and then one for each decision on a quota.
 /// </summary>
 internal interface IBranchingProof
 {

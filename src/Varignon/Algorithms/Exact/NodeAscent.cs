@@ -10,9 +10,10 @@ internal sealed class NodeAscent(AssignmentProblem problem, NodeRelaxation relax
 {
     private static readonly ExactParameters Parameters = ExactParameters.Default;
 
-    private readonly double[] _scales = Scales(problem);
-    private readonly double[] _subgradient = new double[problem.Points];
-    private readonly double[] _direction = new double[problem.Points];
+    private readonly double[] _pointScales = Scales(problem);
+    private double[] _scales = [];
+    private double[] _subgradient = [];
+    private double[] _direction = [];
 
     /// <summary>How much of the time each site was open in the last run, from 0 to 1.</summary>
     public double[] Openness { get; } = new double[problem.Sites.Length];
@@ -42,7 +43,7 @@ internal sealed class NodeAscent(AssignmentProblem problem, NodeRelaxation relax
         double pace = schedule.Pace;
         double totalWeight = 0;
         int failures = 0;
-        BeginAverages();
+        Begin(start.Length);
         for (int step = 1; step <= schedule.Steps && pace > Parameters.LeastPace; step++)
         {
             double bound = relaxation.Evaluate(multipliers, _subgradient);
@@ -61,6 +62,10 @@ internal sealed class NodeAscent(AssignmentProblem problem, NodeRelaxation relax
                 pace /= 2;
                 failures = 0;
             }
+
+            // A quota that is met cannot lower a multiplier of 0.
+            for (int k = problem.Points; k < multipliers.Length; k++)
+                _subgradient[k] = multipliers[k] > 0 ? _subgradient[k] : Math.Max(0, _subgradient[k]);
 
             // A relaxed solution that serves every point once is the node's best, and is kept for the caller to see.
             if (Array.TrueForAll(_subgradient, unserved => unserved == 0))
@@ -113,6 +118,8 @@ internal sealed class NodeAscent(AssignmentProblem problem, NodeRelaxation relax
             return;
         for (int point = 0; point < _direction.Length; point++)
             multipliers[point] += length * _scales[point] * _direction[point];
+        for (int k = problem.Points; k < multipliers.Length; k++)
+            multipliers[k] = Math.Max(0, multipliers[k]);
     }
 
     private double Dot(double[] first, double[] second)
@@ -123,9 +130,12 @@ internal sealed class NodeAscent(AssignmentProblem problem, NodeRelaxation relax
         return sum;
     }
 
-    private void BeginAverages()
+    private void Begin(int multipliers)
     {
-        Array.Clear(_direction);
+        double quotaScale = Parameters.QuotaScale / (problem.Count ?? Math.Sqrt(problem.Sites.Length));
+        _scales = [.. _pointScales, .. Arrays.Filled(multipliers - problem.Points, quotaScale)];
+        _subgradient = new double[multipliers];
+        _direction = new double[multipliers];
         Array.Clear(Openness);
         foreach (int arc in relaxation.LiveArcs)
             Usage[arc] = 0;

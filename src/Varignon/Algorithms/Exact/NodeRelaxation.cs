@@ -15,10 +15,20 @@ internal sealed class NodeRelaxation
     private readonly AssignmentProblem _problem;
     private readonly Fixings _fixings;
     private readonly Knapsack _knapsack;
+    private readonly CoreKnapsack _plainKnapsack = new();
+
+    /// <summary>The arc of each item of the plain knapsack.</summary>
+    private readonly int[] _arcOfItem;
     private readonly int[] _firstLive;
     private readonly int[] _live;
     private readonly PriorityQueue<int, double> _queue = new();
     private readonly bool[] _isScoreExact;
+
+    /// <summary>What the quotas' multipliers add to each site's score.</summary>
+    private readonly double[] _rewards;
+
+    /// <summary>What a unit of room was worth to each site when its plain knapsack was last solved.</summary>
+    private readonly double[] _prices;
     private readonly List<(int Arc, double Share)>[] _choices;
     private int[] _open = [];
     private int[] _free = [];
@@ -36,8 +46,11 @@ internal sealed class NodeRelaxation
         _knapsack = new Knapsack(problem.Model.Cost.IsConcave ? ExtraCost : null);
         _firstLive = new int[problem.Sites.Length + 1];
         _live = new int[problem.Arcs];
+        _arcOfItem = new int[problem.Points];
         _isScoreExact = new bool[problem.Sites.Length];
         _choices = [.. problem.Sites.Select(_ => new List<(int, double)>())];
+        _rewards = new double[problem.Sites.Length];
+        _prices = new double[problem.Sites.Length];
         Scores = new double[problem.Sites.Length];
     }
 
@@ -92,12 +105,13 @@ internal sealed class NodeRelaxation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] multipliers, double[] subgradient)
     {
+        (double ofQuotas, double sizeOfQuotas) = PriceQuotas(multipliers.AsSpan(_problem.Points));
         if (!OpenBest(multipliers))
             return double.PositiveInfinity;
 
-        double value = _takenCost;
-        double multiplierSize = 0;
-        for (int point = 0; point < multipliers.Length; point++)
+        double value = _takenCost + ofQuotas;
+        double multiplierSize = sizeOfQuotas;
+        for (int point = 0; point < _problem.Points; point++)
         {
             double share = _fixings.TakenArc[point] < 0 ? 1 : 0;
             subgradient[point] = share;
@@ -114,12 +128,43 @@ internal sealed class NodeRelaxation
                 subgradient[_problem.PointOf[arc]] -= share;
         }
 
+        WriteQuotaBreaches(subgradient.AsSpan(_problem.Points));
         Work += _firstLive[^1] + Parameters.WorkPerPoint * multipliers.Length;
         return value - RoundingAllowance.ForSum(multipliers.Length) * magnitude;
     }
 
+    /// <summary>Sets the sites' rewards. Returns what the quotas add to the bound, and the size of those terms.</summary>
+    private (double Value, double Size) PriceQuotas(ReadOnlySpan<double> multipliers)
+    {
+        (double value, double size) = (0, 0);
+        Array.Clear(_rewards);
+        for (int k = 0; k < multipliers.Length; k++)
+        {
+            Decision decision = _fixings.Quotas[k];
+            double reward = decision.IsYes ? -multipliers[k] : multipliers[k];
+            foreach (int site in decision.Quota!.Sites)
+                _rewards[site] += reward;
+            value += reward * (decision.Quota.Most + (decision.IsYes ? 0 : 1));
+            size += multipliers[k] * (decision.Quota.Most + 1);
+        }
+
+        return (value, size);
+    }
+
+    private void WriteQuotaBreaches(Span<double> subgradient)
+    {
+        for (int k = 0; k < subgradient.Length; k++)
+        {
+            Decision decision = _fixings.Quotas[k];
+            int opened = 0;
+            foreach (int site in Opened)
+                opened += Array.BinarySearch(decision.Quota!.Sites, site) >= 0 ? 1 : 0;
+            subgradient[k] = decision.IsYes ? opened - decision.Quota!.Most : decision.Quota!.Most + 1 - opened;
+        }
+    }
+
     /// <summary>
-    /// A site's score without its limits is quick to find and no smaller, so only the sites that reach the head of the
+    /// An estimate of a site's score is quick to find and no smaller, so only the sites that reach the head of the
     /// queue need a knapsack. Returns false if too few sites can open.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -135,10 +180,11 @@ internal sealed class NodeRelaxation
         }
 
         foreach (int site in _free)
-            _queue.Enqueue(site, -ScoreWithoutLimits(site, multipliers));
+            _queue.Enqueue(site, -Estimate(site, multipliers));
         int? count = _problem.Count;
+        int fewest = _problem.Fewest;
         double lastIn = double.PositiveInfinity;
-        while (_queue.TryPeek(out int site, out _) && (count is null ? Scores[site] > 0 : Opened.Count < count))
+        while (_queue.TryPeek(out int site, out _) && (Opened.Count < fewest || (count is null && Scores[site] > 0)))
         {
             _queue.Dequeue();
             if (!_isScoreExact[site])
@@ -152,20 +198,27 @@ internal sealed class NodeRelaxation
         }
 
         double firstOut = _queue.TryPeek(out int next, out _) ? Scores[next] : double.NegativeInfinity;
-        Margins = count is null ? (0, 0) : (lastIn, firstOut);
-        return count is null || (Opened.Count == count && !double.IsNegativeInfinity(lastIn));
+        Margins = count is null ? (Math.Min(0, lastIn), Opened.Count > fewest ? 0 : firstOut) : (lastIn, firstOut);
+        return Opened.Count >= fewest && !(Opened.Count > count) && !double.IsNegativeInfinity(lastIn);
     }
 
+    /// <summary>The dual of a site's knapsack, at the price that its room had last.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double ScoreWithoutLimits(int site, double[] multipliers)
+    private double Estimate(int site, double[] multipliers)
     {
         int[] pointOf = _problem.PointOf;
         double[] costs = _problem.Costs;
-        double score = -_problem.Sites[site].FixedCost;
+        double[] loads = _problem.Loads;
+        double price = _prices[site];
+        double gain = price > 0 ? price * _problem.Sites[site].Capacity * (1 + 2 * RoundingAllowance.LoadLimit) : 0;
         foreach (int arc in _live.AsSpan(_firstLive[site].._firstLive[site + 1]))
-            score += double.MaxNative(0, multipliers[pointOf[arc]] - costs[arc]);
+        {
+            int point = pointOf[arc];
+            gain += double.MaxNative(0, multipliers[point] - costs[arc] - price * loads[point]);
+        }
+
         _isScoreExact[site] = false;
-        return Scores[site] = score;
+        return Scores[site] = gain - _problem.Sites[site].FixedCost + _rewards[site];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -177,6 +230,52 @@ internal sealed class NodeRelaxation
         double minLoad = Math.Max(0, data.MinLoad * (1 - RoundingAllowance.LoadLimit) - _takenLoad);
         double room = Math.Max(0, data.Capacity * (1 + RoundingAllowance.LoadLimit) - _takenLoad);
 
+        _choices[site].Clear();
+        _isScoreExact[site] = true;
+        bool isPlain = minLoad == 0 && !_problem.Model.Cost.IsConcave;
+        double gain = isPlain ? SolvePlain(site, multipliers, room) : SolveGeneral(site, multipliers, minLoad, room);
+        return Scores[site] = gain - data.FixedCost + _rewards[site];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SolvePlain(int site, double[] multipliers, double room)
+    {
+        CoreKnapsack knapsack = _plainKnapsack;
+        double gain = 0;
+        knapsack.Clear();
+        foreach (int arc in _live.AsSpan(_firstLive[site].._firstLive[site + 1]))
+        {
+            int point = _problem.PointOf[arc];
+            double profit = multipliers[point] - _problem.Costs[arc];
+            if (profit <= 0)
+                continue;
+            if (_problem.Loads[point] > 0)
+            {
+                _arcOfItem[knapsack.Count] = arc;
+                knapsack.Add(profit, _problem.Loads[point]);
+            }
+            else
+            {
+                gain += profit;
+                _choices[site].Add((arc, 1));
+            }
+        }
+
+        gain += knapsack.Solve(room, _problem.KnapsackSteps == Knapsack.NoBranching ? 0 : Parameters.KnapsackStates);
+        for (int item = 0; item < knapsack.Count; item++)
+        {
+            if (knapsack.ShareOf(item) > 0)
+                _choices[site].Add((_arcOfItem[item], knapsack.ShareOf(item)));
+        }
+
+        _prices[site] = knapsack.Price;
+        Work += Parameters.WorkPerItem * (knapsack.Count + 1) + Parameters.WorkPerKnapsackStep * knapsack.States;
+        return gain;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double SolveGeneral(int site, double[] multipliers, double minLoad, double room)
+    {
         _knapsack.Clear();
         foreach (int arc in _live.AsSpan(_firstLive[site].._firstLive[site + 1]))
         {
@@ -186,18 +285,14 @@ internal sealed class NodeRelaxation
                 _knapsack.Add(arc, profit, _problem.Loads[point]);
         }
 
-        int steps = _problem.AllowsSplit ? Knapsack.NoBranching : Parameters.KnapsackSteps;
-        double gain = _knapsack.Solve(new FacilityData(FixedCost: 0, minLoad, room), steps);
-        List<(int Arc, double Share)> choice = _choices[site];
-        choice.Clear();
+        double gain = _knapsack.Solve(new FacilityData(FixedCost: 0, minLoad, room), _problem.KnapsackSteps);
         for (int item = 0; item < _knapsack.Count; item++)
         {
             if (_knapsack[item].Share > 0)
-                choice.Add(_knapsack[item]);
+                _choices[site].Add(_knapsack[item]);
         }
 
         Work += Parameters.WorkPerItem * (_knapsack.Count + 1) + Parameters.WorkPerKnapsackStep * _knapsack.StepsTaken;
-        _isScoreExact[site] = true;
-        return Scores[site] = gain - data.FixedCost;
+        return gain;
     }
 }

@@ -29,7 +29,7 @@ internal sealed class BranchingCheck : IBranchingProof
         [
             .. Arrays.Range(problem.Sites.Length).Select(site => problem.IsAlwaysOpen(site) ? true : (bool?)null),
         ];
-        _node = new Node(sites, Arrays.Filled(problem.Points, -1), new bool[problem.Arcs]);
+        _node = new Node(sites, Arrays.Filled(problem.Points, -1), new bool[problem.Arcs], Quotas: []);
     }
 
     /// <summary>No solution costs less. Minus infinity until the tree is complete.</summary>
@@ -55,7 +55,7 @@ internal sealed class BranchingCheck : IBranchingProof
     public void Assume(Decision decision)
     {
         FalseClaimException.Unless(
-            decision.IsAboutSite || !_problem.AllowsSplit,
+            decision.IsAboutSite || decision.Quota is not null || !_problem.AllowsSplit,
             "A branch takes a split point to be whole."
         );
         _assumed.Push((_node, decision));
@@ -113,6 +113,8 @@ internal sealed class BranchingCheck : IBranchingProof
         }
 
         int index = decision.Index;
+        if (decision.Quota is not null)
+            return node with { Quotas = [.. node.Quotas, decision] };
         if (decision.IsAboutSite)
             return node with { IsOpen = Changed(node.IsOpen, index, decision.IsYes) };
         return decision.IsYes
@@ -157,6 +159,16 @@ internal sealed class BranchingCheck : IBranchingProof
         return !Arrays.Range(_problem.Points).All(CanBeServed);
     }
 
+    /// <summary>
+    /// A quota's multiplier is a charge on its sites if at most so many open, and a reward if at least so many do.
+    /// </summary>
+    private IEnumerable<(int[] Sites, double Reward, int Count)> Rewards(double[] multipliers) =>
+        _node.Quotas.Zip(multipliers.Skip(_problem.Points), (decision, multiplier) =>
+            decision.IsYes
+                ? (decision.Quota!.Sites, -Math.Max(0, multiplier), decision.Quota.Most)
+                : (decision.Quota!.Sites, Math.Max(0, multiplier), decision.Quota.Most + 1)
+        );
+
     /// <summary>The most that each site can gain on the undecided points, less all its own costs.</summary>
     private double[] Scores(double[] multipliers)
     {
@@ -176,8 +188,8 @@ internal sealed class BranchingCheck : IBranchingProof
             var knapsack = new KnapsackCheck(items, data.MinLoad * (1 - RoundingAllowance.LoadLimit / 2) - taken, room);
             double gain = _problem.Model.Cost.IsConcave
                 ? knapsack.SplitGain(load => _problem.ConcaveCost(taken + load))
-                : knapsack.Gain(_problem.AllowsSplit ? Knapsack.NoBranching : ExactParameters.Default.KnapsackSteps);
-            return gain - data.FixedCost;
+                : knapsack.Gain(_problem.KnapsackSteps, _problem.KnapsackSteps > 0 ? ExactParameters.Default.KnapsackStates : 0);
+            return gain - data.FixedCost + Rewards(multipliers).Where(each => each.Sites.Contains(site)).Sum(each => each.Reward);
         }
 
         return [.. _problem.Sites.Select(Score)];
@@ -194,24 +206,20 @@ internal sealed class BranchingCheck : IBranchingProof
         IEnumerable<int> free = Arrays
             .Where(scores.Length, site => !IsOpen(site) && _node.IsOpen[site] is null)
             .OrderBy(site => -scores[site]);
-        int[] opened =
-        [
-            .. open,
-            .. _problem.Count is { } count ? free.Take(count - open.Length) : free.Where(site => scores[site] > 0),
-        ];
-        if (
-            opened.Length != (_problem.Count ?? opened.Length)
-            || opened.Any(site => double.IsNegativeInfinity(scores[site]))
-        )
+        bool Opens(int site, int rank) => open.Length + rank < _problem.Fewest || (_problem.Count is null && scores[site] > 0);
+        int[] opened = [.. open, .. free.TakeWhile(Opens)];
+        bool hasCount = opened.Length >= _problem.Fewest && !(opened.Length > _problem.Count);
+        if (!hasCount || opened.Any(site => double.IsNegativeInfinity(scores[site])))
             return double.PositiveInfinity;
 
         double[] paid = [.. _node.Taken.Select((arc, point) => arc >= 0 ? _problem.Costs[arc] : multipliers[point])];
-        double undecided = multipliers.Where((_, point) => _node.Taken[point] < 0).Sum(Math.Abs);
+        double[] ofQuotas = [.. Rewards(multipliers).Select(each => each.Reward * each.Count)];
+        double undecided = paid.Where((_, point) => _node.Taken[point] < 0).Concat(ofQuotas).Sum(Math.Abs);
         double siteMagnitude = opened.Sum(site =>
             undecided + Math.Abs(scores[site]) + 2 * _problem.Sites[site].FixedCost
         );
         double magnitude = paid.Sum(Math.Abs) + siteMagnitude + _problem.Constant;
-        double bound = Sum.Of(paid) - Sum.Of(Arrays.Pick(scores, opened)) + _problem.Constant;
+        double bound = Sum.Of(paid) + Sum.Of(ofQuotas) - Sum.Of(Arrays.Pick(scores, opened)) + _problem.Constant;
         return bound - RoundingAllowance.ForSum(paid.Length) / 2 * magnitude;
     }
 
@@ -219,5 +227,6 @@ internal sealed class BranchingCheck : IBranchingProof
     /// <param name="IsOpen">For each site; null while it is undecided.</param>
     /// <param name="Taken">For each point, the arc that it takes, or -1.</param>
     /// <param name="Excluded">For each arc.</param>
-    private sealed record Node(bool?[] IsOpen, int[] Taken, bool[] Excluded);
+    /// <param name="Quotas">The decisions on quotas.</param>
+    private sealed record Node(bool?[] IsOpen, int[] Taken, bool[] Excluded, Decision[] Quotas);
 }

@@ -23,6 +23,14 @@ internal sealed class BranchingSolver(
     Func<DistanceTable, AssignmentProblem> problemOf
 ) : ExactSolver(model, objective, heuristic)
 {
+    // The multipliers of the first tree's root, from which later trees start.
+    private Certificate? _start;
+    private bool _isTooHard;
+
+    // By how much each tree is to raise the bound, and the work of the last that did.
+    private double? _stride;
+    private double _lastWork;
+
     protected override bool ComesFirst => ModelObjective.ServiceRadius is null && Pairs <= Parameters.TinyPairs;
 
     private double Pairs => (double)Model.Demand.Count * distances.Table.Count;
@@ -36,7 +44,7 @@ internal sealed class BranchingSolver(
         IObjective objective,
         Func<DistanceTable, AssignmentProblem> problemOf
     ) =>
-        DistanceTable.Of(model, Parameters.MostPairsToOptimise) is { } distances
+        DistanceTable.Of(model, Parameters.MostPairs) is { } distances
             ? new BranchingSolver(model, objective, heuristic, distances, problemOf)
             : heuristic;
 
@@ -51,9 +59,10 @@ internal sealed class BranchingSolver(
         SearchContext context
     )
     {
-        DistanceTable distances = DistanceTable.Of(model, Parameters.MostPairsToOptimise)
+        DistanceTable distances = DistanceTable.Of(model, Parameters.MostPairs)
             ?? throw BoundCheck.WrongKind();
-        var goal = new BranchingGoal((int)sense * certificate.Limit, IsDecision: false);
+        bool hasStart = certificate.Values.Length == model.Demand.Count && Array.TrueForAll(certificate.Values, float.IsFinite);
+        var goal = new BranchingGoal((int)sense * certificate.Limit, IsDecision: false) { Start = hasStart ? certificate.All() : null };
         return (int)sense * BranchingCheck.Confirm(problemOf(distances), goal, certificate, context);
     }
 
@@ -71,35 +80,65 @@ internal sealed class BranchingSolver(
                 return first.Bound > 0;
         }
 
-        if (Pairs > Parameters.MostPairsByDefault && work <= Parameters.Work)
-            return false;
-        int sense = (int)ModelObjective.Sense;
-        double limit = Objective;
-        if (limit == 0 && ModelObjective.Sense == Sense.Minimise)
+        if (Objective == 0 && ModelObjective.Sense == Sense.Minimise)
         {
             OfferBound(0, new Certificate(ProofKind.Unavoidable));
             return true;
         }
 
-        var tree = new CapacitatedBranchAndBound(
-            Assignments,
-            new BranchingGoal(sense * limit, IsDecision: false),
-            proof: null,
-            context
-        )
+        if (Pairs <= Parameters.MostPairsAtOnce && !_isTooHard)
+            _isTooHard = Branch(Objective, work, context) is null && work >= Parameters.Work;
+        else
+            Narrow(work, context);
+        return Bound is { } bound && Tolerances.GapOf(Objective, bound) <= Tolerances.OptimalGap;
+    }
+
+    /// <summary>
+    /// A tree grows quickly with the bound that it is to prove, and proves nothing unless it is finished. So each asks
+    /// for a further part of the gap, for as long as the next can be afforded.
+    /// </summary>
+    private void Narrow(double work, SearchContext context)
+    {
+        bool isDefault = work <= Parameters.Work;
+        if (isDefault && Facilities.Length > Parameters.MostByDefault.Sites && Pairs > Parameters.MostByDefault.Pairs)
+            return;
+
+        work *= Parameters.NarrowingWork;
+        if (_start is null && Certify() is { Kind: ProofKind.LoadMultipliers } known)
+            _start = known with { Kind = ProofKind.LoadBranching };
+        while (Bound is { } bound && Tolerances.GapOf(Objective, bound) > Tolerances.OptimalGap && !context.Stopped)
         {
-            MostWork = work,
-        };
+            _stride ??= Parameters.Stride * (Objective - bound);
+            bool isLast = Math.Round((Objective - bound) / _stride.Value) <= 1;
+            double limit = isLast ? Objective : bound + _stride.Value;
+            bool isGood = isDefault && Tolerances.GapOf(Objective, bound) <= Parameters.GoodGap;
+            double allowed = _lastWork == 0 || isGood ? Parameters.TrialShare * work : work;
+            if (allowed < Parameters.TreeGrowth * _lastWork || Branch(limit, allowed, context) is not { } used || Bound == bound)
+                return;
+            _lastWork = used;
+            work -= used;
+        }
+    }
+
+    /// <summary>Proves that no solution beats a limit, or finds the best. Returns the work, or null if it ran out.</summary>
+    private double? Branch(double limit, double work, SearchContext context)
+    {
+        int sense = (int)ModelObjective.Sense;
+        var goal = new BranchingGoal(sense * limit, IsDecision: false) { Start = _start?.All() };
+        var tree = new CapacitatedBranchAndBound(Assignments, goal, proof: null, context) { MostWork = work };
         tree.Run();
         if (tree.Best is { } better)
             Offer(better, context);
-        if (tree.Bound is not { } cost)
-            return false;
+        if (tree.Bound is { } cost)
+        {
+            // The tree's bound is raised by no more than a limit's tolerance, which the recheck has too.
+            double bound = sense * Math.Min(cost, sense * Objective) + 0.0;
+            Certificate start = _start ?? new Certificate(ProofKind.LoadBranching);
+            OfferBound(bound, start with { Limit = limit, Branching = (bound, tree.Nodes) });
+        }
 
-        // The tree's bound is raised by no more than a limit's tolerance, which the recheck has too.
-        double bound = sense * Math.Min(cost, sense * Objective) + 0.0;
-        OfferBound(bound, new Certificate(ProofKind.LoadBranching) { Limit = limit, Branching = (bound, tree.Nodes) });
-        return Tolerances.GapOf(Objective, bound) <= Tolerances.OptimalGap;
+        _start ??= tree.RootCertificate();
+        return tree.Bound is null ? null : tree.Work;
     }
 
     protected override ImpossibleException Impossible() => new LoadFeasibility(Model).OutOfReach();

@@ -34,7 +34,8 @@ internal abstract class DecisionSolver(LocationModel model, IObjective objective
         // The values before the low end are ruled out, and those from the high end on are reached or too hard to tell.
         int low = Bound is { } known ? Math.Max(0, Values.Count(value => value <= known) - 1) : 0;
         int high = Values.Count(value => value < Objective);
-        for (bool isFirst = true; low < high && !context.Stopped; isFirst = false)
+        double left = Parameters.QuestionsWork * work;
+        for (bool isFirst = true; low < high && left > 0 && !context.Stopped; isFirst = false)
         {
             int asked = isFirst ? high - 1 : (low + high) / 2;
             Question question = Ask(Values[asked]);
@@ -44,6 +45,7 @@ internal abstract class DecisionSolver(LocationModel model, IObjective objective
                 MostWork = share * work,
             };
             tree.Run();
+            left -= tree.Work;
             if (tree.Best is { } found)
                 Offer(found, context);
             if (question.IsRefutedBy(tree.Bound))

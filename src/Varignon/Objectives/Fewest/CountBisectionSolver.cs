@@ -58,6 +58,8 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
 
         // The proof solves for one site fewer at full effort in any case.
         bool staysRough = _turns == 1 && HasRoughBounds && !settings.NoBound;
+        if (_turns == 1 && hasCover && !settings.NoBound)
+            return;
         for (int step = 0; _failed + 1 < Count && !context.Stopped; step++)
         {
             double next = (step < MostGuesses ? _likely : null) ?? (_failed + Count) / 2;

@@ -50,19 +50,6 @@ internal sealed class LoadMultiplierCheck(LocationModel model, FacilityTable tab
             && (ProfitOf(point) > 0 || limits.MinLoad > 0)
             && (model.AllowsSplit || _loads[point] <= capacity)
         );
-        int[] loaded = Array.FindAll(offered, point => _loads[point] > 0);
-        bool isPlain = !model.AllowsSplit && limits.MinLoad == 0 && !model.Cost.IsConcave;
-        if (isPlain && loaded.Length <= KnapsackScores.MostWholeItems)
-        {
-            (double, double)[] items = Array.ConvertAll(loaded, point => (ProfitOf(point), _loads[point]));
-            int states = Patience * KnapsackScores.StatesFor(table.Count);
-            if (WholeKnapsackCheck.Solve(items, capacity, states) is (var shares, IsWhole: true))
-            {
-                double loadless = offered.Where(point => _loads[point] == 0).Sum(ProfitOf);
-                return loadless + loaded.Select((point, item) => shares[item] * ProfitOf(point)).Sum();
-            }
-        }
-
         var knapsack = new KnapsackCheck(
             offered.Select(point => new KnapsackCheck.Item(ProfitOf(point), _loads[point])),
             limits.MinLoad * (1 - RoundingAllowance.LoadLimit),
@@ -70,8 +57,14 @@ internal sealed class LoadMultiplierCheck(LocationModel model, FacilityTable tab
         );
         if (model.Cost.IsConcave)
             return knapsack.SplitGain(model.Cost.OfLoad);
-        bool branches = !model.AllowsSplit && loaded.Length <= Knapsack.MostItemsToBranch;
-        return knapsack.Gain(branches ? KnapsackScores.Steps : Knapsack.NoBranching);
+        if (model.AllowsSplit)
+            return knapsack.Gain(Knapsack.NoBranching, solverStates: 0);
+
+        int loaded = offered.Count(point => _loads[point] > 0);
+        return knapsack.Gain(
+            loaded <= Knapsack.MostItemsToBranch ? KnapsackScores.Steps : Knapsack.NoBranching,
+            loaded <= KnapsackScores.MostWholeItems ? KnapsackScores.StatesFor(table.Count) : 0
+        );
     }
 
     /// <summary>The greatest sum of scores of new sites that, with the existing ones, have room for the load.</summary>

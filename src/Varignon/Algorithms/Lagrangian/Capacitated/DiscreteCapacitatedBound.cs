@@ -75,6 +75,7 @@ internal sealed class DiscreteCapacitatedBound(DiscreteLevel demand, Layout layo
             if (!canContinue || !isWanted)
                 return;
 
+            bool splitsPoints = Relaxation is { IsErratic: true } or { SplitsPoints: true };
             CapacitatedColumns columns = ColumnsFor(ascent, context);
             if (!ReferenceEquals(columns, Relaxation?.Columns))
             {
@@ -84,7 +85,8 @@ internal sealed class DiscreteCapacitatedBound(DiscreteLevel demand, Layout layo
 
             double affordableSteps = _parameters.WorkPerRound / (columns.Entries.Length + 1);
             int steps = (int)Math.Clamp(affordableSteps, _parameters.MinimumSteps, _parameters.MaximumSteps);
-            long workBefore = Relaxation!.Work;
+            Relaxation!.SplitsPoints = splitsPoints;
+            long workBefore = Relaxation.Work;
             ascent.Ceilings = columns.Ceilings;
             ascent.Blended = Relaxation.Blend;
             ascent.Run(Relaxation.Evaluate, steps, upper, goodEnough, context);

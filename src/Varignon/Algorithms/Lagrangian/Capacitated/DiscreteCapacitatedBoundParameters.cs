@@ -12,7 +12,7 @@ internal sealed record DiscreteCapacitatedBoundParameters
     public double Rounds { get; init; } = 15;
 
     /// <summary>The work after which one call at an intensity of 1 begins no round. This limits large models.</summary>
-    public double Work { get; init; } = 1.2e9;
+    public double Work { get; init; } = 2e9;
 
     /// <summary>The work that the steps of one round aim for, before the cost matrix is built anew.</summary>
     public double WorkPerRound { get; init; } = 1e8;
@@ -74,6 +74,9 @@ internal sealed record DiscreteCapacitatedBoundParameters
 
     /// <summary>The same in states, for a site that has only a capacity.</summary>
     public int KnapsackStates { get; init; } = 600;
+
+    /// <summary>If more than this share of the knapsacks run out of states, the ascent splits points in all.</summary>
+    public double ErraticShare { get; init; } = 0.2;
 
     /// <summary>The states for selecting sites with room for the load, which is done once or twice a step.</summary>
     public int SelectionStates { get; init; } = 5000;

@@ -29,6 +29,10 @@ internal sealed class KnapsackRelaxation
     /// <summary>The entry of each item of the plain knapsack.</summary>
     private readonly int[] _entryOfItem;
 
+    // The knapsacks that had to choose, and those of them that ran out of states.
+    private long _solved;
+    private long _unsolved;
+
     public KnapsackRelaxation(DiscreteLevel level, CapacitatedColumns columns)
     {
         int count = columns.Sites.Length;
@@ -59,6 +63,15 @@ internal sealed class KnapsackRelaxation
 
     /// <summary>What a unit of room was worth to each column when its knapsack was last solved.</summary>
     public double[] Prices { get; init; }
+
+    /// <summary>Whether the knapsacks may split a point, even if a solution may not.</summary>
+    public bool SplitsPoints { get; set; }
+
+    /// <summary>
+    /// Whether many knapsacks have been too hard to solve, as they are if profits are in proportion to loads. The
+    /// function then jumps between whole and split values, which stalls an ascent.
+    /// </summary>
+    public bool IsErratic => _unsolved > _parameters.ErraticShare * _solved;
 
     /// <summary>The effort so far, in entries visited.</summary>
     public long Work { get; private set; }
@@ -235,7 +248,9 @@ internal sealed class KnapsackRelaxation
         }
 
         double capacity = _data[column].Capacity * (1 + RoundingAllowance.LoadLimit);
-        gain += knapsack.Solve(capacity, _model.AllowsSplit ? 0 : _parameters.KnapsackStates);
+        gain += knapsack.Solve(capacity, _model.AllowsSplit || SplitsPoints ? 0 : _parameters.KnapsackStates);
+        _solved += knapsack.Price > 0 ? 1 : 0;
+        _unsolved += knapsack.IsWhole ? 0 : 1;
         for (int item = 0; item < knapsack.Count; item++)
         {
             if (knapsack.ShareOf(item) > 0)
