@@ -5,8 +5,11 @@ internal sealed record SchedulerParameters
 {
     public static SchedulerParameters Default { get; } = new();
 
-    /// <summary>The share of a time limit for the first search, so that even a short limit ends with a bound.</summary>
-    public double FirstSearchShare { get; init; } = 0.6;
+    /// <summary>
+    /// The share of a time limit that the first search may take. A good plan comes first, and the rest only lets even a
+    /// short limit end with some bound.
+    /// </summary>
+    public double FirstSearchShare { get; init; } = 0.85;
 
     /// <summary>The share of the time left that a turn aims to take, so that it ends before the limit.</summary>
     public double TurnShare { get; init; } = 0.7;

@@ -59,6 +59,11 @@ internal enum ProofKind
 
     /// <summary>Within such an interval: a multiplier per point, and a peak that no place's gain exceeds.</summary>
     Gains,
+
+    /// <summary>
+    /// A value that no unwanted sites from a list beat, and the nodes of the enumeration that shows it.
+    /// </summary>
+    Pruning,
 }
 
 /// <summary>What it takes to recompute a plan's bound without searching.</summary>

@@ -37,7 +37,8 @@ internal sealed class ReachModel
         FacilityData[] limits = Array.ConvertAll(table.Data, site => site with { FixedCost = 0 });
         FacilityData[] data = [.. limits[..table.Existing], .. dummy, .. limits[table.Existing..]];
         NearRows rows = NearRows.Build(points.Length, context, () =>
-            (row, list) => FillRow(near, row, reach[points[row]], model.AllowsSplit ? 0 : model.Demand.Loads[points[row]], list)
+            (row, list) =>
+                FillRow(near, row, reach[points[row]], model.AllowsSplit ? 0 : model.Demand.Loads[points[row]], list)
         );
         var space = new MatrixSpace(rows, data.Length);
         var sites = new FacilityTable(data, table.Existing + dummy.Length, places: null, Ruler.Raw, _ => space);
@@ -106,7 +107,9 @@ internal sealed class ReachModel
         return site == _table.Existing ? -1 : site - 1;
     }
 
-    /// <summary>A site that cannot hold a point whole is left out, or a search that splits points would count on it.</summary>
+    /// <summary>
+    /// A site that cannot hold a point whole is left out, or a search that splits points would count on it.
+    /// </summary>
     private double FillRow(NearRows near, int row, double reach, double wholeLoad, NearList list)
     {
         list.Count = 0;

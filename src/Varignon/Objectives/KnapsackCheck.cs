@@ -27,7 +27,10 @@ internal sealed class KnapsackCheck
         _capacity = Math.Max(0, capacity);
     }
 
-    /// <summary>Of whole items, if that takes no more steps of branching or states than the solver had, and otherwise of split ones.</summary>
+    /// <summary>
+    /// Of whole items, if that takes no more steps of branching or states than the solver had, and otherwise of split
+    /// ones.
+    /// </summary>
     public double Gain(int solverSteps, int solverStates)
     {
         if (solverStates > 0 && _minLoad == 0)

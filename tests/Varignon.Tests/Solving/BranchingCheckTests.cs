@@ -95,10 +95,14 @@ public class BranchingCheckTests
     /// </summary>
     private static void RandomTree(BranchingCheck check, AssignmentProblem problem, Chance chance, int depth)
     {
+        // The last multipliers are those of any quotas.
         double[] Multipliers() =>
-            Array.ConvertAll(problem.ArcsOfPoint, arcs =>
-                chance.Real(-0.2, 1.5) * arcs.Select(arc => problem.Costs[arc]).DefaultIfEmpty(1).Max()
-            );
+            [
+                .. problem.ArcsOfPoint.Select(arcs =>
+                    chance.Real(-0.2, 1.5) * arcs.Select(arc => problem.Costs[arc]).DefaultIfEmpty(1).Max()
+                ),
+                .. chance.Reals(chance.Int(0, 3), -20, 100),
+            ];
 
         if (problem.Arcs > 0 && chance.Maybe(0.3))
             check.Exclude([chance.Int(0, problem.Arcs - 1)], Multipliers());
@@ -110,7 +114,9 @@ public class BranchingCheckTests
 
         bool isAboutSite = problem.Arcs == 0 || chance.Maybe();
         int index = chance.Int(0, (isAboutSite ? problem.Sites.Length : problem.Arcs) - 1);
-        check.Assume(new Decision(isAboutSite, index, IsYes: chance.Maybe()));
+        var quota = new Quota(Arrays.Where(problem.Dummy, _ => chance.Maybe()), chance.Int(0, 2));
+        Decision decision = chance.Maybe(0.3) ? Decision.Within(quota) : new Decision(isAboutSite, index, IsYes: true);
+        check.Assume(chance.Maybe() ? decision : decision.Opposite);
         RandomTree(check, problem, chance, depth - 1);
         RandomTree(check, problem, chance, depth - 1);
     }

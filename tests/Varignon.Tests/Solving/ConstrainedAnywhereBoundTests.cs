@@ -12,7 +12,7 @@ public class ConstrainedAnywhereBoundTests
     private static readonly SearchContext Serial = SearchContext.Serial;
 
     [Fact]
-    public void The_bound_never_passes_the_best_plan_on_a_grid() => Seeded.Check(300, chance =>
+    public void Neither_plan_nor_bound_passes_the_best_plan_on_a_grid() => Seeded.Check(300, chance =>
         {
             var small = SmallConstrained.Draw(chance);
             double best = small.BestOnGrid();
@@ -21,6 +21,7 @@ public class ConstrainedAnywhereBoundTests
 
             Plan plan = Solver.Solve(small.Problem, new() { Threads = 1 });
 
+            Oracle.AtMost(best, plan.Objective, 1e-3);
             Oracle.AtMost(best, plan.Bound!.Value, 1e-12, 0);
             Oracle.Verifies(plan);
         });
@@ -150,7 +151,7 @@ public class ConstrainedAnywhereBoundTests
     {
         try
         {
-            var check = new PlaceScoreCheck(model, (ContinuousDomain)model.Sites, Serial) { MostBoxes = 20_000 };
+            var check = new PlaceScoreCheck(model, (ContinuousDomain)model.Sites, Serial) { MostBoxes = 3000 };
             return check.Bound(certificate);
         }
         catch (FalseClaimException)

@@ -132,7 +132,7 @@ public class ObjectiveTests
             Oracle.AtMost(
                 problem.Sense * best,
                 problem.Sense * plan.Objective,
-                objective is not (Objective.Cover or Objective.Fewest) && problem.Count > 1 ? 0.02 : 1e-6
+                objective is not (Objective.Cover or Objective.Fewest) && problem.Count > 1 ? 1e-3 : 1e-6
             );
             Oracle.AtMost(problem.Sense * best, problem.Sense * plan.Bound!.Value);
 

@@ -70,6 +70,8 @@ internal sealed class CapacitatedSolver(
             SearchSingleSource(intensity, context);
         else
             Offer(_model.AllowsSplit ? _split.Best! : MakeSingleSource(_split.Best!, context));
+        if (_turns == 1)
+            Enumerate(context);
         if (!IsFeasible && _turns == 1)
             Rescue(context);
     }
@@ -351,4 +353,14 @@ internal sealed class CapacitatedSolver(
     }
 
     private void Offer(Layout layout) => _incumbent.Offer(layout, layout.Score);
+
+    /// <summary>A layout that is no better is not taken, as its idle sites stand anywhere.</summary>
+    private void Enumerate(SearchContext context)
+    {
+        if (points is not ContinuousLevel few || !PartitionEnumeration.Suits(few))
+            return;
+        Layout? best = new PartitionEnumeration(few).Best(context);
+        if (best?.Score < Objective * (1 - Tolerances.TargetGap))
+            Offer(best);
+    }
 }

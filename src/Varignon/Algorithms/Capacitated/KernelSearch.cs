@@ -45,6 +45,8 @@ internal sealed class KernelSearch(
         var tree = new DivingTree(kernel, root.Ascent!, rng);
         double pairs = (double)_level.Points * _level.Table.Count;
         double work = intensity * Math.Min(Parameters.Work, Parameters.WorkPerPair * pairs);
+        if (_openSites > Parameters.MostDivedSites)
+            work = 0;
         double workPerLeaf = Parameters.WorkPerTrial * Scaled(Parameters.Repair, 1).Work * _openSites;
         List<(Layout Layout, double Bound)> finalists = [];
         int leaves = 0;
@@ -57,7 +59,7 @@ internal sealed class KernelSearch(
             Layout layout = LayoutOf(kernel.Columns, leaf, context);
             Offer(layout, context);
             finalists.Add((layout, leaf.Value));
-            finalists = [.. finalists.OrderBy(Promise).Take(Parameters.Finalists)];
+            finalists = [.. finalists.OrderBy(Promise).Take(kernel.SplitsPoints ? 1 : Parameters.Finalists)];
         }
 
         if (_level.Model.AllowsSplit)
@@ -72,12 +74,25 @@ internal sealed class KernelSearch(
             }
         }
 
-        for (int round = 0; round < Parameters.PolishRounds && root.Bound < Cutoff() && !context.Stopped; round++)
+        bool isAlone = _openSites > Parameters.MostDivedSites;
+        int rounds = isAlone ? Parameters.PolishRounds.Alone : Parameters.PolishRounds.AfterDive;
+        for (int round = 0; round < rounds && root.Bound < Cutoff() && !context.Stopped; round++)
         {
-            Offer(Anneal(incumbent.Best!, Scaled(Parameters.Polish, intensity), sitesMove, context), context);
+            double before = incumbent.Value;
+            Offer(
+                Anneal(
+                    incumbent.Best!,
+                    Scaled(isAlone ? Parameters.PolishAlone : Parameters.Polish, intensity),
+                    sitesMove,
+                    context
+                ),
+                context
+            );
+            if (round > 0 && !isAlone && incumbent.Value > before * (1 - Parameters.LeastPolishGain))
+                break;
         }
 
-        return leaves > 0;
+        return leaves > 0 || work == 0;
     }
 
     /// <summary>A short repair overrates a tight selection's cost, and the bound underrates it.</summary>
@@ -123,6 +138,9 @@ internal sealed class KernelSearch(
         Facility[] facilities = Array.ConvertAll(sites, _level.Domain.At);
         if (_level.Model.AllowsSplit)
             return _level.Allocate(facilities, context);
+
+        if (root.Relaxation!.SplitsPoints && HeavyFirstRounding.Round(_level, facilities, context) is { } heavyFirst)
+            return Anneal(heavyFirst, Scaled(Parameters.Repair, 1), sitesMove: false, context);
 
         // A point goes where most of it is. What no column takes counts for its site without limits, if it has one.
         int[] assignment = Array.ConvertAll(_level.Space.Nearest(sites, context).Nearest, site => Math.Max(0, site));

@@ -67,6 +67,11 @@ internal sealed record KernelSearchParameters
     /// </summary>
     public double BatchShare { get; init; } = 0.08;
 
+    /// <summary>
+    /// With more sites, the errors of a dive add up to more than it gains, and all work goes to annealing.
+    /// </summary>
+    public int MostDivedSites { get; init; } = 150;
+
     /// <summary>Openings are ranked with up to this much added at random, so that runs dive differently.</summary>
     public double Noise { get; init; } = 0.1;
 
@@ -76,7 +81,9 @@ internal sealed record KernelSearchParameters
     /// <summary>The repair of a leaf's rounded allocation, in trials for each site.</summary>
     public AnnealingSchedule Repair { get; init; } = new(400, 0.05, 0.005);
 
-    /// <summary>The best leaves, this many, are annealed for longer.</summary>
+    /// <summary>
+    /// The best leaves, this many, are annealed for longer. Just one is if annealing hardly helps, as in a cover.
+    /// </summary>
     public int Finalists { get; init; } = 6;
 
     /// <summary>That annealing, in trials for each site.</summary>
@@ -85,8 +92,14 @@ internal sealed record KernelSearchParameters
     /// <summary>The last annealing of the best layout, in trials for each site and round.</summary>
     public AnnealingSchedule Polish { get; init; } = new(4000, 0.1, 0.01);
 
-    /// <summary>The rounds of that annealing, each with new borders.</summary>
-    public int PolishRounds { get; init; } = 4;
+    /// <summary>The same where there is no dive. It is hotter, as it has to move the sites.</summary>
+    public AnnealingSchedule PolishAlone { get; init; } = new(7000, 0.22, 0.025);
+
+    /// <summary>The most rounds of that annealing: after a dive, and in its place.</summary>
+    public (int AfterDive, int Alone) PolishRounds { get; init; } = (4, 12);
+
+    /// <summary>A later round that saves less than this share of the cost is the last.</summary>
+    public double LeastPolishGain { get; init; } = 2e-5;
 
     /// <summary>Beyond this many sites, the trials for each site fall by this power, to keep runs short.</summary>
     public (double Sites, double Power) TrialDecay { get; init; } = (30, 0.6);

@@ -81,7 +81,8 @@ internal sealed class AssignmentProblem
     public int Arcs => Costs.Length;
 
     /// <summary>Whether some point that must be served cannot go to every site.</summary>
-    public bool HasReach => Array.Exists(ArcsOfPoint, arcs => arcs.Length < Dummy && !arcs.Any(arc => SiteOf[arc] == Dummy));
+    public bool HasReach =>
+        Array.Exists(ArcsOfPoint, arcs => arcs.Length < Dummy && !arcs.Any(arc => SiteOf[arc] == Dummy));
 
     public DistanceTable Distances { get; }
 

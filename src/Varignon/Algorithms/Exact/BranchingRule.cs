@@ -14,7 +14,10 @@ internal static class BranchingRule
     )
     {
         int[] free = fixings.SitesThatAre(SiteStatus.Free);
-        if (free.Length >= Parameters.LeastFreeForQuota && QuotaChoice.Best(problem, fixings, relaxation, ascent) is { } quota)
+        if (
+            free.Length >= Parameters.LeastFreeForQuota
+            && QuotaChoice.Best(problem, fixings, relaxation, ascent) is { } quota
+        )
             return quota;
 
         int site = free.DefaultIfEmpty(-1).MaxBy(each => each < 0 ? 0 : Doubt(ascent.Openness[each]));

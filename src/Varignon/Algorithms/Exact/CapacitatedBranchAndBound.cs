@@ -17,8 +17,9 @@ internal readonly record struct BranchingGoal(double Upper, bool IsDecision)
 }
 
 /// <summary>
-/// Depth-first branch and bound for capacitated facility location, first on quotas of neighbouring sites, then on sites and then, for a single source, on
-/// arcs. The run depends on nothing but the problem and the goal, so a recheck can repeat it step by step.
+/// Depth-first branch and bound for capacitated facility location, first on quotas of neighbouring sites, then on sites
+/// and then, for a single source, on arcs. The run depends on nothing but the problem and the goal, so a recheck can
+/// repeat it step by step.
 /// </summary>
 internal sealed class CapacitatedBranchAndBound
 {
@@ -94,7 +95,9 @@ internal sealed class CapacitatedBranchAndBound
     private bool IsSpent =>
         Work > MostWork || Nodes >= MostNodes || _context.Stopped || (_goal.IsDecision && Best is not null);
 
-    /// <summary>The root's multipliers as a certificate holds them, for a later tree to start from; null without any.</summary>
+    /// <summary>
+    /// The root's multipliers as a certificate holds them, for a later tree to start from; null without any.
+    /// </summary>
     public Certificate? RootCertificate()
     {
         if (_rootMultipliers is null || _context.Stopped)
@@ -161,7 +164,10 @@ internal sealed class CapacitatedBranchAndBound
         AscentSchedule ofNode = _problem.Arcs > Parameters.LargeArcs ? Parameters.LargeNode : Parameters.Node;
         AscentSchedule schedule = Nodes == 1 && _goal.Start is null ? Parameters.Root : ofNode;
         double size = _upper != 0 ? Math.Abs(_upper) : _problem.Costs.Select(Math.Abs).DefaultIfEmpty(0).Max();
-        double overshoot = Math.Max(Parameters.Overshoot.OfCost * size, Parameters.Overshoot.OfGap * (_upper - _rootBound));
+        double overshoot = Math.Max(
+            Parameters.Overshoot.OfCost * size,
+            Parameters.Overshoot.OfGap * (_upper - _rootBound)
+        );
         return _ascent.Run(start, schedule, Cutoff, _upper + overshoot, _context);
     }
 

@@ -18,13 +18,18 @@ internal sealed record ExactParameters
     /// <summary>With more pairs of a point and a site, not even the root of a tree can be afforded.</summary>
     public double MostPairs { get; init; } = 250_000;
 
-    /// <summary>With no more, a first tree asks for the best solution. Otherwise the gap is narrowed step by step.</summary>
+    /// <summary>
+    /// With no more, a first tree asks for the best solution. Otherwise the gap is narrowed step by step.
+    /// </summary>
     public double MostPairsAtOnce { get; init; } = 5000;
 
     /// <summary>Each such step, as a share of the first gap.</summary>
     public double Stride { get; init; } = 0.23;
 
-    /// <summary>With more new sites, the gaps of distant regions multiply a tree. The default effort then narrows only up to so many pairs.</summary>
+    /// <summary>
+    /// With more new sites, the gaps of distant regions multiply a tree. The default effort then narrows only up to so
+    /// many pairs.
+    /// </summary>
     public (int Sites, double Pairs) MostByDefault { get; init; } = (15, 12_000);
 
     /// <summary>At the default effort, only cheap steps are taken below this gap.</summary>
@@ -33,7 +38,9 @@ internal sealed record ExactParameters
     /// <summary>The factor on a turn's work for narrowing, most of which is spent only if it goes well.</summary>
     public double NarrowingWork { get; init; } = 3;
 
-    /// <summary>The share of that work for such a step, and for the first, which tells whether the gap will close.</summary>
+    /// <summary>
+    /// The share of that work for such a step, and for the first, which tells whether the gap will close.
+    /// </summary>
     public double TrialShare { get; init; } = 0.16;
 
     /// <summary>A step is taken only if this multiple of the last one's work is left.</summary>
@@ -75,7 +82,9 @@ internal sealed record ExactParameters
     /// <summary>A node that a few steps do not prune is cheaper to branch on.</summary>
     public AscentSchedule Node { get; init; } = new(Steps: 40, Pace: 1, Patience: 6);
 
-    /// <summary>In a larger problem the ascent takes longer to settle, and a branch chosen before then is a poor one.</summary>
+    /// <summary>
+    /// In a larger problem the ascent takes longer to settle, and a branch chosen before then is a poor one.
+    /// </summary>
     public AscentSchedule LargeNode { get; init; } = new(Steps: 160, Pace: 1, Patience: 15);
 
     /// <summary>With more arcs than this, a problem is larger.</summary>
@@ -85,7 +94,8 @@ internal sealed record ExactParameters
     public double LeastPace { get; init; } = 1e-3;
 
     /// <summary>
-    /// Steps aim above the best cost, so that a bound that can pass it soon does: by a share of that cost or of the root's gap.
+    /// Steps aim above the best cost, so that a bound that can pass it soon does: by a share of that cost or of the
+    /// root's gap.
     /// </summary>
     public (double OfCost, double OfGap) Overshoot { get; init; } = (1e-4, 0.7);
 
@@ -111,12 +121,16 @@ internal sealed record ExactParameters
     /// <summary>The same in states, for a site that has only a capacity.</summary>
     public int KnapsackStates { get; init; } = 3000;
 
-    /// <summary>With more points, a cover's knapsacks split them. Profits in proportion to loads defeat branching.</summary>
+    /// <summary>
+    /// With more points, a cover's knapsacks split them. Profits in proportion to loads defeat branching.
+    /// </summary>
     public int MostWholeCoveredPoints { get; init; } = 100;
 
     // The choice of a branch.
 
-    /// <summary>A node is bounded again before any branch if more than this share of its free sites has been fixed.</summary>
+    /// <summary>
+    /// A node is bounded again before any branch if more than this share of its free sites has been fixed.
+    /// </summary>
     public double FixedShare { get; init; } = 0.25;
 
     /// <summary>Shifts the greatest doubt from a share of one half towards 1, by half of this.</summary>
@@ -140,7 +154,9 @@ internal sealed record ExactParameters
     /// <summary>Sites that are open less than this do not count in the choice of a quota.</summary>
     public double LeastOpenness { get; init; } = 0.02;
 
-    /// <summary>Added to the load shared across a quota's border, in mean loads of a site, so that doubt counts too.</summary>
+    /// <summary>
+    /// Added to the load shared across a quota's border, in mean loads of a site, so that doubt counts too.
+    /// </summary>
     public double BaseSharing { get; init; } = 0.1;
 
     /// <summary>A quota's multiplier moves like that of a point with this share of a site's cost and load.</summary>

@@ -22,7 +22,8 @@ internal readonly record struct Decision(bool IsAboutSite, int Index, bool IsYes
 
 /// <summary>
 /// Is told every step of a branch and bound, so that it can check them. The steps form a depth-first tree in which
-/// every solution falls under some leaf. There is a multiplier for each point, and then one for each decision on a quota.
+/// every solution falls under some leaf. There is a multiplier for each point, and then one for each decision on a
+/// quota.
 /// </summary>
 internal interface IBranchingProof
 {

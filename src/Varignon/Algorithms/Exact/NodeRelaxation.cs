@@ -133,7 +133,9 @@ internal sealed class NodeRelaxation
         return value - RoundingAllowance.ForSum(multipliers.Length) * magnitude;
     }
 
-    /// <summary>Sets the sites' rewards. Returns what the quotas add to the bound, and the size of those terms.</summary>
+    /// <summary>
+    /// Sets the sites' rewards. Returns what the quotas add to the bound, and the size of those terms.
+    /// </summary>
     private (double Value, double Size) PriceQuotas(ReadOnlySpan<double> multipliers)
     {
         (double value, double size) = (0, 0);

@@ -49,13 +49,21 @@ internal sealed class AntiCentrum(OrderedMedian ordered, double separation) : IO
             $"{Property.Objective.SetTo(Objective.AntiCentrum)} needs a distance from every point to every site; fill "
                 + $"in the matrix, or connect the network."
         );
-        return new AntiCentrumSolver(model, this, settings.AllowedStart(model.Sites), new Rng(settings.Seed));
+        var heuristic = new AntiCentrumSolver(model, this, settings.AllowedStart(model.Sites), new Rng(settings.Seed));
+        return ExactAntiCentrumSolver.Around(heuristic, model, this);
     }
 
-    public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context) =>
-        certificate.Kind == ProofKind.Alone
-            ? FarthestSites.For(model.Sites, this).Ceiling(model.Opening.Count!.Value, claimed, CheckWork, context)
-            : throw BoundCheck.WrongKind();
+    public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
+    {
+        double Alone() =>
+            FarthestSites.For(model.Sites, this).Ceiling(model.Opening.Count!.Value, claimed, CheckWork, context);
+        return certificate.Kind switch
+        {
+            ProofKind.Alone => Alone(),
+            ProofKind.Pruning => ExactAntiCentrumSolver.CheckBound(model, this, certificate, context) ?? Alone(),
+            _ => throw BoundCheck.WrongKind(),
+        };
+    }
 
     /// <summary>
     /// The index among the open sites of a new one that is too near to an earlier one, if there is any.

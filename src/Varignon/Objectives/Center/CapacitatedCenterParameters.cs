@@ -25,11 +25,13 @@ internal sealed record CapacitatedCenterParameters
     /// <summary>The relative width at which the bisection ends.</summary>
     public double Precision { get; init; } = 1e-7;
 
-    /// <summary>The same at the default effort for more than a <see cref="SmallDemand"/>, where steps take time.</summary>
+    /// <summary>
+    /// The same at the default effort for more than a <see cref="SmallDemand"/>, where steps take time.
+    /// </summary>
     public double RoughWidth { get; init; } = 0.003;
 
     /// <summary>In points.</summary>
-    public int SmallDemand { get; init; } = 200;
+    public int SmallDemand { get; init; } = 30;
 
     /// <summary>
     /// A solution that passes a step's limit by this share has still met it, as reach has a tolerance.

@@ -49,7 +49,8 @@ internal sealed class CapacitatedCenterSolver(
 
         double low = Math.Min(relaxed.Objective, Objective);
         int steps = model.Demand.Count > Parameters.LargeDemand ? Parameters.Steps.Large : Parameters.Steps.Small;
-        double width = model.Demand.Count > Parameters.SmallDemand ? Parameters.RoughWidth / intensity : Parameters.Precision;
+        double width =
+            model.Demand.Count > Parameters.SmallDemand ? Parameters.RoughWidth / intensity : Parameters.Precision;
         for (int step = 0; step < steps && low < Objective * (1 - width) && !context.Stopped; step++)
         {
             double limit = step == 0 ? low : (low + Objective) / 2;

@@ -16,7 +16,7 @@ internal sealed record CapacitatedCoveringParameters
     /// <summary>
     /// The intensity of the median problem's search, on which the search by its relaxation builds.
     /// </summary>
-    public double ReductionIntensity { get; init; } = 0.15;
+    public double ReductionIntensity { get; init; } = 0.03;
 
     /// <summary>
     /// The median problem aims at this share of the gap asked for, as distances and rounding take some.

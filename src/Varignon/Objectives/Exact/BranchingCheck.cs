@@ -188,8 +188,13 @@ internal sealed class BranchingCheck : IBranchingProof
             var knapsack = new KnapsackCheck(items, data.MinLoad * (1 - RoundingAllowance.LoadLimit / 2) - taken, room);
             double gain = _problem.Model.Cost.IsConcave
                 ? knapsack.SplitGain(load => _problem.ConcaveCost(taken + load))
-                : knapsack.Gain(_problem.KnapsackSteps, _problem.KnapsackSteps > 0 ? ExactParameters.Default.KnapsackStates : 0);
-            return gain - data.FixedCost + Rewards(multipliers).Where(each => each.Sites.Contains(site)).Sum(each => each.Reward);
+                : knapsack.Gain(
+                    _problem.KnapsackSteps,
+                    _problem.KnapsackSteps > 0 ? ExactParameters.Default.KnapsackStates : 0
+                );
+            return gain
+                - data.FixedCost
+                + Rewards(multipliers).Where(each => each.Sites.Contains(site)).Sum(each => each.Reward);
         }
 
         return [.. _problem.Sites.Select(Score)];
@@ -206,7 +211,8 @@ internal sealed class BranchingCheck : IBranchingProof
         IEnumerable<int> free = Arrays
             .Where(scores.Length, site => !IsOpen(site) && _node.IsOpen[site] is null)
             .OrderBy(site => -scores[site]);
-        bool Opens(int site, int rank) => open.Length + rank < _problem.Fewest || (_problem.Count is null && scores[site] > 0);
+        bool Opens(int site, int rank) =>
+            open.Length + rank < _problem.Fewest || (_problem.Count is null && scores[site] > 0);
         int[] opened = [.. open, .. free.TakeWhile(Opens)];
         bool hasCount = opened.Length >= _problem.Fewest && !(opened.Length > _problem.Count);
         if (!hasCount || opened.Any(site => double.IsNegativeInfinity(scores[site])))

@@ -59,10 +59,13 @@ internal sealed class BranchingSolver(
         SearchContext context
     )
     {
-        DistanceTable distances = DistanceTable.Of(model, Parameters.MostPairs)
-            ?? throw BoundCheck.WrongKind();
-        bool hasStart = certificate.Values.Length == model.Demand.Count && Array.TrueForAll(certificate.Values, float.IsFinite);
-        var goal = new BranchingGoal((int)sense * certificate.Limit, IsDecision: false) { Start = hasStart ? certificate.All() : null };
+        DistanceTable distances = DistanceTable.Of(model, Parameters.MostPairs) ?? throw BoundCheck.WrongKind();
+        bool hasStart =
+            certificate.Values.Length == model.Demand.Count && Array.TrueForAll(certificate.Values, float.IsFinite);
+        var goal = new BranchingGoal((int)sense * certificate.Limit, IsDecision: false)
+        {
+            Start = hasStart ? certificate.All() : null,
+        };
         return (int)sense * BranchingCheck.Confirm(problemOf(distances), goal, certificate, context);
     }
 
@@ -113,14 +116,20 @@ internal sealed class BranchingSolver(
             double limit = isLast ? Objective : bound + _stride.Value;
             bool isGood = isDefault && Tolerances.GapOf(Objective, bound) <= Parameters.GoodGap;
             double allowed = _lastWork == 0 || isGood ? Parameters.TrialShare * work : work;
-            if (allowed < Parameters.TreeGrowth * _lastWork || Branch(limit, allowed, context) is not { } used || Bound == bound)
+            if (
+                allowed < Parameters.TreeGrowth * _lastWork
+                || Branch(limit, allowed, context) is not { } used
+                || Bound == bound
+            )
                 return;
             _lastWork = used;
             work -= used;
         }
     }
 
-    /// <summary>Proves that no solution beats a limit, or finds the best. Returns the work, or null if it ran out.</summary>
+    /// <summary>
+    /// Proves that no solution beats a limit, or finds the best. Returns the work, or null if it ran out.
+    /// </summary>
     private double? Branch(double limit, double work, SearchContext context)
     {
         int sense = (int)ModelObjective.Sense;

@@ -12,7 +12,10 @@ internal sealed class CapacitatedCovers(LocationModel model, ReachModel within, 
     /// <summary>Null unless the model has a list with capacities and no minimum loads, and few enough pairs.</summary>
     public static CapacitatedCovers? For(LocationModel model, double radius, Rng rng, SearchContext context)
     {
-        if (model is not { HasLoadLimits: true, Sites: DiscreteDomain domain } || domain.Table.Data.Any(site => site.MinLoad > 0))
+        if (
+            model is not { HasLoadLimits: true, Sites: DiscreteDomain domain }
+            || domain.Table.Data.Any(site => site.MinLoad > 0)
+        )
             return null;
 
         // A point without weight need not be served.
@@ -22,7 +25,9 @@ internal sealed class CapacitatedCovers(LocationModel model, ReachModel within, 
         return new(model, within, new CapacitatedCoverSearch(within.Model, within.Domain, rng, context));
     }
 
-    /// <summary>Covers with fewer open sites than the best so far, which may be infinite, and no fewer than are needed.</summary>
+    /// <summary>
+    /// Covers with fewer open sites than the best so far, which may be infinite, and no fewer than are needed.
+    /// </summary>
     public IEnumerable<Solution> Fewer(double best, double needed, double intensity, SearchContext context)
     {
         double work = intensity * Math.Min(Parameters.Work.Most, Parameters.Work.PerPoint * model.Demand.Count);

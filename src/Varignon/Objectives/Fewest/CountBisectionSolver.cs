@@ -1,4 +1,5 @@
 using Varignon.Algorithms;
+using Varignon.Algorithms.Covering;
 using Varignon.Modeling;
 using Varignon.Runtime;
 
@@ -47,6 +48,9 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     /// <summary>Whether a rough solve is far quicker than a full one, and yet gives a fair bound.</summary>
     private bool HasRoughBounds => goal is CoverageGoal && model is { HasLoadLimits: false, Sites: ContinuousDomain };
 
+    /// <summary>Whether the <see cref="ExactFewestSolver"/> around this one rules counts out sooner.</summary>
+    private bool LeavesProofToTrees => _covers is not null && ExactFewestSolver.Suits(model);
+
     public override void Search(double intensity, SearchContext context)
     {
         _turns++;
@@ -58,7 +62,7 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
 
         // The proof solves for one site fewer at full effort in any case.
         bool staysRough = _turns == 1 && HasRoughBounds && !settings.NoBound;
-        if (_turns == 1 && hasCover && !settings.NoBound)
+        if (_turns == 1 && hasCover && !settings.NoBound && !LeavesProofToTrees)
             return;
         for (int step = 0; _failed + 1 < Count && !context.Stopped; step++)
         {
@@ -73,9 +77,13 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
     public override bool Prove(double intensity, double enough, SearchContext context)
     {
         _bound.Offer(Math.Min(Count, _fewestAtAll), new Certificate(ProofKind.Unavoidable));
+        if (LeavesProofToTrees)
+            return false;
         if (HasRoughBounds && _bound.Certify()?.Kind != ProofKind.Fewer)
             RuleOut(RoughIntensity, context);
         RuleOut(intensity, context);
+        if (Bound < Objective && goal is MeanDistanceGoal && goal.RadiusForAll(model) is { } reach)
+            RuleOutByCovering(reach, intensity, context);
         return Bound < Objective;
     }
 
@@ -105,6 +113,18 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
         }
     }
 
+    /// <summary>
+    /// A count at which no median is within reach gives no bound on the distance, but cannot cover all points.
+    /// </summary>
+    private void RuleOutByCovering(double reach, double intensity, SearchContext context)
+    {
+        var covering = new SetCoveringSolver(model, reach, Facilities, new Rng(settings.Seed + _turns));
+        covering.Search(RoughIntensity * intensity, context);
+        covering.Prove(intensity, enough: 0, context);
+        if (covering.Bound is { } bound)
+            _bound.Offer(bound, covering.Certify());
+    }
+
     private RunSettings Searching(double intensity) =>
         new(settings.Seed + _turns) { NoBound = true, Intensity = intensity };
 
@@ -112,8 +132,8 @@ internal sealed class CountBisectionSolver(LocationModel model, ServiceGoal goal
         ModelSolver.TrySolve(model.WithTotalCount(count), goal.AtFixedCount, run, context);
 
     /// <summary>
-    /// Where every point is to be covered from a list, generating constraints is far quicker than solving for each count.
-    /// Only the count below its best is then tried that way. Says whether there is a solution.
+    /// Where every point is to be covered from a list, generating constraints is far quicker than solving for each
+    /// count. Only the count below its best is then tried that way. Says whether there is a solution.
     /// </summary>
     private bool CoverWithinCapacities(double intensity, SearchContext context)
     {

@@ -25,6 +25,8 @@ internal sealed class ExactFewestSolver(
 
     protected override double[] Values => field ??= CountsOf(distances.Table);
 
+    public static bool Suits(LocationModel model) => DistanceTable.Of(model, Parameters.MostPairs) is not null;
+
     /// <summary>The heuristic itself if the model is too large, or not discrete.</summary>
     public static AnytimeSolver Around(
         AnytimeSolver heuristic,

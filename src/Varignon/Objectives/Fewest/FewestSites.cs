@@ -37,11 +37,11 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
     {
         double root = Math.Max(goal.FewestAtAll(model), Certified(model, certificate, context));
         bool isOwn = certificate.Kind is ProofKind.Covering or ProofKind.Unavoidable;
-        if (!isOwn || goal is not CoverageGoal { Share: 1 } all || !(certificate.Branching?.Bound > root))
+        if (!isOwn || goal.RadiusForAll(model) is not { } radius || !(certificate.Branching?.Bound > root))
             return root;
 
         int bound = (int)Math.Min(certificate.Branching.Value.Bound, LargestCount);
-        var check = new CoverTreeCheck(model.Sites, model.Demand.Indicators(), all.Radius, context);
+        var check = new CoverTreeCheck(model.Sites, model.Demand.Indicators(), radius, context);
         return bound > root && check.Refutes(certificate, bound - model.ExistingCount - 1) ? bound : root;
     }
 
@@ -55,16 +55,9 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
         {
             case ProofKind.Unavoidable:
                 return 0;
-            case ProofKind.Covering when goal is CoverageGoal { Share: 1 } all:
+            case ProofKind.Covering when goal.RadiusForAll(model) is { } radius:
                 double[] factors = model.Demand.Indicators();
-                bool refutes = CoveringBound.Refutes(
-                    model.Sites,
-                    certificate.All(),
-                    factors,
-                    all.Radius,
-                    count,
-                    context
-                );
+                bool refutes = CoveringBound.Refutes(model.Sites, certificate.All(), factors, radius, count, context);
                 return refutes ? model.ExistingCount + count + 1 : 0;
             case ProofKind.Fewer when count >= Math.Max(1, model.ExistingCount):
                 double bound = BoundCheck.OfInner(model.WithTotalCount(count), goal.AtFixedCount, certificate, context);

@@ -25,6 +25,9 @@ internal abstract record ServiceGoal
     /// <summary>How many sites would probably just meet the goal, to judge by a solution; null if unknown.</summary>
     public virtual double? LikelyCount(LocationModel model, Service service) => null;
 
+    /// <summary>The distance within which every point with weight must have a site, if there is one.</summary>
+    public abstract double? RadiusForAll(LocationModel model);
+
     /// <summary>A lower bound on the open sites that needs no certificate.</summary>
     public virtual int FewestAtAll(LocationModel model) => Math.Max(1, model.ExistingCount);
 }
@@ -36,6 +39,8 @@ internal sealed record CoverageGoal(double Radius, double Share) : ServiceGoal
     private const double Allowance = 1e-11;
 
     public override IObjective AtFixedCount => new MaximalCovering(Radius);
+
+    public override double? RadiusForAll(LocationModel model) => Share == 1 ? Radius : null;
 
     /// <summary>To cover all is to cover each point, however light.</summary>
     public override bool IsMet(LocationModel model, Service service) =>
@@ -74,6 +79,9 @@ internal sealed record CoverageGoal(double Radius, double Share) : ServiceGoal
 internal sealed record MeanDistanceGoal(double Limit) : ServiceGoal
 {
     public override IObjective AtFixedCount => Median.Objective;
+
+    public override double? RadiusForAll(LocationModel model) =>
+        model.Sites.Ruler.IsLimited ? model.Sites.Ruler.Limit : null;
 
     public override bool IsMet(LocationModel model, Service service) =>
         service.Overall.MeanDistance <= Limit * (1 + Tolerances.Reach);

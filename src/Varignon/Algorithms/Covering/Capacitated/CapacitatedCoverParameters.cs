@@ -25,6 +25,8 @@ internal sealed record CapacitatedCoverParameters
     /// <summary>The work counted for one of its trials.</summary>
     public double WorkPerTrial { get; init; } = 300;
 
-    /// <summary>The shares of capacity kept spare when packing has failed. The least that changes anything is used.</summary>
+    /// <summary>
+    /// The shares of capacity kept spare when packing has failed. The least that changes anything is used.
+    /// </summary>
     public IReadOnlyList<double> SpareShares { get; init; } = [0.005, 0.02, 0.05, 0.15, 0.3];
 }

@@ -71,26 +71,46 @@ internal sealed class CapacitatedCoverSearch
             layout = CapacitatedSearch.Rounded(_level, layout, context);
         for (int round = 0; round < Parameters.PackingRounds && !layout.IsFeasible && !_model.AllowsSplit; round++)
         {
-            layout = _packing.SingleSourceRound(_level, layout, Parameters.Subproblem, paired: false, Parameters.Packing, sitesMove: false, context);
+            layout = _packing.SingleSourceRound(
+                _level,
+                layout,
+                Parameters.Subproblem,
+                paired: false,
+                Parameters.Packing,
+                sitesMove: false,
+                context
+            );
             _otherWork += Parameters.WorkPerTrial * Parameters.Packing.Work * open.Length;
         }
 
         return layout.IsFeasible ? _level.ToSolution(layout) : null;
     }
 
-    /// <summary>Adds a row for each group of sites that is overfull with a share of its room kept spare, if any is.</summary>
+    /// <summary>
+    /// Adds a row for each group of sites that is overfull with a share of its room kept spare, if any is.
+    /// </summary>
     private bool AddCuts(int[] open, double spare, SearchContext context)
     {
         DemandData demand = _model.Demand;
         FacilityData[] limits = Array.ConvertAll(open, site => FacilityData.Free with { Capacity = Room(site, spare) });
-        var flow = TransportationSolution.Solve(_table.Space, open, limits, demand.Weights, demand.Loads, duals: null, slopes: null, context);
+        var flow = TransportationSolution.Solve(
+            _table.Space,
+            open,
+            limits,
+            demand.Weights,
+            demand.Loads,
+            duals: null,
+            slopes: null,
+            context
+        );
         _otherWork += Parameters.FlowWorkPerPoint * demand.Count;
         if (flow.Excess == 0)
             return false;
 
         Allocation allocation = flow.Allocation;
         int[][] entriesOfSite = Arrays.Group(Arrays.Pick(open, allocation.Sites), _table.Count);
-        double LoadOf(int site) => entriesOfSite[site].Sum(entry => allocation.Shares[entry] * demand.Loads[allocation.Points[entry]]);
+        double LoadOf(int site) =>
+            entriesOfSite[site].Sum(entry => allocation.Shares[entry] * demand.Loads[allocation.Points[entry]]);
         int[][] pointsOfSite = Array.ConvertAll(entriesOfSite, entries => Arrays.Pick(allocation.Points, entries));
         HashSet<int> isOpen = [.. open];
         HashSet<int> handled = [];
@@ -113,7 +133,9 @@ internal sealed class CapacitatedCoverSearch
         Stack<int> waiting = new([overfull]);
         while (waiting.TryPop(out int site))
         {
-            foreach (int point in pointsOfSite[site].Where(point => _model.Demand.Loads[point] > 0 && points.Add(point)))
+            foreach (
+                int point in pointsOfSite[site].Where(point => _model.Demand.Loads[point] > 0 && points.Add(point))
+            )
             {
                 foreach (int other in _sitesOfPoint[point].Where(other => isOpen.Contains(other) && seen.Add(other)))
                     waiting.Push(other);

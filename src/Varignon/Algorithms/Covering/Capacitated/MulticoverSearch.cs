@@ -19,7 +19,10 @@ internal sealed class MulticoverSearch(int sites, int existing, Rng rng)
     private const int TabuTenure = 2;
 
     private readonly List<RowState> _short = [];
-    private readonly List<(RowState Row, double Share)>[] _rowsOfSite = [.. Arrays.Range(sites).Select(_ => new List<(RowState, double)>())];
+    private readonly List<(RowState Row, double Share)>[] _rowsOfSite =
+    [
+        .. Arrays.Range(sites).Select(_ => new List<(RowState, double)>()),
+    ];
     private readonly bool[] _isOpen = [.. Arrays.Range(sites).Select(site => site < existing)];
     private readonly long[] _changedAt = new long[sites];
     private readonly double[] _gains = new double[sites];

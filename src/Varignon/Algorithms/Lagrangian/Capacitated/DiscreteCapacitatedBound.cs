@@ -79,7 +79,12 @@ internal sealed class DiscreteCapacitatedBound(DiscreteLevel demand, Layout layo
             CapacitatedColumns columns = ColumnsFor(ascent, context);
             if (!ReferenceEquals(columns, Relaxation?.Columns))
             {
-                Relaxation = new KnapsackRelaxation(demand, columns) { Opened = _opened, Prices = _prices };
+                Relaxation = new KnapsackRelaxation(demand, columns)
+                {
+                    Opened = _opened,
+                    Prices = _prices,
+                    Threads = context.Unstoppable(),
+                };
                 work += (long)_parameters.WorkPerNewEntry * columns.Entries.Length;
             }
 

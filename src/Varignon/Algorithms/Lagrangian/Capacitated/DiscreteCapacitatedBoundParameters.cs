@@ -78,6 +78,9 @@ internal sealed record DiscreteCapacitatedBoundParameters
     /// <summary>If more than this share of the knapsacks run out of states, the ascent splits points in all.</summary>
     public double ErraticShare { get; init; } = 0.2;
 
+    /// <summary>The columns that a thread estimates at a time. Fewer would not repay a task.</summary>
+    public int ColumnsPerTask { get; init; } = 1000;
+
     /// <summary>The states for selecting sites with room for the load, which is done once or twice a step.</summary>
     public int SelectionStates { get; init; } = 5000;
 

@@ -1,12 +1,13 @@
 using System.Runtime.CompilerServices;
 using Varignon.Algorithms.Capacitated;
 using Varignon.Modeling;
+using Varignon.Runtime;
 
 namespace Varignon.Algorithms.Lagrangian;
 
 /// <summary>
 /// The Lagrangian function of capacitated facility location on some columns, with a running mean of the solutions that
-/// it chooses. It guides ascents and searches; what is proven comes from <see cref="KnapsackScores"/>. For one thread.
+/// it chooses. It guides ascents and searches; what is proven comes from <see cref="KnapsackScores"/>.
 /// </summary>
 internal sealed class KnapsackRelaxation
 {
@@ -53,6 +54,9 @@ internal sealed class KnapsackRelaxation
 
     public CapacitatedColumns Columns { get; }
 
+    /// <summary>The threads that estimate the scores of many columns.</summary>
+    public SearchContext Threads { get; init; } = SearchContext.Serial;
+
     public SiteFixing[] Fixings { get; set; }
 
     /// <summary>The running mean of how much each column is opened.</summary>
@@ -83,14 +87,17 @@ internal sealed class KnapsackRelaxation
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double[] multipliers, double[] subgradient)
     {
+        bool IsLikely(int column) => Fixings[column] == SiteFixing.Open || Opened[column] > _parameters.LikelyOpened;
+
+        Threads.ForBlocks(_scores.Length, EstimateSome, _parameters.ColumnsPerTask);
         for (int column = 0; column < _scores.Length; column++)
         {
             if (Fixings[column] == SiteFixing.Closed)
                 continue;
-            if (Fixings[column] == SiteFixing.Open || Opened[column] > _parameters.LikelyOpened)
+            if (IsLikely(column))
                 Solve(column, multipliers);
             else
-                Estimate(column, multipliers);
+                Work += Columns[column].Length;
         }
 
         double value = KnapsackScores.Constant(_model) - Select(multipliers);
@@ -112,6 +119,15 @@ internal sealed class KnapsackRelaxation
         }
 
         return value;
+
+        void EstimateSome(int from, int to)
+        {
+            for (int column = from; column < to; column++)
+            {
+                if (Fixings[column] != SiteFixing.Closed && !IsLikely(column))
+                    Estimate(column, multipliers);
+            }
+        }
     }
 
     /// <summary>Gives the last evaluation's solution this share of the running means.</summary>
@@ -208,7 +224,6 @@ internal sealed class KnapsackRelaxation
 
         _scores[column] = gain - _data[column].FixedCost;
         _isExact[column] = false;
-        Work += entries.Length;
     }
 
     private void Solve(int column, double[] multipliers)
