@@ -47,7 +47,7 @@ internal sealed record CoverRelaxationParameters
     public double RepairFrom { get; init; } = 0.96;
 
     /// <summary>Passes of a repair. Each prices once more, and gains less than the one before.</summary>
-    public int RepairPasses { get; init; } = 2;
+    public int RepairPasses { get; init; } = 6;
 
     /// <summary>The share that a bound gives away, so that it survives the rounding of a certificate.</summary>
     public double Margin { get; init; } = 1e-6;

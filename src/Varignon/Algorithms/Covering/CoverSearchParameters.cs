@@ -11,7 +11,7 @@ internal sealed record CoverSearchParameters
     public double AllPointsPerSite { get; init; } = 30;
 
     /// <summary>Random uncovered points of a facility that join the subset with its worst. They save rounds.</summary>
-    public int RandomNewcomers { get; init; } = 2;
+    public int RandomNewcomers { get; init; } = 5;
 
     /// <summary>The work of an epoch as a multiple of that of setting it up. Less renews the places sooner.</summary>
     public double EpochPerSetup { get; init; } = 4;

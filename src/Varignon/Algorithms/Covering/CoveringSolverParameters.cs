@@ -63,7 +63,7 @@ internal sealed record CoveringSolverParameters
     public int ProofDivisor { get; init; } = 3;
 
     /// <summary>
-    /// Up to this many points, passes over all of them are cheap enough to shrink a cover or decide on all.
+    /// Up to this many points, passes over all of them are cheap enough to decide on all.
     /// </summary>
     public int SmallDemand { get; init; } = 20_000;
 
@@ -76,6 +76,9 @@ internal sealed record CoveringSolverParameters
     /// A greedy cover anywhere with more sites than this is shrunk by dropping some and re-centring the rest.
     /// </summary>
     public int FewestShrunk { get; init; } = 10;
+
+    /// <summary>With more points than this, the rounds of that would take many seconds.</summary>
+    public int MostShrunkPoints { get; init; } = 300_000;
 
     /// <summary>The share of the sites that each such step keeps.</summary>
     public double KeptShare { get; init; } = 0.95;

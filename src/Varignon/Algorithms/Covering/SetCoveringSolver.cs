@@ -141,7 +141,7 @@ internal sealed class SetCoveringSolver(LocationModel model, double radius, Faci
     {
         Facility[] cover = _coverage.Extend(start, int.MaxValue, radius, context);
         CheckCoversAll(_coverage.Values(cover, context).Values);
-        bool canShrink = model.Sites is ContinuousDomain && model.Demand.Count <= Parameters.SmallDemand;
+        bool canShrink = model.Sites is ContinuousDomain && model.Demand.Count <= Parameters.MostShrunkPoints;
         while (canShrink && cover.Length > Parameters.FewestShrunk)
         {
             if (Recentred(cover[..(int)(Parameters.KeptShare * cover.Length)], context) is not { } fewer)
