@@ -85,7 +85,10 @@ public sealed class VerifyCommandTests : IDisposable
     [InlineData("", """{"kind": "convexity", "position": [1e200, 0]}""")]
     [InlineData(
         "",
-        """{"kind": "radii", "peak": 1.2676506002282294e30, "scale": 1.2676506002282294e30, "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}"""
+        """
+            {"kind": "radii", "peak": 1.2676506002282294e30, "scale": 1.2676506002282294e30,
+            "values": "AACAPwAAACUAAAAlAAAAJQAAACU="}
+            """
     )]
     [InlineData(
         "--candidates demand",

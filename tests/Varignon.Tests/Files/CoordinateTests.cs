@@ -36,7 +36,8 @@ public sealed class CoordinateTests : IDisposable
             string Degrees(int seconds, NumberFormatInfo? format = null) =>
                 (seconds / 3600.0).ToString("F10", format ?? numbers);
             static string Sexagesimal(int seconds, string sides) =>
-                $"{Math.Abs(seconds) / 3600}° {Math.Abs(seconds) / 60 % 60}' {Math.Abs(seconds) % 60}\" {sides[seconds < 0 ? 1 : 0]}";
+                $"{Math.Abs(seconds) / 3600}° {Math.Abs(seconds) / 60 % 60}' {Math.Abs(seconds) % 60}\" "
+                + $"{sides[seconds < 0 ? 1 : 0]}";
             string[] Place(int lat, int lon) =>
                 form switch
                 {
@@ -48,7 +49,8 @@ public sealed class CoordinateTests : IDisposable
                     5 => [$"({Degrees(lon)};{Degrees(lat)})"],
                     _ =>
                     [
-                        $"POINT ({Degrees(lon, NumberFormatInfo.InvariantInfo)} {Degrees(lat, NumberFormatInfo.InvariantInfo)})",
+                        $"POINT ({Degrees(lon, NumberFormatInfo.InvariantInfo)} "
+                            + $"{Degrees(lat, NumberFormatInfo.InvariantInfo)})",
                     ],
                 };
             string Line(string[] cells) =>

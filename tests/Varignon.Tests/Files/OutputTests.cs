@@ -8,7 +8,8 @@ namespace Varignon.Tests.Files;
 public sealed class OutputTests : IDisposable
 {
     private const string Shops =
-        "name,lat,lon,weight,zip,\"a\"\"); DROP TABLE sites;--\",site\n=1+2,10,179,1,007,@x,1.5\nbad,,1,1,1,1,1\nb,11,-179,5,123,,2\nc,9,181.5,1,456,z,3\n";
+        "name,lat,lon,weight,zip,\"a\"\"); DROP TABLE sites;--\",site\n"
+        + "=1+2,10,179,1,007,@x,1.5\nbad,,1,1,1,1,1\nb,11,-179,5,123,,2\nc,9,181.5,1,456,z,3\n";
 
     private readonly Workspace _work = new Workspace().With("d.csv", Shops);
 

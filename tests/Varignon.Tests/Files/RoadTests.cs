@@ -115,7 +115,9 @@ public sealed class RoadTests : IDisposable
         _work.Run("verify plan.json").Refused(0);
     }
 
-    /// <summary>Streets of four by four bends and junctions. The rim is two-way, so that every node reaches every other.</summary>
+    /// <summary>
+    /// Streets of four by four bends and junctions. The rim is two-way, so that every node reaches every other.
+    /// </summary>
     private static (string Xml, double[][] Places, double[,] Minutes) Grid(Chance chance)
     {
         double[][] places =
@@ -144,7 +146,8 @@ public sealed class RoadTests : IDisposable
             xml.Append(
                 "<way>"
                     + string.Concat(nodes.Select(node => $"<nd ref=\"{node}\"/>"))
-                    + $"<tag k=\"highway\" v=\"primary\"/><tag k=\"oneway\" v=\"{way}\"/><tag k=\"maxspeed\" v=\"{limit}\"/></way>"
+                    + $"<tag k=\"highway\" v=\"primary\"/><tag k=\"oneway\" v=\"{way}\"/>"
+                    + $"<tag k=\"maxspeed\" v=\"{limit}\"/></way>"
             );
             foreach ((int a, int b) in nodes.Zip(nodes.Skip(1)))
             {

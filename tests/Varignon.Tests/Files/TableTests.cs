@@ -16,7 +16,8 @@ public sealed class TableTests : IDisposable
     [InlineData("ID;Latitude (°);LONGITUDE [deg];Demand\r\nA;1,5;-2,25;1.200\r\nB;3;4;7")]
     [InlineData("sep=|\rname|store_lat|store_lng|pop\rA|1.5|\u22122.25|1 200\rB|+3|4e0|7\r")]
     [InlineData(
-        "Orders, 2026\n\n# from the shop\nid\tlat\tlon\tvolume\n\n A \t1.5\t-2.25\t1,200\n# B is new\nB\t3\t4\t7\n\t\t\t\n"
+        "Orders, 2026\n\n# from the shop\nid\tlat\tlon\tvolume\n\n"
+            + " A \t1.5\t-2.25\t1,200\n# B is new\nB\t3\t4\t7\n\t\t\t\n"
     )]
     [InlineData("id  lat   lon weight\n  A 1.5 -2.25   1200\n\"B\" 3 4 7 \n")]
     [InlineData(

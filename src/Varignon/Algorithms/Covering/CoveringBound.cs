@@ -57,31 +57,16 @@ internal static class CoveringBound
     }
 
     /// <summary>
-    /// An upper bound on the weight within the radius. A covered point brings at most its weight less its multiplier,
-    /// plus that multiplier through some site's worth.
+    /// An upper bound on the weight within the radius of sites from a list. A covered point brings at most its weight
+    /// less its multiplier, plus that multiplier through some site's worth.
     /// </summary>
-    /// <exception cref="FalseClaimException">
-    /// With sites anywhere, some place is worth more than the certificate's peak.
-    /// </exception>
     public static double MostCovered(LocationModel model, double radius, Certificate certificate, SearchContext context)
     {
-        int count = model.Opening.Count!.Value;
+        FacilityTable table = ((DiscreteDomain)model.Sites).Table;
         double[] factors = model.Demand.Indicators();
         double[] counted = Counted(model.Sites, certificate.All(), factors, radius, context);
         double rest = Sum.Of([.. model.Demand.Weights.Select((weight, point) => Math.Max(0, weight - counted[point]))]);
-        if (model.Sites is DiscreteDomain discrete)
-            return Total(model, rest, BestWorths(discrete.Table, counted, factors, radius, count, context));
-
-        if (count > 0 && model.Sites is ContinuousDomain continuous)
-        {
-            double enough = certificate.Peak / (1 + 2 * RoundingAllowance.ForSum(counted.Length));
-            FalseClaimException.Unless(
-                Discs(continuous, counted, factors, radius).Confirm(enough) <= certificate.Peak,
-                "A place is worth more than the certificate's peak allows."
-            );
-        }
-
-        return Total(model, rest, count * certificate.Peak);
+        return Total(model, rest, BestWorths(table, counted, factors, radius, model.Opening.Count!.Value, context));
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace Varignon.Algorithms.Covering;
 /// <summary>
 /// Bounds from above the most weight that one place can cover, by branch and bound over boxes. A point that all of a
 /// box covers is counted once and dropped, and a point that none of it covers is dropped; the undecided rest count in
-/// full. Both the search and the verifier use this.
+/// full.
 /// </summary>
 /// <param name="points">In two dimensions or on the sphere.</param>
 /// <param name="radii">How far each point reaches, as a raw length.</param>

@@ -16,7 +16,7 @@ internal sealed record ObnoxiousSite(Place? Place, double Value, double Ceiling)
 /// The anti-k-centrum problem for one facility: the allowed place with the greatest sum of the k shortest distances. It
 /// is solved by best-first branch and bound over rectangles of the user's coordinates, as in the big square small
 /// square method (Hansen, Peeters, Richard and Thisse). No place in a rectangle is farther from a point than its centre
-/// is, plus the distance from the centre to a corner. The verifier runs it again, with the claimed bound as the goal.
+/// is, plus the distance from the centre to a corner.
 /// </summary>
 internal sealed class ObnoxiousSiteSearch(ContinuousDomain domain, OrderedMedian objective, double separation)
 {

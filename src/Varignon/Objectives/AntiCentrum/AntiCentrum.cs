@@ -12,9 +12,6 @@ namespace Varignon.Objectives;
 /// <param name="separation">The least distance between a new site and any other.</param>
 internal sealed class AntiCentrum(OrderedMedian ordered, double separation) : IObjective
 {
-    /// <summary>In looks at a point: the recheck of a bound may take minutes, but not for ever.</summary>
-    private const double CheckWork = 1e11;
-
     public OrderedMedian Ordered => ordered;
 
     public double Separation => separation;
@@ -55,12 +52,17 @@ internal sealed class AntiCentrum(OrderedMedian ordered, double separation) : IO
 
     public double CheckBound(LocationModel model, Certificate certificate, double claimed, SearchContext context)
     {
-        double Alone() =>
-            FarthestSites.For(model.Sites, this).Ceiling(model.Opening.Count!.Value, claimed, CheckWork, context);
-        return certificate.Kind switch
+        var check = new AntiCentrumCheck(model, this, context);
+        return (certificate.Kind, model.Sites) switch
         {
-            ProofKind.Alone => Alone(),
-            ProofKind.Pruning => ExactAntiCentrumSolver.CheckBound(model, this, certificate, context) ?? Alone(),
+            (ProofKind.Alone, _) => check.Alone(claimed),
+            (ProofKind.Pruning, DiscreteDomain listed) when certificate.Branching is { } branching => check.RulesOut(
+                listed.Table,
+                certificate.Limit,
+                branching.Nodes
+            )
+                ? certificate.Limit
+                : check.Alone(claimed),
             _ => throw BoundCheck.WrongKind(),
         };
     }

@@ -16,36 +16,11 @@ internal sealed class ExactAntiCentrumSolver(
     /// <summary>The work of evaluating a set of sites, for each point.</summary>
     private const double WorkPerPoint = 15;
 
-    /// <summary>
-    /// The recheck meets no more sets than the solver did, but for ties that another processor breaks otherwise.
-    /// </summary>
-    private const double NodeAllowance = 2;
-
     /// <summary>The heuristic itself if the model is too large, is not discrete, or has one new site at most.</summary>
     public static AnytimeSolver Around(AnytimeSolver heuristic, LocationModel model, AntiCentrum objective) =>
         model.Opening.Count > 1 && DistanceTable.Of(model, Parameters.MostPairs) is { } distances
             ? new ExactAntiCentrumSolver(model, objective, heuristic, distances)
             : heuristic;
-
-    /// <summary>
-    /// The optimum or the certificate's limit, whichever is more; null if the enumeration does not end.
-    /// </summary>
-    public static double? CheckBound(
-        LocationModel model,
-        AntiCentrum objective,
-        Certificate certificate,
-        SearchContext context
-    )
-    {
-        if (model.Opening.Count == 0 || DistanceTable.Of(model, Parameters.MostPairs) is not { } distances)
-            throw BoundCheck.WrongKind();
-        var choice = new FarthestChoice(model, objective, distances, context)
-        {
-            Value = certificate.Limit,
-            MostNodes = NodeAllowance * (certificate.Branching?.Nodes ?? 0) + distances.Table.Count,
-        };
-        return choice.Run() ? choice.Value : null;
-    }
 
     protected override bool CloseGap(double work, SearchContext context)
     {

@@ -68,7 +68,7 @@ internal sealed class Center(OrderedMedian ordered) : IObjective
             return _asCentrum.CheckBound(model, certificate, claimed, context);
         int count = model.Opening.Count!.Value;
         FalseClaimException.Unless(
-            CoveringBound.Refutes(model.Sites, certificate.All(), ordered.Factors, certificate.Limit, count, context),
+            new CoveringCheck(model.Sites, certificate, ordered.Factors, certificate.Limit, context).Refutes(count),
             $"The certificate does not rule out a plan within {certificate.Limit}."
         );
         return RoundingAllowance.RoundedUp(certificate.Limit, PCenterSolver.IsIntegral(model.Sites, ordered.Factors));

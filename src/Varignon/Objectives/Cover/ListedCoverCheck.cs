@@ -1,4 +1,3 @@
-using Varignon.Algorithms.Covering;
 using Varignon.Modeling;
 using Varignon.Runtime;
 
@@ -19,7 +18,9 @@ internal static class ListedCoverCheck
         SearchContext context
     )
     {
-        double atRoot = CoveringBound.MostCovered(model, radius, certificate, context);
+        double atRoot = new CoveringCheck(domain, certificate, model.Demand.Indicators(), radius, context).MostCovered(
+            model
+        );
         if (certificate.Branching is not { } branching || branching.Bound >= atRoot)
             return atRoot;
 

@@ -61,9 +61,10 @@ internal sealed class MaximalCovering(double radius) : IObjective
             case ProofKind.Covering when model.Sites is DiscreteDomain listed:
                 return ListedCoverCheck.MostCovered(model, listed, radius, certificate, context);
             case ProofKind.Covering:
-                return CoveringBound.MostCovered(model, radius, certificate, context);
+                double[] factors = model.Demand.Indicators();
+                return new CoveringCheck(model.Sites, certificate, factors, radius, context).MostCovered(model);
             case ProofKind.Capacity:
-                return MostThatFits(model);
+                return CapacityCheck.MostServed(model);
             case ProofKind.Reduced when model.Sites is DiscreteDomain discrete:
                 var reduction = new CoverReduction(model, discrete.Table, radius, context);
                 return reduction.MostCovered(

@@ -57,7 +57,7 @@ internal sealed class FewestSites(ServiceGoal goal) : IObjective
                 return 0;
             case ProofKind.Covering when goal.RadiusForAll(model) is { } radius:
                 double[] factors = model.Demand.Indicators();
-                bool refutes = CoveringBound.Refutes(model.Sites, certificate.All(), factors, radius, count, context);
+                bool refutes = new CoveringCheck(model.Sites, certificate, factors, radius, context).Refutes(count);
                 return refutes ? model.ExistingCount + count + 1 : 0;
             case ProofKind.Fewer when count >= Math.Max(1, model.ExistingCount):
                 double bound = BoundCheck.OfInner(model.WithTotalCount(count), goal.AtFixedCount, certificate, context);

@@ -73,7 +73,7 @@ internal sealed class MedianBoundCheck(LocationModel model, Certificate certific
             && Array.TrueForAll(certificate.Position, coordinate => Math.Abs(coordinate) <= Require.Largest);
         if (!isConvex || !hasPosition)
             throw BoundCheck.WrongKind();
-        return ConvexityBound.Bound(Anywhere.Coordinates!.Weighted(model.Demand.Weights), certificate.Position);
+        return new ConvexityCheck(Anywhere.Coordinates!.Weighted(model.Demand.Weights), certificate.Position).Bound();
     }
 
     private double ByCapacitatedPeak(ContinuousDomain domain)

@@ -4,7 +4,7 @@ namespace Varignon.Algorithms.Lagrangian;
 
 /// <summary>
 /// The dual bound for the Weber problem with one site, in any dimension but not on the sphere. It is exact at the
-/// optimum and needs no search, so the recheck calls it too.
+/// optimum and needs no search.
 /// </summary>
 /// <remarks>
 /// Give each point a vector u no longer than its weight, such that the vectors add up to zero. Then the cost of any
