@@ -97,7 +97,10 @@ internal sealed class CapacitatedSolver(
 
         // Where the limits bind, the bound that leaves them out cannot even reach the one that does not.
         _uncapacitatedIsSpent |= _bound.Value > uncapacitated.Objective;
-        if (!_uncapacitatedIsSpent)
+        double mostGain = uncapacitated.Objective - _bound.Value.GetValueOrDefault();
+        double gap = Objective - _bound.Value.GetValueOrDefault();
+        bool canWait = _proofs == 1 && _bound.Value is not null && mostGain < Parameters.WorthwhileShareOfGap * gap;
+        if (!_uncapacitatedIsSpent && !canWait)
             _uncapacitatedIsSpent = !uncapacitated.Prove(intensity, enough, context);
         return canImprove || !_uncapacitatedIsSpent;
     }

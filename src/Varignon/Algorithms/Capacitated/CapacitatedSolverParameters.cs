@@ -113,4 +113,7 @@ internal sealed record CapacitatedSolverParameters
     /// Settling ends at a saving below this share: for comparing starts, after a search, and after a rescue.
     /// </summary>
     public (double Start, double Search, double Rescue) SettlingTolerance { get; init; } = (1e-3, 1e-5, 1e-6);
+
+    /// <summary>The first turn leaves out the bound without limits if that cannot close this share of the gap.</summary>
+    public double WorthwhileShareOfGap { get; init; } = 0.25;
 }

@@ -26,7 +26,7 @@ internal sealed record CoveringSolverParameters
     public double BranchedGap { get; init; } = 3;
 
     /// <summary>The work for one turn of the linear relaxation.</summary>
-    public double RelaxationWork { get; init; } = 1.2e9;
+    public double RelaxationWork { get; init; } = 2e9;
 
     /// <summary>The sites and the points above which a question goes to a search on a pool first.</summary>
     public (int Sites, int Points) PoolAbove { get; init; } = (11, 150);
