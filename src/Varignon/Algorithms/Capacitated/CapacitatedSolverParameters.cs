@@ -114,6 +114,8 @@ internal sealed record CapacitatedSolverParameters
     /// </summary>
     public (double Start, double Search, double Rescue) SettlingTolerance { get; init; } = (1e-3, 1e-5, 1e-6);
 
-    /// <summary>The first turn leaves out the bound without limits if that cannot close this share of the gap.</summary>
+    /// <summary>
+    /// The first turn leaves out the bound without limits if that cannot close this share of the gap.
+    /// </summary>
     public double WorthwhileShareOfGap { get; init; } = 0.25;
 }

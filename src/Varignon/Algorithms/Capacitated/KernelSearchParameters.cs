@@ -41,7 +41,7 @@ internal sealed record KernelSearchParameters
     public double RowReach { get; init; } = 1.5;
 
     /// <summary>The steps of the ascent at each node.</summary>
-    public int Steps { get; init; } = 50;
+    public int Steps { get; init; } = 80;
 
     /// <summary>The same at a leaf, whose fractional allocation is rounded.</summary>
     public int LeafSteps { get; init; } = 100;

@@ -14,9 +14,13 @@ internal sealed record CapacitatedCoveringParameters
     public double RelaxedTimeShare { get; init; } = 0.3;
 
     /// <summary>
-    /// The intensity of the median problem's search, on which the search by its relaxation builds.
+    /// The intensity of the median problem's search. With many points the search by its relaxation, which builds on
+    /// it, gains more in the same time.
     /// </summary>
-    public double ReductionIntensity { get; init; } = 0.03;
+    public (double Few, double Many) ReductionIntensity { get; init; } = (0.5, 0.03);
+
+    /// <summary>Up to this many points count as few.</summary>
+    public int FewPoints { get; init; } = 1000;
 
     /// <summary>
     /// The median problem aims at this share of the gap asked for, as distances and rounding take some.

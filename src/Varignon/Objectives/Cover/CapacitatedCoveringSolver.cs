@@ -44,7 +44,9 @@ internal sealed class CapacitatedCoveringSolver(
         );
         (CoverReduction Reduction, AnytimeSolver Solver) median =
             _isDiscrete && _median is { } known ? known : NewReduction(context);
-        if (TrySearch(median.Solver, Parameters.ReductionIntensity * intensity, context) is not { } solution)
+        bool hasFewPoints = model.Demand.Count <= Parameters.FewPoints;
+        double share = hasFewPoints ? Parameters.ReductionIntensity.Few : Parameters.ReductionIntensity.Many;
+        if (TrySearch(median.Solver, share * intensity, context) is not { } solution)
             return;
 
         _median = median;

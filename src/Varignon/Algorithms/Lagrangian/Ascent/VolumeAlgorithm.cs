@@ -44,6 +44,14 @@ internal sealed class VolumeAlgorithm(double[] start, double[] scales, VolumeAlg
     /// <summary>Whether the steps have become too short to gain anything.</summary>
     public bool IsSpent => _pace < _parameters.MinimumPace;
 
+    /// <summary>Forgets the direction and the pace, and keeps the best multipliers.</summary>
+    public void Restart()
+    {
+        _pace = _parameters.InitialPace;
+        _blendLimit = _parameters.InitialBlendLimit;
+        _hasDirection = false;
+    }
+
     /// <summary>A new ascent from these multipliers and this direction, for a function that is similar.</summary>
     public VolumeAlgorithm Fork(VolumeAlgorithmParameters tuning)
     {

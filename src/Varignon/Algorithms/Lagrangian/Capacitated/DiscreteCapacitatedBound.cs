@@ -19,6 +19,8 @@ internal sealed class DiscreteCapacitatedBound(DiscreteLevel demand, Layout layo
 
     private readonly double[] _prices = new double[demand.Table.Count];
 
+    private int _restarts;
+
     public DiscreteLevel Level => demand;
 
     /// <summary>The ascent as it stands; null before the first call of <see cref="Improve"/>.</summary>
@@ -91,11 +93,21 @@ internal sealed class DiscreteCapacitatedBound(DiscreteLevel demand, Layout layo
             double affordableSteps = _parameters.WorkPerRound / (columns.Entries.Length + 1);
             int steps = (int)Math.Clamp(affordableSteps, _parameters.MinimumSteps, _parameters.MaximumSteps);
             Relaxation!.SplitsPoints = splitsPoints;
+            double valueBefore = ascent.Value;
             long workBefore = Relaxation.Work;
             ascent.Ceilings = columns.Ceilings;
             ascent.Blended = Relaxation.Blend;
             ascent.Run(Relaxation.Evaluate, steps, upper, goodEnough, context);
             work += Relaxation.Work - workBefore;
+
+            // A wide gap and a round without gain mean that the steps have shrunk along a poor direction.
+            bool hasStalled = ascent.Value - valueBefore < _parameters.StalledShare * (upper - ascent.Value);
+            bool isWide = ascent.Value < upper * (1 - _parameters.RestartGap);
+            if (hasStalled && isWide && _restarts < _parameters.Restarts)
+            {
+                _restarts++;
+                ascent.Restart();
+            }
         }
     }
 

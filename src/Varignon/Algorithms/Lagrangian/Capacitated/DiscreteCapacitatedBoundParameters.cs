@@ -94,4 +94,13 @@ internal sealed record DiscreteCapacitatedBoundParameters
 
     /// <summary>A selection stands if no estimate was too high by more than this share of its sum.</summary>
     public double NegligibleDrop { get; init; } = 1e-12;
+
+    /// <summary>A round that closes less than this share of the gap has stalled.</summary>
+    public double StalledShare { get; init; } = 0.005;
+
+    /// <summary>Above this gap, a stalled ascent starts again from its best multipliers.</summary>
+    public double RestartGap { get; init; } = 0.05;
+
+    /// <summary>It does so at most this often, as the gap may be the relaxation's own.</summary>
+    public int Restarts { get; init; } = 3;
 }
