@@ -297,7 +297,8 @@ internal sealed class ContinuousMaximalCovering
     private double BoundBestScore(double[] multipliers, SearchContext context)
     {
         bool canBeExact = IsOnPoints && IsSmall;
-        double tolerance = canBeExact ? Parameters.SmallProofTolerance : Parameters.ProofTolerance * Fineness;
+        double usual = IsOnPoints ? Parameters.ProofToleranceOnPoints : Parameters.ProofTolerance;
+        double tolerance = canBeExact ? Parameters.SmallProofTolerance : usual * Fineness;
         double best = Parameters.ProofInitialScoreShare * _bestScore;
         long fineBoxes = 0;
 

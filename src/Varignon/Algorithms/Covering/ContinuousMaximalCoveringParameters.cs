@@ -110,6 +110,9 @@ internal sealed record ContinuousMaximalCoveringParameters
     /// <summary>The relative error allowed in the bound on the best score. Less takes many more boxes.</summary>
     public double ProofTolerance { get; init; } = 0.002;
 
+    /// <summary>The same if the points are not merged, which makes boxes cheap.</summary>
+    public double ProofToleranceOnPoints { get; init; } = 5e-4;
+
     /// <summary>The same for a small model that has not been coarsened, where optimality can be proved.</summary>
     public double SmallProofTolerance { get; init; } = 1e-9;
 

@@ -100,7 +100,7 @@ internal sealed record CoveringSolverParameters
     public double ExactPrecision { get; init; } = 1e-13;
 
     /// <summary>The proofs in one turn of maximal covering anywhere, if its points are not merged.</summary>
-    public int ProofsOnPoints { get; init; } = 2;
+    public int ProofsOnPoints { get; init; } = 5;
 
     /// <summary>They end early at this gap.</summary>
     public double GoodGap { get; init; } = 0.01;

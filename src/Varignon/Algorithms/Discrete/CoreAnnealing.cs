@@ -16,6 +16,7 @@ internal static class CoreAnnealing
     /// <param name="solution">The best solution.</param>
     /// <param name="cost">Its cost.</param>
     /// <param name="intensity">Multiplies the work; 1 is the default effort.</param>
+    /// <param name="breadth">Multiplies the size of the core, and the first temperature of every other run.</param>
     /// <param name="rng">The source of random numbers.</param>
     /// <param name="context">The threads and the stop rule.</param>
     public static int[] Search(
@@ -23,6 +24,7 @@ internal static class CoreAnnealing
         int[] solution,
         double cost,
         double intensity,
+        int breadth,
         Rng rng,
         SearchContext context
     )
@@ -33,7 +35,7 @@ internal static class CoreAnnealing
             return solution;
 
         SparseCostMatrix whole = relaxation.Matrix;
-        int[] core = [.. Core(relaxation.ReducedCosts, sites, gapPerSite).Union(solution).Order()];
+        int[] core = [.. Core(relaxation.ReducedCosts, sites, gapPerSite, breadth).Union(solution).Order()];
         SparseCostMatrix wide = whole.Part(rows: null, core, whole.Opening).WithoutDominatedEntries();
         SparseCostMatrix matrix = Narrowed(wide, relaxation.Openness);
         RowPenalties.Start penalties = FirstPenalties(matrix, relaxation, sites);
@@ -41,8 +43,12 @@ internal static class CoreAnnealing
         double workPerPass = matrix.Size + (double)FastInterchangeState.WorkPerAppraisal * matrix.Columns;
         double work =
             intensity * Math.Min(Parameters.RunWork, Parameters.MaxPassesPerColumn * core.Length * workPerPass);
-        double unit = gapPerSite;
-        var schedule = new AnnealingSchedule(work, Parameters.HotTemperature * unit, Parameters.ColdTemperature * unit);
+        AnnealingSchedule ScheduleOf(int run)
+        {
+            double hot = Parameters.HotTemperature * (run % 2 == 0 ? 1 : breadth);
+            return new AnnealingSchedule(work, hot * gapPerSite, Parameters.ColdTemperature * gapPerSite);
+        }
+
         int[] start = matrix.ColumnsOf(solution);
         Rng[] rngs = rng.Fork(Parameters.Runs);
         var results = new int[rngs.Length][];
@@ -52,7 +58,7 @@ internal static class CoreAnnealing
                 matrix,
                 start,
                 penalties,
-                schedule,
+                ScheduleOf(run),
                 rngs[run],
                 context
             );
@@ -63,13 +69,13 @@ internal static class CoreAnnealing
         return InterchangeSearch.Descend(whole, Arrays.Pick(wide.Candidate, best), context);
     }
 
-    private static IEnumerable<int> Core(double[] reducedCosts, int sites, double gapPerSite)
+    private static IEnumerable<int> Core(double[] reducedCosts, int sites, double gapPerSite, int breadth)
     {
         double limit = Parameters.MaxReducedCost * gapPerSite;
         return Arrays
             .Where(reducedCosts.Length, candidate => reducedCosts[candidate] <= limit)
             .OrderBy(candidate => reducedCosts[candidate])
-            .Take(Parameters.CandidatesPerSite * sites + Parameters.ExtraCandidates);
+            .Take(breadth * (Parameters.CandidatesPerSite * sites + Parameters.ExtraCandidates));
     }
 
     /// <summary>Ends each row once the relaxation has opened so much of it that some column is surely open.</summary>

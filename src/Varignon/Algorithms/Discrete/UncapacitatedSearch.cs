@@ -95,7 +95,9 @@ internal sealed class UncapacitatedSearch
 
         if (_thorough is not null)
         {
-            Anneal(_thorough, intensity, context);
+            // A further turn has to leave the region that the earlier ones have combed.
+            (double length, int breadth) = Parameters.LaterAnnealing;
+            Anneal(_thorough, length * intensity, context, breadth);
             return;
         }
 
@@ -229,10 +231,10 @@ internal sealed class UncapacitatedSearch
         _isAscentSpent = thorough.Bound - before < Parameters.MinAscentGain * (Cost - thorough.Bound);
     }
 
-    private void Anneal(ThoroughAscent thorough, double intensity, SearchContext context)
+    private void Anneal(ThoroughAscent thorough, double intensity, SearchContext context, int breadth = 1)
     {
         if (!IsProven && !context.Stopped)
-            Offer(CoreAnnealing.Search(thorough, Open, Cost, intensity, _rng, context), context);
+            Offer(CoreAnnealing.Search(thorough, Open, Cost, intensity, breadth, _rng, context), context);
     }
 
     /// <summary>Cools the quick relaxation further, and searches its new core.</summary>

@@ -171,4 +171,7 @@ internal sealed record UncapacitatedSearchParameters
 
     /// <summary>The entries that all rows have at least, so that a small model has whole rows.</summary>
     public double MinBranchingEntries { get; init; } = 1e4;
+
+    /// <summary>The factors on the work of annealing, and on its core and first temperature, in later turns.</summary>
+    public (double Length, int Breadth) LaterAnnealing { get; init; } = (4, 3);
 }
