@@ -43,8 +43,8 @@ internal sealed class SpeedTables(SuiteRunner runner)
         (Blocks, "-p 20 --min-load 300000 --capacity 350000"),
         (Blocks, "-p 10 --objective center --time-limit 10"),
         (Blocks, "-p 20 --objective cover --radius 10 --time-limit 30"),
-        (Blocks, "-p 10 --objective centrum --share 0.1 --time-limit 5"),
-        (Blocks, "--objective fewest --radius 10 --time-limit 5"),
+        (Blocks, "-p 10 --objective centrum --share 0.1"),
+        (Blocks, "--objective fewest --radius 10"),
     ];
 
     /// <summary>The nearest-site kernel, in this process, beside a scalar loop and the processor's peak.</summary>
