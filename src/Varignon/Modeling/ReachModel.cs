@@ -83,17 +83,27 @@ internal sealed class ReachModel
     public Solution SitesOf(Solution solution) =>
         new(_table, [.. solution.Open.Select(SiteInTable).Where(site => site >= 0)]);
 
-    /// <summary>The same with who goes where. What the dummy site takes is unserved.</summary>
+    /// <summary>The same with who goes where. What the dummy site takes is unserved, as is a point left out.</summary>
     public Solution SolutionOf(Service service)
     {
         Solution sites = SitesOf(service.Solution);
         int[] rankOf = Arrays.IndexOfEach(sites.Open, _table.Count);
         int[] ranks = [.. service.Solution.Open.Select(SiteInTable).Select(site => site < 0 ? -1 : rankOf[site])];
         Allocation inner = service.ToAllocation();
-        return sites with
-        {
-            Allocation = new(Arrays.Pick(_points, inner.Points), Arrays.Pick(ranks, inner.Sites), inner.Shares),
-        };
+        IEnumerable<(int Point, int Site, double Share)> included = inner.Points.Select(
+            (point, entry) => (_points[point], ranks[inner.Sites[entry]], inner.Shares[entry])
+        );
+        IEnumerable<(int Point, int Site, double Share)> leftOut = Arrays
+            .Range(_table.Space.Points)
+            .Except(_points)
+            .Select(point => (point, -1, 1.0));
+        (int Point, int Site, double Share)[] entries = [.. included.Concat(leftOut).OrderBy(entry => entry.Point)];
+        var allocation = new Allocation(
+            Array.ConvertAll(entries, entry => entry.Point),
+            Array.ConvertAll(entries, entry => entry.Site),
+            Array.ConvertAll(entries, entry => entry.Share)
+        );
+        return sites with { Allocation = allocation };
     }
 
     /// <summary>The dummy site comes after the existing ones, and moves the candidates up by one.</summary>

@@ -78,6 +78,28 @@ public class ExactListTests
             Oracle.Proves(problem, fewest);
         });
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_cover_under_capacities_lists_a_point_without_weight(bool split)
+    {
+        var demand = new Demand(Places.Cartesian([0, 1, 2, 30, 10, 11], [0, 0, 0, 0, 0, 0]), [2, 2, 2, 0, 2, 2]);
+        var problem = new Problem(demand)
+        {
+            Objective = Objective.Fewest,
+            Radius = 2,
+            Capacity = 4,
+            Split = split,
+            Candidates = SiteList.Of(demand),
+        };
+        CapacitatedCovers covers = CapacitatedCovers.For(Compiled.Model(problem), 2, new Rng(1), SearchContext.Serial)!;
+
+        Solution cover = covers.Fewer(double.PositiveInfinity, needed: 3, intensity: 1, SearchContext.Serial).Last();
+
+        Assert.Equal([0, 1, 2, 3, 4, 5], cover.Allocation!.Points.Distinct());
+        Oracle.Proves(problem, 3);
+    }
+
     [Fact]
     public void Unwanted_sites_are_the_best_of_every_choice() => Seeded.Check(12, chance =>
         {
