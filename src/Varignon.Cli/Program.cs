@@ -1,12 +1,14 @@
 using System.Runtime.InteropServices;
 using Varignon.Cli;
-using Varignon.IO.Writing;
+using Varignon.IO;
 
 JitWarmup.Begin(args);
 
 using var interrupt = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
-using var onTermination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => OutputFiles.Abandon());
+using var onTermination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, CleanUp);
+using var onHangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, CleanUp);
+using var onQuit = PosixSignalRegistration.Create(PosixSignal.SIGQUIT, CleanUp);
 using Stream output = Console.OpenStandardOutput();
 
 var terminal = new Terminal(
@@ -24,6 +26,8 @@ void Interrupt(PosixSignalContext signal)
     bool isFirst = !interrupt.IsCancellationRequested;
     signal.Cancel = isFirst;
     if (!isFirst)
-        OutputFiles.Abandon();
+        CleanUp(signal);
     interrupt.Cancel();
 }
+
+static void CleanUp(PosixSignalContext signal) => TemporaryFiles.Abandon();

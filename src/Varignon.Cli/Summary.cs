@@ -100,7 +100,7 @@ internal static class Summary
 
         string unit = plan.Unit ?? "distance";
         table.Add($"Mean {unit}", sites.Select(site => site.MeanDistance), DistanceDigits);
-        table.Add($"Longest {unit}", sites.Select(site => site.MaxDistance), DistanceDigits);
+        table.Add($"Longest {unit}", sites.Select(site => site.LongestWithWeight), DistanceDigits);
         return table;
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
+using Varignon.IO.Columns;
 using Varignon.IO.Formats;
 using Varignon.IO.Geography;
 using Varignon.IO.Tables;
@@ -41,8 +42,8 @@ public static class AreaFile
         var wanted = new Wanted(row => ColumnNames.HasAny(row, ColumnNames.Shape));
         Table table = TableFormats.Open(file, format, context, wanted);
         var shapes = new List<Geometry?>();
-        var field = new ShapeField(GeometryColumn(table), shapes.Add, required: false);
-        _ = new TableScan(table, context, field);
+        var field = new ShapeField(GeometryColumn(table, context), shapes.Add, required: false, context.Rules);
+        var scan = new TableScan(table, context, field);
 
         Geometry[] polygons = PolygonsOf(shapes);
         if (polygons.Length == 0)
@@ -59,7 +60,7 @@ public static class AreaFile
 
         string noun = polygons.Length == 1 ? "polygon" : "polygons";
         string inSystem = system is { IsWgs84: false } ? $" in {system.Name}" : "";
-        context.Note($"{table.Name}: {polygons.Length:N0} {noun}{inSystem}.");
+        context.Note($"{table.Name}: {polygons.Length:N0} {noun}{inSystem}{scan.Selection}.");
 
         Geometry InFrame(Geometry polygon)
         {
@@ -73,8 +74,10 @@ public static class AreaFile
     private static Area ReadAlone(InputFile file, ReadOptions? options) =>
         Read(file, options?.Format, new ReadContext(options ?? new()));
 
-    private static int GeometryColumn(Table table)
+    private static int GeometryColumn(Table table, ReadContext context)
     {
+        if (context.Own.Columns?.GetValueOrDefault(ColumnRole.Location) is { } given)
+            return table.Column(given, purpose: $"{context.ColumnSetting(ColumnRole.Location)}");
         if (table.HasShapes)
             return ShapeField.LayerGeometry;
         int[] columns = ShapeField.ColumnsIn(table);

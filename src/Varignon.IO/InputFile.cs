@@ -1,11 +1,15 @@
-using System.Buffers.Binary;
-using System.IO.Compression;
 using System.Security.Cryptography;
+using Varignon.IO.Formats;
 
 namespace Varignon.IO;
 
-/// <summary>The bytes of one input. They are read once, so that what is hashed is what is parsed.</summary>
-internal sealed class InputFile(string path, byte[] stored)
+/// <summary>
+/// The bytes of one input. They are read once, so that what is hashed is what is parsed. Only a large table that is
+/// merely summed up stays on disk.
+/// </summary>
+/// <param name="path">The path as the user wrote it, or the name that was given with a stream.</param>
+/// <param name="stored">The bytes as they are stored; null for a file that stays on disk.</param>
+internal sealed class InputFile(string path, byte[]? stored)
 {
     public const string StandardInput = "-";
 
@@ -15,13 +19,14 @@ internal sealed class InputFile(string path, byte[] stored)
     /// <summary>Why a reader's overloads for a path and for a stream may both have optional parameters.</summary>
     public const string OverloadsAreDistinct = "The first parameters differ in type, so no call is ambiguous.";
 
+    /// <summary>Follows the name of an SQLite database in that of its log, which holds its latest changes.</summary>
+    public const string LogSuffix = "-wal";
+
     /// <summary>Sets a sheet or a layer apart from the path, as in book.xlsx#Depots.</summary>
     private const char PartMark = '#';
 
-    private const string GzipExtension = ".gz";
-
-    /// <summary>The bytes of a gzip file's header and trailer.</summary>
-    private const int ShortestGzip = 18;
+    /// <summary>A text file of more bytes stays on disk if it may. A smaller one would save too little.</summary>
+    private const long LargestLoaded = 4 << 20;
 
     /// <summary>The extensions of the files that belong to a .shp.</summary>
     public static string[] Sidecars => [".dbf", ".prj", ".cpg"];
@@ -32,22 +37,22 @@ internal sealed class InputFile(string path, byte[] stored)
     /// <summary>The files that belong to this one, by their extensions. They count in its hash.</summary>
     public Dictionary<string, byte[]> Companions { get; private init; } = [];
 
-    /// <summary>The path as the user wrote it, or the name that was given with a stream.</summary>
     public string Path => path;
 
     /// <summary>What messages call the file.</summary>
     public string Name => path == StandardInput ? "standard input" : path;
 
-    /// <summary>The extension in lower case, with the dot, and without a final .gz.</summary>
+    /// <summary>The extension in lower case, with the dot, and without a final .gz or .bz2.</summary>
     public string Extension => ExtensionOf(path);
 
-    /// <summary>The bytes, unpacked if they were gzipped.</summary>
-    public byte[] Content => field ??= IsGzipped ? Unpack() : stored;
+    /// <summary>The bytes, unpacked if they were compressed.</summary>
+    public byte[] Content => field ??= stored is not null && !Compression.IsPacked(stored) ? stored : ReadContent();
+
+    /// <summary>Whether it is a text file that is best read in pieces, with <see cref="OpenContent"/>.</summary>
+    public bool IsOnDisk => stored is null;
 
     /// <summary>Stops the unpacking of <see cref="Content"/>.</summary>
     private CancellationToken Cancellation { get; init; }
-
-    private bool IsGzipped => stored is [0x1F, 0x8B, ..];
 
     /// <summary>Takes book.xlsx#Depots apart, unless there is a file of that name.</summary>
     public static (string File, string? Part) Split(string path, Func<string, bool> exists)
@@ -66,6 +71,19 @@ internal sealed class InputFile(string path, byte[] stored)
     /// <summary>Reads a file with those that belong to it, or standard input. The path may name a part.</summary>
     public static InputFile Read(string path, Func<Stream>? standardInput = null) =>
         Load(path, standardInput, CancellationToken.None);
+
+    /// <summary>As <see cref="Read"/>, but a large file of delimited text stays on disk.</summary>
+    public static InputFile ReadOrLeave(string path, Func<Stream>? standardInput = null)
+    {
+        if (ExtensionOf(path) is not (".csv" or ".tsv" or ".txt") || !File.Exists(path))
+            return Read(path, standardInput);
+
+        var entry = new FileInfo(path);
+        FileSystemInfo target = entry.ResolveLinkTarget(returnFinalTarget: true) ?? entry;
+        return target is FileInfo { Length: > LargestLoaded }
+            ? new InputFile(path, stored: null)
+            : Read(path, standardInput);
+    }
 
     /// <summary>Reads a file for a public reader, at the layer that the options name.</summary>
     public static InputFile FromPath(string path, ReadOptions? options) =>
@@ -117,15 +135,28 @@ internal sealed class InputFile(string path, byte[] stored)
         };
     }
 
+    /// <summary>The same database without its log; null if it has none.</summary>
+    public InputFile? WithoutLog() =>
+        Companions.ContainsKey(LogSuffix) ? new InputFile(path, stored) { Part = Part } : null;
+
     /// <summary>The hash of the bytes as they are stored, followed by those of the companions.</summary>
     public string Sha256()
     {
+        if (stored is null)
+        {
+            using Stream stream = OpenStored();
+            return Convert.ToHexStringLower(SHA256.HashData(stream));
+        }
+
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         hash.AppendData(stored);
-        foreach (string extension in Sidecars.Where(Companions.ContainsKey))
+        foreach (string extension in Sidecars.Append(LogSuffix).Where(Companions.ContainsKey))
             hash.AppendData(Companions[extension]);
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
+
+    /// <summary>The <see cref="Content"/> as a stream, which does not hold it all in memory.</summary>
+    public Stream OpenContent() => Compression.Open(OpenStored(), Name);
 
     /// <summary>Refuses a file without a byte, such as a failed download or export leaves.</summary>
     public void RequireContent() =>
@@ -145,12 +176,7 @@ internal sealed class InputFile(string path, byte[] stored)
         }
         catch (Exception failure) when (failure is not (VarignonException or OperationCanceledException))
         {
-            throw new InvalidInputException(
-                ErrorCode.UnreadableInput,
-                $"{Name} cannot be read as {format}: it is damaged, cut short or locked by a password. "
-                    + $"Get the file again, or save it anew.",
-                failure
-            );
+            throw ReadFailures.Explain(failure, Name, format);
         }
     }
 
@@ -169,13 +195,19 @@ internal sealed class InputFile(string path, byte[] stored)
         (string path, string? part) = Split(pathAndPart, File.Exists);
         byte[] bytes = ReadBytes(path, standardInput, cancellation);
         var file = new InputFile(path, bytes) { Part = part, Cancellation = cancellation };
-        if (file.Extension != ".shp")
-            return file;
-
-        foreach (string extension in Sidecars)
+        void AddCompanion(string key, string? companion)
         {
-            if (FindBeside(path, extension) is { } sidecar)
-                file.Companions[extension] = ReadBytes(sidecar, standardInput: null, cancellation);
+            if (File.Exists(companion))
+                file.Companions[key] = ReadBytes(companion, standardInput: null, cancellation);
+        }
+
+        // An editor leaves an empty log beside a database that it merely has open.
+        if (Sqlite.IsDatabase(bytes) && new FileInfo(path + LogSuffix) is { Exists: true, Length: > 0 })
+            AddCompanion(LogSuffix, path + LogSuffix);
+        if (file.Extension == ".shp")
+        {
+            foreach (string extension in Sidecars)
+                AddCompanion(extension, FindBeside(path, extension));
         }
 
         return file;
@@ -215,34 +247,29 @@ internal sealed class InputFile(string path, byte[] stored)
         return spellings.Select(spelling => System.IO.Path.ChangeExtension(path, spelling)).FirstOrDefault(File.Exists);
     }
 
-    private static string ExtensionOf(string path)
-    {
-        if (path.EndsWith(GzipExtension, StringComparison.OrdinalIgnoreCase))
-            path = path[..^GzipExtension.Length];
-        return System.IO.Path.GetExtension(path).ToLowerInvariant();
-    }
+    private static string ExtensionOf(string path) =>
+        System.IO.Path.GetExtension(Compression.WithoutExtension(path)).ToLowerInvariant();
 
     private static InvalidInputException Unreadable(string name, Exception failure) =>
         new(ErrorCode.UnreadableInput, $"{name} cannot be read: {failure.Message}", failure);
 
-    private byte[] Unpack()
+    private Stream OpenStored()
     {
-        const string Damaged = "the gzip data is damaged or cut short; get the file again.";
-        byte[] content;
         try
         {
-            using var stream = new GZipStream(new MemoryStream(stored), CompressionMode.Decompress);
-            content = ReadAll(stream, Name, Cancellation);
+            return stored is null
+                ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+                : new MemoryStream(stored);
         }
-        catch (InvalidDataException failure)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw Error(Damaged, cause: failure);
+            throw Unreadable(path, failure);
         }
+    }
 
-        // GZipStream takes a truncated file for a short one. The trailer ends with the length of the last member.
-        if (stored.Length < ShortestGzip)
-            throw Error(Damaged);
-        uint declaredLength = BinaryPrimitives.ReadUInt32LittleEndian(stored.AsSpan(^sizeof(uint)));
-        return declaredLength <= content.Length ? content : throw Error(Damaged);
+    private byte[] ReadContent()
+    {
+        using Stream content = OpenContent();
+        return ReadAll(content, Name, Cancellation);
     }
 }

@@ -1,3 +1,4 @@
+using Varignon.IO.Columns;
 using Varignon.IO.Geography;
 using Varignon.IO.Tables;
 
@@ -8,11 +9,12 @@ namespace Varignon.IO;
 /// so it lives as long as they do.
 /// </summary>
 /// <param name="Frame">The coordinate systems of the problem and of the file.</param>
-/// <param name="Scan">The rows that were kept, if the table is still in memory.</param>
+/// <param name="Scan">
+/// The rows that were kept, if the table is still in memory and has one for each point or site.
+/// </param>
 /// <param name="Header">The names of the table's columns.</param>
-/// <param name="Choice">The columns that were used, each with the name of the option that would select it.</param>
-internal sealed record Origin(MapFrame? Frame, TableScan? Scan, string[] Header, (string Option, int Column)[] Choice)
-    : IProvenance
+/// <param name="Used">The columns that were read, and in which roles.</param>
+internal sealed record Origin(MapFrame? Frame, TableScan? Scan, string[] Header, UsedColumn[] Used) : IProvenance
 {
     /// <summary>Null unless the demand was read from a table.</summary>
     public static Origin? Of(Demand? demand) => demand?.Provenance as Origin;
@@ -30,20 +32,14 @@ internal sealed record Origin(MapFrame? Frame, TableScan? Scan, string[] Header,
         return places is { IsGeographic: true } ? MapFrame.Wgs84 : MapFrame.Plain;
     }
 
-    /// <summary>Notes the table that the demand has just been read from.</summary>
-    public static void Record(Demand demand, TableScan scan, ReadContext context, (string, int)[] choice) =>
-        demand.Provenance = From(scan, context, choice);
+    /// <summary>That of a table that has just been read.</summary>
+    public static Origin From(TableScan scan, ColumnRoles roles)
+    {
+        SharedReading shared = roles.Context.Shared;
+        return new Origin(shared.Frame, shared.KeepsTables ? scan : null, scan.Table.Header, roles.Used);
+    }
 
-    /// <summary>Notes the table that the sites have just been read from.</summary>
-    public static void Record(SiteList sites, TableScan scan, ReadContext context, (string, int)[] choice) =>
-        sites.Provenance = From(scan, context, choice);
-
-    /// <summary>Notes that sites which were made from the demand have the same rows.</summary>
-    public static void Share(Demand read, SiteList made) => made.Provenance = read.Provenance;
-
-    /// <summary>Notes that a copy of some sites has the same rows.</summary>
-    public static void Share(SiteList read, SiteList made) => made.Provenance = read.Provenance;
-
-    private static Origin From(TableScan scan, ReadContext context, (string, int)[] choice) =>
-        new(context.Frame, context.KeepsTables ? scan : null, scan.Table.Header, choice);
+    /// <summary>The heading of the column that was read in a role; null if none was.</summary>
+    public string? HeadingOf(ColumnRole role) =>
+        Array.Find(Used, used => used.Role == role) is { } used ? Header[used.Column] : null;
 }

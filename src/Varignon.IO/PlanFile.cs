@@ -20,7 +20,7 @@ public static class PlanFile
     {
         ArgumentNullException.ThrowIfNull(plan);
         ArgumentNullException.ThrowIfNull(path);
-        RequireDrawable(path, plan.Problem);
+        RequireFit(path, plan.Problem);
 
         var outputs = new List<(string Path, Action<Stream> Write)>();
         foreach ((string file, Action<Stream, Plan, LoadedRequest?> write) in Files(path))
@@ -56,6 +56,7 @@ public static class PlanFile
                 + $"give xlsx, csv or json."
         );
 
+        chosen.RequireRoomFor(plan.Problem, $"The format {format}");
         if (chosen.IsZip)
             OutputStreams.WriteThroughMemory(stream, buffer => chosen.Write(buffer, plan, null));
         else
@@ -142,7 +143,7 @@ public static class PlanFile
     /// <returns>A warning, in the words of the command line and the service; or null.</returns>
     internal static string? Check(string path, Problem problem)
     {
-        RequireDrawable(path, problem);
+        RequireFit(path, problem);
         if (PlanFormat.OfPath(path) != PlanFormat.GeoJson || Origin.FrameOf(problem).Crs is not null)
             return null;
 
@@ -152,7 +153,7 @@ public static class PlanFile
         return warning.In(OptionVocabulary.Instance);
     }
 
-    private static void RequireDrawable(string path, Problem problem)
+    private static void RequireFit(string path, Problem problem)
     {
         if (PlanFormat.OfPath(path) is { } format && !format.Fits(problem))
         {
@@ -160,6 +161,8 @@ public static class PlanFile
                 $"The output {path} is a map, which needs points with two coordinates; save .xlsx, .csv or .json."
             );
         }
+
+        PlanFormat.OfPath(path)?.RequireRoomFor(problem, $"The output {path}");
     }
 
     private static Verification Verify(InputFile file, Problem? problem, CancellationToken cancellation) =>

@@ -23,6 +23,16 @@ internal static class ReadProperty
     public static Property DecimalComma { get; } = Option(nameof(ReadOptions.DecimalComma));
     public static Property Encoding { get; } = Option(nameof(ReadOptions.Encoding));
     public static Property SkipInvalid { get; } = Option(nameof(ReadOptions.SkipInvalid));
+    public static Property Columns { get; } = Option(nameof(ReadOptions.Columns));
+    public static Property Where { get; } = Option(nameof(ReadOptions.Where));
+    public static Property Join { get; } = Option(nameof(ReadOptions.Join));
+    public static Property MatrixRows { get; } = Option(nameof(ReadOptions.MatrixRows));
+    public static Property MatrixIds { get; } = Option(nameof(ReadOptions.MatrixIds));
+    public static Property Country { get; } = Option(nameof(ReadOptions.Country));
+    public static Property Gazetteer { get; } = Option(nameof(ReadOptions.Gazetteer));
+    public static Property Spread { get; } = Option(nameof(ReadOptions.Spread));
+    public static Property JoinOn { get; } = new(nameof(TableJoin), nameof(TableJoin.On));
+    public static Property JoinFilter { get; } = new(nameof(TableJoin), nameof(TableJoin.Where));
 
     /// <summary><see cref="Layer"/>, where it picks a sheet of a workbook.</summary>
     public static Property Sheet { get; } = Option(nameof(ReadOptions.Layer));
@@ -46,6 +56,21 @@ internal static class ReadProperty
     public static Property SiteColumn { get; } = Parameter("siteColumn");
     public static Property CostColumn { get; } = Parameter("costColumn");
     public static Property Travel { get; } = Parameter("travel");
+
+    /// <summary>The setting that names the demand's column of a role by itself; null if there is none.</summary>
+    public static Property? ShortForm(ColumnRole role) =>
+        role switch
+        {
+            ColumnRole.Id => Id,
+            ColumnRole.Lat => Lat,
+            ColumnRole.Lon => Lon,
+            ColumnRole.X => X,
+            ColumnRole.Y => Y,
+            ColumnRole.Location => Location,
+            ColumnRole.Weight => Weight,
+            ColumnRole.Load => Load,
+            _ => null,
+        };
 
     /// <summary>How to pick a part of a file. It completes "Choose one with".</summary>
     /// <param name="kind"><see cref="Sheet"/> or <see cref="Layer"/>.</param>
@@ -71,4 +96,32 @@ internal sealed record FilePart(string File, string Part)
 {
     /// <summary>The value as a C# caller writes it.</summary>
     public override string ToString() => Vocabulary.CSharp.Value(Part);
+}
+
+/// <summary>A column for a role, as the value of <see cref="ReadProperty.Columns"/>.</summary>
+/// <param name="Input">The option that names the file; null for the demand.</param>
+/// <param name="Role">The role.</param>
+/// <param name="Column">The column's header, the word for none, or null where the user is yet to choose.</param>
+internal sealed record ColumnChoice(string? Input, ColumnRole Role, string? Column)
+{
+    /// <summary>The value as a C# caller writes it.</summary>
+    public override string ToString() =>
+        $"{{ [{Vocabulary.CSharp.Value(Role)}] = {Vocabulary.CSharp.Value(Column ?? "...")} }}";
+}
+
+/// <summary>A system for one input, as the value of <see cref="ReadProperty.Crs"/>.</summary>
+/// <param name="Input">The option that names the file; null for the demand.</param>
+/// <param name="Code">The system's code.</param>
+internal sealed record CrsChoice(string? Input, string Code)
+{
+    /// <summary>The value as a C# caller writes it.</summary>
+    public override string ToString() => Vocabulary.CSharp.Value(Code);
+}
+
+/// <summary>The two columns of keys, as the value of <see cref="ReadProperty.JoinOn"/>.</summary>
+internal sealed record JoinChoice(string InDemand, string InJoined)
+{
+    /// <summary>The value as a C# caller writes it.</summary>
+    public override string ToString() =>
+        $"{Vocabulary.CSharp.Value(InDemand)}, {nameof(TableJoin.Column)} = {Vocabulary.CSharp.Value(InJoined)}";
 }

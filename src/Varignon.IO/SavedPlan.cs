@@ -52,7 +52,7 @@ internal sealed class SavedPlan
     /// <summary>The options and files that the plan was made from; null if it was not solved from files.</summary>
     public SavedRequest? Source { get; private set; }
 
-    /// <summary>Whether a file is meant as a plan, and not as GeoJSON.</summary>
+    /// <summary>Whether a file is meant as a plan, and not as a table in JSON.</summary>
     public static bool IsIn(InputFile file)
     {
         ReadOnlySpan<byte> content = file.Content;
@@ -60,7 +60,10 @@ internal sealed class SavedPlan
         if (head.IndexOf("\"formatVersion\""u8) >= 0)
             return true;
 
-        return file.Extension == ".json" && content.IndexOf("\"coordinates\""u8) < 0;
+        // Another program may have put the members in another order, or the text in another encoding.
+        bool isWide = head.Contains((byte)0);
+        return file.Extension == ".json"
+            && (isWide ? content.IndexOf("f\0o\0r\0m\0a\0t\0V\0"u8) : content.IndexOf("\"formatVersion\""u8)) >= 0;
     }
 
     /// <summary>Reads the sites and nothing else.</summary>

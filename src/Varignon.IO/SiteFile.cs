@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using Varignon.IO.Columns;
 using Varignon.IO.Formats;
 using Varignon.IO.Tables;
 
@@ -33,68 +34,82 @@ public static class SiteFile
     public static SiteList Read(Stream stream, string name, ReadOptions? options = null) =>
         ReadAlone(InputFile.FromStream(stream, name, options), options);
 
-    /// <summary>
-    /// Reads sites for a request. The columns that the context names are those of the <paramref name="demand"/>, and
-    /// apply here only if this file has them too.
-    /// </summary>
-    internal static SiteList Read(InputFile file, string? format, ReadContext context, Demand? demand, bool needsPlaces)
+    /// <summary>Reads sites for a request.</summary>
+    /// <param name="file">A table or a saved plan.</param>
+    /// <param name="context">The columns that it names for the demand apply here too, if this file has them.</param>
+    /// <param name="demand">The request's demand; null for a file that is read by itself.</param>
+    /// <param name="need">How much the sites' places are needed.</param>
+    /// <param name="knownIds">The ids that the sites must be among, if a matrix or the like has them.</param>
+    internal static SiteList Read(
+        InputFile file,
+        ReadContext context,
+        Demand? demand,
+        PlaceNeed need,
+        IdIndex[] knownIds
+    )
     {
+        string? format = context.Own.Format;
         if (format is null && SavedPlan.IsIn(file))
+        {
+            Require.That(
+                context.Own is { Columns: null, Where: null },
+                ErrorCode.ConflictingSettings,
+                $"{file.Name} is a plan and no table, so {ReadProperty.Columns} and {ReadProperty.Where} do not apply "
+                    + $"to it."
+            );
             return SavedPlan.Read(file).SitesIn(context.Frame);
+        }
 
-        var wanted = new Wanted(row => CoordinateColumns.AreIn(row, context.Options), "sites");
-        Table table = TableFormats.Open(file, format, context, wanted);
-
-        // Beside demand that is known only by its ids, coordinates are of no use.
-        PlaceSource? coordinates = demand is { Places: null }
-            ? null
-            : CoordinateColumns.Find(table, context, demand?.Places);
-        IdColumn? id = IdColumn.Find(table, GivenIdColumn(table, context, demand), required: coordinates is null);
-        if (coordinates is null && needsPlaces)
+        Table table = TableFormats.Open(file, format, context, ColumnRoles.Wanted(context, "sites"));
+        table.AdvisesSkipping = false;
+        var roles = new ColumnRoles(table, context);
+        var terms = new FacilityDataColumns(roles);
+        var identity = RowIdentity.Find(roles, need, knownIds, demand, areSites: true);
+        if (identity is { Places: null, Id: null })
         {
             throw file.Error(
-                $"no columns of coordinates were found. {table.ListColumns()} "
-                    + $"Call them lat and lon, x and y, or what they are called in the demand.",
+                $"no column names the sites. {table.ListColumns()} "
+                    + $"Name it with {context.ColumnSetting(ColumnRole.Id)}, or add a header line that calls it id.",
                 ErrorCode.NotFound
             );
         }
 
-        if (coordinates is null && id is null)
-        {
-            throw file.Error(
-                $"no column names the sites. {table.ListColumns()} Add a header line that calls it id.",
-                ErrorCode.NotFound
-            );
-        }
-
-        return ReadRows(table, coordinates, id, context);
+        return ReadRows(roles, identity, terms);
     }
 
-    private static SiteList ReadAlone(InputFile file, ReadOptions? options) =>
-        Read(file, options?.Format, new ReadContext(options ?? new()), demand: null, needsPlaces: false);
-
-    /// <summary>The demand's column of ids carries over by its name, and never by its number.</summary>
-    private static string? GivenIdColumn(Table table, ReadContext context, Demand? demand)
+    private static SiteList ReadAlone(InputFile file, ReadOptions? options)
     {
-        string? name = context.Options.Id;
-        if (name is null || demand is null)
-            return name;
-        return !NumberText.IsNumber(name) && table.IndexOf(name) >= 0 ? name : null;
+        Require.That(
+            options is null or { Join: null, Spread: null },
+            ErrorCode.ConflictingSettings,
+            $"{ReadProperty.Join} and {ReadProperty.Spread} apply to the demand alone; leave them out."
+        );
+        return Read(file, new ReadContext(options ?? new()), demand: null, PlaceNeed.IfPossible, knownIds: []);
     }
 
-    private static SiteList ReadRows(Table table, PlaceSource? coordinates, IdColumn? id, ReadContext context)
+    private static SiteList ReadRows(ColumnRoles roles, RowIdentity identity, FacilityDataColumns terms)
     {
-        var facilityData = new FacilityDataColumns(table);
-        var scan = new TableScan(table, context, [.. coordinates?.Fields ?? [], id, .. facilityData.Fields]);
-        context.Note($"{table.Name}: {scan.Rows:N0} {(scan.Rows == 1 ? "site" : "sites")}{facilityData.Description}.");
+        Table table = roles.Table;
+        ReadContext context = roles.Context;
+        var scan = new TableScan(table, context, [.. identity.Fields, .. terms.Fields]);
+        Places? places = identity.Places?.Finish(scan);
+        SiteList sites = terms.Finish(scan, places, IdColumn.IdsOf(identity.Id, scan, context));
 
-        Places? places = coordinates?.Finish(scan);
-        SiteList sites = facilityData.Finish(scan, places, IdColumn.IdsOf(id, scan, context));
+        roles.Finish();
+        terms.WarnOfUnusedNumbers();
+        PlaceWarnings.WarnOfStrays(places, weights: null, sites.Ids, scan, context);
+        string?[] parts =
+        [
+            places is null ? null : identity.DescribePlaces(context),
+            roles.Describe(ColumnRole.Id, "ids"),
+            .. terms.Descriptions,
+        ];
+        context.Note(
+            $"{table.Name}: {scan.Rows:N0} {(scan.Rows == 1 ? "site" : "sites")}{scan.Selection}; "
+                + $"{string.Join("; ", parts.OfType<string>())}."
+        );
 
-        List<(string, int)> choice = [.. coordinates?.Choice ?? []];
-        if (id is not null)
-            choice.Add(("id", id.Column));
-        Origin.Record(sites, scan, context, [.. choice]);
+        sites.Provenance = Origin.From(scan, roles);
         return sites;
     }
 }

@@ -12,40 +12,28 @@ internal static class TextDecoding
     /// <summary>Control-Z, with which DOS programs end a file.</summary>
     private const byte EndOfFileMark = 0x1A;
 
+    /// <summary>The bytes at the start of a file on disk from which its encoding and its separator are told.</summary>
+    private const int StartLength = 1 << 16;
+
+    public static Encoding Western => EncodingNamed("windows-1252");
+
     /// <summary>
     /// The content as UTF-8 without a byte-order mark. Unless the options name the encoding, its mark decides. Without
     /// one it is UTF-16 or UTF-8 if it looks so, and else Windows-1252.
     /// </summary>
-    public static ArraySegment<byte> ToUtf8(InputFile file, ReadContext context)
+    public static ArraySegment<byte> ToUtf8(InputFile file, ReadContext context) => ToUtf8(file.Content, file, context);
+
+    /// <summary>The first lines of the content, likewise.</summary>
+    public static ArraySegment<byte> StartAsUtf8(InputFile file, ReadContext context) =>
+        ToUtf8(StartOf(file), file, context);
+
+    /// <summary>The whole content as a stream, in the encoding that its first lines show.</summary>
+    public static Stream OpenAsUtf8(InputFile file, ReadContext context)
     {
-        byte[] bytes = file.Content;
-        Encoding? given = context.Encoding is { } name ? EncodingNamed(name) : null;
-        (Encoding? encoding, int markLength) = given is null ? Detect(bytes) : (given, MarkLength(bytes, given));
-        context.ThrowIfCancelled();
-
-        int length = bytes.Length - markLength;
-        ArraySegment<byte> text = encoding is null
-            ? new ArraySegment<byte>(bytes, markLength, length)
-            : Encoding.Convert(encoding, Encoding.UTF8, bytes, markLength, length);
-        context.ThrowIfCancelled();
-
-        while (text.Count > 0 && text[^1] is EndOfFileMark or 0)
-            text = text[..^1];
-        Require.That(
-            !text.AsSpan().Contains((byte)0),
-            ErrorCode.UnreadableInput,
-            $"{file.Name} is not a text file. "
-                + $"If it is in another format, give it that extension or name it with {ReadProperty.Format}."
-        );
-        if (given is null && encoding?.CodePage == WesternCodePage)
-        {
-            context.Warn(
-                $"{file.Name} is not UTF-8 and was read as Windows-1252. If names look wrong, "
-                    + $"give {ReadProperty.Encoding}, such as {ReadProperty.Encoding.SetTo("windows-1250")}."
-            );
-        }
-
-        return text;
+        (Encoding? encoding, int markLength) = Choose(StartOf(file), context);
+        Stream content = file.OpenContent();
+        content.ReadExactly(new byte[markLength]);
+        return encoding is null ? content : Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8);
     }
 
     public static Encoding EncodingNamed(string name)
@@ -62,6 +50,55 @@ internal static class TextDecoding
                 failure
             );
         }
+    }
+
+    private static ArraySegment<byte> ToUtf8(byte[] bytes, InputFile file, ReadContext context)
+    {
+        (Encoding? encoding, int markLength) = Choose(bytes, context);
+        context.ThrowIfCancelled();
+
+        int length = bytes.Length - markLength;
+        ArraySegment<byte> text = encoding is null
+            ? new ArraySegment<byte>(bytes, markLength, length)
+            : Encoding.Convert(encoding, Encoding.UTF8, bytes, markLength, length);
+        context.ThrowIfCancelled();
+
+        while (text.Count > 0 && text[^1] is EndOfFileMark or 0)
+            text = text[..^1];
+        Require.That(
+            !text.AsSpan().Contains((byte)0),
+            ErrorCode.UnreadableInput,
+            $"{file.Name} is not a text file. "
+                + $"If it is in another format, give it that extension or name it with {ReadProperty.Format}."
+        );
+        if (context.Encoding is null && encoding?.CodePage == WesternCodePage)
+        {
+            context.Warn(
+                $"{file.Name} is not UTF-8 and was read as Windows-1252. If names look wrong, "
+                    + $"give {ReadProperty.Encoding}, such as {ReadProperty.Encoding.SetTo("windows-1250")}."
+            );
+        }
+
+        return text;
+    }
+
+    /// <summary>The first bytes of the content, which end with a whole character.</summary>
+    private static byte[] StartOf(InputFile file)
+    {
+        using Stream content = file.OpenContent();
+        var start = new byte[StartLength];
+        int length = content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+
+        // Only UTF-16 and UTF-32 have zeros, and their characters fit the length.
+        bool isWide = start.AsSpan(0, length).Contains((byte)0);
+        return start[..(isWide ? length : start.AsSpan(0, length).LastIndexOfAnyInRange((byte)0, (byte)0x7F) + 1)];
+    }
+
+    /// <summary>The encoding that the options name, or else the one that the bytes show.</summary>
+    private static (Encoding? Encoding, int MarkLength) Choose(byte[] bytes, ReadContext context)
+    {
+        Encoding? given = context.Encoding is { } name ? EncodingNamed(name) : null;
+        return given is null ? Detect(bytes) : (given, MarkLength(bytes, given));
     }
 
     private static int MarkLength(ReadOnlySpan<byte> bytes, Encoding encoding) =>
@@ -83,7 +120,7 @@ internal static class TextDecoding
         if (bytes is [0, not 0, 0, ..])
             return (Encoding.BigEndianUnicode, 0);
 
-        Encoding? encoding = Utf8.IsValid(bytes) ? null : EncodingNamed("windows-1252");
+        Encoding? encoding = Utf8.IsValid(bytes) ? null : Western;
         return (encoding, MarkLength(bytes, Encoding.UTF8));
     }
 }

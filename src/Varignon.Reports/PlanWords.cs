@@ -16,8 +16,9 @@ internal static class PlanWords
     public static string Distances(Plan plan)
     {
         string mean = Figures.Distance(plan.MeanDistance, plan.Unit);
-        string longest = Figures.Distance(plan.MaxDistance, plan.Unit);
-        return $"mean distance {mean}, longest {longest}";
+        string longest = Figures.Distance(plan.LongestWithWeight, plan.Unit);
+        string aside = plan.MaxDistance > plan.LongestWithWeight ? " (points of weight 0 aside)" : "";
+        return $"mean distance {mean}, longest {longest}{aside}";
     }
 
     /// <summary>What is proven about a plan.</summary>
@@ -65,7 +66,7 @@ internal static class PlanWords
 
         yield return Saving(plan, comparison);
         yield return $"The mean distance goes {FromTo(today.MeanDistance, plan.MeanDistance)}, "
-            + $"and the longest {FromTo(today.MaxDistance, plan.MaxDistance)}.";
+            + $"and the longest {FromTo(today.LongestWithWeight, plan.LongestWithWeight)}.";
         yield return $"Better off: {Points(comparison.PointsBetterOff, comparison.WeightBetterOff)} of the weight. "
             + $"Worse off: {Points(comparison.PointsWorseOff, comparison.WeightWorseOff)}.";
         if (comparison.Caveat is not null)

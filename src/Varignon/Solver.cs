@@ -16,6 +16,7 @@ public static class Solver
         options ??= new SolveOptions();
         ProblemRules.Check(options);
         ProblemRules.CheckHasDemand(problem);
+        problem = problem.WithTotalCount();
         MemoryEstimate.Check(problem, options);
         return new SolveRun(problem, options, cancellation).Run();
     }
@@ -57,6 +58,7 @@ public static class Solver
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(sites);
+        problem = problem.WithTotalCount();
         return Cancellable.Run(
             context => EvaluateRun.Run(problem, sites, role, vocabulary ?? Vocabulary.CSharp, context),
             cancellation

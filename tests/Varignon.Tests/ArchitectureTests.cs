@@ -9,6 +9,7 @@ public class ArchitectureTests
     private static readonly string[] Projects =
     [
         "Varignon",
+        "Varignon.Places",
         "Varignon.IO",
         "Varignon.Reports",
         "Varignon.Web",

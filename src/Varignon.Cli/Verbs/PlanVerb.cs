@@ -32,7 +32,7 @@ internal abstract class PlanVerb(string name, string purpose, params (string Hea
             using ProgressLine progress = StartProgress(request, terminal);
             loaded = new LoadedRequest(
                 request,
-                (_, path) => InputFile.Read(path, terminal.OpenInput),
+                (setting, path) => RequestFiles.FromDisk(setting, path, terminal.OpenInput),
                 keepsTables: outputs.Any(PlanFile.CarriesColumns)
             );
             loaded.Warnings.AddRange(outputs.Select(output => Outputs.Check(output, loaded.Problem)).OfType<string>());

@@ -13,6 +13,7 @@ internal sealed class SolveVerb()
             "varignon solve towns.csv -p 12 --existing depots.csv --time-limit 30",
             "varignon solve homes.csv -p 20 --capacity 5000 --max-distance 8 --forbidden lakes.geojson",
             "varignon solve homes.csv --objective fewest --radius 5 --share 0.95 --candidates schools.csv",
+            "varignon solve customers.xlsx --join customers.xlsx#Orders --where join.year=2026 --country US -p 3",
             "varignon solve towns.csv -p 10 --method lloyd --restarts 20",
         ];
 

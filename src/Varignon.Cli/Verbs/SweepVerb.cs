@@ -1,4 +1,3 @@
-using Varignon.IO;
 using Varignon.IO.Requests;
 using Varignon.IO.Sweeps;
 using Varignon.IO.Writing;
@@ -28,7 +27,9 @@ internal sealed class SweepVerb() : Verb("sweep", "Many scenarios, one table", D
         try
         {
             using ProgressLine progress = StartProgress(request, terminal);
-            sweep = new SweepRequest(request, (_, path) => InputFile.Read(path, terminal.OpenInput));
+            sweep = new SweepRequest(request, (setting, path) =>
+                RequestFiles.FromDisk(setting, path, terminal.OpenInput)
+            );
             int[]? shard = SweepRequest.Shard(request, sweep.Scenarios.Length);
             folder = request[Settings.Results] is { } path ? new ResultFolder(path, sweep) : null;
             results = Solve(sweep, shard, folder, progress, terminal.Interrupt);
@@ -70,9 +71,12 @@ internal sealed class SweepVerb() : Verb("sweep", "Many scenarios, one table", D
         };
         ScenarioResult[] results = shard is null ? run.All() : run.Each(shard);
         if (interrupt.IsCancellationRequested)
+        {
             sweep.Loaded.Warnings.Add(
                 $"The sweep was cut short in scenario {results.Length} of {shard?.Length ?? total}."
             );
+        }
+
         return results;
     }
 

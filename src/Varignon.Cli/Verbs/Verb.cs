@@ -18,7 +18,7 @@ internal abstract class Verb
 
     protected static readonly Setting Quiet = new("quiet", SettingKind.Flag, Placeholder: "", "Show no progress");
 
-    /// <summary>The one option that may be repeated. Its values are kept apart from the request.</summary>
+    /// <summary>The option whose values are kept apart from the request.</summary>
     private const string OutputName = "output";
 
     private readonly Argument<string?>? _operand;
@@ -82,6 +82,8 @@ internal abstract class Verb
 
             if (setting.Name == OutputName)
                 outputs = [.. given.Tokens.Select(token => token.Value).Distinct()];
+            else if (setting.IsRepeatable)
+                request[setting] = Request.Repeated([.. given.Tokens.Select(token => token.Value)]);
             else
                 request[setting] = setting.Kind == SettingKind.Flag ? Request.FlagText : given.Tokens[0].Value;
         }
@@ -124,7 +126,7 @@ internal abstract class Verb
     private static Option OptionFor(Setting setting)
     {
         string[] aliases = ShortNames(setting);
-        if (setting.Name == OutputName)
+        if (setting.Name == OutputName || setting.IsRepeatable)
             return new Option<string[]>(setting.Flag, aliases) { Arity = ArgumentArity.OneOrMore };
         if (setting.Kind == SettingKind.Flag)
             return new Option<bool>(setting.Flag, aliases) { Arity = ArgumentArity.Zero };

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using Varignon.IO.Sheets;
 using Varignon.IO.Tables;
 
 namespace Varignon.IO.Formats;
@@ -14,9 +15,6 @@ internal static class Archive
     /// <summary>Every .xlsx file has this entry.</summary>
     private const string WorkbookEntry = "[Content_Types].xml";
 
-    /// <summary>Every OpenDocument file has this entry.</summary>
-    private const string OpenDocumentEntry = "mimetype";
-
     private static readonly string[] DataExtensions =
     [
         ".shp",
@@ -29,6 +27,11 @@ internal static class Archive
         ".xls",
     ];
 
+    /// <summary>
+    /// These count only without any of the others, so that a zip file that has both is read as it always was.
+    /// </summary>
+    private static readonly string[] LaterExtensions = [".ods", ".kml", ".jsonl"];
+
     /// <summary>Such files are often notes or metadata, so they count only if there is no other data.</summary>
     private static readonly string[] FallbackExtensions = [".txt", ".json"];
 
@@ -40,18 +43,15 @@ internal static class Archive
     {
         using ZipArchive zip = OpenWithinLimits(file);
         if (zip.GetEntry(WorkbookEntry) is not null)
-            return Workbook.Open(file, context, wanted);
-        Require.That(
-            zip.GetEntry(OpenDocumentEntry) is null,
-            ErrorCode.UnreadableInput,
-            $"{file.Name} is an OpenDocument file; save it as .xlsx or .csv."
-        );
+            return ExcelWorkbook.Open(file, context, wanted);
+        if (zip.GetEntry(OpenDocument.TypeEntry) is not null)
+            return OpenDocument.Open(file, context, wanted);
 
         // A zip file within a zip file is taken for a workbook, so that nesting has an end.
         InputFile inner = UnpackChosen(file, zip, context);
-        return IsZip(inner.Content)
-            ? Workbook.Open(inner, context, wanted)
-            : TableFormats.Open(inner, format: null, context, wanted);
+        return IsZip(inner.Content) && inner.Extension != ".ods"
+            ? ExcelWorkbook.Open(inner, context, wanted)
+            : TableFormats.OpenWhole(inner, inner.Extension == ".ods" ? "ods" : null, context, wanted);
     }
 
     /// <summary>
@@ -77,8 +77,11 @@ internal static class Archive
     private static InputFile UnpackChosen(InputFile file, ZipArchive zip, ReadContext context)
     {
         string[] names = [.. zip.Entries.Select(entry => entry.FullName).Where(name => !IsHidden(name))];
-        string chosen = Choose(file, names);
-        var inner = new InputFile($"{file.Name}/{chosen}", Unpack(file, zip, chosen, context));
+        (string chosen, string? part) = Choose(file, names);
+        InputFile inner = new InputFile($"{file.Name}/{chosen}", Unpack(file, zip, chosen, context)).At(part);
+        bool hasLog = names.Contains(chosen + InputFile.LogSuffix) && context.Rules.Apply(Amendment.PackedLogs);
+        if (hasLog)
+            inner.Companions[InputFile.LogSuffix] = Unpack(file, zip, chosen + InputFile.LogSuffix, context);
         foreach (string extension in InputFile.Sidecars)
         {
             string expected = Path.ChangeExtension(chosen, extension);
@@ -93,14 +96,29 @@ internal static class Archive
     /// <summary>macOS packs a hidden file of metadata, with the same extension, beside each file.</summary>
     private static bool IsHidden(string name) => Path.GetFileName(name).StartsWith('.');
 
-    /// <summary>An entry may be asked for by its whole name, or without its folder and extension.</summary>
-    private static string Choose(InputFile file, string[] names)
+    /// <summary>
+    /// An entry may be asked for by its whole name, or without its folder and extension. If there is only one, as in a
+    /// KMZ file, any other name is that of a part within it.
+    /// </summary>
+    private static (string Entry, string? Part) Choose(InputFile file, string[] names)
     {
         string[] readable = WithExtension(names, DataExtensions);
         if (readable.Length == 0)
+            readable = WithExtension(names, LaterExtensions);
+        if (readable.Length == 0)
             readable = WithExtension(names, FallbackExtensions);
-        string? named = Array.Find(readable, name => Path.GetFileNameWithoutExtension(name) == file.Part);
-        return named ?? PartKind.Layer.Pick(file, readable, preferred: null);
+
+        // GeoNames packs a readme.txt with each of its dumps.
+        if (readable.Length > 1 && file.Part is null)
+            readable = Array.FindAll(readable, name => !name.Equals("readme.txt", StringComparison.OrdinalIgnoreCase));
+        if (Array.Find(readable, name => Path.GetFileNameWithoutExtension(name) == file.Part) is { } named)
+            return (named, null);
+
+        bool isPartWithin =
+            readable is [var only]
+            && !only.Equals(file.Part?.Trim(), StringComparison.OrdinalIgnoreCase)
+            && Path.GetExtension(only).ToLowerInvariant() is ".kml" or ".gpkg" or ".xlsx" or ".xls" or ".ods";
+        return isPartWithin ? (readable[0], file.Part) : (PartKind.Layer.Pick(file, readable, preferred: null), null);
     }
 
     private static string[] WithExtension(string[] names, string[] extensions) =>

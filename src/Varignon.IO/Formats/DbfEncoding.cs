@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
+using Varignon.IO.Tables;
 
 namespace Varignon.IO.Formats;
 
@@ -32,6 +33,13 @@ internal static class DbfEncoding
         Encoding? named = context.Encoding is null ? NamedInCpg(cpg) : TextDecoding.EncodingNamed(context.Encoding);
         if (named is not null)
             return named;
+        if (cpg.Length > 0)
+        {
+            context.Warn(
+                $"{fileName}: its .cpg names the encoding {Table.Quote(cpg)}, which is not supported, and was passed "
+                    + $"over."
+            );
+        }
 
         int headerLength = BinaryPrimitives.ReadUInt16LittleEndian(dbf.AsSpan(HeaderLengthOffset));
         if (Utf8.IsValid(dbf.AsSpan(headerLength)))

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO.Converters;
+using Varignon.IO.Columns;
 using Varignon.IO.Tables;
+using static Varignon.IO.Formats.JsonText;
 
 namespace Varignon.IO.Formats;
 
@@ -10,7 +12,6 @@ namespace Varignon.IO.Formats;
 /// </summary>
 internal sealed class GeoJson
 {
-    private const string FormatName = "GeoJSON";
     private const string Id = "id";
 
     private static readonly JsonSerializerOptions GeometryOptions = new()
@@ -19,33 +20,37 @@ internal sealed class GeoJson
     };
 
     private readonly InputFile _file;
-    private readonly JsonElement _root;
+    private readonly JsonElement? _root;
     private readonly JsonElement[] _features;
     private readonly string[] _propertyNames;
-    private readonly bool _isBareGeometry;
 
-    private GeoJson(InputFile file, JsonElement root, ReadContext context, Wanted wanted)
+    private GeoJson(InputFile file, JsonElement? root, JsonElement[] features, ReadContext context)
     {
-        string? type = Member(root, "type")?.ToString();
-        if (type is null)
-            throw file.Error("this is not GeoJSON: it has no \"type\".");
-
         _file = file;
         _root = root;
-        _isBareGeometry = type is not ("Feature" or "FeatureCollection");
-        _features = type == "FeatureCollection" ? FeaturesOf(root, file) : [root];
+        _features = features;
+        _propertyNames = PropertyNamesOf(features, context);
+    }
+
+    /// <summary>The table of a whole file of GeoJSON.</summary>
+    public static Table Open(JsonElement root, InputFile file, ReadContext context, Wanted wanted)
+    {
+        string type = Member(root, "type")?.ToString() ?? throw file.Error("this is not GeoJSON: it has no \"type\".");
+        JsonElement[] features = type == "FeatureCollection" ? FeaturesOf(root, file) : [root];
 
         // A plan's own GeoJSON holds several layers.
         if (file.Part is not null || Member(root, "varignon") is not null)
-            _features = OneLayerOf(_features, file, wanted);
-        _propertyNames = PropertyNamesOf(_features, context);
+            features = OneLayerOf(features, file, wanted);
+        return new GeoJson(file, root, features, context).ToTable();
     }
 
-    public static Table Open(InputFile file, ReadContext context, Wanted wanted)
-    {
-        JsonElement root = JsonText.Parse(file, context);
-        return file.Parse(FormatName, () => new GeoJson(file, root, context, wanted).ToTable());
-    }
+    /// <summary>The table of features or geometries that come one after another.</summary>
+    public static Table Open(JsonElement[] features, InputFile file, ReadContext context) =>
+        new GeoJson(file, root: null, features, context).ToTable();
+
+    /// <summary>The geometry of a feature, or a bare geometry itself. Throws if it is damaged.</summary>
+    public static Geometry? GeometryIn(JsonElement feature) =>
+        GeometryOf(feature)?.Deserialize<Geometry>(GeometryOptions);
 
     private static JsonElement[] FeaturesOf(JsonElement collection, InputFile file)
     {
@@ -81,21 +86,9 @@ internal sealed class GeoJson
 
     private static JsonElement? PropertyOf(JsonElement owner, string name) => Member(Member(owner, "properties"), name);
 
-    /// <summary>Null if the parent is no object, lacks the member, or has null for it.</summary>
-    private static JsonElement? Member(JsonElement? parent, string name)
-    {
-        if (parent?.ValueKind != JsonValueKind.Object)
-            return null;
-        bool isPresent = parent.Value.TryGetProperty(name, out JsonElement value);
-        return isPresent && value.ValueKind != JsonValueKind.Null ? value : null;
-    }
-
-    /// <summary>A whole number stays one, as an id may have more digits than a double holds.</summary>
-    private static object NumberOf(JsonElement number)
-    {
-        bool isWhole = number.TryGetInt64(out long whole);
-        return isWhole ? whole : (object)number.GetDouble();
-    }
+    private static JsonElement? GeometryOf(JsonElement feature) =>
+        Member(feature, "geometry")
+        ?? ((Member(feature, "coordinates") ?? Member(feature, "geometries")) is null ? null : feature);
 
     private Table ToTable()
     {
@@ -126,16 +119,8 @@ internal sealed class GeoJson
         JsonElement feature = _features[row];
         bool isProperty = column < _propertyNames.Length;
         JsonElement? value = isProperty ? PropertyOf(feature, _propertyNames[column]) : Member(feature, Id);
-        return value?.ValueKind switch
-        {
-            null => null,
-            JsonValueKind.Number => NumberOf(value.Value),
-            JsonValueKind.String => _file.Parse(FormatName, value.Value.GetString),
-            _ => value.Value.GetRawText(),
-        };
+        return CellOf(value, _file);
     }
 
-    private Geometry? Shape(int row) => GeometryOf(_features[row])?.Deserialize<Geometry>(GeometryOptions);
-
-    private JsonElement? GeometryOf(JsonElement feature) => _isBareGeometry ? feature : Member(feature, "geometry");
+    private Geometry? Shape(int row) => GeometryIn(_features[row]);
 }

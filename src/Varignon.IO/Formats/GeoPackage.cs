@@ -15,6 +15,10 @@ internal static class GeoPackage
     /// <summary>The index of the header's byte of flags, whose bits 1 to 3 tell the kind of envelope.</summary>
     private const int FlagsOffset = 3;
 
+    // The byte of SQLite's header that tells whether changes go to a log first, and its value if they do.
+    private const int JournalModeOffset = 18;
+    private const byte WriteAheadMode = 2;
+
     private const string GeometryColumnQuery = """
         SELECT column_name, organization, organization_coordsys_id, definition
         FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)
@@ -26,7 +30,22 @@ internal static class GeoPackage
 
     private static Table Read(InputFile file, ReadContext context, Wanted wanted)
     {
-        using var database = new Sqlite(file.Content) { Cancellation = context.Options.CancellationToken };
+        byte[]? log = file.Companions.GetValueOrDefault(InputFile.LogSuffix);
+        if (log is not null)
+        {
+            context.Warn(
+                $"{file.Name} is open in an editor, and was read with the changes in its {InputFile.LogSuffix} file."
+            );
+        }
+        else if (file.Content.ElementAtOrDefault(JournalModeOffset) == WriteAheadMode)
+        {
+            context.Warn(
+                $"{file.Name} may keep its latest changes in a {InputFile.LogSuffix} file, and none came with it. If "
+                    + $"it is being edited, close it first."
+            );
+        }
+
+        using var database = new Sqlite(file.Content, log) { Cancellation = context.Options.CancellationToken };
         string[] tables = FirstColumn(database, "SELECT name FROM sqlite_master WHERE type = 'table'");
         Require.That(
             tables.Contains("gpkg_contents"),
@@ -43,10 +62,16 @@ internal static class GeoPackage
 
         string layer = PartKind.Layer.Pick(file, choices, wanted.Part);
         GeometryColumn? geometry = features.Contains(layer) ? GeometryColumnOf(database, layer) : null;
-        return ReadLayer(database, layer, geometry, file);
+        return ReadLayer(database, layer, geometry, file, context.Rules);
     }
 
-    private static Table ReadLayer(Sqlite database, string layer, GeometryColumn? geometry, InputFile file)
+    private static Table ReadLayer(
+        Sqlite database,
+        string layer,
+        GeometryColumn? geometry,
+        InputFile file,
+        ReadingRules rules
+    )
     {
         (string[] columns, List<object[]> rows) = database.Query($"SELECT * FROM {Sqlite.Name(layer)}");
         int shapeColumn = Array.FindIndex(columns, column =>
@@ -55,7 +80,7 @@ internal static class GeoPackage
         int[] cellColumns = Arrays.Where(columns.Length, column => column != shapeColumn);
 
         object Cell(int row, int column) => rows[row][cellColumns[column]];
-        Geometry? Shape(int row) => rows[row][shapeColumn] is byte[] blob ? ShapeOf(blob) : null;
+        Geometry? Shape(int row) => rows[row][shapeColumn] is byte[] blob ? ShapeOf(blob, rules) : null;
 
         return new Table(
             $"{file.Name}, layer {Table.Quote(layer)}",
@@ -96,8 +121,7 @@ internal static class GeoPackage
     {
         if (organization is "EPSG" or "epsg" && code > 0)
         {
-            bool isKnown = code == Crs.Wgs84Code || EpsgTable.Find((int)code) is not null;
-            if (isKnown || wkt == "undefined")
+            if (Crs.IsKnownCode($"EPSG:{code}") || wkt == "undefined")
                 return $"EPSG:{code}";
         }
 
@@ -107,7 +131,7 @@ internal static class GeoPackage
     }
 
     /// <summary>A stored geometry is a header, an optional envelope, and well-known binary.</summary>
-    private static Geometry ShapeOf(byte[] blob)
+    private static Geometry ShapeOf(byte[] blob, ReadingRules rules)
     {
         int envelopeKind = (blob[FlagsOffset] >> 1) & 0b111;
         int envelopeAxes = envelopeKind switch
@@ -120,7 +144,7 @@ internal static class GeoPackage
 
         // An envelope has a least and a greatest value on each axis.
         int envelopeLength = envelopeAxes * 2 * sizeof(double);
-        return Wkb.Read(blob[(HeaderLength + envelopeLength)..]);
+        return Wkb.Read(blob[(HeaderLength + envelopeLength)..], rules);
     }
 
     /// <summary>The column that holds a layer's geometry, and its coordinate system as a code or WKT.</summary>

@@ -37,14 +37,26 @@ internal static class Shapefiles
 
     private static Table Read(InputFile file, ReadContext context)
     {
-        using ShapefileReader reader = OpenReader(file, context);
+        byte[] stored = file.Companions.GetValueOrDefault(".dbf")
+            ?? throw file.Error(
+                "its .dbf is missing. Keep the .shp, .dbf and .prj together, or pack them in one .zip."
+            );
+        (byte[] dbf, HashSet<int> wide) = DbfNumbers.WideAsText(stored);
+        using ShapefileReader reader = OpenReader(file, dbf, context);
         var rows = new List<(object?[] Cells, Geometry? Shape)>();
         bool isDeleted;
         while (reader.Read(out isDeleted))
         {
             context.ThrowIfCancelled();
-            if (!isDeleted)
-                rows.Add(([.. reader.Fields.Select(field => field.Value)], reader.Geometry));
+            if (isDeleted)
+                continue;
+            object?[] cells = [.. reader.Fields.Select(field => field.Value)];
+            foreach (int column in wide)
+                cells[column] = DbfNumbers.Parse(cells[column]);
+
+            Geometry? mended = ShapefileRings.Reassembled(reader.Geometry);
+            bool isMended = mended is not null && context.Rules.Apply(Amendment.RingOrder);
+            rows.Add((cells, isMended ? mended : reader.Geometry));
         }
 
         object? Cell(int row, int column) => rows[row].Cells[column];
@@ -60,12 +72,8 @@ internal static class Shapefiles
         };
     }
 
-    private static ShapefileReader OpenReader(InputFile file, ReadContext context)
+    private static ShapefileReader OpenReader(InputFile file, byte[] dbf, ReadContext context)
     {
-        byte[]? dbf = file.Companions.GetValueOrDefault(".dbf");
-        if (dbf is null)
-            throw file.Error("its .dbf is missing. Keep the .shp, .dbf and .prj together, or pack them in one .zip.");
-
         // The library needs the Windows code pages, which .NET does not register by itself.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         int shapeCount = CountRecords(file.Content);

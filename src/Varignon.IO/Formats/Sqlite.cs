@@ -8,11 +8,13 @@ namespace Varignon.IO.Formats;
 /// </summary>
 internal sealed class Sqlite : IDisposable
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("varignon");
+    private readonly string _folder = TemporaryFiles.NewFolder();
     private readonly SqliteConnection _connection;
 
-    /// <summary>Opens a copy of the <paramref name="content"/>, or else a new database.</summary>
-    public Sqlite(byte[]? content = null)
+    /// <summary>
+    /// Opens a copy of the <paramref name="content"/> and its <paramref name="log"/>, or a new database.
+    /// </summary>
+    public Sqlite(byte[]? content = null, byte[]? log = null)
     {
         // A pooled connection would keep the file open after it is closed here.
         var settings = new SqliteConnectionStringBuilder { DataSource = Location, Pooling = false };
@@ -20,7 +22,9 @@ internal sealed class Sqlite : IDisposable
         try
         {
             if (content is not null)
-                File.WriteAllBytes(Location, content);
+                TemporaryFiles.WriteAllBytes(Location, content);
+            if (log is not null)
+                TemporaryFiles.WriteAllBytes(Location + InputFile.LogSuffix, log);
             _connection.Open();
         }
         catch
@@ -33,7 +37,7 @@ internal sealed class Sqlite : IDisposable
     /// <summary>Stops a <see cref="Query"/> between two rows.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    private string Location => Path.Combine(_folder.FullName, "database");
+    private string Location => Path.Combine(_folder, "database");
 
     /// <summary>Whether the bytes start as an SQLite database does.</summary>
     public static bool IsDatabase(ReadOnlySpan<byte> bytes) => bytes.StartsWith("SQLite format 3"u8);
@@ -91,6 +95,6 @@ internal sealed class Sqlite : IDisposable
     public void Dispose()
     {
         _connection.Dispose();
-        _folder.Delete(recursive: true);
+        TemporaryFiles.Remove(_folder);
     }
 }

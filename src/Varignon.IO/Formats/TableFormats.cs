@@ -1,12 +1,8 @@
 using Varignon.IO.Roads;
+using Varignon.IO.Sheets;
 using Varignon.IO.Tables;
 
 namespace Varignon.IO.Formats;
-
-/// <summary>What a reader is looking for in a file.</summary>
-/// <param name="IsHeader">Whether a row is the header of such a table.</param>
-/// <param name="Part">The sheet or layer to prefer, as Varignon's own outputs name it.</param>
-internal sealed record Wanted(Func<string[], bool> IsHeader, string? Part = null);
 
 /// <summary>Opens any file that can be seen as a table.</summary>
 internal static class TableFormats
@@ -17,7 +13,12 @@ internal static class TableFormats
         "csv",
         "xlsx",
         "xls",
+        "ods",
+        "json",
+        "jsonl",
         "geojson",
+        "kml",
+        "kmz",
         "shp",
         "zip",
         "gpkg",
@@ -25,35 +26,55 @@ internal static class TableFormats
         "tsplib",
     ];
 
-    /// <summary>The formats that may hold several sheets or layers.</summary>
-    private static readonly string[] WithParts = ["xlsx", "xls", "zip", "gpkg", "geojson"];
+    /// <summary>The formats that hold a single table.</summary>
+    private static readonly string[] WithoutParts = ["csv", "tsv", "tsplib", "tsp", "shp", "parquet"];
+
+    /// <summary>Opens a table, of which the rows that pass the file's filters are to be read.</summary>
+    public static Table Open(InputFile file, string? format, ReadContext context, Wanted wanted)
+    {
+        Table table = OpenWhole(file, format, context, wanted);
+        if (context.Own.Where is { Count: > 0 } filters)
+            table.Filter = new RowSelection(table, filters, context);
+        return table;
+    }
 
     /// <summary>
     /// Without a <paramref name="format"/> the file's first bytes decide, and then its extension. What is left is
     /// delimited text.
     /// </summary>
-    public static Table Open(InputFile file, string? format, ReadContext context, Wanted wanted)
+    public static Table OpenWhole(InputFile file, string? format, ReadContext context, Wanted wanted)
     {
-        format = format?.ToLowerInvariant() ?? FormatBySignature(file) ?? FormatByExtension(file);
-        if (file.Part is not null && !WithParts.Contains(format))
-        {
-            Phrase text = $"{file.Name} has no sheets or layers, so '{file.Part}' cannot be picked; leave that out.";
-            var diagnostic = new Diagnostic(ErrorCode.ConflictingSettings, text) { Property = ReadProperty.Layer };
-            throw new InvalidInputException(diagnostic);
-        }
+        format = file.IsOnDisk
+            ? "csv"
+            : format?.ToLowerInvariant() ?? FormatBySignature(file) ?? FormatByExtension(file);
+        if (WithoutParts.Contains(format))
+            RefusePart(file);
 
         return format switch
         {
-            "csv" or "tsv" => DelimitedText.Open(file, context, wanted.IsHeader),
+            "csv" or "tsv" => DelimitedText.Open(file, context, wanted),
             "tsplib" or "tsp" => Tsplib.Open(file, context),
-            "xlsx" or "xls" => Workbook.Open(file, context, wanted),
-            "geojson" => GeoJson.Open(file, context, wanted),
+            "xlsx" or "xls" => ExcelWorkbook.Open(file, context, wanted),
+            "ods" => OpenDocument.Open(file, context, wanted),
+            "geojson" or "json" or "jsonl" => JsonRecords.Open(file, context, wanted),
+            "kml" => Kml.Open(file, context),
             "shp" => Shapefiles.Open(file, context),
-            "zip" => Archive.Open(file, context, wanted),
+            "zip" or "kmz" => Archive.Open(file, context, wanted),
             "gpkg" => GeoPackage.Open(file, context, wanted),
             "parquet" => ParquetFile.Open(file, context),
             _ => throw UnknownFormat(format),
         };
+    }
+
+    /// <summary>Refuses a sheet or a layer that was asked of a file that has none.</summary>
+    public static void RefusePart(InputFile file)
+    {
+        if (file.Part is null)
+            return;
+        Phrase text = $"{file.Name} has no sheets or layers, so '{file.Part}' cannot be picked; leave that out.";
+        throw new InvalidInputException(
+            new Diagnostic(ErrorCode.ConflictingSettings, text) { Property = ReadProperty.Layer }
+        );
     }
 
     private static InvalidInputException UnknownFormat(string format)
@@ -75,7 +96,7 @@ internal static class TableFormats
         ReadOnlySpan<byte> bytes = file.Content;
         if (Archive.IsZip(bytes))
             return "zip";
-        if (Workbook.IsXls(bytes))
+        if (ExcelWorkbook.IsXls(bytes))
             return "xls";
         if (Shapefiles.IsShp(bytes))
             return "shp";
@@ -95,10 +116,11 @@ internal static class TableFormats
         file.Extension switch
         {
             ".tsp" => "tsplib",
-            ".geojson" or ".json" => "geojson",
-            ".xlsx" or ".shp" or ".zip" or ".gpkg" or ".parquet" => file.Extension[1..],
+            ".geojson" or ".json" or ".jsonl" or ".ndjson" or ".geojsonl" or ".geojsons" => "json",
+            ".xlsx" or ".ods" or ".kml" or ".kmz" or ".shp" or ".zip" or ".gpkg" or ".parquet" => file.Extension[1..],
             ".dbf" or ".shx" or ".prj" => throw file.Error("this is one part of a Shapefile; name the .shp beside it."),
-            _ when JsonText.StartsWithObject(file.Content) => "geojson",
+            _ when JsonText.StartsWithObject(file.Content) => "json",
+            _ when file.Content is [(byte)'<', ..] && Kml.IsIn(file.Content) => "kml",
             _ => "csv",
         };
 }

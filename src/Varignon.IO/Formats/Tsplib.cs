@@ -5,7 +5,7 @@ namespace Varignon.IO.Formats;
 
 /// <summary>
 /// The nodes of a TSPLIB file, as a table of id, x, y and perhaps z. As in the literature on location,
-/// EDGE_WEIGHT_TYPE is ignored.
+/// EDGE_WEIGHT_TYPE is ignored, unless the coordinates of type GEO are asked for as latitude and longitude.
 /// </summary>
 internal static class Tsplib
 {
@@ -21,18 +21,18 @@ internal static class Tsplib
             ErrorCode.UnreadableInput,
             $"{file.Name} has no nodes after NODE_COORD_SECTION; add one line of id, x and y per point."
         );
-        if (first.IsGeo)
+        if (first.IsGeo && context.Options.ColumnFor(ColumnRole.Lat) is null)
         {
             context.Warn(
                 $"{file.Name} has EDGE_WEIGHT_TYPE GEO, but its coordinates are read as plain x and y. "
-                    + $"For degrees, give {ReadProperty.LatAndLon("x", "y")}."
+                    + $"For the degrees and minutes that they are, give {ReadProperty.LatAndLon("x", "y")}."
             );
         }
 
         string[] header = ["id", "x", "y"];
         if (first.Cells > header.Length)
             header = [.. header, "z"];
-        return new Table(file.Name, OpenRows, header) { DecimalComma = false };
+        return new Table(file.Name, OpenRows, header) { DecimalComma = false, HasMinutesAsDecimals = first.IsGeo };
     }
 
     /// <summary>The lines of the NODE_COORD_SECTION.</summary>
@@ -85,9 +85,12 @@ internal static class Tsplib
             }
 
             if (_dimension is not null && _dimension != _nodesRead)
+            {
                 throw _words.Error(
                     $"DIMENSION is {_dimension}, but there are {_nodesRead} nodes. Is the file complete?"
                 );
+            }
+
             return false;
         }
 

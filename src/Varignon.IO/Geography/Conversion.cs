@@ -28,8 +28,9 @@ internal sealed class Conversion
     /// <summary>Sets up the conversion for a definition.</summary>
     /// <param name="wkt">The system's definition.</param>
     /// <param name="listed">The system in the EPSG table, if it was given by a code that is there.</param>
+    /// <param name="rules">The rules that its file is read by.</param>
     /// <exception cref="NotSupportedException">The message says why it cannot be converted.</exception>
-    public Conversion(string wkt, EpsgTable.Entry? listed)
+    public Conversion(string wkt, EpsgTable.Entry? listed, ReadingRules rules)
     {
         CoordinateSystem system = WktText.Parse(wkt);
         GeographicCoordinateSystem geographic = WktText.GeographicPartOf(system);
@@ -48,7 +49,7 @@ internal sealed class Conversion
             _projection = Projections.Create(projected, _degreesPerUnit);
         }
 
-        _datumShift = DatumShift.Of(geographic.HorizontalDatum, listed);
+        _datumShift = DatumShift.Of(geographic.HorizontalDatum, listed, rules);
     }
 
     /// <summary>The WKT that it was made from.</summary>

@@ -52,33 +52,43 @@ internal sealed partial class Crs
     /// <summary>What the user should know of how exactly it converts; null if it is exact enough.</summary>
     public string? Caveat => _conversion?.Caveat;
 
-    /// <summary>Reads an EPSG code in any usual spelling, or WKT.</summary>
+    /// <summary>
+    /// Reads an EPSG code in any usual spelling, WKT or PROJJSON. Of a compound system, the heights are ignored.
+    /// </summary>
     /// <param name="text">The code or the definition.</param>
     /// <param name="source">The file or the setting that gave it, for messages.</param>
-    public static Crs Parse(string text, Phrase source)
+    /// <param name="context">Has the rules that it is read by, and words the advice.</param>
+    public static Crs Parse(string text, Phrase source, ReadContext context)
     {
         text = text.Trim();
-        int? code = CodeIn(text);
-        if (code is Wgs84Code or Wgs84WithHeightCode || NamesWgs84(text))
-            return Wgs84;
-
-        EpsgTable.Entry? listed = code is null ? null : EpsgTable.Find(code.Value);
-        string wkt = listed?.Wkt ?? text;
-        string name = WktText.NameIn(wkt) ?? text;
+        string name = (ProjJson.LooksLikeProjJson(text) ? ProjJson.NameIn(text) : WktText.NameIn(text)) ?? text;
         try
         {
+            text = WktText.HorizontalPartOf(ProjJson.LooksLikeProjJson(text) ? ProjJson.ToCodeOrWkt(text) : text);
+            int? code = CodeIn(text);
+            if (code is Wgs84Code or Wgs84WithHeightCode || NamesWgs84(text))
+                return Wgs84;
+
+            EpsgTable.Entry? listed = code is null ? null : EpsgTable.Find(code.Value)?.Under(context.Rules);
+            string wkt = listed?.Wkt ?? text;
+            name = WktText.NameIn(wkt) ?? name;
             if (!WktText.LooksLikeWkt(wkt))
                 throw new NotSupportedException("it is neither a known EPSG code nor WKT");
-            var conversion = new Conversion(wkt, listed);
+            var conversion = new Conversion(wkt, listed, context.Rules);
             bool isWgs84 = conversion.IsIdentity && conversion.Caveat is null;
             return isWgs84 ? Wgs84 : new Crs(name, listed?.Code, conversion);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
             // The library reports what it cannot parse through exceptions of many kinds.
-            throw NotConvertible(name, source, failure);
+            throw NotConvertible(name, source, context, failure);
         }
     }
+
+    /// <summary>Whether a code, such as EPSG:25832 or OGC:CRS84, is enough to know a system by.</summary>
+    public static bool IsKnownCode(string text) =>
+        NamesWgs84(text)
+        || (CodeIn(text) is { } code && (code is Wgs84Code or Wgs84WithHeightCode || EpsgTable.Find(code) is not null));
 
     /// <summary>NaN for coordinates that are no place on the Earth.</summary>
     public (double Lon, double Lat) ToDegrees(double x, double y) => _conversion?.ToDegrees(x, y) ?? (x, y);
@@ -98,6 +108,7 @@ internal sealed partial class Crs
 
     private static bool NamesWgs84(string text) =>
         text.EndsWith("CRS84", StringComparison.OrdinalIgnoreCase)
+        || text.EndsWith("CRS84h", StringComparison.OrdinalIgnoreCase)
         || text.Replace(" ", "", StringComparison.Ordinal).Equals("WGS84", StringComparison.OrdinalIgnoreCase);
 
     private static int? CodeIn(string text)
@@ -109,14 +120,19 @@ internal sealed partial class Crs
         return code is GoogleMercatorCode or EsriMercatorCode ? WebMercatorCode : code;
     }
 
-    private static InvalidInputException NotConvertible(string name, Phrase source, Exception failure)
+    private static InvalidInputException NotConvertible(
+        string name,
+        Phrase source,
+        ReadContext context,
+        Exception failure
+    )
     {
         string reason = failure is NotSupportedException ? failure.Message : "its definition cannot be read";
         bool isFromSetting = source.FirstProperty is not null;
         return new InvalidInputException(
             isFromSetting ? ErrorCode.InvalidValue : ErrorCode.UnreadableInput,
             $"{source}: the coordinate system {Table.Quote(name)} cannot be converted, as {reason}. "
-                + $"Name it by its code, as in {ReadProperty.Crs.SetTo("EPSG:25832")}; save the data in EPSG:4326; "
+                + $"Name it by its code, as in {context.CrsSetting("EPSG:25832")}; save the data in EPSG:4326; "
                 + $"or give {ReadProperty.Crs.SetTo(ReadOptions.None)} to use its coordinates as plain x and y.",
             failure
         );
@@ -127,7 +143,7 @@ internal sealed partial class Crs
             ^(
                 (urn:ogc:def:crs:)? EPSG:+ ([\d.]+:)?                 # EPSG:25832, or a URN, which may have a version;
               | https?://www\.opengis\.net/def/crs/EPSG/\d+/          # a URL;
-            )? (?<code>[0-9]{1,6})$                                   # the number alone;
+            )? (?<code>[0-9]{1,6}) (\+(EPSG:)?[0-9]{1,6})?$           # the number, perhaps with that of the heights;
             | (AUTHORITY|ID)\["EPSG",\ ?"?(?<code>[0-9]{1,6})"?\]\s*\]$   # or the last clause of WKT.
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace

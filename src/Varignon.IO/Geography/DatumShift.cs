@@ -22,14 +22,15 @@ internal sealed record DatumShift(Transform? ToWgs84, string? Caveat)
     /// <summary>Finds the shift of a system's datum.</summary>
     /// <param name="datum">The datum, as the system's definition has it.</param>
     /// <param name="listed">The system in the EPSG table, if it was given by a code that is there.</param>
-    public static DatumShift Of(HorizontalDatum datum, EpsgTable.Entry? listed)
+    /// <param name="rules">The rules that its file is read by.</param>
+    public static DatumShift Of(HorizontalDatum datum, EpsgTable.Entry? listed, ReadingRules rules)
     {
         if (listed is null && (datum.Wgs84Parameters is not null || LikeWgs84.Contains(datum.Name)))
             return new DatumShift(Helmert(datum.Ellipsoid, datum.Wgs84Parameters), Caveat: null);
 
-        EpsgTable.Entry? source = listed?.Accuracy is null ? EpsgTable.OnDatum(datum.Name) : listed;
-        if (source is not null)
-            return FromTable(datum, source);
+        EpsgTable.Entry? source = listed?.Accuracy is null ? EpsgTable.OnDatum(datum.Name)?.Under(rules) : listed;
+        if (source?.Accuracy is not null)
+            return FromTable(datum, source, rules);
 
         // A listed datum on a satellite ellipsoid that has no shift is a modern one, within a metre or two of WGS 84.
         if (listed is not null && Math.Abs(datum.Ellipsoid.SemiMajorAxis - SatelliteSemiMajorAxis) < AxisTolerance)
@@ -41,16 +42,36 @@ internal sealed record DatumShift(Transform? ToWgs84, string? Caveat)
         return new DatumShift(ToWgs84: null, caveat);
     }
 
-    private static DatumShift FromTable(HorizontalDatum datum, EpsgTable.Entry source)
+    private static DatumShift FromTable(HorizontalDatum datum, EpsgTable.Entry source, ReadingRules rules)
     {
         Transform? shift = Helmert(datum.Ellipsoid, WktText.DatumOf(source).Wgs84Parameters);
         if (source.Accuracy <= AccurateEnough)
             return new DatumShift(shift, Caveat: null);
 
-        Phrase caveat =
-            $"its datum {datum.Name} is shifted to WGS 84 by one formula for its whole area, "
-            + $"good to about {source.Accuracy} m";
-        return new DatumShift(shift, caveat.ToString());
+        Phrase how = $"one formula for its whole area, good to about {source.Accuracy} m";
+        RegionalShift[] regional = RegionalShifts.Of(source.EsriDatum);
+        if (regional.Length > 0 && rules.Apply(Amendment.RegionalDatumShifts))
+        {
+            shift = ByRegion(regional, datum.Ellipsoid, elsewhere: shift);
+            how = $"a formula for each region, good to about {source.Accuracy} m at worst";
+        }
+
+        return new DatumShift(shift, $"its datum {datum.Name} is shifted to WGS 84 by {how}");
+    }
+
+    /// <summary>Shifts each place by the first formula whose area holds it, as PROJ does.</summary>
+    private static Transform ByRegion(RegionalShift[] regional, Ellipsoid ellipsoid, Transform? elsewhere)
+    {
+        Transform?[] shifts = Array.ConvertAll(regional, shift => Helmert(ellipsoid, shift.Parameters));
+        Transform? ShiftAt(double lon, double lat) =>
+            Array.FindIndex(regional, shift => shift.Area.Contains(lon, lat)) is >= 0 and var index
+                ? shifts[index]
+                : elsewhere;
+
+        return new Transform(
+            (lon, lat) => ShiftAt(lon, lat)?.Forward(lon, lat) ?? (lon, lat),
+            (lon, lat) => ShiftAt(lon, lat)?.Inverse(lon, lat) ?? (lon, lat)
+        );
     }
 
     private static Transform? Helmert(Ellipsoid ellipsoid, Wgs84ConversionInfo? parameters)

@@ -19,6 +19,14 @@ internal static class Degrees
     /// <summary>Whether <see cref="Places"/> takes these, which allows a full circle to the west too.</summary>
     public static bool ArePlace(double lat, double lon) => IsLatitude(lat) && Math.Abs(lon) <= FullCircle;
 
+    /// <summary>An angle that is written with its minutes as decimals, so that 38.30 is 38.5 degrees.</summary>
+    public static double FromMinutesAsDecimals(double written)
+    {
+        const double DegreesPerUnitOfMinutes = 100 / 60.0;
+        double whole = Math.Truncate(written);
+        return whole + (written - whole) * DegreesPerUnitOfMinutes;
+    }
+
     /// <summary>The same meridian, from -180 to 180. A longitude in that range stays exactly as it is.</summary>
     public static double WrapLongitude(double degrees) => Math.IEEERemainder(degrees, FullCircle);
 }

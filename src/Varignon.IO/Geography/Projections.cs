@@ -47,9 +47,9 @@ internal static partial class Projections
         string name = ProjNetName(system);
         Dictionary<string, double> parameters = ParametersOf(system.Projection, degreesPerUnit);
 
-        // With x_scale, ESRI turns or mirrors the axes of the Krovak projection.
-        if (!Supported.Contains(name) || parameters.ContainsKey("x_scale"))
+        if (!Supported.Contains(name))
             throw new NotSupportedException($"its projection {system.Projection.ClassName} is not supported");
+        ReadEsriRotation(parameters, name);
 
         Ellipsoid ellipsoid = system.GeographicCoordinateSystem.HorizontalDatum.Ellipsoid;
         if (name == LambertConic)
@@ -79,8 +79,11 @@ internal static partial class Projections
             "cassini" => "cassini_soldner",
 
             // ProjNET has these two names the other way round from GDAL.
-            "hotine_oblique_mercator_azimuth_center" => "hotine_oblique_mercator",
-            "hotine_oblique_mercator" or "hotine_oblique_mercator_azimuth_natural_origin" => "oblique_mercator",
+            "hotine_oblique_mercator_azimuth_center" or "rectified_skew_orthomorphic_center" =>
+                "hotine_oblique_mercator",
+            "hotine_oblique_mercator"
+            or "hotine_oblique_mercator_azimuth_natural_origin"
+            or "rectified_skew_orthomorphic_natural_origin" => "oblique_mercator",
             _ => name,
         };
     }
@@ -99,6 +102,22 @@ internal static partial class Projections
         }
 
         return parameters;
+    }
+
+    /// <summary>
+    /// ESRI's spelling, which GDAL writes in a .prj, turns and mirrors the map by parameters. For an oblique Mercator
+    /// the turn is that of the grid. Krovak's own axes point south and west, and one such set makes them east and
+    /// north.
+    /// </summary>
+    private static void ReadEsriRotation(Dictionary<string, double> parameters, string projection)
+    {
+        const double QuarterTurn = 90;
+        double? turn = Take(parameters, "xy_plane_rotation");
+        (double? X, double? Y) mirror = (Take(parameters, "x_scale"), Take(parameters, "y_scale"));
+        if (projection != "krovak" && turn is not null)
+            parameters["rectified_grid_angle"] = turn.Value;
+        else if (mirror.X is not null && (mirror != (-1, 1) || turn != QuarterTurn))
+            throw new NotSupportedException("its axes do not point east and north");
     }
 
     /// <summary>ProjNET knows only the cone with two standard parallels, and ignores a cone's scale factor.</summary>

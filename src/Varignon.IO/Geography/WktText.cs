@@ -17,6 +17,12 @@ internal static partial class WktText
     /// <summary>The first quoted text, which is the system's name; null if there is none.</summary>
     public static string? NameIn(string wkt) => wkt.Split('"').ElementAtOrDefault(1);
 
+    /// <summary>The first part of a compound system, which is the horizontal one; any other text as it is.</summary>
+    public static string HorizontalPartOf(string text) =>
+        text.Length <= LongestDefinition && Compound().Match(text) is { Success: true } match
+            ? match.Groups["part"].Value
+            : text;
+
     /// <summary>Reads a definition that a user may have written.</summary>
     /// <exception cref="NotSupportedException">The message says why it cannot be used.</exception>
     public static CoordinateSystem Parse(string wkt)
@@ -47,6 +53,14 @@ internal static partial class WktText
     /// <summary>A geographic system itself, or the one that a projected system is based on.</summary>
     public static GeographicCoordinateSystem GeographicPartOf(CoordinateSystem system) =>
         system as GeographicCoordinateSystem ?? ((ProjectedCoordinateSystem)system).GeographicCoordinateSystem;
+
+    /// <summary>
+    /// The part runs from its keyword to the bracket that closes it. Names may hold brackets of their own.
+    /// </summary>
+    [GeneratedRegex(
+        """^(COMPD_CS|COMPOUNDCRS)\["[^"]*",\s*(?<part>\w+\[(?>"[^"]*"|[^"\[\]]|(?<open>\[)|(?<-open>\]))*\])"""
+    )]
+    private static partial Regex Compound();
 
     [GeneratedRegex("""AXIS\["[^"]*", ?(WEST|SOUTH)\]""", RegexOptions.IgnoreCase)]
     private static partial Regex BackwardAxis();

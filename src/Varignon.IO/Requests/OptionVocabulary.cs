@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Varignon.IO.Columns;
 
 namespace Varignon.IO.Requests;
 
@@ -15,6 +16,8 @@ internal sealed class OptionVocabulary : Vocabulary
         [ReadProperty.Y] = "y",
         [ReadProperty.Sheet] = "sheet",
         [ReadProperty.DecimalComma] = "decimal",
+        [ReadProperty.Columns] = "column",
+        [ReadProperty.JoinOn] = "join-on",
         [ReadProperty.MatrixColumns] = "matrix-columns",
         [ReadProperty.DemandColumn] = "matrix-columns",
         [ReadProperty.SiteColumn] = "matrix-columns",
@@ -25,6 +28,7 @@ internal sealed class OptionVocabulary : Vocabulary
     private static readonly Dictionary<Property, OptionGroup> OptionGroups = new(ReferenceEqualityComparer.Instance)
     {
         [ReadProperty.XAndY] = new("--x and --y", ["x", "y"]),
+        [ReadProperty.JoinFilter] = new("--where join.COL=VALUE", ["where"]),
         [ReadProperty.AnyCoordinates] = new("--x and --y, --coordinates", ["x", "y", "coordinates"]),
     };
 
@@ -71,6 +75,9 @@ internal sealed class OptionVocabulary : Vocabulary
         return value switch
         {
             FilePart choice => $"{option} for the demand, or for any input as in {choice.File}#{choice.Part}",
+            ColumnChoice choice => $"{option} {Request.Quoted(ItemOf(choice))}",
+            CrsChoice choice => $"{option} {Prefix(choice.Input, '=')}{choice.Code}",
+            JoinChoice choice => $"{option} {Request.Quoted($"{choice.InDemand}={choice.InJoined}")}",
             bool isComma when property == ReadProperty.DecimalComma => $"{option} {(isComma ? "comma" : "point")}",
             true => option,
             _ when property == Property.Count => $"-p {Value(value)}",
@@ -86,6 +93,12 @@ internal sealed class OptionVocabulary : Vocabulary
             string text => text,
             _ => base.Value(value),
         };
+
+    private static string ItemOf(ColumnChoice choice) =>
+        $"{Prefix(choice.Input, '.')}{RoleHeadings.NameOf(choice.Role)}={choice.Column ?? "COL"}";
+
+    /// <summary>How an item begins that is for an input other than the demand.</summary>
+    private static string Prefix(string? input, char mark) => input is null ? "" : input + mark;
 
     private static string KebabCase(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 

@@ -15,7 +15,13 @@ internal sealed class Request
     /// <summary>The characters besides letters and digits that no shell gives a meaning to.</summary>
     private const string PlainPunctuation = "+,-./:=_";
 
+    /// <summary>Sets the items of a repeated setting apart within its text. No argument can hold it.</summary>
+    private const char ItemSeparator = '\0';
+
     private readonly Dictionary<string, string> _values = [];
+
+    /// <summary>Whether the demand's own points are the candidates.</summary>
+    public bool CandidatesAreDemand => this[Settings.Candidates] == "demand";
 
     /// <summary>A setting's text. Null means that it is not given.</summary>
     public string? this[Setting setting]
@@ -30,7 +36,25 @@ internal sealed class Request
         }
     }
 
+    /// <summary>The text of a setting that is given once for each of these items; null if there is none.</summary>
+    public static string? Repeated(string[] items) => items.Length == 0 ? null : string.Join(ItemSeparator, items);
+
+    /// <summary>A word as a POSIX shell or PowerShell takes it.</summary>
+    public static string Quoted(string word)
+    {
+        bool isPlain = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || PlainPunctuation.Contains(c));
+        if (isPlain)
+            return word;
+
+        // An apostrophe cannot be escaped within single quotes, so it goes between them, in double quotes.
+        string escaped = word.Replace("'", "'\"'\"'", StringComparison.Ordinal);
+        return $"'{escaped}'";
+    }
+
     public bool Has(Setting setting) => _values.ContainsKey(setting.Name);
+
+    /// <summary>Each text that a repeatable setting was given.</summary>
+    public string[] All(Setting setting) => this[setting]?.Split(ItemSeparator) ?? [];
 
     /// <summary>Whether a setting is the word <c>none</c>, which switches off what a file says.</summary>
     public bool IsNone(Setting setting) => this[setting] == "none";
@@ -89,22 +113,13 @@ internal sealed class Request
         return string.Join(' ', ["varignon", verb, .. arguments]);
     }
 
-    private static string Quoted(string word)
-    {
-        bool isPlain = word.Length > 0 && word.All(c => char.IsAsciiLetterOrDigit(c) || PlainPunctuation.Contains(c));
-        if (isPlain)
-            return word;
-
-        // An apostrophe cannot be escaped within single quotes, so it goes between them, in double quotes.
-        string escaped = word.Replace("'", "'\"'\"'", StringComparison.Ordinal);
-        return $"'{escaped}'";
-    }
-
     /// <summary>How a setting that is given is written on the command line.</summary>
     private string Argument(Setting setting)
     {
         if (setting.Kind == SettingKind.Flag)
             return setting.Flag;
+        if (setting.IsRepeatable)
+            return string.Join(' ', All(setting).Select(item => $"{setting.Flag} {Quoted(item)}"));
 
         // A path that starts like an option or a response file must not be taken for one.
         string text = this[setting]!;

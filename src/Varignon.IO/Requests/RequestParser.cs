@@ -1,3 +1,5 @@
+using Varignon.Compilation;
+
 namespace Varignon.IO.Requests;
 
 /// <summary>Turns the text of a request into the library's types, for the settings that name no file.</summary>
@@ -62,7 +64,8 @@ internal static class RequestParser
     public static Problem Apply(Request request, Problem fromFiles) =>
         fromFiles with
         {
-            Count = request.Whole(Settings.Count) ?? fromFiles.Count,
+            Count = request.Whole(Settings.Count) ?? (request.Has(Settings.Add) ? null : fromFiles.Count),
+            Add = request.Whole(Settings.Add),
             Weighting = request[Settings.Weighting] is { } weighting ? Weighting.Parse(weighting) : default,
             MinWeight = request.Number(Settings.MinWeight) ?? 0,
             Distance = request.Choice(Settings.Distance, Distances),
@@ -90,6 +93,7 @@ internal static class RequestParser
             MaxDistance = request.Number(Settings.MaxDistance),
         };
 
+    /// <summary>The options for reading, but for those that <see cref="InputOptions"/> sorts by input.</summary>
     public static ReadOptions ReadOptionsOf(Request request)
     {
         Require.That(
@@ -115,7 +119,6 @@ internal static class RequestParser
             AxisOrder = request.Choice(Settings.AxisOrder, AxisOrders),
             Radians = request.Has(Settings.Radians),
             PolygonPoint = request.Choice(Settings.PolygonPoint, PolygonPoints),
-            Crs = request[Settings.Crs],
             Planar = AsksForPlanarDistance(request),
             Format = request[Settings.Format],
             Coordinates = CoordinateColumnsOf(request),
@@ -127,10 +130,44 @@ internal static class RequestParser
             DecimalComma = request.Choice(Settings.Decimal, DecimalMarks),
             Encoding = request[Settings.Encoding],
             SkipInvalid = request.Has(Settings.SkipInvalid),
+            Country = request[Settings.Country],
+            Spread = request.Number(Settings.Spread),
+            KilometresPerUnit = request.Has(Settings.Spread)
+                ? 1 / DistanceSource.UnitOf(request.Choice(Settings.Units, Units)).PerKilometre
+                : 1,
+            MatrixRows = request.Has(Settings.MatrixRows)
+                ? request.Choice(Settings.MatrixRows, Named<MatrixRows>())
+                : null,
+            MatrixIds = request.Has(Settings.MatrixIds) ? request.Choice(Settings.MatrixIds, Named<MatrixIds>()) : null,
         };
     }
 
+    /// <summary>The table to join, with its keys; null if there is none.</summary>
+    /// <param name="request">The request.</param>
+    /// <param name="idColumn">The column that was given as the joined table's ids, if any.</param>
+    public static TableJoin? JoinOf(Request request, string? idColumn)
+    {
+        string[] keys = request[Settings.JoinOn]?.Split('=', count: 2, StringSplitOptions.TrimEntries) ?? [];
+        if (request[Settings.Join] is not { } path)
+        {
+            Require.That(keys.Length == 0, ErrorCode.MissingSetting, $"{Settings.JoinOn} needs a {Settings.Join}.");
+            return null;
+        }
+
+        Require.That(
+            keys.Length < 2 || idColumn is null || idColumn == keys[1],
+            ErrorCode.ConflictingSettings,
+            $"{Settings.JoinOn} and {Settings.Column} name two columns of keys for the joined table; give one."
+        );
+        return new TableJoin(path) { On = keys.FirstOrDefault(), Column = keys.ElementAtOrDefault(1) ?? idColumn };
+    }
+
     public static Travel? TravelOf(Request request) => request.Choice(Settings.Travel, TravelModes);
+
+    /// <summary>Each member of an enumeration, under its name on the command line.</summary>
+    private static (string, T)[] Named<T>()
+        where T : struct, Enum =>
+        Array.ConvertAll(Enum.GetValues<T>(), member => (OptionVocabulary.Instance.Value(member), member));
 
     private static double? CapacityOf(Request request, Problem fromFiles)
     {

@@ -19,7 +19,11 @@ internal static class SavedInputs
 
         try
         {
-            var loaded = new LoadedRequest(source.Request.With(Settings.Silhouette, text: null), Open);
+            var loaded = new LoadedRequest(
+                source.Request.With(Settings.Silhouette, text: null),
+                Open,
+                rules: ReadingRules.With(source.Amendments)
+            );
             Claim claim = saved.Claim! with { Evaluated = loaded.Sites(Settings.Sites) };
             Verification verification = Verifier.Check(loaded.Problem, claim, OptionVocabulary.Instance, cancellation);
 
@@ -62,7 +66,7 @@ internal static class SavedInputs
 
         try
         {
-            var loaded = new LoadedRequest(request, Open, keepsTables: true);
+            var loaded = new LoadedRequest(request, Open, keepsTables: true, ReadingRules.With(source.Amendments));
             Claim claim = saved.Claim! with { Evaluated = loaded.Sites(Settings.Sites) };
             Plan plan = Verifier.Restore(
                 loaded.Problem,
@@ -75,6 +79,8 @@ internal static class SavedInputs
             // The saved warnings include those that reading the inputs has just given again.
             loaded.Warnings.Clear();
             loaded.Warnings.AddRange(saved.Warnings);
+            if (baseline is not null)
+                loaded.Reading.Rules = ReadingRules.Current();
             loaded.Complete(plan, loaded.Sites(Settings.Baseline));
             return (plan, loaded);
         }
@@ -108,9 +114,13 @@ internal static class SavedInputs
         string? recordedHash = source.Hashes.GetValueOrDefault(setting.JsonName);
         foreach (string location in locations)
         {
-            var file = InputFile.Read(location, standardInput);
+            InputFile file = RequestFiles.FromDisk(setting, location, standardInput);
             if (file.Sha256() == recordedHash)
                 return file;
+
+            // A database may have been opened in an editor since, or its log was not read when the plan was solved.
+            if (file.WithoutLog() is { } alone && alone.Sha256() == recordedHash)
+                return alone;
         }
 
         string name = isStandardInput ? "Standard input" : locations[0];

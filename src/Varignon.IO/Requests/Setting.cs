@@ -17,6 +17,9 @@ internal enum SettingKind
 /// <param name="Help">One line for the help.</param>
 internal sealed record Setting(string Name, SettingKind Kind, string Placeholder, string Help) : Mention
 {
+    /// <summary>Whether it may be given several times. In JSON it is then a list.</summary>
+    public bool IsRepeatable { get; init; }
+
     /// <summary>Its name on the command line, such as <c>--max-distance</c>.</summary>
     public string Flag => "--" + Name;
 

@@ -13,6 +13,8 @@ internal static class Settings
 
     public static readonly Setting Count = Number("count", "N", "Open sites, existing ones included");
 
+    public static readonly Setting Add = Number("add", "N", "Open N sites beyond the existing ones, in place of -p");
+
     public static readonly Setting Candidates = File(
         "candidates",
         "FILE|demand",
@@ -150,6 +152,24 @@ internal static class Settings
         "What a point adds to its site's load; none counts points [the weight]"
     );
 
+    public static readonly Setting Join = File(
+        "join",
+        "FILE",
+        "Add another table's columns to the demand, summing numbers over the rows that match"
+    );
+
+    public static readonly Setting JoinOn = Text(
+        "join-on",
+        "COL[=COL]",
+        "The demand's column of keys, and the joined table's [the only one that both have]"
+    );
+
+    public static readonly Setting Spread = Number(
+        "spread",
+        "D",
+        "Spread each polygon's weight over a grid of this spacing inside it"
+    );
+
     public static readonly Setting Weighting = Text(
         "weighting",
         "NAME",
@@ -163,6 +183,31 @@ internal static class Settings
     );
 
     // How files are read.
+
+    public static readonly Setting Column = Repeatable(
+        "column",
+        "[INPUT.]ROLE=COL",
+        "A column's role in the demand or another input, as in candidates.cost=Rent; =none switches one off. Roles: "
+            + "id, lat, lon, x, y, location, postcode, town, region, country, weight, load, cost, capacity, min-load"
+    );
+
+    public static readonly Setting Where = Repeatable(
+        "where",
+        "[INPUT.]COL=A,B",
+        "Read only the rows with one of these values, or with != the others, as in existing.open=yes"
+    );
+
+    public static readonly Setting Country = Text(
+        "country",
+        "CODE",
+        "The country of rows that are placed by postcode or town and name none"
+    );
+
+    public static readonly Setting Gazetteer = File(
+        "gazetteer",
+        "FILE",
+        "More places to look up: a GeoNames dump, or a table with a key and coordinates"
+    );
 
     public static readonly Setting Format = Text(
         "format",
@@ -182,10 +227,10 @@ internal static class Settings
         "The demand's layer in a GeoPackage or a zip file. For any input: FILE#NAME"
     );
 
-    public static readonly Setting Crs = Text(
+    public static readonly Setting Crs = Repeatable(
         "crs",
-        "CODE|none",
-        "The demand's coordinate system, such as EPSG:26986; none for plain x and y [the file's]"
+        "[INPUT=]CODE",
+        "The coordinate system of the demand or another input, such as EPSG:26986; none for plain x and y [the file's]"
     );
 
     public static readonly Setting PolygonPoint = Text(
@@ -237,13 +282,25 @@ internal static class Settings
     public static readonly Setting Matrix = File(
         "matrix",
         "FILE",
-        "Distances from a table: a row per point and a column per site"
+        "Distances from a table: a row per point and a column per site, or the other way round"
     );
 
     public static readonly Setting MatrixColumns = Text(
         "matrix-columns",
         "DEMAND,SITE,COST",
         "The columns of a matrix that has one row per pair"
+    );
+
+    public static readonly Setting MatrixRows = Text(
+        "matrix-rows",
+        "demand|sites",
+        "What the rows of a wide matrix are [by the ids; else demand]"
+    );
+
+    public static readonly Setting MatrixIds = Text(
+        "matrix-ids",
+        "NAME",
+        "Which ids a wide matrix has: both, sites, demand or none. The others are numbered from 1 [both]"
     );
 
     public static readonly Setting Network = File(
@@ -332,12 +389,49 @@ internal static class Settings
     /// <summary>The settings that say what the problem is, under the help's headings.</summary>
     public static readonly (string Heading, Setting[] Settings)[] ProblemGroups =
     [
-        ("Sites", [Count, Candidates, Existing, SiteCost, UnitCost, UnitCostExponent, DistanceCost]),
+        ("Sites", [Count, Add, Candidates, Existing, SiteCost, UnitCost, UnitCostExponent, DistanceCost]),
         ("Limits", [Capacity, MinLoad, Split, MaxDistance, Forbidden, Within]),
         ("Objective", [Objective, K, Share, Radius, MeanDistance, Weighted, Blend, Separation, Aversion]),
-        ("Demand", [Lat, Lon, X, Y, Coordinates, Location, Id, Weight, Load, Weighting, MinWeight]),
-        ("Reading", [Format, Sheet, Layer, Crs, PolygonPoint, AxisOrder, Radians, Decimal, Encoding, SkipInvalid]),
-        ("Distance", [Distance, Units, Circuity, Round, Matrix, MatrixColumns, Network, Travel, Direction, Spacing]),
+        (
+            "Demand",
+            [Lat, Lon, X, Y, Coordinates, Location, Id, Weight, Load, Join, JoinOn, Spread, Weighting, MinWeight]
+        ),
+        (
+            "Reading",
+            [
+                Column,
+                Where,
+                Country,
+                Gazetteer,
+                Format,
+                Sheet,
+                Layer,
+                Crs,
+                PolygonPoint,
+                AxisOrder,
+                Radians,
+                Decimal,
+                Encoding,
+                SkipInvalid,
+            ]
+        ),
+        (
+            "Distance",
+            [
+                Distance,
+                Units,
+                Circuity,
+                Round,
+                Matrix,
+                MatrixColumns,
+                MatrixRows,
+                MatrixIds,
+                Network,
+                Travel,
+                Direction,
+                Spacing,
+            ]
+        ),
     ];
 
     /// <summary>The settings that say how the problem is searched, and for how long.</summary>
@@ -351,6 +445,12 @@ internal static class Settings
 
     private static Setting Text(string name, string placeholder, string help) =>
         new(name, SettingKind.Text, placeholder, help);
+
+    private static Setting Repeatable(string name, string placeholder, string help) =>
+        Text(name, placeholder, $"Repeatable. {help}") with
+        {
+            IsRepeatable = true,
+        };
 
     private static Setting Number(string name, string placeholder, string help) =>
         new(name, SettingKind.Number, placeholder, help);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml;
+using Varignon.IO.Formats;
 
 namespace Varignon.IO.Roads;
 
@@ -12,14 +13,6 @@ internal sealed class OsmXml(XmlReader xml, IOsmVisitor visitor)
     /// <summary>Real files are nested a few levels deep. Each level costs the parser memory.</summary>
     private const int DeepestNesting = 16;
 
-    /// <summary>A document type is ignored, so that no entity is expanded or fetched.</summary>
-    private static readonly XmlReaderSettings Settings = new()
-    {
-        DtdProcessing = DtdProcessing.Ignore,
-        IgnoreWhitespace = true,
-        IgnoreComments = true,
-    };
-
     /// <summary>The way that is being read; null outside one, and within one that was deleted.</summary>
     private Way? _way;
 
@@ -31,7 +24,7 @@ internal sealed class OsmXml(XmlReader xml, IOsmVisitor visitor)
 
     public static void Read(InputFile file, IOsmVisitor visitor, ReadContext context)
     {
-        using var xml = XmlReader.Create(new MemoryStream(file.Content), Settings);
+        using XmlReader xml = XmlInput.Open(new MemoryStream(file.Content));
         var parser = new OsmXml(xml, visitor);
         try
         {
@@ -53,12 +46,7 @@ internal sealed class OsmXml(XmlReader xml, IOsmVisitor visitor)
             when (failure is XmlException or FormatException or ArgumentException or OverflowException)
         {
             var position = (IXmlLineInfo)xml;
-            throw new InvalidInputException(
-                ErrorCode.UnreadableInput,
-                $"{file.Name}, line {position.LineNumber}, column {position.LinePosition}: "
-                    + $"this is not valid OpenStreetMap XML. Is the file complete?",
-                failure
-            );
+            throw XmlInput.Invalid(file, "OpenStreetMap XML", position.LineNumber, position.LinePosition, failure);
         }
     }
 

@@ -24,6 +24,7 @@ internal sealed class SweepRequest
         Settings.Radius,
         Settings.K,
         Settings.Aversion,
+        Settings.Add,
         Settings.Count,
     ];
 
@@ -39,6 +40,11 @@ internal sealed class SweepRequest
     /// <summary>Expands the lists and reads the files, each of which <paramref name="open"/> gets.</summary>
     public SweepRequest(Request request, Func<Setting, string, InputFile> open)
     {
+        Require.That(
+            request[Settings.Spread]?.Contains(',') != true,
+            ErrorCode.InvalidValue,
+            $"{Settings.Spread} takes one number, as all the scenarios of a sweep have the same demand."
+        );
         Request = request;
         Holdout = request.Number(Settings.Holdout) ?? 0;
         _requests = Combinations(request);
@@ -96,6 +102,10 @@ internal sealed class SweepRequest
         IEnumerable<Weighting> weightings = Scenarios.Select(scenario => scenario.Problem.Weighting);
         foreach (Weighting weighting in weightings.Except(ScenarioSolver.Named))
             lines.Add($"scored={weighting}");
+
+        // The same bytes may be another problem than release 0.1 took them for.
+        foreach (Amendment amendment in Loaded.Reading.Rules.Applied)
+            lines.Add($"read={amendment}");
 
         lines.Sort(StringComparer.Ordinal);
         byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines)));
@@ -170,7 +180,7 @@ internal sealed class SweepRequest
         var scenarios = new List<Scenario>();
         foreach (Request request in requests)
         {
-            Request withoutCount = request.With(Settings.Count, text: null);
+            Request withoutCount = request.With(Settings.Count, text: null).With(Settings.Add, text: null);
             string family = withoutCount.CommandLine(verb: "");
             if (!problemsByFamily.TryGetValue(family, out Problem? shared))
             {
@@ -178,7 +188,9 @@ internal sealed class SweepRequest
                 problemsByFamily[family] = shared;
             }
 
-            Problem problem = shared with { Count = request.Whole(Settings.Count) ?? shared.Count };
+            int? added = request.Whole(Settings.Add);
+            int? count = request.Whole(Settings.Count) ?? (added is null ? shared.Count : null);
+            Problem problem = (shared with { Count = count, Add = added }).WithTotalCount();
             SolveOptions options = commonOptions with { Method = request[Settings.Method] ?? "auto" };
 
             // An unknown method is refused now, and not after the scenarios before it have been solved.

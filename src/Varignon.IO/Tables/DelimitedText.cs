@@ -16,23 +16,29 @@ internal static class DelimitedText
     private const byte LineFeed = (byte)'\n';
     private const byte CarriageReturn = (byte)'\r';
 
-    public static Table Open(InputFile file, ReadContext context, Func<string[], bool> isHeader)
+    public static Table Open(InputFile file, ReadContext context, Wanted wanted)
     {
-        ArraySegment<byte> text = file.Text(context);
-        (char separator, bool isDeclared) = SeparatorDetection.Detect(text, isHeader);
+        ArraySegment<byte> text = file.IsOnDisk ? TextDecoding.StartAsUtf8(file, context) : file.Text(context);
+        (char separator, bool isDeclared) = SeparatorDetection.Detect(text, wanted, context.Rules);
+
+        // Where a row ends among blanks and quotes shows only once they have been tidied, so such a file is read whole.
+        bool staysOnDisk = file.IsOnDisk && separator != ' ';
         if (separator == ' ')
         {
-            text = SpacesToTabs(text, context);
+            text = SpacesToTabs(file.IsOnDisk ? file.Text(context) : text, context);
             separator = '\t';
         }
 
-        byte[]? withoutStrays = HideStrayQuotes(text, (byte)separator, file, context);
-        bool hasStrays = withoutStrays is not null;
+        byte[]? withoutStrays = staysOnDisk
+            ? null
+            : HideStrayQuotes(text, (byte)separator, file, context, linesBefore: 0);
         text = withoutStrays ?? text;
 
         RowCursor OpenRows()
         {
-            var rows = new DelimitedRows(text, separator, hasStrays, file);
+            RowCursor rows = staysOnDisk
+                ? new ChunkedRows(file, separator, context)
+                : new DelimitedRows(text, separator, hasStrayQuotes: withoutStrays is not null, file);
 
             // The line that declares the separator is no part of the table.
             if (isDeclared)
@@ -40,11 +46,53 @@ internal static class DelimitedText
             return rows;
         }
 
-        return new Table(file.Name, OpenRows, isHeader)
+        return new Table(file.Name, OpenRows, wanted, context.Rules)
         {
             Separator = separator,
             Lines = text.AsSpan().TrimEnd("\r\n"u8).Count(LineFeed) + 1,
         };
+    }
+
+    /// <summary>The rows of a piece of a file's text, which comes after so many lines.</summary>
+    public static RowCursor RowsOf(
+        ArraySegment<byte> text,
+        char separator,
+        InputFile file,
+        ReadContext context,
+        int linesBefore
+    )
+    {
+        byte[]? withoutStrays = HideStrayQuotes(text, (byte)separator, file, context, linesBefore);
+        return new DelimitedRows(withoutStrays ?? text, separator, hasStrayQuotes: withoutStrays is not null, file);
+    }
+
+    /// <summary>The length of the whole rows at the start of a text that goes on; 0 if there is none.</summary>
+    public static int EndOfLastRow(ReadOnlySpan<byte> text, byte separator)
+    {
+        // A carriage return ends a row only in a text that has no line feeds, as one may be about to follow.
+        byte lineBreak = text.Contains(LineFeed) ? LineFeed : CarriageReturn;
+        int end = text[..^1].LastIndexOf(lineBreak) + 1;
+        for (int open = UnclosedQuote(text[..end], separator); open >= 0; open = UnclosedQuote(text[..end], separator))
+            end = text[..open].LastIndexOf(lineBreak) + 1;
+        return end;
+    }
+
+    public static int LineBreaksIn(ReadOnlySpan<byte> text) =>
+        Math.Max(text.Count(LineFeed), text.Count(CarriageReturn));
+
+    /// <summary>Where a quoted cell begins that the text does not close; -1 if none does.</summary>
+    private static int UnclosedQuote(ReadOnlySpan<byte> text, byte separator)
+    {
+        int quote = NextQuote(text, from: 0);
+        while (quote >= 0)
+        {
+            int last = StartsCell(text, quote, separator) ? ClosingQuote(text, quote) : quote;
+            if (last < 0)
+                return quote;
+            quote = NextQuote(text, last + 1);
+        }
+
+        return -1;
     }
 
     /// <summary>Turns each run of blanks between cells into one tab, and drops those at a line's ends.</summary>
@@ -90,7 +138,13 @@ internal static class DelimitedText
     /// A copy of the text with <see cref="StrayQuote"/> for each quote inside an unquoted cell, or null if there is no
     /// such quote. A quoted cell that is never closed is refused.
     /// </summary>
-    private static byte[]? HideStrayQuotes(ReadOnlySpan<byte> text, byte separator, InputFile file, ReadContext context)
+    private static byte[]? HideStrayQuotes(
+        ReadOnlySpan<byte> text,
+        byte separator,
+        InputFile file,
+        ReadContext context,
+        int linesBefore
+    )
     {
         byte[]? copy = null;
         int quote = NextQuote(text, from: 0);
@@ -101,7 +155,7 @@ internal static class DelimitedText
             {
                 int closing = ClosingQuote(text, quote);
                 if (closing < 0 || RunsIntoLaterRow(text, quote, closing, separator))
-                    throw NotClosed(text, quote, file);
+                    throw NotClosed(linesBefore + LineBreaksIn(text[..quote]) + 1, file);
                 quote = NextQuote(text, closing + 1);
             }
             else
@@ -153,13 +207,9 @@ internal static class DelimitedText
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsLineBreak(byte character) => character is LineFeed or CarriageReturn;
 
-    private static InvalidInputException NotClosed(ReadOnlySpan<byte> text, int quote, InputFile file)
-    {
-        ReadOnlySpan<byte> before = text[..quote];
-        int line = 1 + Math.Max(before.Count(LineFeed), before.Count(CarriageReturn));
-        return new InvalidInputException(
+    private static InvalidInputException NotClosed(int line, InputFile file) =>
+        new(
             ErrorCode.UnreadableInput,
             $"{file.Name}, line {line}: a quote is opened and not closed. Close it, or remove it."
         );
-    }
 }

@@ -5,6 +5,9 @@ internal abstract class Field(int column)
 {
     public int Column => column;
 
+    /// <summary>Every column that it reads. Most fields read only their own.</summary>
+    public virtual int[] Columns => column < 0 ? [] : [column];
+
     /// <summary>Is told, before the first row, how many rows there probably are.</summary>
     public virtual void Expect(int rows) { }
 
@@ -13,17 +16,4 @@ internal abstract class Field(int column)
 
     /// <summary>Keeps the cell just read, once the whole row is known to be good.</summary>
     public abstract void Keep(RowCursor row);
-}
-
-/// <summary>Why a row cannot be read.</summary>
-/// <param name="Text">The cause and the remedy, without a final full stop, as a message may go on from it.</param>
-internal sealed record Fault(Phrase Text)
-{
-    public static Fault EmptyCell { get; } = new("the cell is empty. Fill it in");
-
-    /// <summary>A further sentence, with its leading space, for when the fault ends the reading.</summary>
-    public Phrase? Advice { get; init; }
-
-    /// <summary>The same fault, preceded by where it is.</summary>
-    public Fault At(string place) => this with { Text = $"{place}: {Text}" };
 }

@@ -13,7 +13,7 @@ internal enum EdgeDirection
 }
 
 /// <summary>The column of an edge list that marks one-way edges. As in OpenStreetMap, -1 reverses an edge.</summary>
-internal sealed class OneWayField(int column) : Field(column)
+internal sealed class OneWayField(int column, ReadingRules rules) : Field(column)
 {
     private EdgeDirection? _direction;
 
@@ -27,6 +27,8 @@ internal sealed class OneWayField(int column) : Field(column)
             "" or "0" or "0.0" or "no" or "n" or "false" => EdgeDirection.Both,
             "1" or "1.0" or "yes" or "y" or "true" => EdgeDirection.Forward,
             "-1" => EdgeDirection.Backward,
+            "f" when rules.Apply(Amendment.PgRouting) => EdgeDirection.Both,
+            "t" when rules.Apply(Amendment.PgRouting) => EdgeDirection.Forward,
             _ => null,
         };
         if (_direction is null)

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Varignon.IO.Cells;
 using Varignon.IO.Geography;
 
 namespace Varignon.IO.Tables;

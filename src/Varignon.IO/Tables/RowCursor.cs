@@ -14,6 +14,9 @@ internal abstract class RowCursor : IDisposable
     /// <summary>The row's geometry, in a layer that has them. Throws if it is damaged.</summary>
     public virtual Geometry? Shape => null;
 
+    /// <summary>The row as its file has it, without the cells that a join adds.</summary>
+    public virtual RowCursor InFile => this;
+
     /// <summary>A cell without the space around it, or empty past the row's end. Valid until the next row.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 
@@ -28,6 +31,9 @@ internal abstract class RowCursor : IDisposable
 
     /// <summary>The number in a cell that its file stores as one, and which is therefore not to be parsed.</summary>
     public virtual double? Stored(int column) => null;
+
+    /// <summary>Why a workbook's cell has no value to use; null for a sound one.</summary>
+    public virtual Fault? Flaw(int column) => null;
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Width()

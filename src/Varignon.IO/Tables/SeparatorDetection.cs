@@ -23,13 +23,33 @@ internal static class SeparatorDetection
     private const double WinningMargin = 1.05;
 
     /// <summary>The separator, and whether the first line declares it.</summary>
-    public static (char Separator, bool IsDeclared) Detect(ReadOnlySpan<byte> text, Func<string[], bool> isHeader)
+    public static (char Separator, bool IsDeclared) Detect(ReadOnlySpan<byte> text, Wanted wanted, ReadingRules rules)
     {
         string sample = Encoding.UTF8.GetString(text[..Math.Min(text.Length, SampleLength)]);
         string[] lines = sample.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         if (lines.Length > 0 && DeclaredIn(lines[0]) is { } declared)
             return (declared, IsDeclared: true);
-        return (Guess([.. lines.Take(Table.RowsSearched)], isHeader), IsDeclared: false);
+
+        lines = [.. lines.Take(Table.RowsSearched)];
+        char guess = Guess(lines, wanted.IsHeader);
+        bool isOneColumn = IsOneColumn(lines, guess, wanted) && rules.Apply(Amendment.HeaderByHeadings);
+        return (isOneColumn ? '\t' : guess, IsDeclared: false);
+    }
+
+    /// <summary>Whether a list such as one of towns would be split at the spaces or commas within its names.</summary>
+    private static bool IsOneColumn(string[] lines, char separator, Wanted wanted)
+    {
+        bool IsHeader(string line) =>
+            Split(line, separator) is { Length: > 1 } cells
+            && (wanted.IsHeader(cells) || wanted.KnownHeadings(cells) > 1);
+
+        if (lines.Length == 0 || (separator != ' ' && lines[0].Contains(separator)))
+            return false;
+        if (wanted.IsHeader(Split(lines[0], separator)))
+            return false;
+        return wanted.KnownHeadings([lines[0].Trim('"')]) > 0
+            && lines.Any(line => Split(line, separator).Length > 1)
+            && !lines.Skip(1).Any(IsHeader);
     }
 
     private static char? DeclaredIn(string line)
@@ -78,8 +98,17 @@ internal static class SeparatorDetection
     /// </summary>
     private static double Regularity(string[] lines, char separator)
     {
-        IEnumerable<int> widths = lines.Select(line => Split(line, separator).Length).Where(width => width > 1);
-        int regularLines = widths.CountBy(width => width).Select(group => group.Value).DefaultIfEmpty(0).Max();
+        var linesByWidth = new Dictionary<int, int>();
+        int regularLines = 0;
+        foreach (string line in lines)
+        {
+            int width = Split(line, separator).Length;
+            linesByWidth.TryGetValue(width, out int earlier);
+            linesByWidth[width] = earlier + 1;
+            if (width > 1)
+                regularLines = Math.Max(regularLines, earlier + 1);
+        }
+
         return regularLines / (lines.Length + 1.0);
     }
 

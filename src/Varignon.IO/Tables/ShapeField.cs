@@ -8,7 +8,9 @@ namespace Varignon.IO.Tables;
 /// <param name="column">The column's index, or <see cref="LayerGeometry"/>.</param>
 /// <param name="keep">Is given the geometry of each kept row.</param>
 /// <param name="required">Whether a missing or empty geometry is a fault.</param>
-internal sealed partial class ShapeField(int column, Action<Geometry?> keep, bool required) : Field(column)
+/// <param name="rules">The rules that it is read by.</param>
+internal sealed partial class ShapeField(int column, Action<Geometry?> keep, bool required, ReadingRules rules)
+    : Field(column)
 {
     /// <summary>In place of a column's index, the geometry that a layer has beside its cells.</summary>
     public const int LayerGeometry = -1;
@@ -28,7 +30,7 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
 
     /// <summary>The columns in which a table's first row has a geometry.</summary>
     public static int[] ColumnsIn(Table table) =>
-        Arrays.Where(table.Header.Length, column => IsShape(table.FirstRow[column]));
+        Arrays.Where(table.Header.Length, column => IsShape(table.Sample.First(column)));
 
     public override Fault? Read(RowCursor row)
     {
@@ -37,7 +39,14 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
         {
             _shape = IsLayerGeometry ? row.Shape : Parse(text);
         }
-        catch (Exception failure) when (failure is not (OutOfMemoryException or OperationCanceledException))
+        catch (UnsupportedShapeException failure)
+        {
+            return new Fault(
+                $"the geometry has {failure.Message}, which is not supported. Save it with straight edges"
+            );
+        }
+        catch (Exception failure)
+            when (failure is not (OutOfMemoryException or OperationCanceledException or VarignonException))
         {
             // The library reports damaged geometry through exceptions of many kinds.
             return Damaged(text);
@@ -84,8 +93,8 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
     )]
     private static partial Regex Wkt();
 
-    /// <summary>The little-endian mark, one of the seven types, and at least a point's worth of digits.</summary>
-    [GeneratedRegex("^010[1-7]0000[0-9A-F]{34,}$", RegexOptions.IgnoreCase)]
+    /// <summary>The little-endian mark, a straight or curved type, and at least a point's worth of digits.</summary>
+    [GeneratedRegex("^010[1-9A-C]0000[0-9A-F]{34,}$", RegexOptions.IgnoreCase)]
     private static partial Regex HexWkb();
 
     private Geometry? Parse(string text)
@@ -93,7 +102,7 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
         if (text.Length == 0)
             return null;
         if (HexWkb().IsMatch(text))
-            return Wkb.Read(WKBReader.HexToBytes(text));
+            return Wkb.Read(WKBReader.HexToBytes(text), rules);
         if (IsNestedTooDeeply(text))
             throw new FormatException("The brackets are nested too deeply.");
         return _reader.Read(text);
@@ -104,8 +113,11 @@ internal sealed partial class ShapeField(int column, Action<Geometry?> keep, boo
         if (!IsLayerGeometry)
             return new Fault($"{Table.Quote(text)} is not WKT. Write it like POINT (11.58 48.14)");
         return new Fault(
-            "the geometry is damaged or of a curved type; coordinates must be numbers, and "
+            "the geometry is damaged; coordinates must be numbers, and "
                 + "a ring needs four positions, the last the same as the first. Mend it"
         );
     }
 }
+
+/// <summary>A geometry that is sound but cannot be read. Its message completes "The geometry has".</summary>
+internal sealed class UnsupportedShapeException(string feature) : Exception(feature);

@@ -1,7 +1,14 @@
 using System.Globalization;
 using NetTopologySuite.Geometries;
+using Varignon.IO.Cells;
 
 namespace Varignon.IO.Tables;
+
+/// <summary>A workbook's number whose format shows it with leading zeros, as postcodes and ids are.</summary>
+internal sealed record ShownNumber(double Value, string Text)
+{
+    public override string ToString() => Text;
+}
 
 /// <summary>The rows of a file that stores typed values.</summary>
 /// <param name="rows">The number of rows.</param>
@@ -41,9 +48,12 @@ internal sealed class StoredRows(
         {
             double number => double.IsFinite(number) ? number : null,
             float number => float.IsFinite(number) ? Widen(number) : null,
+            ShownNumber shown => shown.Value,
             IConvertible number when IsNumeric(number.GetTypeCode()) => number.ToDouble(provider: null),
             _ => null,
         };
+
+    public override Fault? Flaw(int column) => (Value(column) as FlawedCell)?.Fault;
 
     public override string Text(int column) =>
         Value(column) switch
@@ -54,6 +64,7 @@ internal sealed class StoredRows(
             double number when IsWrittenInFull(number) => number.ToString("F0", Invariant),
             DateTime day when day.TimeOfDay == TimeSpan.Zero => day.ToString("yyyy-MM-dd", Invariant),
             DateTime time => time.ToString("s", Invariant),
+            TimeSpan span => DurationText.Write(span),
             DateOnly date => date.ToString("O", Invariant),
             var other => Convert.ToString(other, Invariant) ?? "",
         };

@@ -1,4 +1,8 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using Varignon.IO.Cells;
+using Varignon.IO.Columns;
+using Varignon.IO.Joins;
 
 namespace Varignon.IO.Tables;
 
@@ -16,42 +20,72 @@ internal sealed class Table
 
     private readonly Func<RowCursor> _open;
     private readonly int _rowsBeforeData;
-    private readonly bool _isAllData;
+    private readonly ReadingRules? _rules;
 
-    /// <summary>A grid that is all data, under these names.</summary>
+    /// <inheritdoc cref="TableHeader.LowerNames"/>
+    private readonly string[]? _lowerNames;
+
+    /// <summary>Puts the rows of the file into the form in which they are read.</summary>
+    private Func<RowCursor, RowCursor> _adapt = rows => rows;
+
+    private TableSample? _sample;
+
+    /// <summary>A table that is all data, under these names.</summary>
     public Table(string name, Func<RowCursor> open, string[] header)
     {
         Name = name;
         Header = header;
+        ColumnsInFile = header.Length;
         HasHeader = true;
         _open = open;
-        _isAllData = true;
     }
 
-    /// <summary>
-    /// A grid whose header is the first row that <paramref name="isHeader"/> accepts. Failing that it is the first full
-    /// row, unless that is data.
-    /// </summary>
-    public Table(string name, Func<RowCursor> open, Func<string[], bool> isHeader)
+    /// <summary>A grid, whose header is yet to be found.</summary>
+    public Table(string name, Func<RowCursor> open, Wanted wanted, ReadingRules rules)
     {
-        var header = TableHeader.Find(name, open, isHeader);
+        var header = TableHeader.Find(name, open, wanted, rules);
         Name = name;
         Header = header.Names;
+        ColumnsInFile = Header.Length;
         HasHeader = header.IsInFile;
-        IsWanted = header.IsWanted;
+        Fit = header.Fit;
         _open = open;
         _rowsBeforeData = header.RowsBeforeData;
+        _rules = rules;
+        _lowerNames = header.LowerNames;
     }
 
     public string Name { get; }
 
     /// <summary>The columns' names or, without a header row, their numbers.</summary>
-    public string[] Header { get; }
+    public string[] Header { get; private set; }
+
+    /// <summary>How many of the columns are the file's own. Those of a joined table follow them.</summary>
+    public int ColumnsInFile { get; }
 
     public bool HasHeader { get; }
 
     /// <summary>Whether its header is the kind that was looked for.</summary>
-    public bool IsWanted { get; }
+    public HeaderFit Fit { get; }
+
+    /// <summary>Whether it is a text or a sheet, in which other things than data may stand.</summary>
+    [MemberNotNullWhen(true, nameof(_rules))]
+    public bool IsGrid => _rules is not null;
+
+    /// <summary>Chooses the rows to read; null for all.</summary>
+    public RowSelection? Filter { get; set; }
+
+    /// <summary>Whether a refusal may suggest dropping rows, which would lose a site or its distances.</summary>
+    public bool AdvisesSkipping { get; set; } = true;
+
+    /// <summary>Is told of each field before its column is read.</summary>
+    public Action<Field>? BeforeScan { get; set; }
+
+    /// <summary>Whether some cell has a <see cref="RowCursor.Flaw"/>.</summary>
+    public bool HasFlawedCells { get; init; }
+
+    /// <summary>Whether its latitudes and longitudes are degrees and minutes, as 38.24 is 38° 24' in TSPLIB.</summary>
+    public bool HasMinutesAsDecimals { get; init; }
 
     /// <summary>Whether its rows have a geometry beside their cells.</summary>
     public bool HasShapes { get; init; }
@@ -62,8 +96,8 @@ internal sealed class Table
     /// <summary>Whether its format says that geometry is in degrees unless declared otherwise.</summary>
     public bool IsGeoJson { get; init; }
 
-    /// <summary>For each column, its first cell that is not empty among the first rows of data.</summary>
-    public string[] FirstRow => field ??= ReadFirstRow();
+    /// <summary>Its first rows. The <see cref="Filter"/> must have been set.</summary>
+    public TableSample Sample => _sample ??= new TableSample(this);
 
     /// <summary>What a position in the file is called: a line, a row or a feature.</summary>
     public string LineWord { get; init; } = "line";
@@ -93,8 +127,20 @@ internal sealed class Table
         RowCursor cursor = _open();
         for (int row = 0; row < _rowsBeforeData; row++)
             cursor.Next();
-        return cursor;
+        return _adapt(cursor);
     }
+
+    /// <summary>From now on its rows are read through another cursor, which may add columns.</summary>
+    public void Adapt(Func<RowCursor, RowCursor> adapt, params string[] addedColumns)
+    {
+        Func<RowCursor, RowCursor> earlier = _adapt;
+        _adapt = rows => adapt(earlier(rows));
+        Header = [.. Header, .. addedColumns];
+        _sample = null;
+    }
+
+    /// <summary>Whether a row passes the <see cref="Filter"/>.</summary>
+    public bool Selects(RowCursor row) => Filter is null || Filter.Selects(row);
 
     /// <summary>Moves to the next row that is neither empty nor a comment. Returns false at the end.</summary>
     public bool NextRow(RowCursor cursor)
@@ -102,9 +148,9 @@ internal sealed class Table
         while (cursor.Next())
         {
             // The first cell settles nearly every row, which spares looking at the others.
-            if (_isAllData || cursor[0] is [not TableHeader.CommentMark, ..])
+            if (!IsGrid || cursor[0] is [not TableHeader.CommentMark, ..])
                 return true;
-            if (cursor.Width() > 0 && !IsComment(cursor))
+            if (!IsBlank(cursor.InFile, _rules) && !IsComment(cursor.InFile, _rules))
                 return true;
         }
 
@@ -164,7 +210,9 @@ internal sealed class Table
         return $"{Place(line)}, column {(isNamed ? QuotedHeader(column) : column + 1)}";
     }
 
-    /// <summary>Tries the exact name, then any letter case, then the letters and digits alone.</summary>
+    /// <summary>
+    /// Tries the exact name, any letter case, the letters and digits alone, and then the lower row of a header of two.
+    /// </summary>
     private int[] ColumnsNamed(string name)
     {
         int[] ColumnsWhere(Func<string, bool> fits) => Arrays.Where(Header.Length, column => fits(Header[column]));
@@ -174,34 +222,40 @@ internal sealed class Table
             found = ColumnsWhere(header => header.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
         if (found.Length == 0 && ColumnNames.Plain(name) is { Length: > 0 } plain)
             found = ColumnsWhere(header => ColumnNames.Plain(header) == plain);
+        if (found.Length == 0 && _lowerNames is not null)
+            found = Arrays.Where(_lowerNames.Length, column => IsLowerName(column, name));
+
+        // A joined column may always be named with the prefix, though it has one only where its name is taken.
+        if (found.Length == 0 && name.StartsWith(Join.Prefix, StringComparison.OrdinalIgnoreCase))
+            found = Array.FindAll(ColumnsNamed(name[Join.Prefix.Length..]), column => column >= ColumnsInFile);
         return found;
     }
 
-    private string[] ReadFirstRow()
-    {
-        string[] cells = Arrays.Filled(Header.Length, "");
-        using RowCursor cursor = Open();
-        for (int row = 0; row < RowsSearched; row++)
-        {
-            if (!cells.Contains("") || !NextRow(cursor))
-                break;
-            for (int column = 0; column < cells.Length; column++)
-            {
-                if (cells[column].Length == 0)
-                    cells[column] = cursor.Text(column);
-            }
-        }
+    private bool IsLowerName(int column, string name) =>
+        name.Equals(_lowerNames?[column], StringComparison.OrdinalIgnoreCase);
 
-        return cells;
+    /// <summary>Whether a row is empty, but perhaps for a remark beside the table.</summary>
+    private bool IsBlank(RowCursor row, ReadingRules rules)
+    {
+        int width = row.Width();
+        if (width <= ColumnsInFile)
+            return width == 0;
+        return Enumerable.Range(0, ColumnsInFile).All(column => row[column].IsEmpty) && rules.Apply(Amendment.Remarks);
     }
 
     /// <summary>A row that starts with # is a comment unless it is full and has a number: #12 may be an id.</summary>
-    private bool IsComment(RowCursor cursor)
+    private bool IsComment(RowCursor row, ReadingRules rules)
     {
-        if (cursor[0] is not [TableHeader.CommentMark, ..])
+        if (row[0] is not [TableHeader.CommentMark, ..])
             return false;
-        if (cursor.Cells != Header.Length)
-            return true;
-        return !Enumerable.Range(1, cursor.Cells - 1).Select(cursor.Text).Any(NumberText.IsNumber);
+        if (CellWords.IsError(row[0]) && rules.Apply(Amendment.ErrorCells))
+            return false;
+
+        bool hasNumber = Enumerable.Range(1, row.Cells - 1).Select(row.Text).Any(NumberText.IsNumber);
+        if (!hasNumber || row.Cells == ColumnsInFile)
+            return !hasNumber;
+
+        // A remark anywhere beside a sheet's table makes all of its rows wider.
+        return row.Cells < ColumnsInFile || !rules.Apply(Amendment.Remarks);
     }
 }

@@ -9,31 +9,45 @@ internal sealed class TableScan
     private const int MostExpectedCells = 200_000_000;
 
     private readonly ReadContext _context;
+    private readonly RowFaults _faults;
 
     /// <summary>Whether the columns of numbers show the decimal mark to be a comma; null unless they agree.</summary>
     private readonly bool? _showsComma;
 
-    /// <summary>For each dropped row, how many rows were kept before it.</summary>
+    /// <summary>For each row that was dropped or filtered out, how many rows were kept before it.</summary>
     private readonly List<int> _dropped = [];
+
+    private int _rowsFilteredOut;
 
     /// <summary>Fills the <paramref name="wanted"/> fields. Nulls among them are ignored.</summary>
     public TableScan(Table table, ReadContext context, params IEnumerable<Field?> wanted)
     {
         Table = table;
         _context = context;
+        _faults = new RowFaults(table, context);
         Field[] fields = [.. wanted.OfType<Field>().Distinct()];
         foreach (Field field in fields)
+        {
+            table.BeforeScan?.Invoke(field);
             field.Expect(Math.Min(table.LikelyRows, MostExpectedCells / fields.Length));
+        }
 
-        Fault? firstFault = ReadRows(fields);
-        ReportDroppedRows(firstFault);
-        _showsComma = ShowsComma(fields);
+        ReadRows(fields);
+        table.Filter?.Report(Rows + _dropped.Count - _rowsFilteredOut, context);
+        _faults.Report(Rows);
+        _showsComma = DecimalMark.CommonTo([.. fields.OfType<NumberField>().Select(field => field.Mark)]);
     }
 
     /// <summary>The number of rows that were kept.</summary>
     public int Rows { get; private set; }
 
     public Table Table { get; }
+
+    /// <summary>For the summary, to follow the number of rows: which rows they are. Empty without a filter.</summary>
+    public Phrase Selection =>
+        Table.Filter is { } filter
+            ? Phrase.Of($" (of {Rows + _dropped.Count:N0} rows, those where {filter.Description})")
+            : Phrase.Empty;
 
     /// <summary>Hands over a field's numbers, which can be done once.</summary>
     public double[] Numbers(NumberField field) => field.Finish(Table, _showsComma, _context);
@@ -92,90 +106,61 @@ internal sealed class TableScan
         return low;
     }
 
-    private static bool? ShowsComma(Field[] fields)
-    {
-        bool someShowComma = fields.Any(field => field is NumberField { ShowsComma: true });
-        bool someShowPoint = fields.Any(field => field is NumberField { ShowsComma: false });
-        return someShowComma == someShowPoint ? null : someShowComma;
-    }
-
-    /// <summary>Returns what was wrong with the first row that was dropped, if any was.</summary>
-    private Fault? ReadRows(Field[] fields)
+    private void ReadRows(Field[] fields)
     {
         Table table = Table;
         CancellationToken cancellation = _context.Options.CancellationToken;
-        Fault? firstFault = null;
+        int lastKeptLine = 0;
         using RowCursor row = table.Open();
         while (table.NextRow(row))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (ReadRow(row, fields) is { } fault)
+            if (!table.Selects(row))
             {
-                DropOrRefuse(fault);
-                firstFault ??= fault;
-                continue;
+                _dropped.Add(Rows);
+                _rowsFilteredOut++;
             }
-
-            foreach (Field field in fields)
-                field.Keep(row);
-            Rows++;
+            else if (ReadRow(row, fields) is { } fault)
+            {
+                _faults.Add(fault, row, lastKeptLine);
+                _dropped.Add(Rows);
+            }
+            else
+            {
+                _faults.NoteGoodRow();
+                foreach (Field field in fields)
+                    field.Keep(row);
+                lastKeptLine = row.Line;
+                Rows++;
+            }
         }
-
-        return firstFault;
     }
 
     /// <summary>Has each field read its cell. Returns the first fault, with its place in the file.</summary>
     private Fault? ReadRow(RowCursor row, Field[] fields)
     {
-        int columns = Table.Header.Length;
-        if (row.Cells > columns && row.Width() > columns)
-            return TooManyCells(row);
+        if (_faults.OfWidth(row) is { } tooWide)
+            return tooWide;
+        if (Table.HasFlawedCells && FlawIn(row, fields) is { } flaw)
+            return flaw;
 
         foreach (Field field in fields)
         {
             if (field.Read(row) is { } fault)
-                return fault.At(Table.Place(row.Line, field.Column));
+                return fault.At(Table.Place(row.Line, fault.Column ?? field.Column));
         }
 
         return null;
     }
 
-    private Fault TooManyCells(RowCursor row)
+    private Fault? FlawIn(RowCursor row, Field[] fields)
     {
-        var fault = new Fault(
-            $"there are {row.Width()} cells but {Table.Header.Length} columns. "
-                + $"Put quotes around a cell that holds the separator"
-        );
-        return fault.At(Table.Place(row.Line));
-    }
-
-    private void DropOrRefuse(Fault fault)
-    {
-        Require.That(
-            _context.Options.SkipInvalid,
-            ErrorCode.UnreadableInput,
-            $"{fault.Text}, or drop such rows with {ReadProperty.SkipInvalid}.{fault.Advice}"
-        );
-        _dropped.Add(Rows);
-    }
-
-    private void ReportDroppedRows(Fault? first)
-    {
-        if (first is null)
+        foreach (int column in fields.SelectMany(field => field.Columns))
         {
-            Require.That(
-                Rows > 0,
-                ErrorCode.UnreadableInput,
-                $"{Table.Name} has a header but no rows; add one row per item."
-            );
-            return;
+            if (row.Flaw(column) is { } flaw)
+                return flaw.At(Table.Place(row.Line, column));
         }
 
-        Require.That(
-            Rows > 0,
-            ErrorCode.UnreadableInput,
-            $"No row is readable. The first: {first.Text}.{first.Advice}"
-        );
-        _context.Warn($"{_dropped.Count:N0} of {Rows + _dropped.Count:N0} rows were skipped. The first: {first.Text}.");
+        return null;
     }
 }

@@ -1,3 +1,5 @@
+using Varignon.IO.Columns;
+
 namespace Varignon.IO.Tables;
 
 /// <summary>
@@ -6,7 +8,21 @@ namespace Varignon.IO.Tables;
 /// </summary>
 internal static class Totals
 {
-    private static readonly string[] Names = ["total", "totals", "grandtotal", "sum", "summe", "gesamt"];
+    private static readonly string[] Names =
+    [
+        "total",
+        "totals",
+        "grandtotal",
+        "sum",
+        "summe",
+        "gesamt",
+        "gesamtergebnis",
+        "totalgénéral",
+        "totalgeneral",
+    ];
+
+    /// <summary>Whether a cell is what spreadsheets call a sum.</summary>
+    public static bool IsName(string text) => Names.Contains(ColumnNames.Plain(text));
 
     /// <summary>Warns if the last of the ids is what spreadsheets call a sum.</summary>
     /// <param name="ids">The ids of a table's rows, or of its columns.</param>
@@ -15,7 +31,7 @@ internal static class Totals
     /// <param name="context">Takes the warning.</param>
     public static void WarnIfLast(IReadOnlyList<string> ids, string line, Table table, ReadContext context)
     {
-        if (ids.Count < 2 || !Names.Contains(ColumnNames.Plain(ids[^1])))
+        if (ids.Count < 2 || !IsName(ids[^1]))
             return;
         context.Warn(
             $"{table.Name}: the last {line}, {Table.Quote(ids[^1])}, was read like the others. "

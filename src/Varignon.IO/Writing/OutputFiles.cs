@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Varignon.IO.Writing;
 
 /// <summary>
@@ -13,16 +11,6 @@ internal static class OutputFiles
 
     /// <summary>The parameter by which the public methods take the name of an output.</summary>
     private static readonly Property PathParameter = new("", "path");
-
-    /// <summary>The temporary files that this process is writing. The values are not used.</summary>
-    private static readonly ConcurrentDictionary<string, bool> Unfinished = [];
-
-    /// <summary>Removes the files that are being written, for a process that a signal is about to end.</summary>
-    public static void Abandon()
-    {
-        foreach (string temporary in Unfinished.Keys)
-            ReportingFailures(temporary, () => File.Delete(temporary));
-    }
 
     /// <summary>Refuses, before any work is done, a path that is one of the inputs or cannot be written.</summary>
     public static void Check(string path, IEnumerable<string> inputs)
@@ -50,7 +38,7 @@ internal static class OutputFiles
             {
                 string temporary = TemporaryBeside(path);
                 begun.Add((temporary, path));
-                Unfinished[temporary] = true;
+                TemporaryFiles.Track(temporary);
                 ReportingFailures(path, () => WriteToDisk(temporary, write));
             }
 
@@ -60,11 +48,7 @@ internal static class OutputFiles
         finally
         {
             foreach ((string temporary, _) in begun)
-            {
-                if (File.Exists(temporary))
-                    File.Delete(temporary);
-                Unfinished.TryRemove(temporary, out _);
-            }
+                TemporaryFiles.Remove(temporary);
         }
     }
 
@@ -74,7 +58,7 @@ internal static class OutputFiles
 
     private static void WriteToDisk(string path, Action<Stream> write)
     {
-        // FileShare.Delete lets Abandon remove the file while it is open.
+        // FileShare.Delete lets a signal's handler remove the file while it is open.
         using var stream = new FileStream(
             path,
             FileMode.CreateNew,

@@ -1,3 +1,5 @@
+using Varignon.IO.Cells;
+using Varignon.IO.Columns;
 using Varignon.IO.Tables;
 
 namespace Varignon.IO.Writing;
@@ -24,8 +26,12 @@ internal static class OwnColumns
         foreach ((int column, string header) in origin.Header.Index())
         {
             // Every output has the ids, so a column that is called just "id" would add nothing.
-            bool isId = origin.Choice.Contains(("id", column));
+            bool isId = origin.Used.Contains(new UsedColumn(ColumnRole.Id, column));
             if (isId && header == "id")
+                continue;
+
+            // An output that was read as demand has these, and the new one adds its own if it needs them.
+            if (header is OwnAssignments.WeightColumn or OwnAssignments.LoadColumn)
                 continue;
 
             bool isNamed = scan.Table.HasHeader && !string.IsNullOrEmpty(header);
@@ -83,7 +89,7 @@ internal static class OwnColumns
             if (cursor.Stored(column) is not null)
                 return Spelling.Neutral;
 
-            return cursor is StoredRows ? Spelling.Invalid : spelling;
+            return cursor.InFile is StoredRows ? Spelling.Invalid : spelling;
         }
 
         private bool IsNumeric()

@@ -21,12 +21,14 @@ internal sealed record PlanFormat(string Extension, Action<Stream, Plan, LoadedR
 
     public static readonly PlanFormat GeoPackage = Tabular(".gpkg", PlanGeoPackage.Write) with
     {
+        MostColumns = 1998,
         IsMap = true,
         CarriesColumns = true,
     };
 
     public static readonly PlanFormat Workbook = Tabular(".xlsx", PlanWorkbook.Write) with
     {
+        MostColumns = Sheets.Workbook.MostColumns,
         IsZip = true,
         CarriesColumns = true,
     };
@@ -38,6 +40,9 @@ internal sealed record PlanFormat(string Extension, Action<Stream, Plan, LoadedR
 
     /// <summary>Whether it repeats the inputs' other columns, for which their tables must stay in memory.</summary>
     public bool CarriesColumns { get; private init; }
+
+    /// <summary>The most columns of a table: Excel's limit, or SQLite's less the two that a layer has anyway.</summary>
+    public int? MostColumns { get; private init; }
 
     /// <summary>Whether it is a zip file, whose bytes depend on a stream's position and on whether it seeks.</summary>
     public bool IsZip { get; private init; }
@@ -57,6 +62,20 @@ internal sealed record PlanFormat(string Extension, Action<Stream, Plan, LoadedR
     {
         Places? places = problem.Demand.Places ?? problem.Candidates?.Places;
         return !IsMap || places is { Dimensions: 2 };
+    }
+
+    /// <summary>Refuses a problem whose inputs have more columns than this format can carry along.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="output">What the message calls the output.</param>
+    public void RequireRoomFor(Problem problem, string output)
+    {
+        if (MostColumns is { } most && PlanLayers.MostColumnsFor(problem) > most)
+        {
+            throw OutputFiles.Unwritable(
+                $"{output} would carry the inputs' columns along, and with its own they pass its limit of {most:N0} "
+                    + $"columns. Delete those that are not needed, or save .csv, .geojson or .json."
+            );
+        }
     }
 
     /// <summary>A format that holds tables. Of the request, it shows only the silhouette.</summary>

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using Varignon.IO.Columns;
 using Varignon.IO.Geography;
 
 namespace Varignon.IO.Writing;
@@ -14,6 +15,22 @@ internal sealed class PlanLayers(Plan plan, Silhouette? silhouette)
     private readonly Demand _demand = plan.Problem.Demand;
 
     public bool IsOnEarth => _frame.Crs is not null;
+
+    /// <summary>
+    /// The most columns that a layer of a problem's plan may have. Which figures it has depends on the plan, so this
+    /// may be a few too many.
+    /// </summary>
+    public static int MostColumnsFor(Problem problem)
+    {
+        const int FiguresOfAssignment = 9;
+        const int FiguresOfSite = 9;
+        static int Carried(Origin? origin) => origin?.Scan is null ? 0 : origin.Header.Length;
+
+        int axes = (problem.Demand.Places?.Dimensions ?? 0) + Origin.FrameOf(problem).OtherAxes.Length;
+        int ofAssignments = FiguresOfAssignment + Carried(Origin.Of(problem.Demand));
+        int ofSites = FiguresOfSite + Carried(Origin.Of(problem.Candidates)) + Carried(Origin.Of(problem.Existing));
+        return axes + Math.Max(ofAssignments, ofSites);
+    }
 
     /// <summary>Every layer that has something to show on a map, from the bottom up.</summary>
     public IEnumerable<Layer> All()
@@ -54,8 +71,13 @@ internal sealed class PlanLayers(Plan plan, Silhouette? silhouette)
             .. Detours(),
             .. DemandColumns().Select(ByAssignment),
         ];
-        return new Layer("assignments", plan.Assignments.Count, WithDistinctNames(columns), ShapeType.Point, row =>
-            PointAt(_shapes.Point(plan.Assignments[row].Point))
+        columns = WithDistinctNames(columns);
+        return new Layer(
+            OwnAssignments.Part,
+            plan.Assignments.Count,
+            [.. columns, .. MissingAmounts(columns).Select(ByAssignment)],
+            ShapeType.Point,
+            row => PointAt(_shapes.Point(plan.Assignments[row].Point))
         );
     }
 
@@ -138,12 +160,35 @@ internal sealed class PlanLayers(Plan plan, Silhouette? silhouette)
         if (origin is null || own.Length == 0)
             return [.. Coordinates(_demand.Places), Column.Real("weight", point => _demand.WeightArray[point])];
 
-        bool hasAxisColumns = origin.Choice.Any(choice => choice.Option is "lat" or "x");
+        bool HasUsualHeading(ColumnRole role) =>
+            origin.HeadingOf(role) is { } heading
+            && RoleHeadings.Find(origin.Header, role, ReadingRules.Current()) is [var only]
+            && origin.Header[only] == heading;
+
+        bool hasAxisColumns =
+            (HasUsualHeading(ColumnRole.Lat) && HasUsualHeading(ColumnRole.Lon))
+            || (HasUsualHeading(ColumnRole.X) && HasUsualHeading(ColumnRole.Y));
         if (hasAxisColumns && _frame.Second is null)
             return own;
 
         var ownNames = new HashSet<string>(own.Select(column => column.Name), StringComparer.OrdinalIgnoreCase);
         return [.. own, .. Coordinates(_demand.Places).Where(axis => !ownNames.Contains(axis.Name))];
+    }
+
+    /// <summary>
+    /// The weights and the loads, unless these columns give them already when they are read back as demand.
+    /// </summary>
+    private IEnumerable<Column> MissingAmounts(Column[] columns)
+    {
+        int? readBack = OwnAssignments.WeightsIn(Array.ConvertAll(columns, column => column.Name));
+        bool IsRight(int row) =>
+            (readBack is null ? 1.0 : columns[readBack.Value].Value(row)) is double weight
+            && weight == _demand.WeightArray[plan.Assignments[row].Point];
+
+        if (!Enumerable.Range(0, plan.Assignments.Count).All(IsRight))
+            yield return Column.Real(OwnAssignments.WeightColumn, point => _demand.WeightArray[point]);
+        if (!_demand.LoadArray.SequenceEqual(_demand.WeightArray))
+            yield return Column.Real(OwnAssignments.LoadColumn, point => _demand.LoadArray[point]);
     }
 
     /// <summary>Turns a column with a row for each demand point into one with a row for each assignment.</summary>
@@ -191,10 +236,10 @@ internal sealed class PlanLayers(Plan plan, Silhouette? silhouette)
         ILookup<string, int> rowsById = Enumerable.Range(0, list.Count).ToLookup(row => list.Ids[row]);
         int?[] rows = [.. plan.Sites.Select(site => site.Existing == existing ? RowOf(site, list, rowsById) : null)];
 
-        // The layer has the id and the coordinates already, but not the weight of a demand point that became a site.
+        // The layer has the id and the coordinates already.
         HashSet<string> shown =
         [
-            .. origin.Choice.Where(choice => choice.Option != "weight").Select(choice => origin.Header[choice.Column]),
+            .. origin.Used.Where(used => used.Role <= ColumnRole.Location).Select(used => origin.Header[used.Column]),
         ];
 
         Column BySite(Column byRow) => byRow with { Value = site => rows[site] is { } row ? byRow.Value(row) : null };

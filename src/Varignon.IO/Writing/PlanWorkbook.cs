@@ -99,7 +99,7 @@ internal static class PlanWorkbook
             ("Bound", plan.Bound),
             ("Gap", plan.Gap),
             ("Mean distance", plan.MeanDistance),
-            ("Longest distance", plan.MaxDistance),
+            ("Longest distance", plan.LongestWithWeight),
             ("Unit", plan.Unit),
             ("x and y are in", Origin.FrameOf(plan.Problem).Second?.Name),
         ];

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Varignon.IO.Columns;
 using Varignon.IO.Requests;
 
 namespace Varignon.IO.Writing;
@@ -14,6 +15,7 @@ internal static class RequestJson
         WriteSettings(json, "effort", source.Request, Settings.Effort.Where(setting => setting != Settings.Threads));
         json.WriteString("directory", source.Directory);
         PlanJson.List(json, "inputs", source.Inputs, input => WriteInput(json, input));
+        WriteReading(json, source.Reading);
     }
 
     /// <summary>
@@ -43,7 +45,7 @@ internal static class RequestJson
                 request[Settings.Baseline] = input.GetProperty("path").GetString();
         }
 
-        return new SavedRequest(request, directory, hashes);
+        return new SavedRequest(request, directory, hashes, AmendmentsIn(root, file));
     }
 
     private static void WriteSettings(Utf8JsonWriter json, string name, Request request, IEnumerable<Setting> settings)
@@ -56,9 +58,12 @@ internal static class RequestJson
 
     private static void WriteSetting(Utf8JsonWriter json, Request request, Setting setting)
     {
-        // An integer does not pass through a double, which would change a large seed.
+        // A single system is a string, as in release 0.1. An integer does not pass through a double, which would change
+        // a large seed.
         string text = request[setting]!;
-        if (setting.Kind == SettingKind.Flag)
+        if (setting.IsRepeatable && (setting != Settings.Crs || request.All(setting).Length > 1))
+            PlanJson.List(json, setting.JsonName, request.All(setting), json.WriteStringValue);
+        else if (setting.Kind == SettingKind.Flag)
             json.WriteBoolean(setting.JsonName, value: true);
         else if (setting.Kind != SettingKind.Number || request.IsNone(setting))
             json.WriteString(setting.JsonName, text);
@@ -77,6 +82,49 @@ internal static class RequestJson
         json.WriteEndObject();
     }
 
+    /// <summary>Writes the rules that the inputs were read by, and the column of each role.</summary>
+    private static void WriteReading(Utf8JsonWriter json, SharedReading reading)
+    {
+        json.WriteStartObject("reading");
+        json.WriteStartArray("rules");
+        foreach (Amendment amendment in reading.Rules.Applied)
+            json.WriteStringValue(PlanJson.Name(amendment));
+        json.WriteEndArray();
+
+        json.WriteStartObject("columns");
+        foreach (InputColumns input in reading.Columns)
+        {
+            json.WriteStartObject(input.Input ?? Settings.Demand.JsonName);
+            foreach (UsedColumn used in input.Used.DistinctBy(used => RoleHeadings.NameOf(used.Role)))
+                json.WriteString(RoleHeadings.NameOf(used.Role), input.Header[used.Column]);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        PlanJson.List(json, "notes", reading.Notes, json.WriteStringValue);
+        json.WriteEndObject();
+    }
+
+    /// <summary>A plan of release 0.1 records none.</summary>
+    private static Amendment[] AmendmentsIn(JsonElement root, InputFile file)
+    {
+        Amendment[] known = Enum.GetValues<Amendment>();
+        Amendment Named(string name)
+        {
+            int index = Array.FindIndex(known, amendment => PlanJson.Name(amendment) == name);
+            if (index < 0)
+            {
+                throw file.Error(
+                    $"its inputs were read by the rule '{name}', which is not known here. Update Varignon."
+                );
+            }
+
+            return known[index];
+        }
+
+        return root.Optional("reading") is { } reading ? Array.ConvertAll(reading.Strings("rules"), Named) : [];
+    }
+
     private static Setting SettingNamed(string jsonName, InputFile file) =>
         Settings.All.FirstOrDefault(setting => setting.JsonName == jsonName)
         ?? throw file.Error(
@@ -88,6 +136,7 @@ internal static class RequestJson
         value.ValueKind switch
         {
             JsonValueKind.String => value.GetString(),
+            JsonValueKind.Array => Request.Repeated([.. value.EnumerateArray().Select(item => item.GetString()!)]),
             JsonValueKind.False or JsonValueKind.Null => null,
             _ => value.GetRawText(),
         };

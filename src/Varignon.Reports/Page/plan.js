@@ -84,7 +84,7 @@ function loadSection({ sites, unit }, select) {
   const fullBar = sites.reduce((most, { figures }) => Math.max(most, figures.load, figures.capacity ?? 0), 0) || 1;
   const formatDistance = columnFormat(sites.map(({ figures }) => figures.meanDistance));
 
-  const rows = sites.slice(0, maxSiteRows).map(({ figures, colour }, site) => {
+  const rows = sites.slice(0, maxSiteRows).map(({ figures, colour, longest }, site) => {
     const name = el("span", {}, swatch(colour, figures.existing ? "square" : ""), figures.id);
     const limits = [figures.capacity ?? 0, figures.minLoad].filter((limit) => limit > 0);
     const ticks = limits.map((limit) => limit / fullBar);
@@ -94,7 +94,7 @@ function loadSection({ sites, unit }, select) {
       bar(figures.load / fullBar, colour, ticks),
       ...(hasCapacities ? [utilisation(figures)] : []),
       formatDistance(figures.meanDistance),
-      formatDistance(figures.maxDistance),
+      formatDistance(longest),
     ];
   });
 

@@ -67,6 +67,7 @@ export interface SiteView {
   colour: string;
   at: Place | null;
   hull: Place[] | null;
+  longest: number;
 }
 
 export interface PlanView extends View {

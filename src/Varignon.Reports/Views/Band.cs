@@ -18,7 +18,7 @@ internal sealed record Band(string Label, double Share, double? Today)
     /// <summary>Bands of one round width that hold nearly all of the weight, and one more for any rest.</summary>
     public static Band[] Of(Plan plan, Plan? today)
     {
-        double range = Math.Min(plan.MaxDistance, MeansCovered * plan.MeanDistance);
+        double range = Math.Min(plan.LongestWithWeight, MeansCovered * plan.MeanDistance);
         double roughWidth = range / MaxBands;
         if (roughWidth is not > MinWidth)
             return [];

@@ -40,11 +40,11 @@ internal sealed class Extent
     /// <summary>The longitude at which the map is cut. Places west of it are moved one turn to the east.</summary>
     private readonly double _west = -HalfTurn;
 
-    /// <summary>The extent of a problem's demand and of any other places.</summary>
+    /// <summary>The extent of a problem's points that have weight, and of any other places.</summary>
     public Extent(Problem problem, params Places?[] others)
     {
         _frame = Origin.FrameOf(problem);
-        Places[] all = [.. others.Append(problem.Demand.Places).OfType<Places>()];
+        Places[] all = [.. others.Append(PlacesWithWeight(problem.Demand)).OfType<Places>()];
         if (IsGeographic)
             _west = LongitudeToCutAt(all);
 
@@ -103,6 +103,13 @@ internal sealed class Extent
     {
         double shift = IsGeographic ? FullTurn * Math.Round((to - from) / FullTurn) : 0;
         return shift == 0 ? corners : Array.ConvertAll(corners, corner => new[] { corner[0] + shift, corner[1] });
+    }
+
+    /// <summary>All the places if none has weight, as on the page before a column of weights is chosen.</summary>
+    private static Places? PlacesWithWeight(Demand demand)
+    {
+        int[] rows = Arrays.Where(demand.Count, row => demand.WeightArray[row] > 0);
+        return rows.Length == 0 || rows.Length == demand.Count ? demand.Places : demand.Places?.Pick(rows);
     }
 
     private double[][][] Rings(Polygon polygon) =>

@@ -15,7 +15,7 @@ internal sealed class MapView
         Places? today = comparison?.Baseline.SitePlaces;
 
         // Once there is a plan, the candidates that it passed over need not be in sight.
-        bool framesCandidates = demand is null || plan is null;
+        bool framesCandidates = demand is null || (plan is null && candidates != demand);
         Extent = new Extent(problem, plan?.SitePlaces, today, existing, framesCandidates ? candidates : null);
 
         bool marksCandidates = candidates is { Count: <= MaxCandidates } && candidates != demand;

@@ -47,7 +47,7 @@ internal sealed class PlanView : View
             [
                 new("Sites", Figures.Amount(plan.Sites.Count)),
                 new("Mean distance", Figures.Distance(plan.MeanDistance, plan.Unit)),
-                new("Longest distance", Figures.Distance(plan.MaxDistance, plan.Unit)),
+                new("Longest distance", Figures.Distance(plan.LongestWithWeight, plan.Unit)),
                 new("Proven gap", ProvenGap(plan)),
             ],
             Warnings = [.. source?.Warnings ?? [], .. plan.Warnings],

@@ -9,6 +9,9 @@ namespace Varignon.Reports.Views;
 /// <param name="Hull">The corners of its service area; null if it has none.</param>
 internal sealed record SiteView(PlanSite Figures, string Colour, double[]? At, double[][]? Hull)
 {
+    /// <summary>The longest distance of its points that have weight.</summary>
+    public double Longest => Figures.LongestWithWeight;
+
     /// <summary>The sites of a plan. The extent is null if there is no map.</summary>
     public static SiteView[] Of(Plan plan, Extent? extent)
     {

@@ -75,13 +75,17 @@ internal sealed class Order
             _ => throw Refusal.BadRequest($"{setting.JsonName} must be true or false."),
         };
 
-    /// <summary>A string or a number as it is, and an array of them as a list with commas.</summary>
-    private static string ValueText(Setting setting, JsonElement value, string expected)
+    /// <summary>
+    /// A string or a number as it is, and an array of them as a repeated option or a list with commas.
+    /// </summary>
+    private static string? ValueText(Setting setting, JsonElement value, string expected)
     {
         JsonElement[] items = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];
         if (!items.All(item => item.ValueKind is JsonValueKind.String or JsonValueKind.Number))
             throw Refusal.BadRequest($"{setting.JsonName} must be {expected}.");
-        return string.Join(',', items);
+        return setting.IsRepeatable
+            ? Request.Repeated([.. items.Select(item => item.ToString())])
+            : string.Join(',', items);
     }
 
     /// <summary>A member of an object that is a string; otherwise null.</summary>

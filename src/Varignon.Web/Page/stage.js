@@ -90,6 +90,7 @@ class Stage {
       at: placeOf(coordinates, extent),
       colour: colours[index % colours.length],
       hull: null,
+      longest: 0,
       figures: { ...noFigures, id: String(index + 1), coordinates },
     }));
     this.map.onDrag = null;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Varignon.IO;
 using Varignon.Reports;
 using Varignon.Web.Jobs;
 
@@ -84,16 +85,14 @@ internal sealed class ApiRoutes(JobQueue queue)
 
     private static Task SendJob(HttpContext context, Job job) => context.SendJson(job.Describe(job.State));
 
-    /// <summary>A temporary file that is deleted when it is closed.</summary>
-    private static FileStream CreateSpool() =>
-        new(
-            Path.GetTempFileName(),
-            FileMode.Open,
-            FileAccess.ReadWrite,
-            FileShare.None,
-            SpoolBufferBytes,
-            FileOptions.DeleteOnClose
-        );
+    /// <summary>A temporary file that is gone when it is closed, even by the end of the process.</summary>
+    private static FileStream CreateSpool()
+    {
+        string path = TemporaryFiles.NewFile();
+        var spool = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, SpoolBufferBytes);
+        File.Delete(path);
+        return spool;
+    }
 
     private async Task StoreFile(HttpContext context)
     {

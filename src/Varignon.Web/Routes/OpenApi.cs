@@ -108,6 +108,9 @@ internal static class OpenApi
             return new JsonObject { ["oneOf"] = new JsonArray(Reference("File"), demand) };
         }
 
+        if (setting.IsRepeatable)
+            return new JsonObject { ["type"] = new JsonArray("string", "array"), ["items"] = OfType("string") };
+
         return setting.Kind switch
         {
             SettingKind.File => Reference("File"),

@@ -1,7 +1,6 @@
 using Varignon.IO;
-using Varignon.IO.Formats;
+using Varignon.IO.Columns;
 using Varignon.IO.Requests;
-using Varignon.IO.Tables;
 using Varignon.Reports.Views;
 using Varignon.Web.Jobs;
 
@@ -34,7 +33,7 @@ internal sealed record Preview(
             var origin = Origin.Of(problem.Demand);
             return new Preview(
                 origin?.Header ?? [],
-                origin?.Choice.ToDictionary() ?? [],
+                origin is null ? [] : ChosenIn(origin, problem.Demand),
                 Sum.Of(problem.Demand.LoadArray),
                 loaded.Notes,
                 loaded.Warnings,
@@ -49,6 +48,15 @@ internal sealed record Preview(
         }
     }
 
+    /// <summary>The page has controls for two coordinates at most.</summary>
+    private static Dictionary<string, int> ChosenIn(Origin origin, Demand demand)
+    {
+        bool HasControl(UsedColumn used) =>
+            used.Role is not (ColumnRole.X or ColumnRole.Y) || demand.Places?.Dimensions == 2;
+
+        return origin.Used.Where(HasControl).ToDictionary(used => RoleHeadings.NameOf(used.Role), used => used.Column);
+    }
+
     /// <summary>The header of the demand's table; empty if not even that can be read.</summary>
     private static string[] DemandColumns(Order order)
     {
@@ -58,15 +66,13 @@ internal sealed record Preview(
 
         try
         {
-            InputFile file = order.Open(Settings.Demand, name).At(request[Settings.Sheet] ?? request[Settings.Layer]);
-            var options = new ReadOptions { Encoding = request[Settings.Encoding] };
-            Table table = TableFormats.Open(
-                file,
-                request[Settings.Format],
-                new ReadContext(options),
-                new(row => CoordinateColumns.AreIn(row, options))
-            );
-            return table.Header;
+            var options = new ReadOptions
+            {
+                Encoding = request[Settings.Encoding],
+                Format = request[Settings.Format],
+                Layer = request[Settings.Sheet] ?? request[Settings.Layer],
+            };
+            return DemandReader.Open(order.Open(Settings.Demand, name), new ReadContext(options)).Header;
         }
         catch (InvalidInputException)
         {

@@ -11,7 +11,7 @@ namespace Varignon.Web.Routes;
 /// <param name="Coordinates">Where it now stands.</param>
 /// <param name="Objective">Null if it cannot be compared with the plan's.</param>
 /// <param name="MeanDistance">The mean distance of all points.</param>
-/// <param name="MaxDistance">The longest distance.</param>
+/// <param name="MaxDistance">The longest distance of a point with weight.</param>
 /// <param name="IgnoresLimits">Whether the problem has load limits, which these figures ignore.</param>
 internal sealed record MovedPlan(
     string Id,
@@ -75,7 +75,7 @@ internal sealed record SiteMove(int Site, double[] Place)
             rows[Site],
             objective,
             moved.MeanDistance,
-            moved.MaxDistance,
+            moved.LongestWithWeight,
             problem.HasLoadLimits
         );
     }

@@ -99,6 +99,9 @@ public sealed class Plan
     /// </summary>
     public IReadOnlyList<Merger> Mergers { get; internal init; } = [];
 
+    /// <summary>The longest distance that summaries show, which leaves out the points of weight 0.</summary>
+    internal double LongestWithWeight => _figures.LongestWithWeight;
+
     internal Certificate? Certificate { get; init; }
 
     /// <summary>The sites that were given, if the plan only prices them.</summary>

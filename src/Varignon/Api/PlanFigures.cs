@@ -5,6 +5,7 @@ internal sealed record PlanFigures(
     double Objective,
     double MeanDistance,
     double MaxDistance,
+    double LongestWithWeight,
     string? Unit,
     IReadOnlyList<PlanSite> Sites,
     Places? SitePlaces,

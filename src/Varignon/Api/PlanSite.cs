@@ -44,4 +44,7 @@ public sealed class PlanSite
 
     /// <summary>What the site itself costs, without distance.</summary>
     public double Cost { get; internal init; }
+
+    /// <inheritdoc cref="Plan.LongestWithWeight"/>
+    internal double LongestWithWeight { get; init; }
 }

@@ -50,6 +50,12 @@ public sealed record Problem(Demand Demand)
     /// <summary>The number of open sites, existing ones included. If null, the site costs decide.</summary>
     public int? Count { get; init; }
 
+    /// <summary>
+    /// The number of sites to add to the existing ones, in place of <see cref="Count"/>. A plan's problem has the count
+    /// that follows from it.
+    /// </summary>
+    public int? Add { get; init; }
+
     /// <summary>Applied to the demand's positive weights.</summary>
     public Weighting Weighting { get; init; }
 
@@ -171,4 +177,27 @@ public sealed record Problem(Demand Demand)
 
     /// <summary>Whether any site has a minimum load.</summary>
     internal bool HasMinLoads => MinLoad > 0 || Candidates?.HasMinLoads == true || Existing?.HasMinLoads == true;
+
+    /// <summary>
+    /// The same problem with a <see cref="Count"/> in place of <see cref="Add"/>, which no solver sees.
+    /// </summary>
+    internal Problem WithTotalCount()
+    {
+        if (Add is not { } added)
+            return this;
+
+        Require.That(
+            Count is null,
+            ErrorCode.ConflictingSettings,
+            $"Give either {Property.AnyCount}, which includes the existing sites, or {Property.Add}, not both."
+        );
+        int existing = Existing?.Count ?? 0;
+        int least = existing == 0 ? 1 : 0;
+        Require.That(
+            added >= least && added <= int.MaxValue - existing,
+            ErrorCode.InvalidValue,
+            $"{Property.Add} is {added}; give a number of new sites, {least} or more."
+        );
+        return this with { Count = existing + added, Add = null };
+    }
 }

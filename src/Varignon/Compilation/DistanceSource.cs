@@ -53,7 +53,7 @@ internal abstract class DistanceSource
     /// <summary>One point from each part of a network that falls apart.</summary>
     public virtual int[] PointOfEachPart() => [];
 
-    protected static (double PerKilometre, string Name) UnitOf(LengthUnit? unit) =>
+    public static (double PerKilometre, string Name) UnitOf(LengthUnit? unit) =>
         unit switch
         {
             LengthUnit.Miles => (1 / KilometresPerMile, "mi"),

@@ -10,9 +10,11 @@ internal sealed class ObjectiveFit(Problem problem)
     private PropertyValue Name => Property.Objective.SetTo(problem.Objective);
 
     /// <summary>The rules of every objective, as they would be with the same settings.</summary>
-    private IEnumerable<(Objective Objective, IObjectiveRules Rules)> All =>
-        Enum.GetValues<Objective>()
-            .Select(objective => (objective, ObjectiveCatalog.RulesOf(problem with { Objective = objective })));
+    private NamedRules[] All =>
+        Array.ConvertAll(Enum.GetValues<Objective>(), objective => new NamedRules(
+            objective,
+            ObjectiveCatalog.RulesOf(problem with { Objective = objective })
+        ));
 
     public void Check()
     {
@@ -104,4 +106,6 @@ internal sealed class ObjectiveFit(Problem problem)
             $"{what} does not go with {Name}; it is for {Phrase.Join(" or ", takers)}."
         );
     }
+
+    private sealed record NamedRules(Objective Objective, IObjectiveRules Rules);
 }

@@ -23,6 +23,7 @@ internal static class PlanBuilder
             evaluation.Objective,
             service.Overall.MeanDistance,
             service.Overall.LongestDistance,
+            service.Overall.LongestWithWeight,
             compiled.Distances.Unit,
             Array.AsReadOnly(sites),
             roster.Table.Places?.Pick(service.Solution.Open),
@@ -57,6 +58,7 @@ internal static class PlanBuilder
                 Points = totals.Entries,
                 MeanDistance = totals.MeanDistance,
                 MaxDistance = totals.LongestDistance,
+                LongestWithWeight = totals.LongestWithWeight,
                 Cost = roster.ListedCosts[site] + cost.OfLoad(totals.Load),
             };
         }

@@ -119,9 +119,12 @@ internal sealed class RosterBuilder(Problem problem, DistanceSource distances, R
     /// <summary>If neither list has ids, equal row numbers say nothing of which site is which.</summary>
     private Func<int, bool> IsNotNamedAsExisting(int[] firstTwin, SiteList sites)
     {
+        // Sites that are found by their ids have one key only if the ids match, though perhaps not letter for letter.
         int existing = _existing.Count;
-        bool idsTell =
-            distances.PlaceGeometry is null || _existing.Ids is not RowNumbers || sites.Ids is not RowNumbers;
+        if (distances.PlaceGeometry is null)
+            return row => firstTwin[row] >= existing;
+
+        bool idsTell = _existing.Ids is not RowNumbers || sites.Ids is not RowNumbers;
         HashSet<(int Place, string Id)> known = idsTell
             ? [.. _existing.Ids.Select((id, row) => (firstTwin[row], id))]
             : [];

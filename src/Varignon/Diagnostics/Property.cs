@@ -7,6 +7,7 @@ internal sealed record Property(string Owner, string Name) : Mention
 {
     public static Property Demand => Named(nameof(Problem.Demand));
     public static Property Count => Named(nameof(Problem.Count));
+    public static Property Add => Named(nameof(Problem.Add));
     public static Property Weighting => Named(nameof(Problem.Weighting));
     public static Property MinWeight => Named(nameof(Problem.MinWeight));
     public static Property Distance => Named(nameof(Problem.Distance));

@@ -11,6 +11,9 @@ internal struct ServiceTotals
 
     public double LongestDistance { get; private set; }
 
+    /// <summary>The longest distance of an entry whose weight is not 0.</summary>
+    public double LongestWithWeight { get; private set; }
+
     public readonly double Load => _load.Value;
 
     public readonly double MeanDistance => _weight.Value > 0 ? _weightedDistance.Value / _weight.Value : 0;
@@ -22,5 +25,7 @@ internal struct ServiceTotals
         _weightedDistance.Add(weight * distance);
         Entries++;
         LongestDistance = Math.Max(LongestDistance, distance);
+        if (weight > 0)
+            LongestWithWeight = Math.Max(LongestWithWeight, distance);
     }
 }

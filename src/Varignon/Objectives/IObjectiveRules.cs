@@ -21,7 +21,7 @@ internal interface IObjectiveRules
 }
 
 /// <summary>A setting of an objective, and whether the request gives it.</summary>
-internal readonly record struct ObjectiveSetting(Property Property, bool IsGiven);
+internal sealed record ObjectiveSetting(Property Property, bool IsGiven);
 
 /// <summary>What else a request holds that an objective may not go with.</summary>
 /// <param name="Objective">The objective's name, for messages.</param>

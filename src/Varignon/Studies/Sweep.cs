@@ -24,6 +24,9 @@ public static class Sweep
     )
     {
         ArgumentNullException.ThrowIfNull(scenarios);
-        return new SweepRun([.. scenarios], holdout, cancellation).All();
+        Scenario WithTotalCount(Scenario scenario) =>
+            scenario.Problem.Add is null ? scenario : scenario with { Problem = scenario.Problem.WithTotalCount() };
+
+        return new SweepRun([.. scenarios.Select(WithTotalCount)], holdout, cancellation).All();
     }
 }

@@ -15,11 +15,14 @@ internal static class Verifier
         Claim claim,
         Vocabulary vocabulary,
         CancellationToken cancellation
-    ) =>
-        Cancellable.Run(
+    )
+    {
+        problem = problem.WithTotalCount();
+        return Cancellable.Run(
             context => Check(new CompiledProblem(problem, claim.Evaluated, context), claim, vocabulary, context),
             cancellation
         );
+    }
 
     /// <summary>The plan that a claim describes, with every figure but the bound recomputed.</summary>
     /// <exception cref="FalseClaimException">A figure is not what it claims, or a constraint is broken.</exception>

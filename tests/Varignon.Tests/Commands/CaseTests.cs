@@ -1,43 +1,33 @@
-using System.Text;
-using System.Text.Json.Nodes;
-
 namespace Varignon.Tests.Commands;
 
 /// <summary>Small inputs of the kinds that break other tools, each with its right result.</summary>
 public class CaseTests
 {
-    private static readonly Dictionary<string, JsonNode> Cases = JsonNode
-        .Parse(File.ReadAllText(Workspace.Fixture("cases.json")))!
-        .AsArray()
-        .ToDictionary(c => (string)c!["name"]!, c => c!);
-
-    public static TheoryData<string> Names => [.. Cases.Keys];
+    public static TheoryData<string> Names => [.. Case.All.Keys];
 
     [Theory]
     [MemberData(nameof(Names))]
     public void Holds(string name)
     {
-        JsonNode example = Cases[name],
-            expect = example["expect"]!;
-        using var workspace = new Workspace();
-        Encoding? encoding = (string?)example["encoding"] switch
+        Case example = Case.All[name];
+        using Workspace workspace = example.Prepare();
+
+        Outcome outcome = workspace.Run($"{example.Command} --json");
+
+        outcome.Refused((int?)example.Expect["exit"] ?? 0, example.Phrases("says"));
+        if (outcome.Exit != 0)
+            return;
+        if ((double?)example.Expect["objective"] is { } objective)
         {
-            null => null,
-            "cp1252" => Encoding.GetEncoding(1252),
-            var other => Encoding.GetEncoding(other),
-        };
-        foreach ((string file, JsonNode? text) in example["files"]!.AsObject())
-            workspace.With(file, (string)text!, encoding);
+            double allowed = (double?)example.Expect["plus_minus"]
+                ?? objective * ((double?)example.Expect["within"] ?? 1e-6);
+            Assert.Equal(objective, outcome.Objective, Math.Max(allowed, 1e-9));
+        }
 
-        Outcome outcome = workspace.Run($"solve {example["args"]} --json");
-
-        outcome.Refused(
-            (int?)expect["exit"] ?? 0,
-            [.. expect["says"]?.AsArray().Select(words => (string)words!) ?? []]
-        );
-        if (expect["objective"] is { } objective)
-            Oracle.Close((double)objective, outcome.Objective, 1e-6);
-        if (expect["sites"] is { } sites)
-            Assert.Equal((int)sites, outcome.Json["sites"]!.AsArray().Count);
+        if ((int?)example.Expect["sites"] is { } sites)
+            Assert.Equal(sites, outcome.Json["sites"]!.AsArray().Count);
+        foreach (string words in example.Phrases("prints"))
+            Assert.Contains(words, workspace.Run(example.Command).Output);
+        workspace.With("saved.json", outcome.Output).Run("verify saved.json").Refused(0);
     }
 }

@@ -10,9 +10,9 @@ public sealed class DistanceFileTests : IDisposable
     public void Dispose() => _work.Dispose();
 
     [Fact]
-    public void A_row_of_totals_under_a_matrix_is_warned_of() =>
+    public void A_row_of_totals_under_a_matrix_is_left_out() =>
         Assert.Contains(
-            "If it is a sum",
+            "the row 'Total' is no place",
             _work.With("t.csv", "id,A,B\na,1,2\nb,3,1\nTotal,4,3\n").Run("solve --matrix t.csv -p 1").Error
         );
 

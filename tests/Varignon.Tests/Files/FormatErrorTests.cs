@@ -15,7 +15,7 @@ public sealed class FormatErrorTests : IDisposable
     [InlineData("plots.xlsx", "Other", null, null, ErrorCode.NotFound, "ReadOptions.Layer")]
     [InlineData("plots.gpkg", "Other", null, null, ErrorCode.NotFound, "ReadOptions.Layer")]
     [InlineData("plots-wkt.csv", "Other", null, null, ErrorCode.ConflictingSettings, "ReadOptions.Layer")]
-    [InlineData("plots-wkt.csv", null, "ods", null, ErrorCode.InvalidValue, "ReadOptions.Format")]
+    [InlineData("plots-wkt.csv", null, "dxf", null, ErrorCode.InvalidValue, "ReadOptions.Format")]
     [InlineData("plots-wkt.csv", null, "tsplib", null, ErrorCode.UnreadableInput, null)]
     [InlineData("plots-wkt.csv", null, "geojson", null, ErrorCode.UnreadableInput, null)]
     [InlineData("plots.gpkg", null, null, "99999", ErrorCode.InvalidValue, "ReadOptions.Crs")]
@@ -62,12 +62,12 @@ public sealed class FormatErrorTests : IDisposable
     [Fact]
     public void Only_formats_that_the_caller_can_use_are_suggested()
     {
-        var options = new ReadOptions { Format = "ods" };
+        var options = new ReadOptions { Format = "dxf" };
 
         var refusal = Assert.Throws<InvalidInputException>(() => DemandFile.Read(_work.Path("plots-wkt.csv"), options));
 
         Assert.DoesNotContain("orlib", refusal.Message);
-        _work.Run("solve plots-wkt.csv -p 1 --format ods").Refused(2, "--format 'ods'", "tsplib, orlib-pmed");
+        _work.Run("solve plots-wkt.csv -p 1 --format dxf").Refused(2, "--format 'dxf'", "tsplib, orlib-pmed");
     }
 
     [Fact]

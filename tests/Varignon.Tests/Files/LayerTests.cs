@@ -88,6 +88,8 @@ public sealed class LayerTests : IDisposable
     [Fact]
     public void Conversions_agree_with_proj_to_a_metre()
     {
+        // The probes test the projections, so they were made with one shift for each datum.
+        var oneShiftEach = ReadingRules.With([Amendment.CurrentDatumShifts]);
         string[] probes = File.ReadAllLines(_work.Path("projected.csv"));
         Assert.True(probes.Length > 20);
         foreach (
@@ -96,7 +98,11 @@ public sealed class LayerTests : IDisposable
             )
         )
         {
-            var system = Crs.Parse($"EPSG:{probe[0]}", "test");
+            var system = Crs.Parse(
+                $"EPSG:{probe[0]}",
+                "test",
+                new ReadContext(new(), new SharedReading { Rules = oneShiftEach })
+            );
             (double lon, double lat) = system.ToDegrees(probe[3], probe[4]);
             (double x, double y) = system.FromDegrees(probe[1], probe[2]);
             Assert.True(
@@ -117,13 +123,17 @@ public sealed class LayerTests : IDisposable
             PARAMETER["False_Northing",-100000.0],PARAMETER["Central_Meridian",-2.0],
             PARAMETER["Scale_Factor",0.9996012717],PARAMETER["Latitude_Of_Origin",49.0],UNIT["Meter",1.0]]
             """;
+        var context = new ReadContext(new());
 
         Assert.Equal(
-            Crs.Parse("27700", "test").ToDegrees(530_000, 180_000).Lon,
-            Crs.Parse(BritishGrid, "test").ToDegrees(530_000, 180_000).Lon,
+            Crs.Parse("27700", "test", context).ToDegrees(530_000, 180_000).Lon,
+            Crs.Parse(BritishGrid, "test", context).ToDegrees(530_000, 180_000).Lon,
             1e-7
         );
-        Assert.Contains("no known shift", Crs.Parse(BritishGrid.Replace("D_OSGB_1936", "D_Other"), "test").Caveat);
+        Assert.Contains(
+            "no known shift",
+            Crs.Parse(BritishGrid.Replace("D_OSGB_1936", "D_Other"), "test", context).Caveat
+        );
     }
 
     [Fact]

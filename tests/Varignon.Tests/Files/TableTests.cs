@@ -92,7 +92,7 @@ public sealed class TableTests : IDisposable
     public void Numbers_read_back_exactly() => Seeded.Check(3000, chance =>
         {
             double value = Math.Round(chance.Real(-1, 1) * Math.Pow(10, chance.Int(-3, 12)), chance.Int(0, 15));
-            IO.Tables.NumberText.Parse($"{value}", out double read);
+            IO.Cells.NumberText.Parse($"{value}", out double read);
             Assert.Equal(value, read);
         });
 

@@ -11,7 +11,7 @@ public sealed class UntidyFileTests : IDisposable
     [InlineData("t.csv", "id,x,y,weight\na,1,2,5\nb,3,1,7\nTotal,4,3,12\n", "the last row, 'Total'")]
     [InlineData("t.csv", "name,lat,lon\na,1,2\nb,3,1\nGrand Total,4,3\n", "the last row, 'Grand Total'")]
     [InlineData("d.csv --candidates t.csv", "id,x,y\nA,1,2\nB,3,1\nSumme:,4,3\n", "the last row, 'Summe:'")]
-    [InlineData("--matrix t.csv", "id,A,B,Total\na,1,2,3\nb,3,1,4\n", "the last column, 'Total'")]
+    [InlineData("--matrix t.csv", "id,A,B,Total\na,1,2,9\nb,3,1,1\n", "the column 'Total'")]
     public void A_sum_among_the_data_is_warned_of(string inputs, string text, string says) =>
         _work.With("t.csv", text).Run($"solve {inputs} -p 1").Refused(0, says, "If it is a sum");
 

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Varignon.Cli;
 
 namespace Varignon.Tests.Support;
@@ -40,16 +41,18 @@ internal sealed class Workspace : IDisposable
     public Workspace WithFixtures(string folder)
     {
         foreach (string file in Directory.GetFiles(Fixture(folder)))
-            File.Copy(file, Path(System.IO.Path.GetFileName(file)));
+            File.Copy(file, Path(System.IO.Path.GetFileName(file)), overwrite: true);
         return this;
     }
 
     public string Read(string name) => File.ReadAllText(Path(name));
 
-    /// <summary>Runs a command, and asserts that it names no C# member, whatever else it does.</summary>
+    /// <summary>Runs a command, and asserts that it names no C# member. Quotes keep an argument together.</summary>
     public Outcome Run(string arguments, string input = "", CancellationToken interrupt = default)
     {
-        string[] words = arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        IEnumerable<string> words = Regex
+            .Matches(arguments, "([\"'])(.*?)\\1|[^ ]+")
+            .Select(word => word.Groups[2].Success ? word.Groups[2].Value : word.Value);
         using var output = new MemoryStream();
         using var error = new StringWriter();
         var terminal = new Terminal(
@@ -76,7 +79,8 @@ internal sealed class Workspace : IDisposable
             return "@" + Path(argument[1..]);
 
         // An extension begins with a letter, which tells "plan.json" from "0.5".
-        bool isFileName = System.IO.Path.GetExtension(argument) is ['.', >= 'a' and <= 'z', ..];
+        bool isFileName =
+            System.IO.Path.GetExtension(argument) is ['.', >= 'a' and <= 'z', ..] && !argument.Contains('=');
         return isFileName ? Path(argument) : argument;
     }
 }

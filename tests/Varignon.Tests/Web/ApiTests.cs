@@ -22,6 +22,7 @@ public sealed class ApiTests
     [InlineData("\"count\": 2, \"objective\": \"cover\", \"radius\": 20")]
     [InlineData("\"objective\": \"fewest\", \"radius\": 25, \"share\": 0.8")]
     [InlineData("\"objective\": \"fewest\", \"radius\": 25")]
+    [InlineData("\"add\": 2, \"column\": [\"weight=none\", \"load=x\"], \"where\": \"y!=0\", \"crs\": \"none\"")]
     [InlineData("\"command\": \"sweep\", \"count\": [1, 2], \"holdout\": 0.2")]
     public async Task A_job_gives_what_its_command_line_gives(string options)
     {
@@ -36,6 +37,25 @@ public sealed class ApiTests
         string[] members = ["objective", "bound", "sites", "assignments", "warnings", "scenarios"];
         foreach (string name in members)
             Assert.Equal(typed[name]?.ToJsonString(), served[name]?.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_joined_table_and_a_gazetteer_come_with_the_order()
+    {
+        await using Client client = await Client.Start();
+        string orders = InlineFile(
+            "orders.csv",
+            "zone,year,volume\nnorth,2025,9\nnorth,2026,1\nsouth,2026,2\nsouth,2026,3\n"
+        );
+        string zones = InlineFile("zones.csv", "zone,x,y\nnorth,0,10\nsouth,0,0\n");
+        string members = $$"""
+            "join": {{orders}}, "where": ["join.year=2026"], "gazetteer": {{zones}}, "count": 1
+            """;
+
+        JsonNode plan = await client.Result(await client.Submit(Order("zone\nNorth\nSouth\n", members)));
+
+        Oracle.Close(10, (double)plan["objective"]!, 1e-6);
+        Assert.Equal("volume", (string?)plan["reading"]!["columns"]!["demand"]!["weight"]);
     }
 
     [Fact]

@@ -26,8 +26,12 @@ internal sealed class Median : IObjective
     {
         Solution solution = service.Solution;
         var siteCosts = default(Sum);
-        foreach ((int rank, int site) in solution.Open.Index())
-            siteCosts.Add(solution.Table.FixedCosts[site] + model.Cost.OfLoad(service.BySite[rank].Load));
+        for (int rank = 0; rank < solution.Open.Length; rank++)
+        {
+            double fixedCost = solution.Table.FixedCosts[solution.Open[rank]];
+            siteCosts.Add(fixedCost + model.Cost.OfLoad(service.BySite[rank].Load));
+        }
+
         return model.Cost.PerDistance * service.WeightedDistance + siteCosts.Value;
     }
 
