@@ -49,7 +49,7 @@ internal sealed partial class ColumnRoles(Table table, ReadContext context)
             && cell.Length > 0
             && given.Any(name => ColumnNames.Plain(name) == ColumnNames.Plain(cell));
 
-        bool isLikelyData = row.Any(cell => TableHeader.IsData(cell) && !TableHeader.IsYear(cell));
+        bool isLikelyData = row.Any(TableHeader.IsNoHeading);
         return row.Count(cell => IsGiven(cell) || (!isLikelyData && RoleHeadings.IsKnown(cell)));
     }
 

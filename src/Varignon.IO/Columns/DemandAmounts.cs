@@ -67,7 +67,8 @@ internal sealed class DemandAmounts
         {
             if (_roles.IsUsed(column) || ColumnNames.IsCode(header))
                 return false;
-            bool isHinted = ColumnNames.WeightHints.Any(ColumnNames.Plain(header).Contains);
+            bool isHinted =
+                TableHeader.IsYear(header) || ColumnNames.WeightHints.Any(ColumnNames.Plain(header).Contains);
             bool isJoined = column >= table.ColumnsInFile && _weight is null && RoleHeadings.RoleOf(header) is null;
             return (isHinted || isJoined) && table.Sample.IsNumeric(column);
         }

@@ -37,6 +37,9 @@ internal sealed class IdColumn(int column, bool required) : Field(column)
     private byte[] _bytes = new byte[FirstCapacity];
     private int _length;
 
+    /// <summary>The ids that the rows must be among, if a matrix or the like has them.</summary>
+    public IdIndex[] Known { get; init; } = [];
+
     /// <summary>
     /// The ids of the kept rows. Without a column they are null, which numbers the rows from 1. Only where dropped rows
     /// leave gaps are the numbers spelled out, so that the other rows keep theirs.
@@ -52,7 +55,18 @@ internal sealed class IdColumn(int column, bool required) : Field(column)
         _bytes = GC.AllocateUninitializedArray<byte>((int)capacity);
     }
 
-    public override Fault? Read(RowCursor row) => required && row[Column].IsEmpty ? Fault.EmptyCell : null;
+    public override Fault? Read(RowCursor row)
+    {
+        if (!required)
+            return null;
+        if (row[Column].IsEmpty)
+            return Fault.EmptyCell;
+        return Known.Length > 0 && IsNote(row)
+            ? new Fault(
+                $"{Table.Quote(row.Text(Column))} is not among the ids that the distances are given for. Correct it"
+            )
+            : null;
+    }
 
     public override void Keep(RowCursor row)
     {
@@ -91,6 +105,19 @@ internal sealed class IdColumn(int column, bool required) : Field(column)
         int second = hash >> BitIndexWidth;
         int third = (hash * HashMixer) >>> (32 - BitIndexWidth);
         return (1ul << hash) | (1ul << second) | (1ul << third);
+    }
+
+    /// <summary>A sum or a note below the table reads like any other row, but has no distances.</summary>
+    private bool IsNote(RowCursor row)
+    {
+        foreach (IdIndex ids in Known)
+        {
+            if (ids.Match(row.Exact(Column)) != IdIndex.Missing)
+                return false;
+        }
+
+        string text = row.Text(Column);
+        return Totals.IsName(text) || RowFaults.IsSentence(text);
     }
 
     private ComputedList<string> Finish(Table table, ReadContext context)

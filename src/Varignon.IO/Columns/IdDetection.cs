@@ -27,7 +27,7 @@ internal static class IdDetection
                 column = LikeIds(roles);
         }
 
-        return column is { } found ? new IdColumn(roles.Use(ColumnRole.Id, found), required) : null;
+        return column is { } found ? new IdColumn(roles.Use(ColumnRole.Id, found), required) { Known = known } : null;
     }
 
     /// <summary>

@@ -85,8 +85,8 @@ internal sealed class Join
         if (joined.Length == 0)
         {
             _context.Warn(
-                $"No column of {_table.Name} is used. {_table.ListColumns()} Name the weights with "
-                    + $"{ReadProperty.Weight}."
+                $"No column of {_table.Name} is used. It adds {Listed([.. _demand.Header[_demand.ColumnsInFile..]])}. "
+                    + $"Name the weights with {ReadProperty.Weight}."
             );
         }
 

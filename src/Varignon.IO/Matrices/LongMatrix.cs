@@ -14,6 +14,7 @@ internal sealed class LongMatrix : MatrixDraft
     private const int FewestIdsOfPattern = 3;
 
     private readonly CostMatrix _matrix;
+    private readonly string _swappedColumns;
 
     public LongMatrix(InputFile file, string[] columns, ReadContext context)
     {
@@ -30,6 +31,7 @@ internal sealed class LongMatrix : MatrixDraft
                 + $"so they cannot go with {ReadProperty.MatrixColumns}."
         );
 
+        _swappedColumns = $"{columns[1]},{columns[0]},{columns[2]}";
         var wanted = new Wanted(row => ColumnNames.HasAllGiven(row, columns));
         Table table = TableFormats.Open(file, format: null, context, wanted);
         var point = new TextField(table.Column(columns[0], ReadProperty.DemandColumn), required: true, repeats: true);
@@ -43,20 +45,31 @@ internal sealed class LongMatrix : MatrixDraft
         );
 
         var scan = new TableScan(table, context, fields);
-        _matrix = Build(Entries(point.Values, site.Values, scan.Numbers(cost), context), file.Name, Phrase.Empty);
+        _matrix = Build(Entries(point.Values, site.Values, scan.Numbers(cost), context), table.Name, Phrase.Empty);
         string used = string.Join(", ", fields.Select(field => table.QuotedHeader(field.Column)));
-        context.Note($"{Describe(file.Name, _matrix, cost.Units.AreTimes)}{scan.Selection}, in {used}.");
-        if (WarnIfOneWay(file.Name, context))
+        context.Note($"{Describe(table.Name, _matrix, cost.Units.AreTimes)}{scan.Selection}, in {used}.");
+        if (WarnIfOneWay(table.Name, context))
             return;
-        WarnOfLoneId(point.Values, partners: _matrix.Sites.Count, file.Name, context);
-        WarnOfLoneId(site.Values, partners: _matrix.Points.Count, file.Name, context);
+        WarnOfLoneId(point.Values, partners: _matrix.Sites.Count, table.Name, context);
+        WarnOfLoneId(site.Values, partners: _matrix.Points.Count, table.Name, context);
     }
 
     public override IdIndex[] PointIds => [_matrix.Points];
 
     public override IdIndex[] SiteIds(IReadOnlyList<string>? demandIds) => [_matrix.Sites];
 
-    public override CostMatrix Finish(IReadOnlyList<string>? demandIds, IReadOnlyList<string>? siteIds) => _matrix;
+    public override CostMatrix Finish(IReadOnlyList<string>? demandIds, IReadOnlyList<string>? siteIds)
+    {
+        bool HasDemand(IdIndex side) => demandIds!.All(id => side.Match(id) != IdIndex.Missing);
+
+        Require.That(
+            demandIds is null || HasDemand(_matrix.Points) || !HasDemand(_matrix.Sites),
+            ErrorCode.NotFound,
+            $"The demand's ids are in the second of {ReadProperty.MatrixColumns}, which is for the sites. Name the "
+                + $"demand's column first, as in {ReadProperty.MatrixColumns.SetTo(_swappedColumns)}."
+        );
+        return _matrix;
+    }
 
     private static IEnumerable<(string, string, double)> Entries(
         List<string> points,

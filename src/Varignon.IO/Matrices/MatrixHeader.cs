@@ -1,3 +1,4 @@
+using System.Globalization;
 using Varignon.IO.Cells;
 using Varignon.IO.Tables;
 
@@ -11,13 +12,54 @@ internal static class MatrixHeader
     /// <param name="hasIdColumn">Whether its first column has the ids of the rows.</param>
     /// <param name="rules">The rules that it is read by.</param>
     public static Wanted Wanted(bool hasHeader, bool hasIdColumn, ReadingRules rules) =>
-        new(IsFull) { FindHeader = rows => hasHeader ? Header(rows, hasIdColumn, rules) : FirstValues(rows) };
+        new(IsFull) { FindHeader = rows => Find(rows, hasHeader, hasIdColumn, rules) };
+
+    private static TableHeader Find(List<GridRow> rows, bool hasHeader, bool hasIdColumn, ReadingRules rules)
+    {
+        List<GridRow> full = rows.FindAll(row => row.FilledCells > 1);
+        int indent = EmptyColumns(full);
+        if (hasHeader && hasIdColumn && StandsBeforeIds(indent, full))
+            indent++;
+        if (indent > 0 && rules.Apply(Amendment.MatrixMargins))
+        {
+            // A title may stand further left than the table.
+            List<GridRow> inTable = rows.FindAll(row => row.Cells.Length > indent);
+            rows = inTable.ConvertAll(row => row with { Cells = row.Cells[indent..] });
+        }
+        else
+        {
+            indent = 0;
+        }
+
+        TableHeader header = hasHeader ? Header(rows, hasIdColumn, rules) : FirstValues(rows);
+        return header with { Names = [.. Arrays.Filled(indent, ""), .. header.Names], Indent = indent };
+    }
+
+    /// <summary>The columns on the left in which none of these rows has anything.</summary>
+    private static int EmptyColumns(List<GridRow> rows) =>
+        rows.Count == 0 ? 0 : rows.Min(row => Array.FindIndex(row.Cells, cell => cell.Length > 0));
+
+    /// <summary>
+    /// Whether a column without a heading is a data frame's index, or holds one caption for all the rows, and so is not
+    /// that of their ids.
+    /// </summary>
+    private static bool StandsBeforeIds(int column, List<GridRow> rows)
+    {
+        if (rows is not [var header, _, _, ..] || header[column].Length > 0)
+            return false;
+
+        List<GridRow> data = rows[1..];
+        bool isIndex = data.Index().All(row => row.Item[column] == row.Index.ToString(CultureInfo.InvariantCulture));
+        bool isCaption = data.Select(row => row[column]).Where(cell => cell.Length > 0).Distinct().Count() == 1;
+        bool namesFollow = data.TrueForAll(row => row[column + 1].Any(char.IsLetter) && !IsValue(row[column + 1]));
+        return (isIndex || isCaption) && (namesFollow || header[column + 1].Length == 0);
+    }
 
     /// <summary>A title or a comment is no full row. Only the corner cell may be empty.</summary>
     private static bool IsFull(string[] row) =>
         row.Length >= 2 && !row[0].StartsWith(TableHeader.CommentMark) && row.Skip(1).All(cell => cell.Length > 0);
 
-    private static bool IsValue(string cell) =>
+    public static bool IsValue(string cell) =>
         NumberText.IsNumber(cell)
         || CellWords.IsMissing(cell)
         || CellWords.IsDash(cell)

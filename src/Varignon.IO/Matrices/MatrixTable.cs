@@ -16,28 +16,28 @@ internal sealed class MatrixTable
     /// <param name="file">The file.</param>
     /// <param name="hasHeader">Whether its first row has the ids of the columns.</param>
     /// <param name="hasIdColumn">Whether its first column has the ids of the rows.</param>
-    /// <param name="adviceIfNotANumber">Ends the refusal of a cell that holds text.</param>
+    /// <param name="adviceIfText">Ends the refusal of a whole column of text.</param>
     /// <param name="context">How to read it.</param>
-    public MatrixTable(InputFile file, bool hasHeader, bool hasIdColumn, Phrase adviceIfNotANumber, ReadContext context)
+    public MatrixTable(InputFile file, bool hasHeader, bool hasIdColumn, Phrase adviceIfText, ReadContext context)
     {
         _context = context;
         Wanted wanted = MatrixHeader.Wanted(hasHeader, hasIdColumn, context.Rules);
         _table = TableFormats.Open(file, format: null, context, wanted);
         _table.AdvisesSkipping = false;
-        int firstColumn = hasIdColumn ? 1 : 0;
+        int firstColumn = _table.Indent + (hasIdColumn ? 1 : 0);
         CheckHeader(hasHeader, firstColumn);
-        Corner = hasHeader && hasIdColumn ? _table.Header[0] : "";
+        Corner = hasHeader && hasIdColumn ? _table.Header[_table.Indent] : "";
 
         var units = new UnitTally();
         int[] columns = hasHeader
             ? MatrixMargins.ColumnsToRead(_table, firstColumn, context)
             : [.. Enumerable.Range(firstColumn, _table.Header.Length - firstColumn)];
         NumberField FieldOf(int column) =>
-            new(column, Quantity.Distance, context.Rules, adviceIfNotANumber) { Units = units };
+            new(column, Quantity.Distance, context.Rules, AdviceFor(column, adviceIfText)) { Units = units };
 
         NumberField[] fields = Array.ConvertAll(columns, FieldOf);
-        TextField? ids = hasIdColumn ? new TextField(column: 0, required: true) : null;
-        var lengths = new RowLengths();
+        TextField? ids = hasIdColumn ? new TextField(_table.Indent, required: true) : null;
+        var lengths = new RowLengths(ids?.Column, context.Rules);
         var scan = new TableScan(_table, context, [ids, .. fields, lengths]);
 
         var whole = new MatrixGrid(
@@ -52,6 +52,9 @@ internal sealed class MatrixTable
         Grid = Mirrored(grid) ?? Checked(grid, lengths.FirstShorter(keptRows, cells: columns[keptColumns[^1]] + 1));
     }
 
+    /// <summary>What messages call it: the file, and the sheet if it has any.</summary>
+    public string Name => _table.Name;
+
     public MatrixGrid Grid { get; }
 
     /// <summary>The cell above the ids of the rows; empty if there is none.</summary>
@@ -62,6 +65,11 @@ internal sealed class MatrixTable
 
     /// <inheritdoc cref="TableScan.Selection"/>
     public Phrase Selection { get; }
+
+    private Phrase AdviceFor(int column, Phrase adviceIfText) =>
+        _table.Sample[column].Exists(MatrixHeader.IsValue)
+            ? " For a pair that is unreachable, leave the cell empty or write inf."
+            : adviceIfText;
 
     private void CheckHeader(bool hasHeader, int firstColumn)
     {
@@ -81,7 +89,7 @@ internal sealed class MatrixTable
             );
         }
 
-        if (hasHeader && firstColumn > 0 && NumberText.IsNumber(_table.Header[0]))
+        if (hasHeader && firstColumn > _table.Indent && NumberText.IsNumber(_table.Header[_table.Indent]))
         {
             _context.Warn(
                 $"{_table.Name}: the first row and the first column were read as ids. "
@@ -134,13 +142,19 @@ internal sealed class MatrixTable
         return grid;
     }
 
-    /// <summary>Notes where each row stands, and how many cells it has.</summary>
-    private sealed class RowLengths() : Field(column: -1)
+    /// <summary>Notes where each row stands, and how many cells it has. A sentence by itself is no row.</summary>
+    private sealed class RowLengths(int? idColumn, ReadingRules rules) : Field(column: -1)
     {
         private readonly List<int> _lines = [];
         private readonly List<int> _cells = [];
 
-        public override Fault? Read(RowCursor row) => null;
+        public override Fault? Read(RowCursor row)
+        {
+            bool isSentence = idColumn is { } id && row.Width() == id + 1 && RowFaults.IsSentence(row.Text(id));
+            return isSentence && rules.Apply(Amendment.Remarks)
+                ? new Fault("the row has no distances. Fill them in, or delete it if it is a note")
+                : null;
+        }
 
         public override void Keep(RowCursor row)
         {

@@ -21,7 +21,6 @@ internal sealed class WideMatrix : MatrixDraft
     public WideMatrix(InputFile file, ReadContext context)
     {
         MatrixIds ids = context.Options.MatrixIds ?? MatrixIds.Both;
-        _name = file.Name;
         _context = context;
         _hasPointIds = ids is MatrixIds.Both or MatrixIds.Demand;
         _hasSiteIds = ids is MatrixIds.Both or MatrixIds.Sites;
@@ -32,6 +31,7 @@ internal sealed class WideMatrix : MatrixDraft
             _given == MatrixRows.Sites ? (_hasSiteIds, _hasPointIds) : (_hasPointIds, _hasSiteIds);
         Phrase advice = $" The ids of the rows belong in the first column.{LongFormAdvice}";
         _table = new MatrixTable(file, hasHeader, hasIdColumn, advice, context);
+        _name = _table.Name;
         _rowIds = new IdIndex(_table.Grid.RowIds);
         _columnIds = new IdIndex(_table.Grid.ColumnIds);
     }

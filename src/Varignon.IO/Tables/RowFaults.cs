@@ -21,6 +21,8 @@ internal sealed class RowFaults(Table table, ReadContext context)
     private int _skipped;
     private CellExample? _firstRemark;
 
+    public static bool IsSentence(string text) => text.Contains(':') || text.Split(' ').Length >= FewestWordsOfSentence;
+
     /// <summary>The fault of a row that has more cells than the table has columns, unless they are a remark.</summary>
     public Fault? OfWidth(RowCursor row) => row.Cells > _columns ? OfSurplusCells(row.InFile) : null;
 
@@ -122,7 +124,7 @@ internal sealed class RowFaults(Table table, ReadContext context)
 
         var start = CellExample.At(row, filled[0]);
         bool isSetApart = _footnotes.Count > 0 || row.Line > lastGoodLine + 1;
-        bool isSentence = start.Text.Contains(':') || start.Text.Split(' ').Length >= FewestWordsOfSentence;
+        bool isSentence = IsSentence(start.Text);
         bool isNote = filled.Length == 1 && _columns > 1 && start.Text.Any(char.IsLetter) && (isSetApart || isSentence);
         return isNote || Totals.IsName(start.Text) ? start : null;
     }

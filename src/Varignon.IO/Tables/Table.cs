@@ -49,6 +49,7 @@ internal sealed class Table
         ColumnsInFile = Header.Length;
         HasHeader = header.IsInFile;
         Fit = header.Fit;
+        Indent = header.Indent;
         _open = open;
         _rowsBeforeData = header.RowsBeforeData;
         _rules = rules;
@@ -64,6 +65,9 @@ internal sealed class Table
     public int ColumnsInFile { get; }
 
     public bool HasHeader { get; }
+
+    /// <inheritdoc cref="TableHeader.Indent"/>
+    public int Indent { get; }
 
     /// <summary>Whether its header is the kind that was looked for.</summary>
     public HeaderFit Fit { get; }

@@ -31,6 +31,9 @@ internal sealed record TableHeader(string[] Names, int RowsBeforeData, bool IsIn
     /// <summary>A header that is known only by some of its headings is among so many first rows.</summary>
     private const int RowsAboveLikelyHeader = 12;
 
+    /// <summary>How many columns on the left are no part of the table.</summary>
+    public int Indent { get; init; }
+
     /// <summary>For a header of two rows, the cells of the lower one, by which columns can be named too.</summary>
     public string[]? LowerNames { get; init; }
 
@@ -79,6 +82,15 @@ internal sealed record TableHeader(string[] Names, int RowsBeforeData, bool IsIn
         || ShapeField.IsShape(cell)
         || AngleText.Parse(cell) is not null
         || PairField.Parse(cell) is not null;
+
+    /// <summary>
+    /// Data that no header would hold. A year is none, and W1 is a warehouse far more often than an angle.
+    /// </summary>
+    public static bool IsNoHeading(string cell)
+    {
+        bool isLikeId = cell is [>= 'A' and <= 'z', ..] && cell.All(char.IsAsciiLetterOrDigit);
+        return IsData(cell) && !IsYear(cell) && !isLikeId;
+    }
 
     /// <summary>A number that may well be a heading.</summary>
     public static bool IsYear(string cell) =>

@@ -33,7 +33,7 @@ internal static class TwoRowHeader
     /// </summary>
     private static bool IsUpperRow(GridRow upper, GridRow lower)
     {
-        if (upper.IsComment || upper.Cells.Any(cell => TableHeader.IsData(cell) && !TableHeader.IsYear(cell)))
+        if (upper.IsComment || upper.Cells.Any(TableHeader.IsNoHeading))
             return false;
 
         bool hasGaps = upper.FilledCells < upper.Cells.Length;

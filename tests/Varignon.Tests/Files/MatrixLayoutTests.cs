@@ -20,6 +20,42 @@ public sealed class MatrixLayoutTests : IDisposable
         Assert.Contains(warning, outcome.Json["warnings"]!.AsArray().Single()!.ToString());
     }
 
+    [Theory]
+    [InlineData("Distances\n,,A,B,C\n,P,1,2,3\n,Q,9,9,1\n")]
+    [InlineData(",,,\n,Miles,,\n,Customer,P,Q\n,A,1,9\n,B,2,9\n,C,3,1\n")]
+    [InlineData(",,Customer,,\n,,A,B,C\nDepot,P,1,2,3\n,Q,9,9,1\n")]
+    [InlineData(",name,P,Q\nA,Aachen,1,9\nB,Berlin,2,9\nC,Celle,3,1\n")]
+    [InlineData(",depot,A,B,C\n0,P,1,2,3\n1,Q,9,9,1\n")]
+    public void A_matrix_need_not_begin_in_the_first_column(string matrix) =>
+        Assert.Equal(1660, _work.With("m.csv", matrix).Run("solve d.csv --matrix m.csv -p 1 --json").Objective);
+
+    [Fact]
+    public void Sums_and_notes_below_lists_of_ids_are_left_out()
+    {
+        _work.With("d.csv", "id,weight\nA,1\nB,2\nTotal,3\n").With("s.csv", "id,cost\nP,10\n\nSource: finance\n");
+        _work.With("m.csv", ",P\nA,5\nB,7\nNote: by road\n");
+
+        Assert.Equal(29, _work.Run("solve d.csv --matrix m.csv --candidates s.csv --json").Objective);
+    }
+
+    [Fact]
+    public void One_table_can_hold_the_demand_and_its_distances()
+    {
+        _work.With("m.csv", "Customer,Demand,W1,W2\nA,10,1,5\nB,200,6,2\n");
+
+        Assert.Equal(450, _work.Run("solve m.csv --matrix m.csv -p 1 --json").Objective);
+    }
+
+    [Fact]
+    public void The_columns_of_a_long_matrix_in_the_wrong_order_are_named_in_the_right_one()
+    {
+        _work.With("m.csv", "from,to,km\nP,A,1\nP,B,2\nP,C,3\n");
+
+        _work
+            .Run("solve d.csv --matrix m.csv --matrix-columns from,to,km -p 1")
+            .Refused(2, "--matrix-columns to,from,km");
+    }
+
     [Fact]
     public void Every_layout_of_a_matrix_gives_the_best_site() => Seeded.Check(200, chance =>
         {
