@@ -1,3 +1,4 @@
+using System.Globalization;
 using Varignon.IO.Geography;
 using Varignon.IO.Tables;
 
@@ -85,7 +86,9 @@ internal static class PlaceWarnings
     private static bool IsFar(double distance, double reach, bool isGeographic) =>
         isGeographic ? distance > StrayFactor * reach && distance > reach + Nearby : distance > PlaneFactor * reach;
 
-    private static string Figure(double distance) => Advice.AtLeast(distance < 100 ? distance : Math.Ceiling(distance));
+    /// <summary>The distances are rough, so three digits will do.</summary>
+    private static string Figure(double distance) =>
+        distance.ToString(distance < 100 ? "G3" : "N0", CultureInfo.InvariantCulture);
 
     /// <summary>
     /// The places farthest from the middle, the farthest first. Those at 0,0 have a warning of their own.

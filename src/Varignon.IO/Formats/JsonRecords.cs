@@ -4,8 +4,8 @@ using Varignon.IO.Tables;
 namespace Varignon.IO.Formats;
 
 /// <summary>
-/// JSON as a table: GeoJSON, a list of records or of rows, an object that holds such lists, or JSON Lines. A member of
-/// a nested object is a column such as address.city.
+/// JSON as a table: GeoJSON, a list of records or of rows, an object that holds such lists, a data frame, or JSON
+/// Lines. A member of a nested object is a column such as address.city.
 /// </summary>
 internal static class JsonRecords
 {
@@ -24,12 +24,16 @@ internal static class JsonRecords
         if (values is [var root] && (isCalledGeoJson || IsGeoJson(root)))
             return GeoJson.Open(root, file, context, wanted);
 
+        bool mayBeFrame = values is [{ ValueKind: JsonValueKind.Object }] && file.Part is null;
+        if (mayBeFrame && JsonFrames.RowsOf(values[0], file, wanted) is { } rows)
+            return Grid(rows, file, context, wanted);
+
         JsonElement[] records = RecordsIn(values, file, wanted);
         Require.That(records.Length > 0, ErrorCode.UnreadableInput, $"{file.Name} has no records; add one per item.");
         if (records.All(IsGeoJson))
             return GeoJson.Open(records, file, context);
         if (records.All(record => record.ValueKind == JsonValueKind.Array))
-            return Grid(records, file, context, wanted);
+            return Grid(Array.ConvertAll(records, row => JsonText.CellsOf(row, file)), file, context, wanted);
 
         int other = Array.FindIndex(records, record => record.ValueKind != JsonValueKind.Object);
         const string Example = """{"lat": 48.14, "lon": 11.58}""";
@@ -75,11 +79,8 @@ internal static class JsonRecords
         return values is [{ ValueKind: JsonValueKind.Array } list] ? [.. list.EnumerateArray()] : values;
     }
 
-    private static Table Grid(JsonElement[] rows, InputFile file, ReadContext context, Wanted wanted)
+    private static Table Grid(object?[][] cells, InputFile file, ReadContext context, Wanted wanted)
     {
-        object?[][] cells = Array.ConvertAll(rows, row =>
-            row.EnumerateArray().Select(cell => JsonText.CellOf(cell, file)).ToArray()
-        );
         object? Cell(int row, int column) => cells[row].ElementAtOrDefault(column);
 
         int columns = cells.Max(row => row.Length);

@@ -46,6 +46,9 @@ internal static class JsonText
             _ => value.Value.GetRawText(),
         };
 
+    public static object?[] CellsOf(JsonElement list, InputFile file) =>
+        [.. list.EnumerateArray().Select(cell => CellOf(cell, file))];
+
     /// <summary>The one value of a file, or the many of JSON Lines.</summary>
     public static JsonElement[] ParseAll(InputFile file, ReadContext context)
     {

@@ -140,6 +140,13 @@ internal sealed class InputOptions
             );
         }
 
+        if (target.TrimEnd() is [.., '<' or '>'])
+            throw Invalid(
+                Settings.Where,
+                item,
+                "it compares only by = and !=, so list the values, as in year=2025,2026"
+            );
+
         (Setting input, string column) = Split(target, '.');
         var filter = new RowFilter(column.TrimEnd('!').Trim(), values.Split(',')) { Excludes = column.EndsWith('!') };
         ItemsOf(input, Settings.Where, item).Filters.Add(filter);

@@ -12,6 +12,10 @@ public sealed class ColumnRoleTests : IDisposable
 
     public void Dispose() => _work.Dispose();
 
+    [Fact]
+    public void A_filter_by_order_is_not_taken_for_one_by_value() =>
+        _work.Run("solve d.csv -p 1 --where x>=10").Refused(2, "only by = and !=");
+
     [Theory]
     [InlineData("FIXED_COST", "cost")]
     [InlineData("fixedCost", "cost")]

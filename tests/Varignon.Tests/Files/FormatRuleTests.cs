@@ -183,6 +183,19 @@ public sealed class FormatRuleTests : IDisposable
             Assert.Equal(81 - 49 + 25 - 1 + 9 - 1, mended.Area);
         });
 
+    [Theory]
+    [InlineData("""{"name": {"0": "a", "1": "b"}, "lat": {"0": 1, "1": 3}, "lon": {"1": 4, "0": 2}}""")]
+    [InlineData("""{"name": ["a", "b"], "lat": [1, 3], "lon": [2, 4]}""")]
+    [InlineData("""{"columns": ["name", "lat", "lon"], "index": [0, 1], "data": [["a", 1, 2], ["b", 3, 4]]}""")]
+    [InlineData("""{"a": {"lat": 1, "lon": 2}, "b": {"lon": 4, "lat": 3}}""")]
+    public void A_data_frame_in_json_is_a_table(string json)
+    {
+        Demand demand = DemandFile.Read(_work.With("d.json", json).Path("d.json"));
+
+        Assert.Equal(["a", "b"], demand.Ids);
+        Assert.Equal([1, 2, 3, 4], demand.Places![0].Concat(demand.Places[1]));
+    }
+
     [Fact]
     public void An_arc_is_not_called_damage()
     {
