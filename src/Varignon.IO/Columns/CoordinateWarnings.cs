@@ -61,8 +61,14 @@ internal static class CoordinateWarnings
     /// <summary>Warns of rows at 0,0 that lie apart from all others, as a failed geocoding leaves them.</summary>
     public static void WarnOfZeros(double[] x, double[] y, TableScan scan, ReadContext context)
     {
-        int[] zeros = Arrays.Where(x.Length, row => x[row] == 0 && y[row] == 0);
-        if (zeros.Length == 0 || zeros.Length == x.Length)
+        List<int> zeros = [];
+        for (int row = 0; row < x.Length; row++)
+        {
+            if (x[row] == 0 && y[row] == 0)
+                zeros.Add(row);
+        }
+
+        if (zeros.Count == 0 || zeros.Count == x.Length)
             return;
 
         bool IsNearOrigin(int row) => double.Hypot(x[row], y[row]) is > 0 and <= NearOriginDistance;
@@ -70,7 +76,7 @@ internal static class CoordinateWarnings
             return;
 
         context.Warn(
-            $"{scan.Table.Name}: {zeros.Length:N0} {(zeros.Length == 1 ? "row is" : "rows are")} at 0,0, "
+            $"{scan.Table.Name}: {zeros.Count:N0} {(zeros.Count == 1 ? "row is" : "rows are")} at 0,0, "
                 + $"the first at {scan.Table.LineWord} {scan.LineOf(zeros[0])}. "
                 + $"That often means an address was not found; if so, correct or remove it."
         );

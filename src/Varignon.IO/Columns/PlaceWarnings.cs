@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Varignon.IO.Geography;
 using Varignon.IO.Tables;
 
@@ -156,6 +157,7 @@ internal static class PlaceWarnings
 
         public double To(double first, double second) => Math.Sqrt(SquaredTo(first, second));
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double SquaredTo(double first, double second)
         {
             double across = Math.Abs(second - _second);

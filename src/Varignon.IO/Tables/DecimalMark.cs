@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Varignon.IO.Cells;
 
 namespace Varignon.IO.Tables;
@@ -29,6 +30,7 @@ internal sealed class DecimalMark(int column)
         return someShowComma == someShowPoint ? null : someShowComma;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(RowCursor row, Spelling spelling) => _examples[(int)spelling] ??= CellExample.At(row, column);
 
     /// <summary>Whether the mark is a comma.</summary>

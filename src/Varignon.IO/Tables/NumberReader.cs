@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Varignon.IO.Cells;
 using Varignon.IO.Geography;
 
@@ -34,6 +35,7 @@ internal sealed class NumberReader(int column, Quantity quantity, ReadingRules r
     private bool MayBeTime => quantity is Quantity.Length or Quantity.Distance or Quantity.SignedLength;
 
     /// <summary>Reads the current row's cell. Returns what is wrong with it, or null.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Fault? Read(RowCursor row)
     {
         Unit = null;
@@ -50,6 +52,7 @@ internal sealed class NumberReader(int column, Quantity quantity, ReadingRules r
         return Spelling == Spelling.Invalid ? ReadOtherText(row) : CheckRange(row);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Fault? CheckRange(RowCursor row)
     {
         bool isInRange = quantity switch

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Varignon.IO.Cells;
 
 namespace Varignon.IO.Tables;
@@ -24,6 +25,7 @@ internal sealed class RowFaults(Table table, ReadContext context)
     public static bool IsSentence(string text) => text.Contains(':') || text.Split(' ').Length >= FewestWordsOfSentence;
 
     /// <summary>The fault of a row that has more cells than the table has columns, unless they are a remark.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Fault? OfWidth(RowCursor row) => row.Cells > _columns ? OfSurplusCells(row.InFile) : null;
 
     /// <summary>Takes a row that cannot be read.</summary>
@@ -46,11 +48,8 @@ internal sealed class RowFaults(Table table, ReadContext context)
     /// <summary>Notes that the data goes on, so that what looked like footnotes were faulty rows.</summary>
     public void NoteGoodRow()
     {
-        if (_footnotes.Count == 0)
-            return;
-        foreach ((Fault fault, _) in _footnotes)
-            SkipOrRefuse(fault);
-        _footnotes.Clear();
+        if (_footnotes.Count > 0)
+            FaultFootnotes();
     }
 
     /// <summary>After the last row, warns of what was left out, and refuses a table of which nothing is left.</summary>
@@ -127,6 +126,13 @@ internal sealed class RowFaults(Table table, ReadContext context)
         bool isSentence = IsSentence(start.Text);
         bool isNote = filled.Length == 1 && _columns > 1 && start.Text.Any(char.IsLetter) && (isSetApart || isSentence);
         return isNote || Totals.IsName(start.Text) ? start : null;
+    }
+
+    private void FaultFootnotes()
+    {
+        foreach ((Fault fault, _) in _footnotes)
+            SkipOrRefuse(fault);
+        _footnotes.Clear();
     }
 
     private void SkipOrRefuse(Fault fault)

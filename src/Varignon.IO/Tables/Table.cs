@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Varignon.IO.Cells;
 using Varignon.IO.Columns;
 using Varignon.IO.Joins;
@@ -144,6 +145,7 @@ internal sealed class Table
     }
 
     /// <summary>Whether a row passes the <see cref="Filter"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Selects(RowCursor row) => Filter is null || Filter.Selects(row);
 
     /// <summary>Moves to the next row that is neither empty nor a comment. Returns false at the end.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Varignon.IO.Cells;
 
 namespace Varignon.IO.Tables;
@@ -23,6 +24,7 @@ internal sealed class UnitTally
     public bool AreTimes => _unit == NumberReader.Time;
 
     /// <summary>Notes the cell that the reader has just read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(RowCursor row, int column, NumberReader reader)
     {
         if (reader.Unit is not null)
