@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Varignon;
 
 /// <summary>
@@ -73,7 +75,8 @@ internal sealed class IdIndex
         throw new InvalidInputException(
             ErrorCode.NotFound,
             $"The id '{ids[first]}' of {of}{likeOthers} is not among {among}{example}. "
-                + $"Ids must match, but for letter case and leading zeros; {Remedy.ChooseIdColumn}."
+                + $"Ids must match, but for letter case and leading zeros; "
+                + $"{Remedy.ChooseIdColumn}.{AccentAdvice(ids[first])}"
         );
     }
 
@@ -83,6 +86,20 @@ internal sealed class IdIndex
         ReadOnlySpan<char> trimmed = id.Trim();
         ReadOnlySpan<char> stem = trimmed.TrimStart('0');
         return stem.IsEmpty && !trimmed.IsEmpty ? "0" : stem;
+    }
+
+    /// <summary>
+    /// A further sentence for ids that may look the same and differ in how their accents are stored. They cannot be
+    /// brought to one form here, as the command line runs without culture data.
+    /// </summary>
+    private string AccentAdvice(string id)
+    {
+        static bool HasSeparateAccent(string text) => text.AsSpan().ContainsAnyInRange('\u0300', '\u036F');
+
+        bool mayDiffer = !Ascii.IsValid(id) && HasSeparateAccent(id) != _ids.Exists(HasSeparateAccent);
+        return mayDiffer
+            ? " One list stores its accents as characters of their own; save both in one Unicode form, such as NFC."
+            : "";
     }
 
     private Dictionary<string, int> IndexStems()

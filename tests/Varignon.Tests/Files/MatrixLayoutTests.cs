@@ -39,6 +39,14 @@ public sealed class MatrixLayoutTests : IDisposable
     }
 
     [Fact]
+    public void Ids_that_differ_only_in_how_an_accent_is_stored_are_refused_for_that()
+    {
+        _work.With("d.csv", "id,weight\nD\u00FCren,1\n").With("m.csv", ",P,Q\nDu\u0308ren,5,6\n");
+
+        _work.Run("solve d.csv --matrix m.csv -p 1").Refused(2, "stores its accents");
+    }
+
+    [Fact]
     public void One_table_can_hold_the_demand_and_its_distances()
     {
         _work.With("m.csv", "Customer,Demand,W1,W2\nA,10,1,5\nB,200,6,2\n");
