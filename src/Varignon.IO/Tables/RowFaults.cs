@@ -22,7 +22,11 @@ internal sealed class RowFaults(Table table, ReadContext context)
     private int _skipped;
     private CellExample? _firstRemark;
 
-    public static bool IsSentence(string text) => text.Contains(':') || text.Split(' ').Length >= FewestWordsOfSentence;
+    /// <summary>A colon counts as in "Source: finance", and not as in an id such as node:12.</summary>
+    public static bool IsSentence(string text) =>
+        text.Contains(": ", StringComparison.Ordinal)
+        || text.EndsWith(':')
+        || text.Split(' ').Length >= FewestWordsOfSentence;
 
     /// <summary>The fault of a row that has more cells than the table has columns, unless they are a remark.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

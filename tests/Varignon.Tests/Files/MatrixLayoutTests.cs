@@ -47,6 +47,14 @@ public sealed class MatrixLayoutTests : IDisposable
     }
 
     [Fact]
+    public void An_id_with_a_colon_is_no_note()
+    {
+        _work.With("m.csv", "id,A,B,C\nnode:1,,,\nnode:2,1,2,3\n");
+
+        Assert.Equal(1660, _work.Run("solve d.csv --matrix m.csv -p 1 --json").Objective);
+    }
+
+    [Fact]
     public void One_table_can_hold_the_demand_and_its_distances()
     {
         _work.With("m.csv", "Customer,Demand,W1,W2\nA,10,1,5\nB,200,6,2\n");
