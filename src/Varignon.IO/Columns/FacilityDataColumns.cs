@@ -66,9 +66,9 @@ internal sealed class FacilityDataColumns(ColumnRoles roles)
             return;
 
         ReadContext context = roles.Context;
-        string names = string.Join(", ", unused.Take(MostNamed).Select(Table.Quote));
+
         context.Warn(
-            $"{table.Name}: the numbers in {names}{(unused.Length > MostNamed ? " and more" : "")} were not used. "
+            $"{table.Name}: the numbers in {Table.QuoteSome(unused, MostNamed)} were not used. "
                 + $"If one is a site's cost or capacity, name it with {context.ColumnSetting(ColumnRole.Cost)} "
                 + $"or {context.ColumnSetting(ColumnRole.Capacity)}."
         );

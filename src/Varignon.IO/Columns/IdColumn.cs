@@ -141,7 +141,7 @@ internal sealed class IdColumn(int column, bool required) : Field(column)
             );
         }
 
-        Totals.WarnIfLast(ids, line: "row", table, context);
+        Totals.WarnIfLast(ids, table, context);
         return ids;
     }
 

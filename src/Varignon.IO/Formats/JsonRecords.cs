@@ -79,16 +79,8 @@ internal static class JsonRecords
         return values is [{ ValueKind: JsonValueKind.Array } list] ? [.. list.EnumerateArray()] : values;
     }
 
-    private static Table Grid(object?[][] cells, InputFile file, ReadContext context, Wanted wanted)
-    {
-        object? Cell(int row, int column) => cells[row].ElementAtOrDefault(column);
-
-        int columns = cells.Max(row => row.Length);
-        return new Table(file.Name, () => new StoredRows(cells.Length, columns, Cell), wanted, context.Rules)
-        {
-            LineWord = "row",
-        };
-    }
+    private static Table Grid(object?[][] cells, InputFile file, ReadContext context, Wanted wanted) =>
+        new(file.Name, StoredRows.Opener(cells), wanted, context.Rules) { LineWord = "row" };
 
     private static Table Columns(JsonElement[] records, InputFile file, ReadContext context)
     {

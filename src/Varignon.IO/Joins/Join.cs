@@ -99,8 +99,7 @@ internal sealed class Join
         }
     }
 
-    private static string Listed(List<string> keys) =>
-        string.Join(", ", keys.Take(MostNamed).Select(Table.Quote)) + (keys.Count > MostNamed ? " and more" : "");
+    private static string Listed(List<string> keys) => Table.QuoteSome(keys, MostNamed);
 
     private string NameOf(int column)
     {

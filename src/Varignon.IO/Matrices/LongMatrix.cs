@@ -50,8 +50,8 @@ internal sealed class LongMatrix : MatrixDraft
         context.Note($"{Describe(table.Name, _matrix, cost.Units.AreTimes)}{scan.Selection}, in {used}.");
         if (WarnIfOneWay(table.Name, context))
             return;
-        WarnOfLoneId(point.Values, partners: _matrix.Sites.Count, table.Name, context);
-        WarnOfLoneId(site.Values, partners: _matrix.Points.Count, table.Name, context);
+        WarnOfLoneId(point.Values, distinct: _matrix.Points.Count, partners: _matrix.Sites.Count, table.Name, context);
+        WarnOfLoneId(site.Values, distinct: _matrix.Sites.Count, partners: _matrix.Points.Count, table.Name, context);
     }
 
     public override IdIndex[] PointIds => [_matrix.Points];
@@ -89,11 +89,14 @@ internal sealed class LongMatrix : MatrixDraft
     /// Warns of an id that occurs once in a list that has most pairs. It is likely to be another id misspelt, which
     /// leaves that one's pair unreachable.
     /// </summary>
-    private static void WarnOfLoneId(List<string> ids, int partners, string name, ReadContext context)
+    private static void WarnOfLoneId(List<string> ids, int distinct, int partners, string name, ReadContext context)
     {
+        bool hasMostPairs = partners >= FewestIdsOfPattern && 2L * ids.Count > (long)distinct * partners;
+        if (!hasMostPairs)
+            return;
+
         var counts = new Dictionary<string, int>(ids.CountBy(id => id));
-        bool hasMostPairs = partners >= FewestIdsOfPattern && 2L * ids.Count > (long)counts.Count * partners;
-        if (hasMostPairs && ids.Find(id => counts[id] == 1) is { } lone)
+        if (ids.Find(id => counts[id] == 1) is { } lone)
         {
             context.Warn(
                 $"{name}: {Table.Quote(lone)} is in one pair only, though most pairs are listed. If it is another id "

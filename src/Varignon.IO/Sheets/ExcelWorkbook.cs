@@ -21,8 +21,6 @@ internal sealed class ExcelWorkbook : Workbook
     private ExcelWorkbook(IExcelDataReader reader, InputFile file, ReadContext context)
         : base(file, context) => _reader = reader;
 
-    private bool IsZipped => File.Content.AsSpan().StartsWith("PK"u8);
-
     /// <summary>Whether the bytes start as a workbook of Excel 2003 or earlier does.</summary>
     public static bool IsXls(ReadOnlySpan<byte> bytes)
     {
@@ -34,8 +32,8 @@ internal sealed class ExcelWorkbook : Workbook
     public static Table Open(InputFile file, ReadContext context, Wanted wanted) =>
         file.Parse("an Excel workbook", () =>
         {
-            // The library unpacks whatever starts with these two letters, so the limits are checked first.
-            if (file.Content.AsSpan().StartsWith("PK"u8))
+            // The limits are checked before the library unpacks anything.
+            if (IsZipped(file))
                 Archive.OpenWithinLimits(file).Dispose();
 
             using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(file.Content));
@@ -61,7 +59,7 @@ internal sealed class ExcelWorkbook : Workbook
         var cells = new SheetCells(Context.Rules) { Rows = ReadRows(MostRows, ShownValue) };
 
         // The library gives an error, and a formula without a value, as an empty cell.
-        if (IsZipped)
+        if (IsZipped(File))
             XlsxFlaws.Mark(File, sheet, cells, Context);
         else
             XlsFlaws.Mark(File.Content, index, cells);
@@ -69,6 +67,9 @@ internal sealed class ExcelWorkbook : Workbook
             cells.Merge(range.FromRow, range.ToRow, range.FromColumn);
         return cells;
     }
+
+    /// <summary>The library unpacks whatever starts with these two letters.</summary>
+    private static bool IsZipped(InputFile file) => file.Content.AsSpan().StartsWith("PK"u8);
 
     /// <summary>A time of day is stored as a moment of day 0.</summary>
     private static TimeSpan SinceDayZero(DateTime moment) =>

@@ -125,15 +125,6 @@ internal abstract class Workbook(InputFile file, ReadContext context)
         }
     }
 
-    private Table TableOf(string name, List<object?[]> rows, Wanted wanted, bool hasFlaws)
-    {
-        object? Cell(int row, int column) => column < rows[row].Length ? rows[row][column] : null;
-
-        int columns = rows.Max(row => row.Length);
-        return new Table(name, () => new StoredRows(rows.Count, columns, Cell), wanted, context.Rules)
-        {
-            LineWord = "row",
-            HasFlawedCells = hasFlaws,
-        };
-    }
+    private Table TableOf(string name, List<object?[]> rows, Wanted wanted, bool hasFlaws) =>
+        new(name, StoredRows.Opener(rows), wanted, context.Rules) { LineWord = "row", HasFlawedCells = hasFlaws };
 }

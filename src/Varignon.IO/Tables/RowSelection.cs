@@ -82,9 +82,7 @@ internal sealed class RowSelection
                 values.Add(value);
         }
 
-        string listed = string.Join(", ", values.Take(MostValuesListed).Select(Table.Quote));
-        string more = values.Count > MostValuesListed ? " and more" : "";
-        return $"Its column {_table.QuotedHeader(column)} has {listed}{more}.";
+        return $"Its column {_table.QuotedHeader(column)} has {Table.QuoteSome(values, MostValuesListed)}.";
     }
 
     private sealed class Test(int column, RowFilter filter)

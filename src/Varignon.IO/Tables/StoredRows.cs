@@ -53,6 +53,15 @@ internal sealed class StoredRows(
             _ => null,
         };
 
+    /// <summary>Opens cursors over rows that may differ in length.</summary>
+    public static Func<RowCursor> Opener(IReadOnlyList<object?[]> grid)
+    {
+        object? CellAt(int row, int column) => column < grid[row].Length ? grid[row][column] : null;
+
+        int widest = grid.Max(row => row.Length);
+        return () => new StoredRows(grid.Count, widest, CellAt);
+    }
+
     public override Fault? Flaw(int column) => (Value(column) as FlawedCell)?.Fault;
 
     public override string Text(int column) =>

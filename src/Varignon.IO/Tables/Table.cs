@@ -144,6 +144,12 @@ internal sealed class Table
         _sample = null;
     }
 
+    /// <summary>
+    /// Some texts in quotes, with commas between them, and "and more" in place of any beyond the most.
+    /// </summary>
+    public static string QuoteSome(IReadOnlyCollection<string> texts, int most) =>
+        string.Join(", ", texts.Take(most).Select(Quote)) + (texts.Count > most ? " and more" : "");
+
     /// <summary>Whether a row passes the <see cref="Filter"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Selects(RowCursor row) => Filter is null || Filter.Selects(row);
